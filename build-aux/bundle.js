@@ -1,0 +1,50 @@
+// Builds main.js and resources.gresource. Usage: bundle.js OUTDIR VERSION GLIB_COMPILE_RESOURCES
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+
+import { buildSync } from 'esbuild';
+
+import { GJS_OPTIONS, ROOT } from './project.js';
+
+const [outdir, version, compileResources] = process.argv.slice(2);
+
+const filesIn = (folder, ending) =>
+  readdirSync(join(ROOT, folder), { recursive: true })
+    .filter((name) => name.endsWith(ending))
+    .sort();
+
+buildSync({
+  ...GJS_OPTIONS,
+  entryPoints: [join(ROOT, 'src/main.ts')],
+  outfile: resolve(outdir, 'main.js'),
+  define: { VERSION: JSON.stringify(version) },
+});
+
+// Each part keeps its style beside its code; libadwaita loads one style.css.
+const styles = filesIn('src', '.css').map((name) => readFileSync(join(ROOT, 'src', name), 'utf8'));
+writeFileSync(join(outdir, 'style.css'), styles.join('\n'));
+
+const file = (alias, path) => `<file alias="${alias}">${path}</file>`;
+const files = [
+  file('style.css', 'style.css'),
+  ...filesIn('src', '.ui').map((name) => file(name, `src/${name}`)),
+  ...filesIn('data', '.svg').map((name) =>
+    file(`icons/scalable/actions/${basename(name)}`, `data/${name}`),
+  ),
+];
+const list = join(outdir, 'resources.xml');
+writeFileSync(
+  list,
+  `<gresources><gresource prefix="/com/example/FileTree">${files.join('')}</gresource></gresources>`,
+);
+execFileSync(
+  compileResources,
+  [
+    `--sourcedir=${outdir}`,
+    `--sourcedir=${ROOT}`,
+    `--target=${join(outdir, 'resources.gresource')}`,
+    list,
+  ],
+  { stdio: 'inherit' },
+);

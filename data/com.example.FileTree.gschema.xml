@@ -1,0 +1,65 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<schemalist gettext-domain="file-tree">
+  <schema id="com.example.FileTree" path="/com/example/FileTree/">
+    <key name="settings-version" type="u">
+      <default>1</default>
+      <summary>Version of the format of these settings</summary>
+    </key>
+    <key name="window-size" type="(ii)">
+      <default>(900, 640)</default>
+      <summary>Width and height of a new window</summary>
+    </key>
+    <key name="window-maximized" type="b">
+      <default>false</default>
+      <summary>Whether a new window is maximized</summary>
+    </key>
+    <key name="show-hidden" type="b">
+      <default>false</default>
+      <summary>Whether hidden files are shown</summary>
+    </key>
+    <key name="columns" type="as">
+      <default>['size', 'modified']</default>
+      <summary>Columns beside the name</summary>
+    </key>
+    <key name="sort-column" type="s">
+      <choices>
+        <choice value="name"/>
+        <choice value="size"/>
+        <choice value="modified"/>
+        <choice value="type"/>
+        <choice value="permissions"/>
+        <choice value="owner"/>
+      </choices>
+      <default>'name'</default>
+      <summary>Column that orders the tree</summary>
+    </key>
+    <key name="sort-descending" type="b">
+      <default>false</default>
+      <summary>Whether the order is reversed</summary>
+    </key>
+    <key name="skip-git-ignored" type="b">
+      <default>true</default>
+      <summary>Whether a search skips what Git ignores</summary>
+    </key>
+    <key name="show-git-status" type="b">
+      <default>true</default>
+      <summary>Whether rows show their Git status</summary>
+    </key>
+    <key name="show-preview" type="b">
+      <default>false</default>
+      <summary>Whether the preview is shown</summary>
+    </key>
+    <key name="show-sidebar" type="b">
+      <default>false</default>
+      <summary>Whether the sidebar is shown</summary>
+    </key>
+    <key name="sticky-ancestors" type="b">
+      <default>true</default>
+      <summary>Whether open folders stay pinned while scrolling</summary>
+    </key>
+    <key name="restore-session" type="b">
+      <default>true</default>
+      <summary>Whether tabs and folds come back at the next start</summary>
+    </key>
+  </schema>
+</schemalist>

@@ -1,0 +1,79 @@
+/** A file's identity is its URI. These go between files, names and text without losing a byte. */
+import GLib from 'gi://GLib';
+
+import Gio from '../platform/gio.js';
+import { idFromBytes, printable, textOf, type NameId } from './names.js';
+
+function unescapeUri(part: string): NameId {
+  return part.replace(/%([0-9a-f]{2})/gi, (_found, hex: string) =>
+    idFromBytes([parseInt(hex, 16)]),
+  );
+}
+
+function escapeUri(id: NameId): string {
+  return id.replace(/\\x(..)|[^\w./~-]/g, (found, hex?: string) => {
+    return `%${hex ?? found.charCodeAt(0).toString(16)}`;
+  });
+}
+
+const withSlash = (uri: string) => (uri.endsWith('/') ? uri : `${uri}/`);
+
+/** The last name in a URI; empty for the top of a file system. */
+export function idOfUri(uri: string): NameId {
+  const trimmed = uri.replace(/\/$/, '');
+  return unescapeUri(trimmed.slice(trimmed.lastIndexOf('/') + 1));
+}
+
+export function idOf(file: Gio.File): NameId {
+  return idOfUri(file.get_uri());
+}
+
+/** The file at `path`, which is one name or several joined by slashes, below `folder`. */
+export function childOf(folder: Gio.File, path: NameId): Gio.File {
+  if (!path.includes('\\')) return folder.resolve_relative_path(path);
+  return Gio.File.new_for_uri(withSlash(folder.get_uri()) + escapeUri(path));
+}
+
+export function isBelow(uri: string, folderUri: string): boolean {
+  return uri !== folderUri && uri.startsWith(withSlash(folderUri));
+}
+
+/** The names that lead from `folder` down to `file`, joined by slashes; null if it is not below. */
+export function pathBelow(folder: Gio.File, file: Gio.File): NameId | null {
+  const [top, uri] = [folder.get_uri(), file.get_uri()];
+  return isBelow(uri, top) ? unescapeUri(uri.slice(withSlash(top).length)) : null;
+}
+
+/** The absolute path of a local file; null for any other. */
+export function localPathOf(file: Gio.File): NameId | null {
+  const uri = file.get_uri();
+  return uri.startsWith('file://') ? unescapeUri(uri.slice('file://'.length)) : null;
+}
+
+/** The local file at an absolute path. */
+export function fileAt(path: NameId): Gio.File {
+  return Gio.File.new_for_uri(`file://${escapeUri(path)}`);
+}
+
+/** What to copy or type to reach the file: its path, or its URI where a path would not be exact. */
+export function locationOf(file: Gio.File): string {
+  const path = localPathOf(file);
+  const text = path === null ? null : textOf(path);
+  return text === null || text.includes('\ufffd') ? file.get_uri() : text;
+}
+
+/** The file's name for a label or a message. */
+export function displayNameOf(file: Gio.File): string {
+  return printable(textOf(idOf(file))) || displayPathOf(file);
+}
+
+/** The file's whole location for a label or a message, with `~` for the home folder. */
+export function displayPathOf(file: Gio.File): string {
+  const belowHome = pathBelow(homeFolder(), file);
+  if (belowHome !== null) return `~/${printable(textOf(belowHome))}`;
+  return printable(textOf(localPathOf(file) ?? unescapeUri(file.get_uri())));
+}
+
+export function homeFolder(): Gio.File {
+  return Gio.File.new_for_path(GLib.get_home_dir());
+}

@@ -1,0 +1,61 @@
+import { encodeLossless } from '../platform/bytes.js';
+
+/**
+ * File names are bytes, and need not be UTF-8. Inside the program a name is a `NameId`: the bytes
+ * as GIO prints them, with `\xNN` for a backslash and for all that is not printable ASCII.
+ */
+export type NameId = string;
+
+const ESCAPED_RUN = /(?:\\x[0-9a-f]{2})+/g;
+// Control characters, line separators, and the marks that reorder the text around them.
+const INVISIBLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+export function idFromBytes(bytes: Iterable<number>): NameId {
+  let id = '';
+  for (const byte of bytes) {
+    const plain = byte >= 0x20 && byte <= 0x7e && byte !== 0x5c;
+    id += plain ? String.fromCharCode(byte) : `\\x${byte.toString(16).padStart(2, '0')}`;
+  }
+  return id;
+}
+
+/** Takes ordinary text, and the lossless text that other programs' output arrives as. */
+export function idFromText(text: string): NameId {
+  return /^[ -[\]-~]*$/.test(text) ? text : idFromBytes(encodeLossless(text));
+}
+
+export function bytesOf(id: NameId): Uint8Array {
+  const bytes: number[] = [];
+  for (let at = 0; at < id.length; at++) {
+    if (id[at] === '\\') {
+      bytes.push(parseInt(id.slice(at + 2, at + 4), 16));
+      at += 3;
+    } else {
+      bytes.push(id.charCodeAt(at));
+    }
+  }
+  return Uint8Array.from(bytes);
+}
+
+/** The name as text, with U+FFFD for bytes that are not UTF-8. Never use it to find a file. */
+export function textOf(id: NameId): string {
+  if (!id.includes('\\')) return id;
+  return id.replace(ESCAPED_RUN, (run) => {
+    try {
+      return decodeURIComponent(run.replaceAll('\\x', '%'));
+    } catch {
+      return decoder.decode(bytesOf(run));
+    }
+  });
+}
+
+/** Text fit for one line of a label. Each character stays one character, so offsets hold. */
+export function printable(text: string): string {
+  return text.replace(INVISIBLE, (character) => {
+    const code = character.charCodeAt(0);
+    if (code < 0x20) return String.fromCharCode(0x2400 + code);
+    return code === 0x7f ? '\u2421' : '\ufffd';
+  });
+}

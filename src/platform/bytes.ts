@@ -1,0 +1,47 @@
+/**
+ * Bytes as text without loss: a byte that is not part of valid UTF-8 becomes the lone surrogate
+ * U+DC00 + byte. Such text must not reach GTK or GIO, which take valid UTF-8 only.
+ */
+const strict = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+const encoder = new TextEncoder();
+
+const STRAY_BYTE = /[\udc80-\udcff]/u;
+
+export function decodeLossless(bytes: Uint8Array): string {
+  try {
+    return strict.decode(bytes);
+  } catch {
+    if (bytes.length === 1) return String.fromCharCode(0xdc00 + bytes[0]);
+    // Halving keeps the valid parts on the fast path. A cut never falls inside a character.
+    const cut = boundaryNear(bytes, bytes.length >> 1);
+    return decodeLossless(bytes.subarray(0, cut)) + decodeLossless(bytes.subarray(cut));
+  }
+}
+
+function boundaryNear(bytes: Uint8Array, middle: number): number {
+  for (let start = middle; start >= 0 && start > middle - 4; start--) {
+    if (bytes[start] >> 6 === 0b10) continue;
+    if (start > 0) return start;
+    const length = Math.max(1, Math.clz32(~bytes[0] << 24));
+    return length < bytes.length ? Math.max(length, middle) : 1;
+  }
+  return middle;
+}
+
+export function encodeLossless(text: string): Uint8Array {
+  if (!STRAY_BYTE.test(text)) return encoder.encode(text);
+  return Uint8Array.from(
+    [...text].flatMap((character) =>
+      STRAY_BYTE.test(character)
+        ? character.charCodeAt(0) - 0xdc00
+        : [...encoder.encode(character)],
+    ),
+  );
+}
+
+export function concatBytes(parts: Uint8Array[]): Uint8Array {
+  if (parts.length === 1) return parts[0];
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}

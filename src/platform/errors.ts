@@ -1,0 +1,39 @@
+import GLib from 'gi://GLib';
+
+import Gio from './gio.js';
+
+export function isIoError(error: unknown, ...codes: number[]): boolean {
+  return (
+    error instanceof GLib.Error && codes.some((code) => error.matches(Gio.io_error_quark(), code))
+  );
+}
+
+export function isCancelled(error: unknown): boolean {
+  return isIoError(error, Gio.IOErrorEnum.CANCELLED);
+}
+
+export function ioError(code: number, message: string): GLib.Error {
+  return GLib.Error.new_literal(Gio.io_error_quark(), code, message);
+}
+
+export function messageOf(error: unknown): string {
+  if (!(error instanceof GLib.Error || error instanceof Error)) return String(error);
+  try {
+    return error.message;
+  } catch {
+    // GIO quoted a name that is not UTF-8, and GJS refuses to convert such a string.
+    return GLib.strerror(84 /* EILSEQ */);
+  }
+}
+
+/** The cause alone ("Permission denied"), without the path that GIO puts before it. */
+export function causeOf(error: unknown): string {
+  return messageOf(error).replace(/^.*: /s, '');
+}
+
+/** Lets work run on. Cancellation ends it quietly; any other failure is a bug and is logged. */
+export function inBackground(work: Promise<unknown>): void {
+  work.catch((error: unknown) => {
+    if (!isCancelled(error)) logError(error as Error);
+  });
+}

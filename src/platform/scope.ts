@@ -1,0 +1,42 @@
+import type GObject from 'gi://GObject';
+
+import Gio from './gio.js';
+import type { Signal } from './signal.js';
+
+/** Handlers and work that end together. Cycles through C are never collected, so they must end. */
+export class Scope {
+  #cleanups: (() => void)[] = [];
+  #cancellable: Gio.Cancellable | undefined;
+  #closed = false;
+
+  get closed(): boolean {
+    return this.#closed;
+  }
+
+  /** Cancelled when the scope closes. */
+  get cancellable(): Gio.Cancellable {
+    this.#cancellable ??= new Gio.Cancellable();
+    if (this.#closed) this.#cancellable.cancel();
+    return this.#cancellable;
+  }
+
+  defer(cleanup: () => void): void {
+    if (this.#closed) cleanup();
+    else this.#cleanups.push(cleanup);
+  }
+
+  connect(object: GObject.Object, signal: string, handler: (...args: never[]) => unknown): void {
+    const id = object.connect(signal, handler as (...args: unknown[]) => unknown);
+    this.defer(() => object.disconnect(id));
+  }
+
+  listen<Args extends unknown[]>(signal: Signal<Args>, listener: (...args: Args) => void): void {
+    this.defer(signal.connect(listener));
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.#cancellable?.cancel();
+    for (const cleanup of this.#cleanups.splice(0).reverse()) cleanup();
+  }
+}

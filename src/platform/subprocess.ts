@@ -1,0 +1,141 @@
+/** Runs other programs: streams their output, kills them on cancellation, and reaps them. */
+import GLib from 'gi://GLib';
+
+import { concatBytes, decodeLossless } from './bytes.js';
+import Gio from './gio.js';
+
+const READ_SIZE = 1 << 18;
+
+// A shell enters the folder, because GJS cannot pass a path that is not UTF-8, and because
+// spawning into a folder on a hanging mount would block. The path reaches it as data only.
+const ENTER_FOLDER = 'folder=$(printf "%b/" "$1") && shift && cd -- "$folder" && exec "$@"';
+
+export interface ProgramOptions {
+  /** A local folder to run in. */
+  folder?: Gio.File;
+  /** Variables to set, or with null to unset. */
+  env?: Record<string, string | null>;
+  input?: Uint8Array;
+  cancellable?: Gio.Cancellable | null;
+  /** The byte that ends a record of standard output: NUL unless told. */
+  separator?: number;
+  /** Gets whole lines of standard error, in place of the result's `errors`. */
+  onErrors?: Consumer;
+}
+
+/** Gets one or more whole records with their separators, decoded by `decodeLossless`. */
+export type Consumer = (records: string) => void | Promise<void>;
+
+export interface ProgramResult {
+  /** The exit status, or -1 if a signal ended it. */
+  status: number;
+  /** The beginning of standard error. */
+  errors: string;
+}
+
+export function hasProgram(name: string): boolean {
+  return GLib.find_program_in_path(name) !== null;
+}
+
+const running = new Set<Gio.Subprocess>();
+
+/** For the application's last moment, when nothing will wait for a cancellation to arrive. */
+export function killAllPrograms(): void {
+  for (const child of running) child.force_exit();
+}
+
+/** Rejects with a cancellation error when cancelled, and with whatever `onOutput` throws. */
+export async function streamProgram(
+  argv: string[],
+  options: ProgramOptions,
+  onOutput: Consumer,
+): Promise<ProgramResult> {
+  const { cancellable = null, input, separator = 0 } = options;
+  cancellable?.set_error_if_cancelled();
+  const child = spawn(argv, options);
+  running.add(child);
+  let errors = '';
+  const onErrors = options.onErrors ?? ((lines) => void (errors = (errors + lines).slice(0, 4096)));
+  try {
+    await Promise.all([
+      readRecords(child.get_stdout_pipe(), separator, cancellable, onOutput),
+      readRecords(child.get_stderr_pipe(), 0x0a, cancellable, onErrors),
+      input && writeInput(child.get_stdin_pipe(), input, cancellable),
+      child.wait_async(cancellable),
+    ]);
+    return { status: child.get_if_exited() ? child.get_exit_status() : -1, errors };
+  } finally {
+    // GIO reaps the child; killing one that has ended does nothing.
+    child.force_exit();
+    running.delete(child);
+  }
+}
+
+/** For programs whose whole output is small. */
+export async function runProgram(
+  argv: string[],
+  options: ProgramOptions = {},
+): Promise<ProgramResult & { output: string }> {
+  let output = '';
+  const result = await streamProgram(argv, options, (records) => void (output += records));
+  return { ...result, output };
+}
+
+function spawn(argv: string[], { folder, env = {}, input }: ProgramOptions): Gio.Subprocess {
+  const { STDIN_PIPE, STDOUT_PIPE, STDERR_PIPE } = Gio.SubprocessFlags;
+  const launcher = Gio.SubprocessLauncher.new(STDOUT_PIPE | STDERR_PIPE | (input ? STDIN_PIPE : 0));
+  for (const [name, value] of Object.entries(env)) {
+    if (value === null) launcher.unsetenv(name);
+    else launcher.setenv(name, value, true);
+  }
+  return launcher.spawnv(folder ? inFolder(folder, argv) : argv);
+}
+
+/** A command that runs `argv` in a local folder, whatever bytes its path holds. */
+export function inFolder(folder: Gio.File, argv: string[]): string[] {
+  const octal = (_found: string, hex: string) =>
+    `\\0${parseInt(hex, 16).toString(8).padStart(3, '0')}`;
+  const path = folder.get_uri().slice('file://'.length).replace(/%(..)/g, octal);
+  return ['/bin/sh', '-c', ENTER_FOLDER, 'file-tree', path, ...argv];
+}
+
+async function readRecords(
+  stream: Gio.InputStream | null,
+  separator: number,
+  cancellable: Gio.Cancellable | null,
+  consume: Consumer,
+): Promise<void> {
+  if (!stream) return;
+  let rest: Uint8Array[] = [];
+  try {
+    for (;;) {
+      // Below the priority of drawing, or a fast program would starve the window.
+      const read = await stream.read_bytes_async(
+        READ_SIZE,
+        GLib.PRIORITY_DEFAULT_IDLE,
+        cancellable,
+      );
+      cancellable?.set_error_if_cancelled();
+      const bytes = read.toArray();
+      if (bytes.length === 0) break;
+      const end = bytes.lastIndexOf(separator) + 1;
+      if (end > 0)
+        await consume(decodeLossless(concatBytes([...rest.splice(0), bytes.subarray(0, end)])));
+      if (end < bytes.length) rest = [...rest, bytes.subarray(end)];
+    }
+    if (rest.length > 0) await consume(decodeLossless(concatBytes(rest)));
+  } finally {
+    stream.close(null);
+  }
+}
+
+async function writeInput(
+  stream: Gio.OutputStream | null,
+  input: Uint8Array,
+  cancellable: Gio.Cancellable | null,
+): Promise<void> {
+  const source = Gio.MemoryInputStream.new_from_bytes(new GLib.Bytes(input));
+  const close = Gio.OutputStreamSpliceFlags.CLOSE_TARGET;
+  // A program may end without reading all of it; its status tells whether that is a failure.
+  await stream?.splice_async(source, close, GLib.PRIORITY_DEFAULT, cancellable).catch(() => {});
+}

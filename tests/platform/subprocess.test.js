@@ -1,0 +1,48 @@
+import { decodeLossless, encodeLossless } from '../../src/platform/bytes.js';
+import { isCancelled } from '../../src/platform/errors.js';
+import Gio from '../../src/platform/gio.js';
+import { runProgram, streamProgram } from '../../src/platform/subprocess.js';
+import { exists, fileIn, makeFiles } from '../support/disk.js';
+import { becomes, equal, ok, rejection, test } from '../support/harness.js';
+import { Random } from '../support/random.js';
+
+test('stray bytes survive decoding, and leave the characters around them whole', () => {
+  const random = new Random(2);
+  const pieces = ['a', 'é', '€', '🙂', '\udcff', '\udc80', '\udce2a', '\udcf0\udc9fa'];
+  for (let round = 0; round < 500; round++) {
+    const text = Array.from({ length: random.below(9) }, () => random.pick(pieces)).join('');
+    equal(decodeLossless(encodeLossless(text)), text);
+  }
+});
+
+test('a program runs in a folder of any name', async ({ dir }) => {
+  const name = '-$(x) %b\\x5c0 \\xff1\\x0a';
+  makeFiles(dir, [`${name}/inside`]);
+  equal((await runProgram(['ls'], { folder: fileIn(dir, name) })).output, 'inside\n');
+});
+
+test('output arrives in whole records, and input of any size is fed', async () => {
+  const text = 'é record\0'.repeat(100_000);
+  const chunks = [];
+  const { status } = await streamProgram(['cat'], { input: encodeLossless(text) }, (records) => {
+    chunks.push(records);
+  });
+  equal(status, 0);
+  ok(chunks.length > 1 && chunks.every((chunk) => chunk.endsWith('\0')));
+  ok(chunks.join('') === text);
+});
+
+test('cancelling leaves no process', async () => {
+  const cancellable = new Gio.Cancellable();
+  let pid;
+  const work = streamProgram(
+    ['sh', '-c', 'echo $$; exec sleep 100'],
+    { cancellable, separator: 0x0a },
+    (line) => {
+      pid = line.trim();
+      cancellable.cancel();
+    },
+  );
+  ok(isCancelled(await rejection(work)));
+  await becomes(() => exists('/proc', pid), false);
+});

@@ -1,0 +1,109 @@
+// A private desktop for one test file or benchmark: home, session bus and, if asked, a display.
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { chownSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const NOBODY = 65534;
+const isRoot = process.getuid() === 0;
+
+const running = new Set();
+process.on('exit', () => running.forEach((desktop) => desktop.close()));
+
+export class Desktop {
+  #children = [];
+
+  /** Root runs its programs as an ordinary user, so that permissions count, unless `privileged`. */
+  constructor(folder, { privileged = false } = {}) {
+    this.folder = folder;
+    this.user = isRoot && !privileged ? { uid: NOBODY, gid: NOBODY } : {};
+    const [home, run, tmp] = ['home', 'run', 'tmp'].map((name) => join(folder, name));
+    for (const path of [folder, home, run, tmp]) {
+      mkdirSync(path, { recursive: true, mode: 0o700 });
+      if (this.user.uid) chownSync(path, NOBODY, NOBODY);
+    }
+    this.env = {
+      PATH: '/usr/local/bin:/usr/bin:/bin:/usr/sbin:/sbin',
+      HOME: home,
+      TMPDIR: tmp,
+      XDG_RUNTIME_DIR: run,
+      LANG: 'C.UTF-8',
+      TZ: 'UTC',
+      GSETTINGS_BACKEND: 'keyfile',
+      GSK_RENDERER: 'cairo',
+      GDK_BACKEND: 'x11',
+      GVFS_DISABLE_FUSE: '1',
+      // Keeps GTK from starting portals, and GVfs from looking for servers or drives.
+      GDK_DEBUG: 'no-portals',
+      ADW_DISABLE_PORTAL: '1',
+      GIO_USE_VOLUME_MONITOR: 'unix',
+    };
+    running.add(this);
+  }
+
+  /** Starts a program in a process group of its own, which `close` ends. */
+  spawn([command, ...args], options = {}) {
+    const child = spawn(command, args, {
+      cwd: this.env.HOME,
+      env: this.env,
+      detached: true,
+      stdio: 'ignore',
+      ...this.user,
+      ...options,
+    });
+    this.#children.push(child);
+    return child;
+  }
+
+  /** Starts a server that tells its address on descriptor 3. */
+  async #serve(command) {
+    const server = this.spawn(command, { stdio: ['ignore', 'ignore', 'ignore', 'pipe'] });
+    const [address] = await Promise.race([
+      once(server.stdio[3], 'data'),
+      once(server, 'exit').then(() => Promise.reject(new Error(`${command[0]} did not start`))),
+    ]);
+    return String(address).trim();
+  }
+
+  async startDisplay() {
+    const screen = ['-screen', '0', '1280x900x24', '-fbdir', this.folder];
+    const options = ['-displayfd', '3', '-noreset', '-nolisten', 'tcp'];
+    this.env.DISPLAY = `:${await this.#serve(['Xvfb', ...options, ...screen])}`;
+    this.env.TEST_SCREEN = join(this.folder, 'Xvfb_screen0');
+
+    // No key or mouse bindings but focus, so that every key reaches the program.
+    const config = join(this.folder, 'openbox.xml');
+    writeFileSync(
+      config,
+      `<openbox_config xmlns="http://openbox.org/3.4/rc"><keyboard/><mouse><context name="Client">
+       <mousebind button="Left" action="Press"><action name="Focus"/><action name="Raise"/></mousebind>
+       </context></mouse></openbox_config>`,
+    );
+    const ready = ['--startup', "sh -c 'echo ready'"];
+    const manager = this.spawn(['openbox', '--sm-disable', '--config-file', config, ...ready], {
+      stdio: ['ignore', 'pipe', 'ignore'],
+    });
+    await once(manager.stdout, 'data');
+  }
+
+  async startBus() {
+    const address = `--address=unix:path=${this.env.XDG_RUNTIME_DIR}/bus`;
+    this.env.DBUS_SESSION_BUS_ADDRESS = address.slice('--address='.length);
+    await this.#serve(['dbus-daemon', '--session', '--nofork', '--print-address=3', address]);
+  }
+
+  close() {
+    running.delete(this);
+    for (const child of this.#children.splice(0).reverse()) {
+      try {
+        // Xvfb removes its socket only when asked to stop.
+        process.kill(-child.pid, child.spawnfile === 'Xvfb' ? 'SIGTERM' : 'SIGKILL');
+      } catch (error) {
+        if (error.code !== 'ESRCH') throw error;
+      }
+    }
+    // Tests leave unreadable folders and paths too long for Node to remove.
+    spawnSync('chmod', ['-R', 'u+rwX', this.folder]);
+    spawnSync('rm', ['-rf', this.folder]);
+  }
+}

@@ -1,0 +1,73 @@
+// Bundles one test file, runs it under gjs on a desktop of its own, and reads its results.
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+import { build } from 'esbuild';
+
+import { GJS_OPTIONS, ROOT } from '../../build-aux/project.js';
+import { COMPLAINT } from '../support/complaints.js';
+import { Desktop } from './desktop.js';
+
+const TIME_LIMIT = 15 * 60 * 1000;
+
+/**
+ * A file says what it needs in a line such as `// needs: display, mounts`. Files in e2e get a
+ * display anyway. With `mounts` it runs as root in a mount namespace of its own.
+ */
+function needsOf(path) {
+  const line = /^\/\/ needs: (.*)/m.exec(readFileSync(path, 'utf8'))?.[1] ?? '';
+  return {
+    display: line.includes('display') || path.includes('/e2e/'),
+    mounts: line.includes('mounts'),
+  };
+}
+
+function parse(output, status) {
+  const results = [];
+  let detail = '';
+  for (const line of output.split('\n')) {
+    const found = /^@@ (passed|failed|skipped) (.*)/.exec(line);
+    if (!found) {
+      detail += `${line}\n`;
+      continue;
+    }
+    results.push({ name: found[2], outcome: COMPLAINT.test(detail) ? 'failed' : found[1], detail });
+    detail = '';
+  }
+  if (status !== 0 || COMPLAINT.test(detail)) {
+    results.push({ name: `ends cleanly (status ${status})`, outcome: 'failed', detail });
+  }
+  return results;
+}
+
+export async function runTestFile(path, { stage, prefix, shots, grep }) {
+  const needs = needsOf(path);
+  const desktop = new Desktop(mkdtempSync(join(stage, 'f')), { privileged: needs.mounts });
+  try {
+    const script = join(desktop.folder, 'test.js');
+    const harness = JSON.stringify(join(ROOT, 'tests/support/harness.js'));
+    const contents = `import ${JSON.stringify(path)}; import { run } from ${harness}; run();`;
+    await build({ ...GJS_OPTIONS, stdin: { contents, resolveDir: ROOT }, outfile: script });
+
+    Object.assign(desktop.env, {
+      TEST_PREFIX: prefix,
+      TEST_SHOTS: shots ?? '',
+      TEST_GREP: grep ?? '',
+    });
+    if (needs.display) await desktop.startDisplay();
+    await desktop.startBus();
+
+    const unshare = needs.mounts ? ['unshare', process.getuid() === 0 ? '-m' : '-Urm'] : [];
+    const gjs = desktop.spawn([...unshare, 'sh', '-c', 'exec gjs -m "$0" >"$0.log" 2>&1', script], {
+      timeout: TIME_LIMIT,
+      killSignal: 'SIGKILL',
+    });
+    const [code, signal] = await once(gjs, 'exit');
+    return parse(readFileSync(`${script}.log`, 'utf8'), code ?? signal);
+  } catch (error) {
+    return [{ name: 'starts', outcome: 'failed', detail: error.message }];
+  } finally {
+    desktop.close();
+  }
+}

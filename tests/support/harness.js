@@ -1,0 +1,107 @@
+// The test API under gjs. tests/runner reads the lines that `run` prints.
+import GLib from 'gi://GLib';
+import System from 'system';
+
+import { sleep, Timer } from '../../src/platform/schedule.js';
+
+export { sleep };
+
+const TIME_LIMIT = 240_000;
+const tests = [];
+
+class Skip extends Error {}
+
+/** `body` gets `dir` (the path of a new, empty folder), `defer(cleanup)` and `skip(reason)`. */
+export function test(name, body) {
+  tests.push({ name, body });
+}
+
+const show = (value) =>
+  JSON.stringify(value, (_key, item) =>
+    item instanceof Set || item instanceof Map || ArrayBuffer.isView(item) ? [...item] : item,
+  );
+
+export function ok(condition, message = 'expected a true value') {
+  if (!condition) throw new Error(message);
+}
+
+/** Compares plain data deeply. */
+export function equal(actual, expected, message = 'not equal') {
+  if (show(actual) === show(expected)) return;
+  throw new Error(`${message}\n  actual:   ${show(actual)}\n  expected: ${show(expected)}`);
+}
+
+export function matches(text, pattern) {
+  ok(pattern.test(text), `${show(text)} does not match ${pattern}`);
+}
+
+/** Returns the error with which `promise` fails. */
+export async function rejection(promise) {
+  const [failed, result] = await promise.then(
+    (value) => [false, value],
+    (error) => [true, error],
+  );
+  ok(failed, 'expected a failure');
+  return result;
+}
+
+/** Repeats `check` until it stops throwing. The limit is patience, not a test of speed. */
+export async function eventually(check, limit = 30_000) {
+  const start = Date.now();
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() - start > limit) throw error;
+    }
+    await sleep(25);
+  }
+}
+
+/** Waits until `read()` gives `expected`. */
+export function becomes(read, expected, message) {
+  return eventually(async () => equal(await read(), expected, message));
+}
+
+async function runOne({ name, body }) {
+  const cleanups = [];
+  const context = {
+    dir: GLib.dir_make_tmp('t-XXXXXX'),
+    defer: (cleanup) => cleanups.unshift(cleanup),
+    skip: (reason) => {
+      throw new Skip(reason);
+    },
+  };
+  let outcome = 'passed';
+  async function attempt(step) {
+    let timer;
+    const late = new Promise((_resolve, reject) => {
+      timer = new Timer(() => reject(new Error('the test did not end')));
+      timer.start(TIME_LIMIT);
+    });
+    try {
+      await Promise.race([step(), late]);
+    } catch (error) {
+      outcome = error instanceof Skip ? 'skipped' : 'failed';
+      print(error instanceof Skip ? error.message : `${error}\n${error.stack ?? ''}`);
+    }
+    timer.stop();
+  }
+  await attempt(() => body(context));
+  for (const cleanup of cleanups) await attempt(() => cleanup(outcome));
+  print(`@@ ${outcome} ${name}`);
+}
+
+export function run() {
+  const loop = GLib.MainLoop.new(null, false);
+  const grep = GLib.getenv('TEST_GREP') ?? '';
+  GLib.idle_add(GLib.PRIORITY_DEFAULT, () => {
+    (async () => {
+      for (const each of tests) if (each.name.includes(grep)) await runOne(each);
+      loop.quit();
+    })();
+    return GLib.SOURCE_REMOVE;
+  });
+  loop.run();
+  if (tests.length === 0) System.exit(1);
+}

@@ -1,0 +1,129 @@
+/**
+ * The only way to call git. A repository's settings are a stranger's input: whatever they say,
+ * these calls start no other program, reach no network and write nothing. See docs/git.md.
+ */
+import GLib from 'gi://GLib';
+
+import type Gio from './gio.js';
+import {
+  streamProgram,
+  type Consumer,
+  type ProgramOptions,
+  type ProgramResult,
+} from './subprocess.js';
+
+/** Only commands that are known to be harmless under the settings below. */
+export type GitArguments = [
+  'check-ignore' | 'config' | 'ls-files' | 'ls-tree' | 'rev-parse' | 'status',
+  ...string[],
+];
+
+export interface GitOptions extends Omit<ProgramOptions, 'env' | 'folder'> {
+  /** A local folder to run in. */
+  folder: Gio.File;
+  /** The folder is known to be the top of a working tree: fail rather than look further up. */
+  atTop?: boolean;
+}
+
+const SAFE_OPTIONS = [
+  '--no-pager',
+  '--no-optional-locks',
+  ...[
+    'core.fsmonitor=',
+    'core.hooksPath=/dev/null',
+    'protocol.allow=never',
+    'safe.bareRepository=explicit',
+  ].flatMap((setting) => ['-c', setting]),
+];
+
+/** The user's own choice of settings. Every other GIT_ variable could redirect or trace git. */
+const KEPT_VARIABLE = /^GIT_(CONFIG_(GLOBAL|SYSTEM|NOSYSTEM)|CEILING_DIRECTORIES)$/;
+const MAX_FILTERS = 100;
+
+/** Git runs inside the repository, where a relative entry would find the repository's files. */
+function absoluteEntries(variable: string): string[] {
+  return (GLib.getenv(variable) ?? '').split(':').filter((entry) => entry.startsWith('/'));
+}
+
+let found: { searched: string | null; git: string | undefined } | undefined;
+
+function findGit(): string | undefined {
+  const searched = GLib.getenv('PATH');
+  if (found?.searched !== searched) {
+    const candidates = absoluteEntries('PATH').map((folder) => `${folder}/git`);
+    found = { searched, git: candidates.find((path) => GLib.find_program_in_path(path)) };
+  }
+  return found.git;
+}
+
+export function hasGit(): boolean {
+  return findGit() !== undefined;
+}
+
+function safeEnvironment(): Record<string, string | null> {
+  const dropped = GLib.listenv().filter((name) => /^GIT_/.test(name) && !KEPT_VARIABLE.test(name));
+  return {
+    ...Object.fromEntries(dropped.map((name) => [name, null])),
+    PATH: absoluteEntries('PATH').join(':'),
+    LD_LIBRARY_PATH: absoluteEntries('LD_LIBRARY_PATH').join(':') || null,
+    LC_ALL: 'C',
+    // A partial clone fetches missing objects on demand, with a command of its own choosing.
+    GIT_NO_LAZY_FETCH: '1',
+    GIT_ALLOW_PROTOCOL: '',
+    GIT_TERMINAL_PROMPT: '0',
+    FILE_TREE_EMPTY: '',
+  };
+}
+
+/** Options that turn off every filter named in `keys`; null if that cannot be done for certain. */
+function filterOverrides(keys: string): string[] | null {
+  const filters = new Set(keys.match(/(?<=^|\0)filter\.[^\0]*\./g));
+  // A name that is not UTF-8 cannot be passed on.
+  if (filters.size > MAX_FILTERS || /[\udc80-\udcff]/u.test(keys)) return null;
+  // Unlike -c, --config-env takes a name that holds an equals sign.
+  return [...filters].flatMap((filter) =>
+    ['clean', 'smudge', 'process', 'required'].map(
+      (key) => `--config-env=${filter}${key}=FILE_TREE_EMPTY`,
+    ),
+  );
+}
+
+/** As `streamProgram`. Without git, or for a repository that cannot be made safe, status is 128. */
+export async function streamGit(
+  [command, ...args]: GitArguments,
+  options: GitOptions,
+  onOutput: Consumer,
+): Promise<ProgramResult> {
+  const git = findGit();
+  if (!git) return { status: 128, errors: 'git is not installed' };
+  const place = options.atTop ? ['--git-dir=.git', '--work-tree=.'] : [];
+  const argv = [git, ...SAFE_OPTIONS, ...place];
+  const env = safeEnvironment();
+
+  // These two can compare contents, which passes files through their filters.
+  if (command === 'status' || command === 'ls-files') {
+    let keys = '';
+    const { status } = await streamProgram(
+      [...argv, 'config', '-z', '--includes', '--name-only', '--get-regexp', '^filter\\.'],
+      { folder: options.folder, cancellable: options.cancellable, env },
+      (records) => void (keys = (keys + records).slice(0, 1 << 16)),
+    );
+    const listed = (status === 0 || status === 1) && keys.length < 1 << 16;
+    const overrides = listed ? filterOverrides(keys) : null;
+    if (!overrides) return { status: 128, errors: 'its filters cannot be turned off' };
+    argv.push(...overrides);
+  }
+  // Git would enter each submodule and obey the filters that are set there.
+  const shallow = command === 'status' ? ['--ignore-submodules=dirty'] : [];
+  return streamProgram([...argv, command, ...shallow, ...args], { ...options, env }, onOutput);
+}
+
+/** For commands whose whole output is small. */
+export async function runGit(
+  args: GitArguments,
+  options: GitOptions,
+): Promise<ProgramResult & { output: string }> {
+  let output = '';
+  const result = await streamGit(args, options, (records) => void (output += records));
+  return { ...result, output };
+}

@@ -1,0 +1,62 @@
+/** Sizes, dates, types and permissions as the locale writes them. */
+import GLib from 'gi://GLib';
+
+import Gio from '../platform/gio.js';
+import { _, format, ngettext } from '../platform/i18n.js';
+
+export function formatSize(bytes: number): string {
+  return GLib.format_size(bytes);
+}
+
+export function formatItemCount(count: number): string {
+  return format(ngettext('%d item', '%d items', count), count);
+}
+
+function formatTime(seconds: number, pattern: (date: GLib.DateTime) => string): string {
+  // Null past the year 9999.
+  const date = GLib.DateTime.new_from_unix_local(seconds) as GLib.DateTime | null;
+  return date?.format(pattern(date)) ?? '';
+}
+
+/** Short enough for a column. `seconds` count from 1970. */
+export function formatDate(seconds: number): string {
+  return formatTime(seconds, (date) =>
+    date.get_year() === new Date().getFullYear()
+      ? // Translators: a date in this year, as for g_date_time_format: "5 Mar 14:30".
+        // xgettext:no-javascript-format
+        _('%-d %b %H:%M')
+      : // Translators: a date in another year, as for g_date_time_format: "5 Mar 2019".
+        // xgettext:no-javascript-format
+        _('%-d %b %Y'),
+  );
+}
+
+export function formatFullDate(seconds: number): string {
+  // Translators: a date and time, as for g_date_time_format: "5 March 2019, 14:30:07".
+  // xgettext:no-javascript-format
+  return formatTime(seconds, () => _('%-d %B %Y, %X'));
+}
+
+/** As `ls -l` writes them, without the type: `rwxr-xr-x`. */
+export function formatPermissions(mode: number): string {
+  return [...'rwxrwxrwx']
+    .map((letter, place) => {
+      const set = mode & (0o400 >> place);
+      const special = letter === 'x' && mode & (0o4000 >> Math.floor(place / 3));
+      if (!special) return set ? letter : '-';
+      const mark = place === 8 ? 't' : 's';
+      return set ? mark : mark.toUpperCase();
+    })
+    .join('');
+}
+
+const descriptions = new Map<string, string>();
+
+export function describeType(contentType: string): string {
+  let description = descriptions.get(contentType);
+  if (description === undefined) {
+    description = contentType && Gio.content_type_get_description(contentType);
+    descriptions.set(contentType, description);
+  }
+  return description;
+}

@@ -52,7 +52,8 @@ export async function streamProgram(
 ): Promise<ProgramResult> {
   const { cancellable = null, input, separator = 0 } = options;
   cancellable?.set_error_if_cancelled();
-  const child = spawn(argv, options);
+  const { STDIN_PIPE, STDOUT_PIPE, STDERR_PIPE } = Gio.SubprocessFlags;
+  const child = spawn(argv, options, STDOUT_PIPE | STDERR_PIPE | (input ? STDIN_PIPE : 0));
   running.add(child);
   let errors = '';
   const onErrors = options.onErrors ?? ((lines) => void (errors = (errors + lines).slice(0, 4096)));
@@ -81,9 +82,24 @@ export async function runProgram(
   return { ...result, output };
 }
 
-function spawn(argv: string[], { folder, env = {}, input }: ProgramOptions): Gio.Subprocess {
-  const { STDIN_PIPE, STDOUT_PIPE, STDERR_PIPE } = Gio.SubprocessFlags;
-  const launcher = Gio.SubprocessLauncher.new(STDOUT_PIPE | STDERR_PIPE | (input ? STDIN_PIPE : 0));
+/** Starts a program for the user, and leaves it running. */
+export function startProgram(argv: string[], folder: Gio.File): void {
+  spawn(argv, { folder }, Gio.SubprocessFlags.NONE);
+}
+
+function spawn(
+  argv: string[],
+  { folder, env = {} }: ProgramOptions,
+  flags: Gio.SubprocessFlags,
+): Gio.Subprocess {
+  const launcher = Gio.SubprocessLauncher.new(flags);
+  // A relative entry would let the folder being browsed supply a program or a library.
+  for (const name of ['PATH', 'LD_LIBRARY_PATH']) {
+    const entries = GLib.getenv(name)?.split(':');
+    const absolute = entries?.filter((entry) => entry.startsWith('/')).join(':');
+    if (absolute) launcher.setenv(name, absolute, true);
+    else launcher.unsetenv(name);
+  }
   for (const [name, value] of Object.entries(env)) {
     if (value === null) launcher.unsetenv(name);
     else launcher.setenv(name, value, true);
@@ -92,7 +108,7 @@ function spawn(argv: string[], { folder, env = {}, input }: ProgramOptions): Gio
 }
 
 /** A command that runs `argv` in a local folder, whatever bytes its path holds. */
-export function inFolder(folder: Gio.File, argv: string[]): string[] {
+function inFolder(folder: Gio.File, argv: string[]): string[] {
   const octal = (_found: string, hex: string) =>
     `\\0${parseInt(hex, 16).toString(8).padStart(3, '0')}`;
   const path = folder.get_uri().slice('file://'.length).replace(/%(..)/g, octal);

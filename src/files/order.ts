@@ -1,10 +1,14 @@
 /** Natural order: blind to case and accents, with numbers compared by value. */
 
+/** Text without its case and accents. */
+export function foldText(text: string): string {
+  const lower = text.toLowerCase();
+  return /[^ -~]/.test(lower) ? lower.normalize('NFKD').replace(/\p{M}/gu, '') : lower;
+}
+
 /** A string whose plain `<` order is the natural order of the text. */
 export function naturalKey(text: string): string {
-  let folded = text.toLowerCase();
-  if (/[^ -~]/.test(folded)) folded = folded.normalize('NFKD').replace(/\p{M}/gu, '');
-
+  const folded = foldText(text);
   const key: number[] = [];
   for (let at = 0; at < folded.length;) {
     const code = folded.charCodeAt(at);

@@ -33,8 +33,7 @@ export class Desktop {
       GSK_RENDERER: 'cairo',
       GDK_BACKEND: 'x11',
       GVFS_DISABLE_FUSE: '1',
-      // Keeps GTK from starting portals, and GVfs from looking for servers or drives.
-      GDK_DEBUG: 'no-portals',
+      // Keeps libadwaita from starting portals, and GVfs from looking for drives.
       ADW_DISABLE_PORTAL: '1',
       GIO_USE_VOLUME_MONITOR: 'unix',
     };
@@ -67,9 +66,17 @@ export class Desktop {
 
   async startDisplay() {
     const screen = ['-screen', '0', '1280x900x24', '-fbdir', this.folder];
-    const options = ['-displayfd', '3', '-noreset', '-nolisten', 'tcp'];
+    const options = ['-displayfd', '3', '-noreset', '-nocursor', '-nolisten', 'tcp'];
     this.env.DISPLAY = `:${await this.#serve(['Xvfb', ...options, ...screen])}`;
     this.env.TEST_SCREEN = join(this.folder, 'Xvfb_screen0');
+
+    // GNOME's font, which no settings daemon is here to name.
+    this.env.XDG_CONFIG_DIRS = `${this.folder}:/etc/xdg`;
+    mkdirSync(join(this.folder, 'gtk-4.0'));
+    writeFileSync(
+      join(this.folder, 'gtk-4.0/settings.ini'),
+      '[Settings]\ngtk-font-name=Cantarell 11\n',
+    );
 
     // No key or mouse bindings but focus, so that every key reaches the program.
     const config = join(this.folder, 'openbox.xml');

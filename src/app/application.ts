@@ -1,0 +1,103 @@
+import Adw from 'gi://Adw?version=1';
+import GLib from 'gi://GLib';
+import GObject from 'gi://GObject';
+import Gtk from 'gi://Gtk?version=4.0';
+import System from 'system';
+
+import { watchLimitReached } from '../files/watch-limit.js';
+import Gio from '../platform/gio.js';
+import { _ } from '../platform/i18n.js';
+import { APP_ID, openSettings } from '../platform/installation.js';
+import { releaseCaller } from '../platform/versions.js';
+import { killAllPrograms } from '../platform/subprocess.js';
+import { stateFor } from '../ui/pane/pane.js';
+import { Window } from '../ui/window/window.js';
+import {
+  checkOptions,
+  declareOptions,
+  requestFrom,
+  rootsOf,
+  type Request,
+} from './command-line.js';
+
+export class Application extends Adw.Application {
+  static {
+    GObject.registerClass({ GTypeName: 'FileTreeApplication' }, this);
+  }
+
+  #settings!: Gio.Settings;
+
+  constructor() {
+    const { HANDLES_COMMAND_LINE, HANDLES_OPEN } = Gio.ApplicationFlags;
+    super({ application_id: APP_ID, flags: HANDLES_COMMAND_LINE | HANDLES_OPEN });
+    GLib.set_application_name(_('File Tree'));
+    declareOptions(this);
+  }
+
+  /** The most recently used first. */
+  get #windows(): Window[] {
+    return this.get_windows().filter((window) => window instanceof Window);
+  }
+
+  override vfunc_handle_local_options(options: GLib.VariantDict): number {
+    return checkOptions(options);
+  }
+
+  override vfunc_startup(): void {
+    if (!Gtk.init_check()) {
+      printerr(`file-tree: ${_('cannot open a window: there is no display')}`);
+      System.exit(1);
+    }
+    super.vfunc_startup();
+    Gtk.Window.set_default_icon_name(APP_ID);
+    this.#settings = openSettings();
+
+    this.#addAction('new-window', () => {
+      const root = this.#windows.at(0)?.pane.folder;
+      this.#handle({ locations: root ? [root] : [], newWindow: true });
+    });
+    this.#addAction('quit', () => this.#windows.forEach((window) => window.close()));
+    watchLimitReached.connect(() =>
+      this.#windows
+        .at(0)
+        ?.toast(_('The system cannot watch more folders. Press F5 to see changes.')),
+    );
+  }
+
+  override vfunc_shutdown(): void {
+    killAllPrograms();
+    Gio.Settings.sync();
+    super.vfunc_shutdown();
+  }
+
+  override vfunc_activate(): void {
+    this.#handle({ locations: [] });
+  }
+
+  override vfunc_open(locations: Gio.File[]): void {
+    this.#handle({ locations });
+  }
+
+  override vfunc_command_line(commandLine: Gio.ApplicationCommandLine): number {
+    this.#handle(requestFrom(commandLine.get_options_dict()));
+    if (commandLine.get_is_remote()) releaseCaller(commandLine);
+    return 0;
+  }
+
+  #addAction(name: string, run: () => void): void {
+    const action = new Gio.SimpleAction({ name });
+    action.connect('activate', run);
+    this.add_action(action);
+  }
+
+  #handle(request: Request): void {
+    const window = (!request.newWindow && this.#windows.at(0)) || new Window(this, this.#settings);
+    const { tabs } = window;
+    for (const { root, select } of rootsOf(request)) {
+      const pane = tabs.panes.find((each) => each.folder.equal(root));
+      pane?.navigate(root, select);
+      tabs.select(pane ?? tabs.open(stateFor(root, select)));
+    }
+    window.present();
+  }
+}

@@ -1,0 +1,118 @@
+/** The command line. The calling process checks it, and sends only URIs to the running program. */
+import GLib from 'gi://GLib';
+
+import { displayPathOf, homeFolder } from '../files/identity.js';
+import { parseLocation } from '../files/location.js';
+import { decodeLossless } from '../platform/bytes.js';
+import { causeOf } from '../platform/errors.js';
+import Gio from '../platform/gio.js';
+import { _, format } from '../platform/i18n.js';
+
+export interface Request {
+  locations: Gio.File[];
+  select?: Gio.File;
+  newWindow?: boolean;
+  filter?: string;
+  sizes?: boolean;
+}
+
+/**
+ * The arguments, with all but ASCII written as `%NNNN`. GJS crashes on an argument that is not
+ * UTF-8, and GLib's parser refuses any that the locale cannot spell.
+ */
+export function commandLineArguments(): string[] {
+  const all = decodeLossless(GLib.file_get_contents('/proc/self/cmdline')[1]).split('\0');
+  // What the launcher put first: gjs -m main.js.
+  return all
+    .slice(3, -1)
+    .map((argument) =>
+      argument.replace(
+        /[^ -$&-~]/g,
+        (unit) => `%${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+      ),
+    );
+}
+
+function unescape(argument: string): string {
+  return argument.replace(/%([0-9a-f]{4})/g, (_found, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
+}
+
+export function declareOptions(application: Gio.Application): void {
+  const { NONE, STRING, STRING_ARRAY } = GLib.OptionArg;
+  const add = (name: string, type: GLib.OptionArg, help: string, value: string | null = null) =>
+    application.add_main_option(name, 0, GLib.OptionFlags.NONE, type, help, value);
+  add('new-window', NONE, _('Open a new window'));
+  add('select', STRING, _('Put the cursor on a file'), _('PATH'));
+  add('version', NONE, _('Print the version'));
+  add(GLib.OPTION_REMAINING, STRING_ARRAY, '', _('[PATH|URI…]'));
+  application.set_option_context_summary(_('See, find and tidy files in one tree'));
+}
+
+const valueOf = <T>(options: GLib.VariantDict, name: string) =>
+  options.lookup_value(name, null)?.deepUnpack() as T | undefined;
+
+/** Turns the paths in `options` into URIs. Returns an exit status, or -1 to go on. */
+export function checkOptions(options: GLib.VariantDict): number {
+  if (options.contains('version')) {
+    print(`file-tree ${VERSION}`);
+    return 0;
+  }
+  let status = -1;
+  const resolve = (argument: string) => {
+    const text = unescape(argument);
+    // The shell has expanded any tilde that was meant as one.
+    const file = parseLocation(
+      text.startsWith('~') ? `./${text}` : text,
+      Gio.File.new_for_path('.'),
+    );
+    const problem = problemWith(file);
+    if (problem) {
+      printerr(`file-tree: ${problem}`);
+      status = 1;
+    }
+    return file.get_uri();
+  };
+
+  const locations = valueOf<string[]>(options, GLib.OPTION_REMAINING)?.map(resolve) ?? [];
+  options.remove(GLib.OPTION_REMAINING);
+  options.insert_value('locations', GLib.Variant.new_strv(locations));
+  const select = valueOf<string>(options, 'select');
+  if (select !== undefined)
+    options.insert_value('select', GLib.Variant.new_string(resolve(select)));
+  return status;
+}
+
+/** No main loop runs yet, so this may block. A server's folder is checked in the window. */
+function problemWith(file: Gio.File): string | null {
+  try {
+    if (file.is_native())
+      file.query_info('standard::type', Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS, null);
+    return null;
+  } catch (error) {
+    return format(_('cannot open “%s”: %s'), displayPathOf(file), causeOf(error));
+  }
+}
+
+export function requestFrom(options: GLib.VariantDict): Request {
+  const select = valueOf<string>(options, 'select');
+  return {
+    locations: (valueOf<string[]>(options, 'locations') ?? []).map((uri) =>
+      Gio.File.new_for_uri(uri),
+    ),
+    select: select === undefined ? undefined : Gio.File.new_for_uri(select),
+    newWindow: options.contains('new-window'),
+  };
+}
+
+/** The roots that a request asks for, each with the file to put the cursor on. */
+export function rootsOf({ locations, select }: Request): { root: Gio.File; select?: Gio.File }[] {
+  const roots = locations.map((root) => ({
+    root,
+    select: select?.has_prefix(root) ? select : undefined,
+  }));
+  if (select && !roots.some((each) => each.select))
+    roots.push({ root: select.get_parent() ?? select, select });
+  return roots.length > 0 ? roots : [{ root: homeFolder() }];
+}

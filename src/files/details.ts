@@ -1,0 +1,77 @@
+/** What a row shows beyond its name. Reading it costs a `stat`, so it is read only when shown. */
+import GLib from 'gi://GLib';
+
+import Gio from '../platform/gio.js';
+import { printable, textOf } from './names.js';
+
+export const DETAIL_ATTRIBUTES = [
+  'standard::name,standard::display-name,standard::type,standard::size,standard::allocated-size',
+  'standard::is-symlink,standard::symlink-target,standard::fast-content-type,standard::icon',
+  'time::modified,unix::mode,owner::user,access::can-read,access::can-execute,trash::orig-path',
+].join(',');
+
+/** A null is something that the file system would not tell. */
+export interface Details {
+  size: number | null;
+  allocatedSize: number | null;
+  /** Seconds since 1970. */
+  modified: number | null;
+  mode: number | null;
+  owner: string | null;
+  contentType: string | null;
+  icon: Gio.Icon | null;
+  /** Printable text; null unless the file is a link. */
+  linkTarget: string | null;
+  isBrokenLink: boolean;
+  isUnreadable: boolean;
+  /** Printable text; null unless the file is at the top of the Trash. */
+  originalPath: string | null;
+}
+
+export function detailsOf(info: Gio.FileInfo): Details {
+  const text = (attribute: string) => info.get_attribute_as_string(attribute);
+  const number = (attribute: string) => {
+    const value = text(attribute);
+    // Times before 1970 arrive as unsigned numbers.
+    return value === null ? null : Number(BigInt.asIntN(64, BigInt(value)));
+  };
+  const path = (attribute: string) => {
+    const value = text(attribute);
+    return value === null ? null : printable(textOf(value));
+  };
+  const denied = (access: string) => text(`access::can-${access}`) === 'FALSE';
+  const type = info.get_attribute_uint32('standard::type');
+  return {
+    size: number('standard::size'),
+    allocatedSize: number('standard::allocated-size'),
+    modified: number('time::modified'),
+    mode: number('unix::mode'),
+    owner: text('owner::user'),
+    contentType: text('standard::fast-content-type'),
+    icon: info.get_attribute_object('standard::icon') as Gio.Icon | null,
+    linkTarget: path('standard::symlink-target'),
+    isBrokenLink: type === Gio.FileType.SYMBOLIC_LINK,
+    isUnreadable: denied('read') || (isFolderType(type) && denied('execute')),
+    originalPath: path('trash::orig-path'),
+  };
+}
+
+export function isFolderType(type: Gio.FileType): boolean {
+  return type === Gio.FileType.DIRECTORY || type === Gio.FileType.MOUNTABLE;
+}
+
+/** Follows links, as a listing does, and sets `standard::file`, as `Gtk.DirectoryList` does. */
+export async function queryDetails(
+  file: Gio.File,
+  cancellable: Gio.Cancellable | null,
+): Promise<Gio.FileInfo> {
+  const { NONE } = Gio.FileQueryInfoFlags;
+  const info = await file.query_info_async(
+    DETAIL_ATTRIBUTES,
+    NONE,
+    GLib.PRIORITY_DEFAULT,
+    cancellable,
+  );
+  info.set_attribute_object('standard::file', file);
+  return info;
+}

@@ -1,0 +1,114 @@
+/** One reading of a folder by `Gtk.DirectoryList`. */
+import GLib from 'gi://GLib';
+import Gtk from 'gi://Gtk?version=4.0';
+
+import { readAttribute, readNames } from '../platform/bulk.js';
+import { ioError } from '../platform/errors.js';
+import Gio from '../platform/gio.js';
+import { Pacer } from '../platform/schedule.js';
+import { DETAIL_ATTRIBUTES, isFolderType } from './details.js';
+import type { NameId } from './names.js';
+
+const STEP = 2500;
+
+export interface Listed {
+  id: NameId;
+  isFolder: boolean;
+  /** Its place in the listing's model. */
+  position: number;
+  /** The name to show, where that is not the file's own. */
+  label: string | undefined;
+  /** The extra attribute that was asked for. */
+  extra: string;
+}
+
+export class Listing {
+  readonly model: Gtk.DirectoryList;
+  /** Asking a server file by file would be slow, so its listings carry all details. */
+  readonly isDetailed: boolean;
+
+  /** Names and types alone need no `stat`: that is fast, and a hanging mount cannot stall it. */
+  constructor(
+    folder: Gio.File,
+    private readonly extra: string | null = null,
+  ) {
+    this.isDetailed = !folder.is_native();
+    const attributes = this.isDetailed ? DETAIL_ATTRIBUTES : 'standard::name,standard::type';
+    this.model = new Gtk.DirectoryList({
+      attributes: extra ? `${attributes},${extra}` : attributes,
+      monitored: false,
+      io_priority: GLib.PRIORITY_DEFAULT_IDLE,
+    });
+    this.model.set_file(folder);
+  }
+
+  /** Yields the files in batches as they arrive, and throws if the listing fails. */
+  async *read(cancellable: Gio.Cancellable): AsyncGenerator<Listed[]> {
+    const pacer = new Pacer(cancellable);
+    for (let start = 0; ;) {
+      cancellable.set_error_if_cancelled();
+      const count = Math.min(STEP, this.model.get_n_items() - start);
+      if (count > 0) {
+        yield this.#batch(start, count);
+        start += count;
+        if (pacer.due) await pacer.rest();
+      } else if (this.model.is_loading()) {
+        await this.#progress();
+      } else {
+        const error = this.model.get_error();
+        if (error) throw error;
+        return;
+      }
+    }
+  }
+
+  /** Stops it, and frees its items now rather than at the next collection. */
+  close(): void {
+    this.model.set_file(null);
+  }
+
+  #batch(start: number, count: number): Listed[] {
+    const range = { model: this.model, start, count };
+    const extras = this.extra ? readAttribute(range, this.extra) : [];
+    const labels = this.isDetailed ? readAttribute(range, 'standard::display-name') : [];
+    const batch: Listed[] = [];
+    readNames(range, (id, type) => {
+      const at = batch.length;
+      const [label, extra] = [labels[at] || undefined, extras[at] ?? ''];
+      batch.push({ id, isFolder: isFolderType(type), position: start + at, label, extra });
+    });
+    return batch;
+  }
+
+  #progress(): Promise<void> {
+    return new Promise((resolve) => {
+      const done = () => {
+        for (const handler of handlers) this.model.disconnect(handler);
+        resolve();
+      };
+      const handlers = ['items-changed', 'notify::loading'].map((signal) =>
+        this.model.connect(signal, done),
+      );
+    });
+  }
+}
+
+/** Throws unless `file` is a folder. Tells whether the files in it can be reached. */
+export async function probeFolder(
+  file: Gio.File,
+  cancellable: Gio.Cancellable,
+): Promise<{ searchable: boolean }> {
+  const info = await file.query_info_async(
+    'standard::type,access::can-execute',
+    Gio.FileQueryInfoFlags.NONE,
+    GLib.PRIORITY_DEFAULT,
+    cancellable,
+  );
+  const type = info.get_attribute_uint32('standard::type');
+  // The type is unknown behind a folder that may not be searched; the listing will say so.
+  if (type !== Gio.FileType.UNKNOWN && !isFolderType(type)) {
+    throw ioError(Gio.IOErrorEnum.NOT_DIRECTORY, GLib.strerror(20 /* ENOTDIR */));
+  }
+  const denied = info.get_attribute_as_string('access::can-execute') === 'FALSE';
+  return { searchable: !(denied && file.is_native()) };
+}

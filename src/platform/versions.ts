@@ -1,0 +1,14 @@
+/** Everything that differs between the versions of GTK, GLib and GJS that we run on. */
+import GLib from 'gi://GLib';
+import System from 'system';
+
+import type Gio from './gio.js';
+
+/** Lets a second `file-tree` exit. It waits until its command line is done with, or freed. */
+export function releaseCaller(commandLine: Gio.ApplicationCommandLine): void {
+  if (GLib.check_version(2, 80, 0) === null) return commandLine.done();
+  GLib.idle_add(GLib.PRIORITY_DEFAULT_IDLE, () => {
+    System.gc();
+    return GLib.SOURCE_REMOVE;
+  });
+}

@@ -1,0 +1,38 @@
+/** Enough to show a tree again as it was left. All files are URIs. */
+export interface ViewState {
+  root: string;
+  folds: string[];
+  cursor: string | null;
+  /** The row at the top of the window. */
+  top: string | null;
+}
+
+const LIMIT = 100;
+
+export class History {
+  #past: ViewState[] = [];
+  #future: ViewState[] = [];
+
+  get canGoBack(): boolean {
+    return this.#past.length > 0;
+  }
+
+  get canGoForward(): boolean {
+    return this.#future.length > 0;
+  }
+
+  leave(current: ViewState): void {
+    this.#past = [...this.#past.slice(1 - LIMIT), current];
+    this.#future = [];
+  }
+
+  back(current: ViewState): ViewState | undefined {
+    if (this.canGoBack) this.#future.push(current);
+    return this.#past.pop();
+  }
+
+  forward(current: ViewState): ViewState | undefined {
+    if (this.canGoForward) this.#past.push(current);
+    return this.#future.pop();
+  }
+}

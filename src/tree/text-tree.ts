@@ -1,0 +1,18 @@
+import { displayNameOf } from '../files/identity.js';
+import type { Branch } from './branch.js';
+
+/** A folder and the rows that are unfolded below it, drawn with box characters. */
+export function textTree(top: Branch): string {
+  const lines = [`${displayNameOf(top.folder.file).replace(/\/$/, '')}/`];
+  const draw = (branch: Branch, indent: string) => {
+    const { entries } = branch.folder.rows;
+    for (const entry of entries) {
+      const last = entry.index === entries.length - 1;
+      lines.push(`${indent}${last ? '└── ' : '├── '}${entry.name}${entry.isFolder ? '/' : ''}`);
+      const child = branch.children.get(entry);
+      if (child) draw(child, indent + (last ? '    ' : '│   '));
+    }
+  };
+  draw(top, '');
+  return `${lines.join('\n')}\n`;
+}

@@ -1,0 +1,84 @@
+import { _ } from '../../platform/i18n.js';
+import type { Entry } from '../../tree/entry.js';
+import type { Command } from '../commands/commands.js';
+import type { Workspace } from '../window/workspace.js';
+
+/** Moving the cursor, alone or with Shift and Ctrl as in any list that selects several rows. */
+export function addCursorCommands(workspace: Workspace): void {
+  const tree = () => workspace.pane.tree;
+  const page = () => workspace.pane.view.scroller.rowsPerPage;
+
+  function move(rows: number, arrive: (entry: Entry) => void): void {
+    const position = tree().positionOf(tree().cursor) + rows;
+    const entry = tree().entryAt(Math.max(0, Math.min(tree().length - 1, position)));
+    if (entry) arrive(entry);
+  }
+
+  const motions: [name: string, key: string, rows: () => number, titles: string[]][] = [
+    [
+      'up',
+      'Up',
+      () => -1,
+      [_('Previous Row'), _('Select Upwards'), _('Move Up, Keeping the Selection')],
+    ],
+    [
+      'down',
+      'Down',
+      () => 1,
+      [_('Next Row'), _('Select Downwards'), _('Move Down, Keeping the Selection')],
+    ],
+    ['page-up', 'Page_Up', () => -page(), [_('Page Up'), _('Select a Page Upwards')]],
+    ['page-down', 'Page_Down', page, [_('Page Down'), _('Select a Page Downwards')]],
+    ['first', 'Home', () => -Infinity, [_('First Row'), _('Select to the First Row')]],
+    ['last', 'End', () => Infinity, [_('Last Row'), _('Select to the Last Row')]],
+  ];
+  for (const [name, key, rows, [plain, extending, passing]] of motions) {
+    const command = (
+      verb: string,
+      title: string,
+      modifiers: string[],
+      arrive: (entry: Entry) => void,
+    ): Command => ({
+      name: `${verb}-${name}`,
+      title,
+      keys: modifiers.flatMap((modifier) => [modifier + key, `${modifier}KP_${key}`]),
+      inTree: true,
+      run: () => move(rows(), arrive),
+    });
+    const modifiers = /Home|End/.test(key) ? ['', '<Control>'] : [''];
+    workspace.commands.add('tree', [
+      command('cursor', plain, modifiers, (entry) => tree().marks.pick(entry)),
+    ]);
+    workspace.commands.add('select', [
+      command('select', extending, ['<Shift>'], (entry) => tree().marks.extendTo(entry)),
+      ...(passing
+        ? [command('pass', passing, ['<Control>'], (entry) => tree().marks.pass(entry))]
+        : []),
+    ]);
+  }
+
+  workspace.commands.add('select', [
+    {
+      name: 'select-toggle',
+      title: _('Select or Deselect the Row'),
+      keys: ['<Control>space'],
+      inTree: true,
+      run: () => move(0, (entry) => tree().marks.toggle(entry)),
+    },
+    {
+      name: 'select-all',
+      title: _('Select All'),
+      keys: ['<Control>a'],
+      inTree: true,
+      run: () => tree().marks.set(tree().flatten()),
+    },
+    {
+      name: 'select-none',
+      title: _('Select Only the Current Row'),
+      keys: ['Escape', '<Control><Shift>a'],
+      inTree: true,
+      enabled: () => tree().marks.size > 0,
+      run: () => tree().marks.set([]),
+    },
+  ]);
+}

@@ -1,0 +1,78 @@
+import GLib from 'gi://GLib';
+
+import Gio from '../../platform/gio.js';
+import { _ } from '../../platform/i18n.js';
+import type { Command } from './commands.js';
+
+export type MenuSection =
+  | 'windows'
+  | 'view'
+  | 'panels'
+  | 'sort'
+  | 'direction'
+  | 'columns'
+  | 'undo'
+  | 'app'
+  | 'folds'
+  | 'open'
+  | 'create'
+  | 'clipboard'
+  | 'copy-as'
+  | 'change'
+  | 'properties';
+
+type Layout = (MenuSection | { title: string; submenu: Layout })[];
+
+/** Where commands stand in the menus. A menu is built when it is first shown. */
+export class Menus {
+  #sections = new Map<MenuSection, Command[]>();
+
+  add(command: Command): void {
+    for (const section of command.menus ?? []) {
+      this.#sections.set(section, [...(this.#sections.get(section) ?? []), command]);
+    }
+  }
+
+  main(): Gio.Menu {
+    return this.#build([
+      'windows',
+      'undo',
+      'folds',
+      'view',
+      { title: _('Sort By'), submenu: ['sort', 'direction'] },
+      { title: _('Columns'), submenu: ['columns'] },
+      'panels',
+      'app',
+    ]);
+  }
+
+  context(): Gio.Menu {
+    return this.#build(['open', 'create', 'clipboard', 'copy-as', 'change', 'properties']);
+  }
+
+  columns(): Gio.Menu {
+    return this.#build(['columns']);
+  }
+
+  #build(layout: Layout): Gio.Menu {
+    const menu = new Gio.Menu();
+    let section = new Gio.Menu();
+    for (const part of layout) {
+      if (typeof part === 'string') {
+        section = new Gio.Menu();
+        for (const command of this.#sections.get(part) ?? []) section.append_item(itemFor(command));
+        menu.append_section(null, section);
+      } else {
+        section.append_submenu(part.title, this.#build(part.submenu));
+      }
+    }
+    return menu;
+  }
+}
+
+function itemFor({ name, title, keys, hides }: Command): Gio.MenuItem {
+  const item = Gio.MenuItem.new(title, `win.${name}`);
+  if (keys) item.set_attribute_value('accel', GLib.Variant.new_string(keys[0]));
+  if (hides) item.set_attribute_value('hidden-when', GLib.Variant.new_string('action-disabled'));
+  return item;
+}

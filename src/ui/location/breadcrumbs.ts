@@ -1,0 +1,83 @@
+import Gtk from 'gi://Gtk?version=4.0';
+import Pango from 'gi://Pango';
+
+import { displayNameOf, homeFolder } from '../../files/identity.js';
+import type Gio from '../../platform/gio.js';
+import { _ } from '../../platform/i18n.js';
+import { Scope } from '../../platform/scope.js';
+
+/** Deeper roots show only their nearest ancestors. */
+const MOST_CRUMBS = 24;
+
+export function titleOfFolder(folder: Gio.File): string {
+  if (folder.equal(homeFolder())) return _('Home');
+  return folder.get_uri() === 'trash:///' ? _('Trash') : displayNameOf(folder);
+}
+
+/** A button for the root and for each of its ancestors. */
+export class Breadcrumbs {
+  #box = new Gtk.Box();
+  readonly widget = new Gtk.ScrolledWindow({
+    child: this.#box,
+    hscrollbar_policy: Gtk.PolicyType.EXTERNAL,
+    vscrollbar_policy: Gtk.PolicyType.NEVER,
+    valign: Gtk.Align.CENTER,
+    css_classes: ['breadcrumbs'],
+  });
+  #buttons = new Scope();
+
+  constructor(
+    private readonly onChosen: (folder: Gio.File) => void,
+    scope: Scope,
+  ) {
+    const adjustment = this.widget.get_hadjustment();
+    scope.connect(adjustment, 'changed', () => {
+      const rtl = this.widget.get_direction() === Gtk.TextDirection.RTL;
+      adjustment.set_value(rtl ? 0 : adjustment.get_upper());
+    });
+    scope.defer(() => this.#buttons.close());
+  }
+
+  show(root: Gio.File): void {
+    this.#buttons.close();
+    this.#buttons = new Scope();
+    const home = homeFolder();
+    let folder: Gio.File | null = root;
+    for (let count = 0; folder && count < MOST_CRUMBS; count++) {
+      const parent: Gio.File | null = folder.equal(home) ? null : folder.get_parent();
+      // The top of the file system is a slash already.
+      if (count > 0 && folder.get_uri() !== 'file:///') {
+        this.#prepend(
+          new Gtk.Label({
+            label: '/',
+            css_classes: ['dim-label'],
+            accessible_role: Gtk.AccessibleRole.PRESENTATION,
+          }),
+        );
+      }
+      this.#prepend(this.#button(folder, count === 0));
+      folder = parent;
+    }
+  }
+
+  #prepend(widget: Gtk.Widget): void {
+    this.#box.prepend(widget);
+    this.#buttons.defer(() => this.#box.remove(widget));
+  }
+
+  #button(folder: Gio.File, current: boolean): Gtk.Button {
+    const label = titleOfFolder(folder);
+    const long = label.length > 28;
+    const button = new Gtk.Button({
+      child: new Gtk.Label({
+        label,
+        ...(long && { ellipsize: Pango.EllipsizeMode.MIDDLE, width_chars: 24 }),
+      }),
+      css_classes: current ? ['flat', 'current'] : ['flat'],
+      focus_on_click: false,
+    });
+    button.update_property([Gtk.AccessibleProperty.LABEL], [label]);
+    this.#buttons.connect(button, 'clicked', () => this.onChosen(folder));
+    return button;
+  }
+}

@@ -1,0 +1,62 @@
+import Adw from 'gi://Adw?version=1';
+import GObject from 'gi://GObject';
+
+import { _ } from '../../platform/i18n.js';
+import type { Workspace } from '../window/workspace.js';
+import { Breadcrumbs } from './breadcrumbs.js';
+import { LocationEntry } from './location-entry.js';
+
+/** The breadcrumbs, which turn into a field for typing a location. */
+export class LocationBar extends Adw.Bin {
+  static {
+    GObject.registerClass({ GTypeName: 'FileTreeLocationBar' }, this);
+  }
+
+  #crumbs: Breadcrumbs;
+  #entry: LocationEntry | null = null;
+
+  constructor(private readonly workspace: Workspace) {
+    super({ hexpand: true });
+    const { tabs, commands, scope } = workspace;
+    this.#crumbs = new Breadcrumbs((folder) => {
+      if (folder.equal(workspace.pane.folder)) return this.#edit();
+      workspace.pane.navigate(folder);
+      workspace.pane.view.takeFocus();
+    }, scope);
+    this.set_child(this.#crumbs.widget);
+
+    scope.listen(tabs.rootChanged, () => {
+      this.#stopEditing();
+      this.#crumbs.show(workspace.pane.folder);
+    });
+    scope.defer(() => this.#entry?.close());
+    commands.add('go', [
+      {
+        name: 'edit-location',
+        title: _('Enter a Location'),
+        keys: ['<Control>l'],
+        run: () => this.#edit(),
+      },
+    ]);
+  }
+
+  #edit(): void {
+    const { pane } = this.workspace;
+    if (!this.#entry) {
+      this.#entry = new LocationEntry(pane.folder, (file) => {
+        this.#stopEditing();
+        if (file) pane.navigate(file);
+      });
+      this.set_child(this.#entry.widget);
+    }
+    this.#entry.widget.grab_focus();
+  }
+
+  #stopEditing(): void {
+    if (!this.#entry) return;
+    this.#entry.close();
+    if (this.#entry.widget.get_focus_child()) this.workspace.pane.view.takeFocus();
+    this.#entry = null;
+    this.set_child(this.#crumbs.widget);
+  }
+}

@@ -1,0 +1,223 @@
+import GObject from 'gi://GObject';
+import Gtk from 'gi://Gtk?version=4.0';
+
+import { isBelow } from '../../files/identity.js';
+import { inBackground, isIoError } from '../../platform/errors.js';
+import Gio from '../../platform/gio.js';
+import { Scope } from '../../platform/scope.js';
+import { Signal } from '../../platform/signal.js';
+import type { Arrangement, ColumnId } from '../../tree/arrangement.js';
+import { Folds } from '../../tree/folds.js';
+import { History, type ViewState } from '../../tree/history.js';
+import { Tree } from '../../tree/tree.js';
+import type { Commands } from '../commands/commands.js';
+import { Pointer } from '../tree/pointer.js';
+import { TreeView } from '../tree/tree-view.js';
+import { addTypeAhead } from '../tree/type-ahead.js';
+import { addRootPage, type Page } from './root-page.js';
+
+/** One tab: a root with its history, and the view of its tree. */
+export class Pane extends Gtk.Box {
+  static {
+    GObject.registerClass({ GTypeName: 'FileTreePane' }, this);
+  }
+
+  readonly scope = new Scope();
+  readonly history = new History();
+  readonly overlay = new Gtk.Overlay();
+  readonly view: TreeView;
+  readonly pointer: Pointer;
+  /** Another tree is on show: a new root's, or a narrowed one. */
+  readonly treeReplaced = new Signal();
+  readonly rootChanged = new Signal();
+  readonly refreshed = new Signal();
+  /** Anything about the tree on show changed. */
+  readonly updated = new Signal();
+  /** What to say when a narrowed tree has no rows. */
+  emptyPage: Page | null = null;
+  /** What the status line says of a narrowed tree. */
+  summary: string | null = null;
+
+  #whole!: Tree;
+  #narrowed: Tree | null = null;
+  #shownScope = new Scope();
+  /** Where the whole tree was scrolled to before it was narrowed. */
+  #restoreScroll: (() => void) | null = null;
+  /** A state whose folders are still loading. */
+  #restoring: ViewState | null = null;
+  #folderSize: Arrangement['folderSize'];
+
+  constructor(
+    private readonly settings: Gio.Settings,
+    commands: Commands,
+    state: ViewState,
+  ) {
+    super({ orientation: Gtk.Orientation.VERTICAL });
+    const { scope } = this;
+    scope.defer(() => {
+      this.#shownScope.close();
+      this.#narrowed?.close();
+      this.#whole.close();
+    });
+    this.view = new TreeView(settings, commands.menus.columns(), scope);
+    this.view.add_controller(commands.newTreeKeys());
+    addTypeAhead(this.view, scope);
+    this.pointer = new Pointer(this.view, scope);
+    this.overlay.set_child(this.view);
+    this.append(this.overlay);
+
+    scope.connect(settings, 'changed', (_settings: unknown, key: string) => {
+      if (key === 'show-hidden' || key.startsWith('sort-')) this.rearrange();
+    });
+    this.restore(state);
+    addRootPage(this);
+  }
+
+  /** The root. */
+  get folder(): Gio.File {
+    return this.#whole.file;
+  }
+
+  /** The tree on show. */
+  get tree(): Tree {
+    return this.#narrowed ?? this.#whole;
+  }
+
+  /** The tree of all files, which stays open behind a narrowed one. */
+  get wholeTree(): Tree {
+    return this.#whole;
+  }
+
+  get isNarrowed(): boolean {
+    return this.#narrowed !== null;
+  }
+
+  get arrangement(): Arrangement {
+    return {
+      showHidden: this.settings.get_boolean('show-hidden'),
+      column: this.settings.get_string('sort-column') as ColumnId,
+      descending: this.settings.get_boolean('sort-descending'),
+      folderSize: this.#folderSize,
+    };
+  }
+
+  get state(): ViewState {
+    const tree = this.#whole;
+    const root = tree.root.folder.uri;
+    const top =
+      this.#narrowed || this.view.scroller.offset < 1 ? undefined : this.view.onScreen.at(0);
+    const { cursor, top: topUri } = this.#restoring ?? {};
+    return {
+      root,
+      folds: [...tree.folds].filter((uri) => isBelow(uri, root)),
+      cursor: cursor ?? tree.cursor?.uri ?? null,
+      top: topUri ?? top?.entry.uri ?? null,
+    };
+  }
+
+  /** Where new files go: the cursor's folder, or the cursor itself if it is a folder. */
+  get targetFolder(): Gio.File {
+    const { cursor } = this.tree;
+    if (!cursor) return this.folder;
+    return cursor.isFolder ? cursor.file : cursor.folder.file;
+  }
+
+  /** Goes to a new root. Folds below it stay, and going up leaves the old root open. */
+  navigate(folder: Gio.File, select?: Gio.File): void {
+    const [current, root] = [this.state, folder.get_uri()];
+    if (root === current.root) {
+      if (select) inBackground(this.reveal(select));
+      else if (this.#whole.root.folder.error) this.#whole.refresh();
+      return;
+    }
+    this.history.leave(current);
+    const goesUp = isBelow(current.root, root);
+    const folds = [...this.#whole.folds, ...(goesUp ? [current.root] : [])];
+    const cursor = select?.get_uri() ?? (goesUp ? current.root : null);
+    this.restore({ root, folds, cursor, top: null });
+  }
+
+  restore(state: ViewState): void {
+    const old = [this.#narrowed, this.#whole as Tree | undefined];
+    const tree = new Tree(
+      Gio.File.new_for_uri(state.root),
+      this.arrangement,
+      new Folds(state.folds),
+    );
+    [this.#whole, this.#narrowed, this.#restoreScroll] = [tree, null, null];
+    this.#show(tree);
+    for (const each of old) each?.close();
+    this.rootChanged.emit();
+    inBackground(this.#finishRestoring(tree, state));
+  }
+
+  /** Shows a part of the files in place of all; null brings the whole tree back as it was. */
+  narrow(tree: Tree | null): void {
+    const old = this.#narrowed;
+    if (tree === old) return;
+    if (!old) this.#restoreScroll = this.view.rememberScroll();
+    this.#narrowed = tree;
+    this.#show(this.tree);
+    old?.close();
+    if (!tree) this.#restoreScroll?.();
+  }
+
+  /** Puts the cursor on a file in the whole tree. */
+  async reveal(file: Gio.File): Promise<void> {
+    this.narrow(null);
+    await this.#whole.reveal(file);
+  }
+
+  refresh(): void {
+    this.#whole.refresh();
+    this.#narrowed?.refresh();
+    this.refreshed.emit();
+  }
+
+  orderFoldersBy(size: Arrangement['folderSize']): void {
+    this.#folderSize = size;
+    this.rearrange();
+  }
+
+  rearrange(): void {
+    const { arrangement } = this;
+    this.#whole.rearrange(arrangement);
+    this.#narrowed?.rearrange(arrangement);
+  }
+
+  #show(tree: Tree): void {
+    this.#shownScope.close();
+    this.#shownScope = new Scope();
+    this.#shownScope.listen(tree.updated, () => this.updated.emit());
+    this.view.setTree(tree);
+    this.treeReplaced.emit();
+    this.updated.emit();
+  }
+
+  async #finishRestoring(tree: Tree, state: ViewState): Promise<void> {
+    this.#restoring = state;
+    const placed = state.cursor && tree.reveal(Gio.File.new_for_uri(state.cursor));
+    await tree.root.folder.settled;
+    const parent = tree.file.get_parent();
+    if (
+      !tree.closed &&
+      parent &&
+      isIoError(tree.root.folder.error, Gio.IOErrorEnum.NOT_DIRECTORY)
+    ) {
+      // It is a file: show it in its folder.
+      return this.restore({ ...state, root: parent.get_uri(), cursor: state.root });
+    }
+    const cursor = await placed;
+    if (state.top) await tree.settled();
+    if (this.#restoring === state) this.#restoring = null;
+    const top = state.top && tree.entryFor(Gio.File.new_for_uri(state.top));
+    if (top && tree === this.tree && (!cursor || cursor === tree.cursor)) {
+      this.view.scroller.putAtTop(top);
+      this.view.repaint();
+    }
+  }
+}
+
+export function stateFor(root: Gio.File, select?: Gio.File): ViewState {
+  return { root: root.get_uri(), folds: [], cursor: select?.get_uri() ?? null, top: null };
+}

@@ -1,0 +1,97 @@
+import Adw from 'gi://Adw?version=1';
+import GLib from 'gi://GLib';
+import Gtk from 'gi://Gtk?version=4.0';
+
+import { displayNameOf } from '../../files/identity.js';
+import { causeOf, isIoError } from '../../platform/errors.js';
+import Gio from '../../platform/gio.js';
+import { _, format } from '../../platform/i18n.js';
+import { Timer } from '../../platform/schedule.js';
+import type { Folder } from '../../tree/folder.js';
+import type { Pane } from './pane.js';
+
+/** A quick load shows nothing. */
+const LOADING_DELAY = 400;
+
+export interface Page {
+  icon: string;
+  title: string;
+  text: string;
+  buttons?: [label: string, action: string][];
+}
+
+function pageFor({ file, error, loading, entries }: Folder): Page {
+  const name = displayNameOf(file);
+  if (isIoError(error, Gio.IOErrorEnum.NOT_FOUND, Gio.IOErrorEnum.NOT_DIRECTORY)) {
+    return {
+      icon: 'dialog-question-symbolic',
+      title: _('Folder Not Found'),
+      text: format(_('“%s” is not there. It may have been moved, deleted or unmounted.'), name),
+      buttons: [[_('Go to Nearest Folder'), 'win.go-nearest']],
+    };
+  }
+  if (isIoError(error, Gio.IOErrorEnum.PERMISSION_DENIED)) {
+    return {
+      icon: 'file-tree-unreadable-symbolic',
+      title: _('No Permission'),
+      text: format(_('You are not allowed to see what “%s” holds.'), name),
+      buttons: [[_('Go to Parent Folder'), 'win.go-up']],
+    };
+  }
+  if (error) {
+    return {
+      icon: 'dialog-warning-symbolic',
+      title: _('Cannot Read Folder'),
+      text: causeOf(error),
+      buttons: [[_('Retry'), 'win.refresh']],
+    };
+  }
+  if (loading) return { icon: 'content-loading-symbolic', title: _('Loading…'), text: '' };
+  if (entries.size === 0) return { icon: 'folder-symbolic', title: _('Folder Is Empty'), text: '' };
+  return {
+    icon: 'view-conceal-symbolic',
+    title: _('Only Hidden Files'),
+    text: '',
+    buttons: [[_('Show Hidden Files'), 'win.show-hidden']],
+  };
+}
+
+/** Says why a pane has no rows. A narrowed tree has its own reason, in `pane.emptyPage`. */
+export function addRootPage(pane: Pane): void {
+  let widget: Gtk.Widget | null = null;
+  let shown = '';
+  const late = new Timer(() => update(true));
+
+  function update(isLate = false): void {
+    const { folder } = pane.tree.root;
+    const waits = folder.loading && !isLate && !widget;
+    if (waits) late.start(LOADING_DELAY);
+    const empty = folder.rows.entries.length === 0 && !waits;
+    const page = empty ? (pane.isNarrowed ? pane.emptyPage : pageFor(folder)) : null;
+    if (JSON.stringify(page) === shown) return;
+    shown = JSON.stringify(page);
+    if (widget) pane.overlay.remove_overlay(widget);
+    widget = page && build(page);
+    if (widget) pane.overlay.add_overlay(widget);
+  }
+
+  pane.scope.listen(pane.updated, () => update());
+  pane.scope.defer(() => late.stop());
+  update();
+}
+
+function build({ icon, title, text, buttons = [] }: Page): Gtk.Widget {
+  const box = new Gtk.Box({ halign: Gtk.Align.CENTER, spacing: 12 });
+  for (const [label, action_name] of buttons) {
+    box.append(new Gtk.Button({ label, action_name, css_classes: ['pill'] }));
+  }
+  return new Adw.StatusPage({
+    icon_name: icon,
+    title,
+    description: GLib.markup_escape_text(text, -1),
+    child: box,
+    // Clicks and drops on an empty folder belong to the tree behind.
+    can_target: buttons.length > 0,
+    can_focus: buttons.length > 0,
+  });
+}

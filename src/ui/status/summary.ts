@@ -1,0 +1,72 @@
+import { formatSize } from '../../files/format.js';
+import { inBackground } from '../../platform/errors.js';
+import { _, format, ngettext } from '../../platform/i18n.js';
+import { Timer } from '../../platform/schedule.js';
+import type { Entry } from '../../tree/entry.js';
+import type { Folder } from '../../tree/folder.js';
+import type { Tree } from '../../tree/tree.js';
+import type { Workspace } from '../window/workspace.js';
+
+const DELAY = 30;
+const AT_ONCE = 100;
+/** Adding up a selection takes a `stat` for each file. */
+const MOST_SIZED = 20_000;
+
+export const SEPARATOR = ' · ';
+
+function countsIn({ entries, rows, loading, error }: Folder): string {
+  if (error) return '';
+  if (loading) {
+    const { size } = entries;
+    return size > 0
+      ? format(ngettext('Loading… %d item', 'Loading… %d items', size), size)
+      : _('Loading…');
+  }
+  const firstFile = rows.entries.findIndex((entry) => !entry.isFolder);
+  const folders = firstFile < 0 ? rows.entries.length : firstFile;
+  const [files, hidden] = [rows.entries.length - folders, entries.size - rows.entries.length];
+  return [
+    folders > 0 && format(ngettext('%d folder', '%d folders', folders), folders),
+    files > 0 && format(ngettext('%d file', '%d files', files), files),
+    hidden > 0 && format(ngettext('%d hidden', '%d hidden', hidden), hidden),
+  ]
+    .filter(Boolean)
+    .join(SEPARATOR);
+}
+
+/** Keeps the status line's counts: of the marked rows, or else of what the root holds. */
+export function addSummary(workspace: Workspace): void {
+  const { tabs, status, scope } = workspace;
+  const timer = new Timer(update);
+  let fetching = false;
+
+  function update(): void {
+    const { tree, summary } = tabs.current;
+    status.setSummary(
+      tree.marks.size > 1 ? selectionIn(tree) : (summary ?? countsIn(tree.root.folder)),
+    );
+  }
+
+  function selectionIn({ marks }: Tree): string {
+    const count = format(ngettext('%d item selected', '%d items selected', marks.size), marks.size);
+    const files = marks.size > MOST_SIZED ? [] : [...marks].filter((entry) => !entry.isFolder);
+    const unknown = files.filter((entry) => !entry.known.loading);
+    if (unknown.length > 0 && !fetching) inBackground(fetch(unknown.slice(0, AT_ONCE)));
+    if (files.length === 0 || fetching) return count;
+
+    const size = formatSize(files.reduce((sum, entry) => sum + (entry.details?.size ?? 0), 0));
+    return (
+      count + SEPARATOR + (files.length < marks.size ? format(_('%s without folders'), size) : size)
+    );
+  }
+
+  async function fetch(entries: Entry[]): Promise<void> {
+    fetching = true;
+    await Promise.all(entries.map((entry) => entry.folder.loadDetails(entry)));
+    fetching = false;
+    if (!scope.closed) timer.start(0);
+  }
+
+  scope.listen(tabs.updated, () => timer.start(DELAY));
+  scope.defer(() => timer.stop());
+}

@@ -1,0 +1,82 @@
+import type Adw from 'gi://Adw?version=1';
+import GLib from 'gi://GLib';
+
+import { displayNameOf, displayPathOf } from '../../files/identity.js';
+import type Gio from '../../platform/gio.js';
+import type { Scope } from '../../platform/scope.js';
+import { Signal } from '../../platform/signal.js';
+import type { ViewState } from '../../tree/history.js';
+import type { Commands } from '../commands/commands.js';
+import { Pane } from '../pane/pane.js';
+
+/** The panes of one window. There is at least one from the first `open` until the window closes. */
+export class Tabs {
+  readonly added = new Signal<[Pane]>();
+  readonly closed = new Signal<[ViewState]>();
+  /** Another tab is current, or the current one has a new root. */
+  readonly rootChanged = new Signal();
+  /** Anything about the current tab changed. */
+  readonly updated = new Signal();
+  #current!: Pane;
+
+  constructor(
+    private readonly view: Adw.TabView,
+    private readonly settings: Gio.Settings,
+    private readonly commands: Commands,
+    scope: Scope,
+  ) {
+    scope.connect(view, 'notify::selected-page', () => {
+      const pane = view.get_selected_page()?.get_child() as Pane | undefined;
+      if (!pane) return;
+      this.#current = pane;
+      pane.view.takeFocus();
+      this.rootChanged.emit();
+      this.updated.emit();
+    });
+    scope.connect(view, 'page-detached', (_view: unknown, page: Adw.TabPage) => {
+      const pane = page.get_child() as Pane;
+      this.closed.emit(pane.state);
+      pane.scope.close();
+    });
+    scope.defer(() => this.panes.forEach((pane) => pane.scope.close()));
+  }
+
+  get current(): Pane {
+    return this.#current;
+  }
+
+  get panes(): Pane[] {
+    const { view } = this;
+    return Array.from(
+      { length: view.get_n_pages() },
+      (_none, at) => view.get_nth_page(at).get_child() as Pane,
+    );
+  }
+
+  open(state: ViewState, { inBackground = false } = {}): Pane {
+    const pane = new Pane(this.settings, this.commands, state);
+    this.#current ??= pane;
+    this.added.emit(pane);
+    const page = this.view.append(pane);
+    const name = () => {
+      page.set_title(displayNameOf(pane.folder));
+      page.set_tooltip(GLib.markup_escape_text(displayPathOf(pane.folder), -1));
+    };
+    name();
+    pane.scope.listen(pane.rootChanged, () => {
+      name();
+      if (pane === this.#current) this.rootChanged.emit();
+    });
+    pane.scope.listen(pane.updated, () => pane === this.#current && this.updated.emit());
+    if (!inBackground) this.select(pane);
+    return pane;
+  }
+
+  select(pane: Pane): void {
+    this.view.set_selected_page(this.view.get_page(pane));
+  }
+
+  close(pane: Pane): void {
+    this.view.close_page(this.view.get_page(pane));
+  }
+}

@@ -1,0 +1,187 @@
+import GObject from 'gi://GObject';
+import Gtk from 'gi://Gtk?version=4.0';
+
+import { describeType, formatDate, formatPermissions, formatSize } from '../../files/format.js';
+import type Gio from '../../platform/gio.js';
+import { _, C_ } from '../../platform/i18n.js';
+import type { Scope } from '../../platform/scope.js';
+import type { ColumnId } from '../../tree/arrangement.js';
+import type { Cell } from './cell.js';
+import type { Look } from './look.js';
+import { NameCell } from './name-cell.js';
+import type { Rows } from './rows.js';
+import { SizeCell, TextCell } from './text-cell.js';
+
+export const COLUMN_IDS: ColumnId[] = ['name', 'size', 'modified', 'type', 'permissions', 'owner'];
+
+/** Other columns go, from the last, to leave the name this many character widths. */
+const NAME_CHARS = 30;
+
+export function titleOf(id: ColumnId): string {
+  return {
+    name: _('Name'),
+    size: _('Size'),
+    modified: C_('column', 'Modified'),
+    type: _('Type'),
+    permissions: _('Permissions'),
+    owner: _('Owner'),
+  }[id];
+}
+
+function sizeText({ entry, details, size }: Look): string {
+  if (size !== null) return size;
+  const bytes = entry.isFolder || details?.isBrokenLink ? null : (details?.size ?? null);
+  return bytes === null ? '' : formatSize(bytes);
+}
+
+const shown = <T>(value: T | null | undefined, format: (value: T) => string) =>
+  value === null || value === undefined ? '' : format(value);
+
+/** Each column's width in characters, and its cells. */
+const COLUMNS: Record<ColumnId, [number, () => Cell]> = {
+  name: [8, () => new NameCell()],
+  size: [13, () => new SizeCell(sizeText)],
+  modified: [16, () => new TextCell(({ details }) => shown(details?.modified, formatDate), 1)],
+  type: [22, () => new TextCell(({ details }) => shown(details?.contentType, describeType))],
+  permissions: [15, () => new TextCell(({ details }) => shown(details?.mode, formatPermissions))],
+  owner: [13, () => new TextCell(({ details }) => details?.owner ?? '')],
+};
+
+/** The columns of one view, kept in step with the settings. */
+export class Columns {
+  #columns = new Map<ColumnId, Gtk.ColumnViewColumn>();
+  #shown: ColumnId[] = [];
+  #chosen: ColumnId[] = [];
+  #width = 0;
+  #charWidth: number;
+  #asked: ColumnId = 'name';
+  #following = false;
+
+  constructor(
+    private readonly view: Gtk.ColumnView,
+    private readonly rows: Rows,
+    private readonly settings: Gio.Settings,
+    private readonly headerMenu: Gio.MenuModel,
+    private readonly scope: Scope,
+  ) {
+    this.#charWidth = view.create_pango_layout('0123456789').get_pixel_size()[0] / 10;
+    scope.defer(() => this.#columns.forEach((column) => column.set_sorter(null)));
+    this.#follow();
+    scope.connect(settings, 'changed', (_settings: unknown, key: string) => {
+      if (key === 'columns' || key.startsWith('sort-')) this.#follow();
+    });
+    scope.connect(view.get_sorter() as Gtk.Sorter, 'changed', () => this.#noteHeaderClick());
+  }
+
+  /** How many pixels the name has. */
+  get nameWidth(): number {
+    return this.#shown.slice(1).reduce((left, id) => left - this.#widthOf(id), this.#width);
+  }
+
+  fit(width: number): void {
+    if (width === this.#width) return;
+    this.#width = width;
+    this.#arrange();
+  }
+
+  #widthOf(id: ColumnId): number {
+    return Math.round(COLUMNS[id][0] * this.#charWidth);
+  }
+
+  #follow(): void {
+    const chosen = this.settings.get_strv('columns');
+    this.#chosen = COLUMN_IDS.filter((id) => id === 'name' || chosen.includes(id));
+    this.#arrange();
+    this.#showOrder();
+  }
+
+  #arrange(): void {
+    let room = this.#width > 0 ? this.#width - NAME_CHARS * this.#charWidth : Infinity;
+    const wanted = this.#chosen.filter((id) => id === 'name' || (room -= this.#widthOf(id)) >= 0);
+    if (wanted.join() === this.#shown.join()) return;
+    // Removed rather than hidden, since GTK 4.8 makes cells for hidden columns too.
+    this.#following = true;
+    for (const id of this.#shown)
+      if (!wanted.includes(id)) this.view.remove_column(this.#column(id));
+    wanted.forEach((id, place) => {
+      if (!this.#shown.includes(id)) this.view.insert_column(place, this.#column(id));
+    });
+    this.#shown = wanted;
+    this.#alignTitles();
+    this.#showOrder();
+    this.rows.invalidate();
+  }
+
+  /** GTK has no property for this. The titles are the children of the view's header. */
+  #alignTitles(): void {
+    const titles = [...((this.view.get_first_child() ?? []) as Iterable<Gtk.Widget>)];
+    for (const title of titles) {
+      const box = title.get_first_child();
+      const text = (box?.get_first_child() as Gtk.Label | null)?.label;
+      if (text === titleOf('size') || text === titleOf('modified')) box?.set_halign(Gtk.Align.END);
+    }
+  }
+
+  #column(id: ColumnId): Gtk.ColumnViewColumn {
+    const column = this.#columns.get(id) ?? this.#create(id);
+    this.#columns.set(id, column);
+    return column;
+  }
+
+  #create(id: ColumnId): Gtk.ColumnViewColumn {
+    const factory = new Gtk.SignalListItemFactory();
+    const on = (signal: string, handler: (item: Gtk.ListItem) => void) =>
+      this.scope.connect(factory, signal, (_factory: unknown, item: Gtk.ListItem) => handler(item));
+    const newCell = COLUMNS[id][1];
+    if (id === 'name') on('setup', (item) => this.rows.setUp(item, newCell));
+    on('bind', (item) => this.rows.bind(item, id, newCell));
+    on('unbind', (item) => this.rows.unbind(item, id));
+
+    return new Gtk.ColumnViewColumn({
+      title: titleOf(id),
+      factory,
+      // A fixed width spares GTK measuring every cell.
+      fixed_width: this.#widthOf(id),
+      expand: id === 'name',
+      header_menu: this.headerMenu,
+      // Folders order their own rows. This only makes the header clickable, and says which it is.
+      sorter: Gtk.CustomSorter.new(() => {
+        this.#asked = id;
+        return -1;
+      }),
+    });
+  }
+
+  #showOrder(): void {
+    const id = this.settings.get_string('sort-column') as ColumnId;
+    const { ASCENDING, DESCENDING } = Gtk.SortType;
+    this.#following = true;
+    this.view.sort_by_column(null, ASCENDING);
+    if (this.#shown.includes(id)) {
+      const direction = this.settings.get_boolean('sort-descending') ? DESCENDING : ASCENDING;
+      this.view.sort_by_column(this.#column(id), direction);
+    }
+    this.#following = false;
+  }
+
+  /** GTK 4.8 does not tell which header was clicked, but its sorter asks that column first. */
+  #noteHeaderClick(): void {
+    const sorter = this.view.get_sorter();
+    if (this.#following || !sorter) return;
+    // A plain number, because GJS cannot load `Gtk.Ordering` from GTK 4.8.
+    const order: number = sorter.compare(new GObject.Object(), new GObject.Object());
+    if (order === 0) return;
+    const [id, current] = [this.#asked, this.settings.get_string('sort-column')];
+    sortBy(this.settings, id, id === current ? order > 0 : undefined);
+  }
+}
+
+/** Sizes and dates start with the largest and the newest, which is what people look for. */
+export function sortBy(
+  settings: Gio.Settings,
+  id: ColumnId,
+  descending = id === 'size' || id === 'modified',
+): void {
+  settings.set_string('sort-column', id);
+  settings.set_boolean('sort-descending', descending);
+}

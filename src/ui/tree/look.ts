@@ -1,0 +1,55 @@
+import type { Details } from '../../files/details.js';
+import { causeOf } from '../../platform/errors.js';
+import { _ } from '../../platform/i18n.js';
+import type { Entry } from '../../tree/entry.js';
+import type { Folder } from '../../tree/folder.js';
+import type { Tree } from '../../tree/tree.js';
+
+/** All that one row shows. It is worked out when the row is on screen, and never stored. */
+export interface Look {
+  entry: Entry;
+  details: Details | null;
+  open: boolean;
+  busy: boolean;
+  selected: boolean;
+  /** Quiet text after the name. */
+  note: string;
+  /** Ranges of the name, in UTF-16 units. */
+  highlights: [start: number, end: number][];
+  badge: { letter: string; style: string; label: string } | null;
+  dimmed: boolean;
+  /** Text for the size column in place of the file's size, and its share of the parent's. */
+  size: string | null;
+  share: number | null;
+  dropTarget: boolean;
+}
+
+/** Adds what one part of the program knows. It must be cheap. */
+export type Decorator = (look: Look) => void;
+
+export function lookOf(tree: Tree, entry: Entry): Look {
+  const { details } = entry;
+  const folder = tree.branchOf(entry)?.folder;
+  const place = details?.originalPath ?? (details?.linkTarget && `→ ${details.linkTarget}`);
+  return {
+    entry,
+    details,
+    open: folder !== undefined,
+    busy: folder?.loading ?? false,
+    selected: tree.marks.isSelected(entry),
+    note: (folder && noteOn(folder)) || (details?.isBrokenLink ? _('Broken link') : (place ?? '')),
+    highlights: [],
+    badge: null,
+    dimmed: false,
+    size: null,
+    share: null,
+    dropTarget: false,
+  };
+}
+
+function noteOn(folder: Folder): string {
+  if (folder.error) return causeOf(folder.error);
+  if (!folder.searchable) return _('No permission to reach these files');
+  if (folder.loading || folder.rows.entries.length > 0) return '';
+  return folder.entries.size > 0 ? _('Only hidden files') : _('Empty');
+}

@@ -1,0 +1,108 @@
+import Gdk from 'gi://Gdk?version=4.0';
+import Gtk from 'gi://Gtk?version=4.0';
+
+import { displayPathOf } from '../../files/identity.js';
+import { inBackground } from '../../platform/errors.js';
+import type { Scope } from '../../platform/scope.js';
+import { Signal } from '../../platform/signal.js';
+import type { Entry } from '../../tree/entry.js';
+import { toggleFold } from '../../tree/unfold.js';
+import type { VisibleRow } from './rows.js';
+import type { TreeView } from './tree-view.js';
+
+/** Clicks in a tree view. It sees them before GTK's list does, and decides the selection. */
+export class Pointer {
+  readonly activated = new Signal<[Entry]>();
+  readonly middleClicked = new Signal<[Entry]>();
+  readonly menuRequested = new Signal<[x: number, y: number]>();
+  /** A press on one of several marked rows may start a drag, so it selects only on release. */
+  #pickOnRelease: Entry | null = null;
+  #lastPressed: Entry | null = null;
+
+  constructor(
+    private readonly view: TreeView,
+    scope: Scope,
+  ) {
+    const propagation_phase = Gtk.PropagationPhase.CAPTURE;
+    const click = new Gtk.GestureClick({ button: 0, propagation_phase });
+    scope.connect(click, 'pressed', (_click: unknown, count: number, x: number, y: number) =>
+      this.#pressed(click, count, x, y),
+    );
+    scope.connect(click, 'released', () => {
+      if (this.#pickOnRelease) view.tree?.marks.pick(this.#pickOnRelease);
+    });
+    scope.connect(click, 'stopped', () => (this.#pickOnRelease = null));
+    view.add_controller(click);
+
+    const hold = new Gtk.GestureLongPress({ touch_only: true, propagation_phase });
+    scope.connect(hold, 'pressed', (_hold: unknown, x: number, y: number) =>
+      this.menuRequested.emit(x, y),
+    );
+    view.add_controller(hold);
+
+    view.set_has_tooltip(true);
+    scope.connect(
+      view,
+      'query-tooltip',
+      (_view: unknown, x: number, y: number, _keyboard: boolean, tooltip: Gtk.Tooltip) => {
+        const row = view.rowAt(x, y);
+        if (!row?.cell.label?.get_layout().is_ellipsized()) return false;
+        tooltip.set_text(displayPathOf(row.entry.file));
+        return true;
+      },
+    );
+  }
+
+  #pressed(click: Gtk.GestureClick, count: number, x: number, y: number): void {
+    const { view } = this;
+    const { tree, list } = view;
+    const picked = view.pick(x, y, Gtk.PickFlags.DEFAULT);
+    const button = click.get_current_button();
+    this.#pickOnRelease = null;
+    if (!tree || button > Gdk.BUTTON_SECONDARY || !(picked === list || picked?.is_ancestor(list)))
+      return;
+    if (!view.holdsFocus) view.takeFocus();
+
+    const row = view.rowAt(x, y);
+    const entry = row?.entry ?? null;
+    const again = count % 2 === 0 && entry === this.#lastPressed;
+    this.#lastPressed = entry;
+    const state = click.get_current_event_state();
+    const control = (state & Gdk.ModifierType.CONTROL_MASK) !== 0;
+    const claim = () => click.set_state(Gtk.EventSequenceState.CLAIMED);
+
+    if (button === Gdk.BUTTON_SECONDARY) {
+      if (entry && tree.marks.isSelected(entry)) tree.marks.pass(entry);
+      else tree.marks.pick(entry);
+      claim();
+      this.menuRequested.emit(x, y);
+    } else if (!row || !entry) {
+      tree.marks.pick(null);
+    } else if (button === Gdk.BUTTON_MIDDLE) {
+      this.middleClicked.emit(entry);
+    } else if (entry.isFolder && this.#isOnArrow(row, x)) {
+      claim();
+      inBackground(toggleFold(tree, entry));
+    } else if (state & Gdk.ModifierType.SHIFT_MASK) {
+      tree.marks.extendTo(entry, control);
+    } else if (control) {
+      tree.marks.toggle(entry);
+    } else if (again) {
+      claim();
+      this.activated.emit(entry);
+    } else if (tree.marks.size > 1 && tree.marks.isSelected(entry)) {
+      tree.placeCursor(entry);
+      this.#pickOnRelease = entry;
+    } else {
+      tree.marks.pick(entry);
+    }
+  }
+
+  /** The arrow alone is a small target, so a little on either side counts too. */
+  #isOnArrow({ cell }: VisibleRow, x: number): boolean {
+    const [, { origin, size }] = cell.expander.compute_bounds(this.view);
+    const rtl = this.view.get_direction() === Gtk.TextDirection.RTL;
+    const along = rtl ? origin.x + size.width - x : x - origin.x;
+    return along > -8 && along < 20;
+  }
+}

@@ -1,0 +1,143 @@
+import Gtk from 'gi://Gtk?version=4.0';
+
+import { _, format } from '../../platform/i18n.js';
+import type { ColumnId } from '../../tree/arrangement.js';
+import type { Entry } from '../../tree/entry.js';
+import type { Tree } from '../../tree/tree.js';
+import { Memo, type Cell } from './cell.js';
+import { lookOf, type Decorator, type Look } from './look.js';
+import type { NameCell } from './name-cell.js';
+
+type Item = Gtk.ListItem & { cell?: Cell; memo?: Memo; boundTo?: Gtk.TreeListRow };
+
+interface Bound {
+  items: Map<ColumnId, [Item, () => Cell]>;
+  entry?: Entry | null;
+  depth?: number;
+  /** The version and indent at which it was last painted. */
+  painted?: string;
+  expansionHandler?: number;
+}
+
+export interface VisibleRow {
+  row: Gtk.TreeListRow;
+  entry: Entry;
+  position: number;
+  depth: number;
+  cell: NameCell;
+  widget: Gtk.Widget;
+}
+
+/**
+ * The rows that GTK has bound. It binds about 200 whatever the window's height, so binding only
+ * takes note, and a row is painted when it is about to be seen.
+ */
+export class Rows {
+  readonly decorators: Decorator[] = [];
+  #bound = new Map<Gtk.TreeListRow, Bound>();
+  #version = 0;
+
+  /** `onToggled` hears of every row that GTK opens or closes, as for a screen reader. */
+  constructor(private readonly onToggled: (entry: Entry, row: Gtk.TreeListRow) => void) {}
+
+  invalidate(): void {
+    this.#version++;
+  }
+
+  setUp(item: Item, newCell: () => Cell): Cell {
+    if (!item.cell) {
+      item.cell = newCell();
+      item.set_child(item.cell.widget);
+    }
+    return item.cell;
+  }
+
+  bind(item: Item, column: ColumnId, newCell: () => Cell): void {
+    const row = (item.boundTo = item.get_item() as Gtk.TreeListRow);
+    const bound: Bound = this.#bound.get(row) ?? { items: new Map() };
+    bound.items.set(column, [item, newCell]);
+    bound.painted = undefined;
+    this.#bound.set(row, bound);
+  }
+
+  unbind(item: Item, column: ColumnId): void {
+    const row = item.boundTo;
+    const bound = row && this.#bound.get(row);
+    item.boundTo = undefined;
+    item.cell?.clear?.();
+    // A row may be bound to its new widget before the old one lets go.
+    if (!row || bound?.items.get(column)?.[0] !== item) return;
+    bound.items.delete(column);
+    if (bound.items.size > 0) return;
+    if (bound.expansionHandler) row.disconnect(bound.expansionHandler);
+    this.#bound.delete(row);
+  }
+
+  /** The rows from `first` to `last` that have widgets. */
+  between(tree: Tree, first: number, last: number): VisibleRow[] {
+    const rows: VisibleRow[] = [];
+    for (let position = first; position <= last; position++) {
+      const row = tree.model.get_row(position);
+      const bound = row && this.#bound.get(row);
+      const cell = bound?.items.get('name')?.[0].cell as NameCell | undefined;
+      if (!row || !bound || !cell) continue;
+      const entry = (bound.entry ??= tree.entryOf(row));
+      const depth = (bound.depth ??= row.get_depth());
+      const widget = cell.widget.get_parent()?.get_parent();
+      if (entry && widget) rows.push({ row, entry, position, depth, cell, widget });
+    }
+    return rows;
+  }
+
+  lookOf(tree: Tree, entry: Entry): Look {
+    const look = lookOf(tree, entry);
+    for (const decorate of this.decorators) decorate(look);
+    return look;
+  }
+
+  paint(tree: Tree, { row, entry, depth, widget }: VisibleRow, indent: number): void {
+    const bound = this.#bound.get(row);
+    if (!bound || bound.painted === `${this.#version} ${indent}`) return;
+    bound.painted = `${this.#version} ${indent}`;
+    if (entry.isFolder) {
+      bound.expansionHandler ??= row.connect('notify::expanded', () => this.onToggled(entry, row));
+    }
+
+    void entry.folder.loadDetails(entry);
+    const look = this.lookOf(tree, entry);
+    for (const [column, [item, newCell]] of bound.items) {
+      this.setUp(item, newCell).paint(look, { row, indent });
+      if (column === 'name') paintRow(widget, (item.memo ??= new Memo()), look, depth + 1);
+    }
+  }
+}
+
+function paintRow(widget: Gtk.Widget, memo: Memo, look: Look, level: number): void {
+  const { entry, details, open, busy, selected, note, badge, dropTarget } = look;
+  memo.style(widget, 'marked', selected);
+  memo.style(widget, 'drop-target', dropTarget);
+
+  const { LABEL, LEVEL, DESCRIPTION } = Gtk.AccessibleProperty;
+  // Not every GTK passes the level on to screen readers, so the description says it too.
+  const description = [
+    format(_('Level %d'), level),
+    details?.linkTarget && _('Link'),
+    details?.isUnreadable && _('Unreadable'),
+    busy && _('Loading…'),
+    note,
+    badge?.label,
+  ]
+    .filter(Boolean)
+    .join(', ');
+  memo.set('text', `${entry.name}\n${description}`, () => {
+    widget.update_property([LABEL, LEVEL, DESCRIPTION], [entry.name, level, description]);
+  });
+
+  const { EXPANDED, SELECTED } = Gtk.AccessibleState;
+  memo.set('expanded', entry.isFolder ? open : null, (expanded) => {
+    if (expanded === null) widget.reset_state(EXPANDED);
+    else widget.update_state([EXPANDED], [Number(expanded)]);
+  });
+  // GTK sets this from the cursor at moments of its own, so it cannot be remembered.
+  widget.update_state([SELECTED], [Number(selected)]);
+}

@@ -1,0 +1,93 @@
+import type Gtk from 'gi://Gtk?version=4.0';
+
+import type { Entry } from '../../tree/entry.js';
+import type { Tree } from '../../tree/tree.js';
+import type { VisibleRow } from './rows.js';
+
+interface Hold {
+  entry: Entry;
+  row?: Gtk.TreeListRow;
+  /** From the top of the window to the top of the row. */
+  offset: number;
+}
+
+/** The scroll position, in terms of rows. All rows are equally high. */
+export class Scroller {
+  rowHeight = 28;
+  /** How many rows at the top are covered while the row of this depth is there. */
+  coveredRows: (entry: Entry) => number = () => 0;
+  #holds: Hold[] | null = null;
+  #wanted: Entry | null = null;
+
+  constructor(private readonly adjustment: Gtk.Adjustment) {}
+
+  get offset(): number {
+    return this.adjustment.get_value();
+  }
+
+  get rowsPerPage(): number {
+    return Math.max(1, Math.floor(this.adjustment.get_page_size() / this.rowHeight) - 1);
+  }
+
+  /** The first and last positions in the window. */
+  range(length: number): [number, number] {
+    const [top, page] = [this.offset, this.adjustment.get_page_size()];
+    const last = Math.ceil((top + page) / this.rowHeight) - 1;
+    return [Math.floor(top / this.rowHeight), Math.min(length - 1, last)];
+  }
+
+  /** Before rows change: keeps these where they are on screen. The very top stays the top. */
+  hold(rows: VisibleRow[]): void {
+    const top = this.offset;
+    this.#holds ??= (top < 1 ? [] : rows).map(({ entry, row, position }) => {
+      return { entry, row, offset: position * this.rowHeight - top };
+    });
+  }
+
+  putAtTop(entry: Entry | null, offset = 0): void {
+    this.#holds = entry ? [{ entry, offset }] : [];
+    this.#wanted = null;
+  }
+
+  bringIntoView(entry: Entry | null): void {
+    this.#wanted = entry;
+  }
+
+  scrollBy(pixels: number): void {
+    this.adjustment.set_value(this.offset + pixels);
+  }
+
+  /** Once GTK has laid the rows out, scrolls as asked. Tells whether it moved. */
+  settle(tree: Tree): boolean {
+    const [upper, page] = [this.adjustment.get_upper(), this.adjustment.get_page_size()];
+    if (page <= 0) return false;
+    if (upper > page && tree.length > 0) this.rowHeight = upper / tree.length;
+
+    let top = this.#holds ? this.#heldOffset(tree, this.#holds) : this.offset;
+    const position = tree.positionOf(this.#wanted);
+    if (this.#wanted && position >= 0) {
+      const highest = (position - this.coveredRows(this.#wanted)) * this.rowHeight;
+      const lowest = (position + 1) * this.rowHeight - page;
+      // A jump lands in the middle, with its surroundings in view.
+      const far = top - highest > page * 1.5 || lowest - top > page * 1.5;
+      top = far ? (highest + lowest) / 2 : Math.min(highest, Math.max(lowest, top));
+    }
+    this.#holds = this.#wanted = null;
+
+    top = Math.round(Math.max(0, Math.min(top, upper - page)));
+    if (Math.abs(top - this.offset) < 1) return false;
+    this.adjustment.set_value(top);
+    return true;
+  }
+
+  /** Prefers a row that stayed put; after a new order, the cursor's. */
+  #heldOffset(tree: Tree, holds: Hold[]): number {
+    if (holds.length === 0) return 0;
+    const alive = holds.filter(({ entry }) => tree.hasRow(entry));
+    const hold =
+      alive.find(({ entry, row }) => tree.rowOf(entry) === row) ??
+      alive.find(({ entry }) => entry === tree.cursor) ??
+      alive.at(0);
+    return hold ? tree.positionOf(hold.entry) * this.rowHeight - hold.offset : this.offset;
+  }
+}

@@ -1,0 +1,194 @@
+import Adw from 'gi://Adw?version=1';
+import Gdk from 'gi://Gdk?version=4.0';
+import GObject from 'gi://GObject';
+import Gtk from 'gi://Gtk?version=4.0';
+
+import { inBackground } from '../../platform/errors.js';
+import type Gio from '../../platform/gio.js';
+import { resourceUri } from '../../platform/installation.js';
+import { idle } from '../../platform/schedule.js';
+import { Scope } from '../../platform/scope.js';
+import { Signal } from '../../platform/signal.js';
+import type { Entry } from '../../tree/entry.js';
+import type { Tree } from '../../tree/tree.js';
+import { Columns } from './columns.js';
+import { INDENT } from './name-cell.js';
+import { Rows, type VisibleRow } from './rows.js';
+import { Scroller } from './scroller.js';
+
+/** However deep the tree, indentation leaves the name this many pixels. */
+const NAME_ROOM = 200;
+
+/** Shows a `Tree`: paints the rows in the window, and keeps scroll and focus with the cursor. */
+export class TreeView extends Adw.Bin {
+  static {
+    GObject.registerClass(
+      {
+        GTypeName: 'FileTreeView',
+        Template: resourceUri('ui/tree/tree-view.ui'),
+        Children: ['overlay', 'columnView'],
+      },
+      this,
+    );
+  }
+
+  declare readonly overlay: Gtk.Overlay;
+  declare readonly columnView: Gtk.ColumnView;
+
+  readonly rows = new Rows((entry, row) => inBackground(this.#adoptFold(entry, row)));
+  readonly scroller: Scroller;
+  /** After each layout, with `onScreen` up to date. */
+  readonly laidOut = new Signal();
+  onScreen: VisibleRow[] = [];
+  /** Levels of indentation left out, so that deep rows keep their names. */
+  hiddenLevels = 0;
+
+  #tree: Tree | null = null;
+  #treeScope = new Scope();
+  #clockScope = new Scope();
+  #columns: Columns;
+
+  constructor(settings: Gio.Settings, headerMenu: Gio.MenuModel, scope: Scope) {
+    super();
+    this.scroller = new Scroller(this.columnView.get_vadjustment() as Gtk.Adjustment);
+    this.#columns = new Columns(this.columnView, this.rows, settings, headerMenu, scope);
+    scope.connect(this, 'map', () => {
+      this.#clockScope = new Scope();
+      const clock = this.get_frame_clock() as Gdk.FrameClock;
+      // After GTK's own layout, which runs again in the same frame if we change anything.
+      const handler = clock.connect_after('layout', () => this.#afterLayout());
+      this.#clockScope.defer(() => clock.disconnect(handler));
+    });
+    scope.connect(this, 'unmap', () => this.#clockScope.close());
+    scope.defer(() => {
+      this.#clockScope.close();
+      this.setTree(null);
+    });
+  }
+
+  get tree(): Tree | null {
+    return this.#tree;
+  }
+
+  /** The inner list, below the headers. */
+  get list(): Gtk.Widget {
+    return this.columnView.get_last_child() as Gtk.Widget;
+  }
+
+  get holdsFocus(): boolean {
+    const focus = this.get_root()?.get_focus();
+    return focus === this || (focus?.is_ancestor(this.columnView) ?? false);
+  }
+
+  setTree(tree: Tree | null): void {
+    this.#treeScope.close();
+    const scope = (this.#treeScope = new Scope());
+    this.#tree = tree;
+    this.onScreen = [];
+    if (this.holdsFocus) this.takeFocus();
+    this.columnView.set_model(tree?.selection ?? null);
+    this.scroller.putAtTop(null);
+    if (!tree) return;
+
+    let hadFocus = false;
+    scope.listen(tree.changing, () => {
+      this.scroller.hold(this.onScreen);
+      hadFocus = this.holdsFocus;
+    });
+    scope.listen(tree.changed, () => {
+      // The focused row is gone. Left to GTK, the focus would land anywhere.
+      if (hadFocus && !this.holdsFocus) this.takeFocus();
+    });
+    scope.listen(tree.cursorPlaced, () => this.scroller.bringIntoView(tree.cursor));
+    scope.listen(tree.updated, () => this.repaint());
+    this.repaint();
+  }
+
+  /** Returns what scrolls back to here, for when this tree is shown again. */
+  rememberScroll(): () => void {
+    const { offset, rowHeight } = this.scroller;
+    const top = this.onScreen.at(0);
+    return () => {
+      if (top && offset >= 1) this.scroller.putAtTop(top.entry, top.position * rowHeight - offset);
+    };
+  }
+
+  repaint(): void {
+    this.rows.invalidate();
+    this.#queueLayout();
+  }
+
+  /** The view holds the focus until the cursor's row is on screen to take it. */
+  takeFocus(): void {
+    this.get_root()?.set_focus(this);
+    this.#queueLayout();
+  }
+
+  /** The row at a point of this widget. */
+  rowAt(x: number, y: number): VisibleRow | undefined {
+    const picked = this.pick(x, y, Gtk.PickFlags.DEFAULT);
+    return this.onScreen.find(({ widget }) => picked === widget || picked?.is_ancestor(widget));
+  }
+
+  rowFor(entry: Entry | null): VisibleRow | undefined {
+    return this.onScreen.find((row) => row.entry === entry);
+  }
+
+  /** Where an entry's name is in this widget; near the top if it is not on screen. */
+  boundsOfName(entry: Entry | null): { x: number; y: number; width: number; height: number } {
+    const bounds = this.rowFor(entry)?.cell.label?.compute_bounds(this)[1];
+    if (!bounds)
+      return { x: this.get_width() / 2, y: this.scroller.rowHeight, width: 1, height: 1 };
+    return {
+      x: bounds.get_x(),
+      y: bounds.get_y(),
+      width: bounds.get_width(),
+      height: bounds.get_height(),
+    };
+  }
+
+  /** The tree is one stop for Tab, however many rows it has. */
+  override vfunc_focus(): boolean {
+    if (this.holdsFocus) return false;
+    this.takeFocus();
+    return true;
+  }
+
+  #queueLayout(): void {
+    this.get_frame_clock()?.request_phase(Gdk.FrameClockPhase.LAYOUT);
+  }
+
+  #afterLayout(): void {
+    const tree = this.#tree;
+    if (!tree || this.get_width() === 0) return;
+    this.#columns.fit(this.get_width());
+    const scrolled = this.scroller.settle(tree);
+    this.onScreen = this.rows.between(tree, ...this.scroller.range(tree.length));
+
+    const levels = Math.max(2, Math.floor((this.#columns.nameWidth - NAME_ROOM) / INDENT));
+    this.hiddenLevels = Math.max(0, ...this.onScreen.map(({ depth }) => depth - levels));
+    for (const row of this.onScreen)
+      this.rows.paint(tree, row, Math.max(0, row.depth - this.hiddenLevels));
+
+    // GTK scrolls to a row that takes the focus, and would use its place from before we scrolled.
+    if (scrolled) this.#queueLayout();
+    else this.#focusCursor(tree);
+    this.laidOut.emit();
+  }
+
+  #focusCursor(tree: Tree): void {
+    const widget = this.rowFor(tree.cursor)?.widget;
+    if (!widget || widget.is_focus() || !this.holdsFocus) return;
+    const { offset } = this.scroller;
+    this.get_root()?.set_focus(widget);
+    this.scroller.scrollBy(offset - this.scroller.offset);
+  }
+
+  async #adoptFold(entry: Entry, row: Gtk.TreeListRow): Promise<void> {
+    await idle();
+    const tree = this.#tree;
+    if (tree?.rowOf(entry) !== row || row.get_expanded() === !!tree.branchOf(entry)) return;
+    if (row.get_expanded()) tree.expand(entry);
+    else tree.collapse(entry);
+  }
+}

@@ -1,0 +1,124 @@
+import Adw from 'gi://Adw?version=1';
+import GLib from 'gi://GLib';
+import GObject from 'gi://GObject';
+import type Gtk from 'gi://Gtk?version=4.0';
+
+import { displayNameOf } from '../../files/identity.js';
+import { inBackground } from '../../platform/errors.js';
+import type Gio from '../../platform/gio.js';
+import { resourceUri } from '../../platform/installation.js';
+import { Scope } from '../../platform/scope.js';
+import { addContextMenu } from '../browse/context-menu.js';
+import { addCursorCommands } from '../browse/cursor-commands.js';
+import { addFoldCommands } from '../browse/fold-commands.js';
+import { addGoCommands } from '../browse/go-commands.js';
+import { addOpenCommands } from '../browse/open-commands.js';
+import { addViewCommands } from '../browse/view-commands.js';
+import { Commands } from '../commands/commands.js';
+import { addHelpCommands } from '../help/help-commands.js';
+import { LocationBar } from '../location/location-bar.js';
+import type { Pane } from '../pane/pane.js';
+import { StatusLine } from '../status/status-line.js';
+import { addSummary } from '../status/summary.js';
+import { addTabCommands } from '../tabs/tab-commands.js';
+import { Tabs } from '../tabs/tabs.js';
+import type { ToastButton, Workspace } from './workspace.js';
+
+/** Assembles the parts. It shows nothing until its first tab is opened. */
+export class Window extends Adw.ApplicationWindow implements Workspace {
+  static {
+    GObject.registerClass(
+      {
+        GTypeName: 'FileTreeWindow',
+        Template: resourceUri('ui/window/window.ui'),
+        InternalChildren: ['content', 'header', 'menuButton', 'toasts', 'tabView'],
+      },
+      this,
+    );
+  }
+
+  declare private readonly _content: Gtk.Box;
+  declare private readonly _header: Adw.HeaderBar;
+  declare private readonly _menuButton: Gtk.MenuButton;
+  declare private readonly _toasts: Adw.ToastOverlay;
+  declare private readonly _tabView: Adw.TabView;
+
+  readonly scope = new Scope();
+  readonly commands = new Commands(this, this.scope);
+  readonly status = new StatusLine();
+  readonly tabs: Tabs;
+  #toast: Adw.Toast | null = null;
+
+  constructor(
+    application: Adw.Application,
+    readonly settings: Gio.Settings,
+  ) {
+    const [default_width, default_height] = settings
+      .get_value('window-size')
+      .deepUnpack<number[]>();
+    super({
+      application,
+      default_width,
+      default_height,
+      maximized: settings.get_boolean('window-maximized'),
+    });
+    const { scope, commands } = this;
+    this.tabs = new Tabs(this._tabView, settings, commands, scope);
+    this._content.append(this.status);
+    this._header.set_title_widget(new LocationBar(this));
+
+    addCursorCommands(this);
+    addFoldCommands(this);
+    addGoCommands(this);
+    addOpenCommands(this);
+    addViewCommands(this);
+    addTabCommands(this, this._tabView);
+    addContextMenu(this);
+    addSummary(this);
+    addHelpCommands(this);
+
+    this._menuButton.set_create_popup_func((button) => {
+      if (!button.get_menu_model()) button.set_menu_model(commands.menus.main());
+    });
+    scope.defer(() => this._menuButton.set_create_popup_func(null));
+    scope.listen(this.tabs.rootChanged, () => this.set_title(displayNameOf(this.pane.folder)));
+    scope.listen(this.tabs.updated, () => commands.queueUpdate());
+    scope.connect(settings, 'changed', () => commands.queueUpdate());
+  }
+
+  get window(): this {
+    return this;
+  }
+
+  get pane(): Pane {
+    return this.tabs.current;
+  }
+
+  toast(text: string, button?: ToastButton): void {
+    if (this.scope.closed) return;
+    // A toast's title is markup.
+    const toast = new Adw.Toast({ title: GLib.markup_escape_text(text, -1) });
+    const scope = new Scope();
+    if (button) {
+      toast.set_button_label(button.label);
+      scope.connect(toast, 'button-clicked', () =>
+        inBackground(Promise.resolve().then(button.run)),
+      );
+    }
+    scope.connect(toast, 'dismissed', () => {
+      if (this.#toast === toast) this.#toast = null;
+      scope.close();
+    });
+    this.#toast?.dismiss();
+    this._toasts.add_toast((this.#toast = toast));
+  }
+
+  /** It runs after the `close-request` handlers of the parts, any of which may keep it open. */
+  override vfunc_close_request(): boolean {
+    this.settings.set_value('window-size', new GLib.Variant('(ii)', this.get_default_size()));
+    this.settings.set_boolean('window-maximized', this.is_maximized());
+    this.#toast?.dismiss();
+    this.scope.close();
+    return false;
+  }
+}

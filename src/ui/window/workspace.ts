@@ -1,0 +1,28 @@
+import type Adw from 'gi://Adw?version=1';
+
+import type Gio from '../../platform/gio.js';
+import type { Scope } from '../../platform/scope.js';
+import type { Commands } from '../commands/commands.js';
+import type { Pane } from '../pane/pane.js';
+import type { StatusLine } from '../status/status-line.js';
+import type { Tabs } from '../tabs/tabs.js';
+
+export interface ToastButton {
+  label: string;
+  run(): unknown;
+}
+
+/** What a window hands to each of its parts. */
+export interface Workspace {
+  /** For dialogs to stand on. */
+  readonly window: Adw.ApplicationWindow;
+  readonly settings: Gio.Settings;
+  readonly commands: Commands;
+  readonly tabs: Tabs;
+  readonly status: StatusLine;
+  /** Ends when the window closes. */
+  readonly scope: Scope;
+  /** The current tab's. */
+  readonly pane: Pane;
+  toast(text: string, button?: ToastButton): void;
+}

@@ -1,0 +1,281 @@
+// Drives the installed program with real keys and pointer.
+import GLib from 'gi://GLib';
+
+import Gio from '../../src/platform/gio.js';
+import { Accessible } from './accessible.js';
+import { COMPLAINT } from './complaints.js';
+import { readText, runProgram, shell } from './disk.js';
+import { becomes, equal, eventually, ok, sleep } from './harness.js';
+
+export const PREFIX = GLib.getenv('TEST_PREFIX');
+export const LAUNCHER = `${PREFIX}/bin/file-tree`;
+
+const isTree = ({ role }) => role === 'tree grid' || role === 'tree table';
+
+export async function xdotool(...args) {
+  const { status, stdout, stderr } = await runProgram(['xdotool', ...args.map(String)]);
+  equal(status, 0, `xdotool ${args.join(' ')}: ${stderr}`);
+  return stdout.trim();
+}
+
+/** A folder that stands for one user's home, for tests that start the program more than once. */
+export function newHome() {
+  return GLib.dir_make_tmp('home-XXXXXX');
+}
+
+/**
+ * Starts the program and waits for its window. `command` replaces the launcher, and `settings`
+ * are lines of a key file, such as `show-hidden=true`. It is closed when the test ends.
+ */
+export async function launch(context, args = [], options = {}) {
+  const app = new App(args, { cwd: context.dir, ...options });
+  context.defer((outcome) => app.finish(outcome));
+  await eventually(async () => {
+    ok(app.running, `it ended: ${app.log}`);
+    await app.window();
+  }, 60_000);
+  return app;
+}
+
+export class App {
+  running = true;
+
+  constructor(args, { cwd, home = newHome(), env = {}, command = [LAUNCHER], settings }) {
+    this.home = home;
+    this.env = { HOME: home, ...env };
+    if (settings) {
+      GLib.mkdir_with_parents(`${home}/.config/glib-2.0/settings`, 0o700);
+      GLib.file_set_contents(
+        `${home}/.config/glib-2.0/settings/keyfile`,
+        `[com/example/FileTree]\n${settings.join('\n')}\n`,
+      );
+    }
+    this.logFolder = GLib.dir_make_tmp('log-XXXXXX');
+    const launcher = Gio.SubprocessLauncher.new(Gio.SubprocessFlags.STDERR_MERGE);
+    launcher.set_stdout_file_path(`${this.logFolder}/log`);
+    launcher.set_cwd(cwd);
+    for (const [name, value] of Object.entries(this.env)) launcher.setenv(name, value, true);
+    this.process = launcher.spawnv([...command, ...args]);
+    this.pid = this.process.get_identifier();
+    this.ended = this.process.wait_async(null).then(() => (this.running = false));
+  }
+
+  get log() {
+    return readText(this.logFolder, 'log');
+  }
+
+  async windows() {
+    const apps = await (await Accessible.desktop()).children();
+    // One that has just ended may still be listed.
+    return (await Promise.all(apps.map((app) => app.children().catch(() => [])))).flat();
+  }
+
+  /** The window that has the keyboard. */
+  async window() {
+    const title = await xdotool('getactivewindow', 'getwindowname');
+    const windows = await this.windows();
+    const [names, states] = await Promise.all(
+      ['name', 'states'].map((read) => Promise.all(windows.map((each) => each[read]()))),
+    );
+    const found =
+      windows.find((_each, at) => states[at].active) ?? windows[names.lastIndexOf(title)];
+    ok(found, `no active window among ${names}`);
+    return found;
+  }
+
+  async title() {
+    return (await this.window()).name();
+  }
+
+  /** All controls and labels of the active window, but for the tree's rows. */
+  async controls() {
+    return (await this.window()).descendants(isTree);
+  }
+
+  async texts() {
+    return (await this.controls()).map(({ name }) => name).filter(Boolean);
+  }
+
+  /** Waits for a control or label whose name is `text`, or matches it. */
+  sees(text, role) {
+    const fits = (name) => (text instanceof RegExp ? text.test(name) : name === text);
+    return eventually(async () => {
+      const controls = await this.controls();
+      const found = controls.find((each) => fits(each.name) && (!role || role.test(each.role)));
+      ok(
+        found,
+        `no ${text} among: ${controls
+          .map(({ name }) => name)
+          .filter(Boolean)
+          .join(' | ')}`,
+      );
+      return found.node;
+    });
+  }
+
+  async stopsSeeing(text) {
+    await eventually(async () => ok(!(await this.texts()).includes(text), `still sees ${text}`));
+  }
+
+  async #treeParts() {
+    const tree = (await this.controls()).find(isTree);
+    ok(tree, 'no tree');
+    const [header, list] = await tree.node.children();
+    return { header, list };
+  }
+
+  /** The rows on screen, from the top: `{ node, name, level, notes, bounds, ...states }`. */
+  async rows() {
+    const { list } = await this.#treeParts();
+    const [area, nodes] = await Promise.all([list.bounds(), list.children()]);
+    const rows = await Promise.all(
+      nodes.map(async (node) => {
+        const bounds = await node.bounds();
+        const middle = bounds.y + bounds.height / 2;
+        if (bounds.height === 0 || middle < area.y || middle > area.y + area.height) return [];
+        const [name, description, states] = await Promise.all([
+          node.name(),
+          node.description(),
+          node.states(),
+        ]);
+        const [level, ...notes] = description.split(', ');
+        return {
+          node,
+          name,
+          level: Number(/\d+/.exec(level)),
+          notes: notes.join(', '),
+          bounds,
+          ...states,
+        };
+      }),
+    );
+    return rows.flat().sort((a, b) => a.bounds.y - b.bounds.y);
+  }
+
+  /** Waits until the rows read so: two spaces a level, and a slash after a folder. */
+  shows(expected) {
+    const line = ({ name, level, expandable }) =>
+      '  '.repeat(Math.max(0, level - 1)) + name + (expandable ? '/' : '');
+    return becomes(async () => (await this.rows()).map(line), expected);
+  }
+
+  selects(...names) {
+    return becomes(
+      async () => (await this.rows()).filter((row) => row.selected).map(({ name }) => name),
+      names,
+    );
+  }
+
+  row(name) {
+    return eventually(async () => {
+      const rows = await this.rows();
+      const row = rows.find((each) => each.name === name);
+      ok(row, `no row ${name} among: ${rows.map((each) => each.name).join(' | ')}`);
+      return row;
+    });
+  }
+
+  /** The texts in a row's cells. */
+  async cells(name) {
+    const parts = await (await this.row(name)).node.descendants();
+    return parts.filter(({ role }) => role === 'label').map((part) => part.name);
+  }
+
+  async header(title) {
+    const parts = await (await this.#treeParts()).header.descendants();
+    return parts.find(({ name }) => name === title)?.node;
+  }
+
+  press(...keys) {
+    return xdotool('key', '--delay', 20, ...keys);
+  }
+
+  type(text) {
+    return xdotool('type', '--delay', 20, '--', text);
+  }
+
+  /** Moves the pointer to the middle of a node, or to `x` pixels from its left. */
+  async pointAt(node, x) {
+    const bounds = await node.bounds();
+    const place = [bounds.x + (x ?? bounds.width / 2), bounds.y + bounds.height / 2];
+    await xdotool('getactivewindow', 'mousemove', '--window', '%1', ...place.map(Math.round));
+  }
+
+  async click(node, { button = 1, times = 1, holding, x } = {}) {
+    await this.pointAt(node, x);
+    const click = ['click', '--repeat', times, '--delay', 40, button];
+    await xdotool(...(holding ? ['keydown', holding, ...click, 'keyup', holding] : click));
+  }
+
+  async clickRow(name, options) {
+    await this.click((await this.row(name)).node, options);
+  }
+
+  async clickButton(name) {
+    const button = await this.sees(name, /button|check box|switch/);
+    // It may still be sliding in.
+    await eventually(async () => {
+      const before = await button.bounds();
+      await sleep(80);
+      equal(await button.bounds(), before);
+    });
+    await this.click(button);
+  }
+
+  /** Chooses from the open menu with the arrow keys. */
+  async choose(label) {
+    const item = await this.sees(label, /menu item/);
+    await eventually(async () => {
+      if ((await item.states()).focused) return;
+      await this.press('Down');
+      throw new Error(`cannot reach ${label}`);
+    });
+    await this.press('Return');
+  }
+
+  async resize(width, height) {
+    await xdotool('getactivewindow', 'windowsize', '%1', width, height);
+  }
+
+  async clipboard(type = 'UTF8_STRING') {
+    return (
+      await runProgram(['timeout', '5', 'xclip', '-o', '-selection', 'clipboard', '-t', type])
+    ).stdout;
+  }
+
+  /** Keeps a picture, if the run was given `--shots`. */
+  async screenshot(name) {
+    const folder = GLib.getenv('TEST_SHOTS');
+    if (!folder) return;
+    await sleep(600);
+    await shell(
+      folder,
+      'convert "xwd:$1" -trim +repage "$2.png"',
+      GLib.getenv('TEST_SCREEN'),
+      name,
+    );
+  }
+
+  async quit() {
+    await this.press('ctrl+q');
+    await becomes(() => this.running, false, 'it did not quit');
+    equal(this.process.get_if_exited() && this.process.get_exit_status(), 0, this.log);
+  }
+
+  async kill() {
+    this.killed = true;
+    this.process.force_exit();
+    await this.ended;
+  }
+
+  async finish(outcome) {
+    try {
+      if (outcome === 'failed') await this.screenshot(`failed-${this.pid}`);
+      else if (this.running) await this.quit();
+      else ok(this.killed || this.process.get_successful(), 'it crashed');
+    } finally {
+      await this.kill();
+      if (outcome === 'failed' || COMPLAINT.test(this.log)) print(this.log);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+// `npm run test:current`: `npm test`, with the same arguments, on Debian 13.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, mkdirSync, mkdtempSync, realpathSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+
+import { nodeAndNpm, prepareTree, TREE } from './debian-tree.js';
+import { ROOT } from './project.js';
+import { installNodePackages } from './setup.js';
+
+prepareTree();
+installNodePackages();
+
+const args = process.argv.slice(2);
+const typedIn = process.env.INIT_CWD ?? process.cwd();
+const writable = [ROOT, realpathSync(join(ROOT, 'node_modules'))];
+const { shots } = parseArgs({ args, strict: false, options: { shots: { type: 'string' } } }).values;
+if (shots) {
+  writable.push(resolve(typedIn, shots));
+  mkdirSync(writable.at(-1), { recursive: true });
+}
+
+// On a real disk, as it is for `npm test`.
+const tmp = mkdtempSync(join(tmpdir(), 'file-tree-current-'));
+chmodSync(tmp, 0o1777);
+// Ctrl+C reaches the tests too. Outlive them, to tidy up.
+process.on('SIGINT', () => {});
+
+const { node, npm } = nodeAndNpm();
+const sandbox = [
+  ['usr', 'etc', 'var'].map((name) => ['--ro-bind', join(TREE, name), `/${name}`]),
+  ['bin', 'sbin', 'lib', 'lib64'].map((name) => ['--symlink', `usr/${name}`, `/${name}`]),
+  ['/dev', '/proc', '/sys'].map((path) => ['--dev-bind', path, path]),
+  ['/run', '/root', '/home', '/mnt', '/media'].map((path) => ['--dir', path]),
+  ['--bind', tmp, '/tmp', '--perms', '1777', '--tmpfs', '/var/tmp'],
+  writable.map((path) => ['--bind', path, path]),
+  ['--tmpfs', '/usr/local', '--ro-bind', node, '/usr/local/bin/node'],
+  ['--ro-bind', npm, '/usr/local/npm', '--symlink', '../npm/bin/npm-cli.js', '/usr/local/bin/npm'],
+  // X displays are named in /tmp and in the network namespace. With both its own, none collide.
+  ['--unshare-net', '--unshare-ipc'],
+  // Root stays root, so that the runner can mount, and become an ordinary user.
+  process.getuid() === 0 ? ['--cap-add', 'ALL'] : [],
+].flat(2);
+
+const { status } = spawnSync('bwrap', [...sandbox, 'node', 'tests/run.js', ...args], {
+  cwd: ROOT,
+  stdio: 'inherit',
+  env: {
+    PATH: '/usr/local/bin:/usr/bin:/usr/sbin',
+    HOME: '/tmp',
+    LANG: 'C.UTF-8',
+    INIT_CWD: typedIn,
+    npm_config_update_notifier: 'false',
+  },
+});
+spawnSync('rm', ['-rf', '--one-file-system', tmp]);
+process.exit(status ?? 1);

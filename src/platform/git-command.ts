@@ -36,6 +36,9 @@ const SAFE_OPTIONS = [
   ].flatMap((setting) => ['-c', setting]),
 ];
 
+/** A tiny repository can describe billions of files. The limit is 2 GiB. */
+const WITH_MEMORY_LIMIT = ['/bin/sh', '-c', 'ulimit -d 2097152 2>&-; exec "$@"', 'git'];
+
 /** The user's own choice of settings. Every other GIT_ variable could redirect or trace git. */
 const KEPT_VARIABLE = /^GIT_(CONFIG_(GLOBAL|SYSTEM|NOSYSTEM)|CEILING_DIRECTORIES)$/;
 const MAX_FILTERS = 100;
@@ -97,7 +100,7 @@ export async function streamGit(
   const git = findGit();
   if (!git) return { status: 128, errors: 'git is not installed' };
   const place = options.atTop ? ['--git-dir=.git', '--work-tree=.'] : [];
-  const argv = [git, ...SAFE_OPTIONS, ...place];
+  const argv = [...WITH_MEMORY_LIMIT, git, ...SAFE_OPTIONS, ...place];
   const env = safeEnvironment();
 
   // These two can compare contents, which passes files through their filters.

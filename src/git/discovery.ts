@@ -1,0 +1,103 @@
+/** Finds repositories: around a folder, below one, and as submodules. */
+import GLib from 'gi://GLib';
+
+import { childOf, fileAt } from '../files/identity.js';
+import { bytesOf, idFromText, type NameId } from '../files/names.js';
+import Gio from '../platform/gio.js';
+import { runGit } from '../platform/git-command.js';
+import { runProgram } from '../platform/subprocess.js';
+import { join } from './paths.js';
+import { inTurn } from './turns.js';
+
+const MAX_SUBMODULES = 100;
+const SEARCH_DEPTH = 4;
+const MAX_FOUND = 200;
+
+/** Absolute paths with every link resolved. */
+export interface Layout {
+  top: NameId;
+  gitFolder: NameId;
+  /** Differs from `gitFolder` in a linked worktree. */
+  sharedFolder: NameId;
+}
+
+export interface Location extends Layout {
+  /** The way from the top to the folder that was asked about. */
+  prefix: NameId;
+}
+
+/** Does not follow a link. UNKNOWN for what is missing or cannot be reached. */
+export async function typeOf(file: Gio.File, cancellable: Gio.Cancellable): Promise<Gio.FileType> {
+  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
+  const type = await file
+    .query_info_async('standard::type', flags, GLib.PRIORITY_LOW, cancellable)
+    .then(
+      (info) => info.get_file_type(),
+      () => Gio.FileType.UNKNOWN,
+    );
+  cancellable.set_error_if_cancelled();
+  return type;
+}
+
+export async function holdsDotGit(folder: NameId, cancellable: Gio.Cancellable): Promise<boolean> {
+  return (await typeOf(fileAt(join(folder, '.git')), cancellable)) !== Gio.FileType.UNKNOWN;
+}
+
+/** The working tree that holds a folder. Git's own rules apply, also those on ownership. */
+export function locate(path: NameId, cancellable: Gio.Cancellable): Promise<Location | null> {
+  return inTurn(cancellable, async (limited) => {
+    const ask = async (...questions: string[]) => {
+      const options = { folder: fileAt(path), cancellable: limited };
+      const result = await runGit(['rev-parse', '--path-format=absolute', ...questions], options);
+      return result.status === 0 ? result.output.slice(0, -1) : null;
+    };
+    const questions = [
+      '--is-inside-work-tree',
+      '--show-toplevel',
+      '--absolute-git-dir',
+      '--git-common-dir',
+      '--show-prefix',
+    ];
+    let answers = (await ask(...questions))?.split('\n');
+    if (answers?.[0] !== 'true') return null;
+    if (answers.length !== questions.length) {
+      // A path holds a line feed, so only single answers can be told apart.
+      answers = [];
+      for (const question of questions) answers.push((await ask(question)) ?? '');
+    }
+    const [, top, gitFolder, sharedFolder, prefix] = answers.map(idFromText);
+    return top ? { top, gitFolder, sharedFolder, prefix: prefix.replace(/\/$/, '') } : null;
+  });
+}
+
+/** The paths that `.gitmodules` names. They are claims: `locate` tells which are true. */
+export async function submodulePaths(top: Gio.File, limited: Gio.Cancellable): Promise<NameId[]> {
+  if ((await typeOf(childOf(top, '.gitmodules'), limited)) !== Gio.FileType.REGULAR) return [];
+  const { output } = await runGit(
+    [
+      'config',
+      '-z',
+      '--no-includes',
+      '--file=.gitmodules',
+      '--get-regexp',
+      '^submodule\\..*\\.path$',
+    ],
+    { folder: top, cancellable: limited },
+  );
+  return output
+    .split('\0')
+    .slice(0, -1)
+    .slice(0, MAX_SUBMODULES)
+    .map((record) => idFromText(record.slice(record.indexOf('\n') + 1)))
+    .filter((path) => !/(^|\/)\.{0,2}(\/|$)/.test(path));
+}
+
+/** Folders with a `.git` a few levels below `folder`, whether or not they are in view. */
+export async function searchBelow(folder: NameId, cancellable: Gio.Cancellable): Promise<NameId[]> {
+  const limits = ['-xdev', '-maxdepth', String(SEARCH_DEPTH + 1)];
+  const { output } = await runProgram(
+    ['find', '-H', '-files0-from', '-', ...limits, '-name', '.git', '-prune', '-printf', '%h\\0'],
+    { input: bytesOf(folder), cancellable },
+  );
+  return output.split('\0').slice(0, -1).slice(0, MAX_FOUND).map(idFromText);
+}

@@ -1,0 +1,104 @@
+import type { NameId } from '../files/names.js';
+
+/** What lies in a folder at every depth, the folder's own blocks included. */
+export interface Totals {
+  /** Space on the disk, as `du` counts it. */
+  bytes: number;
+  /** The sum of the files' lengths, which a sparse or compressed file makes larger. */
+  length: number;
+  files: number;
+  /** Not counting the folder itself. */
+  folders: number;
+  /** Folders that could not be read, and whose contents are missing from these totals. */
+  unreadable: number;
+}
+
+export const noTotals = (): Totals => ({
+  bytes: 0,
+  length: 0,
+  files: 0,
+  folders: 0,
+  unreadable: 0,
+});
+
+export function addTotals(to: Totals, from: Totals, sign = 1): void {
+  to.bytes += sign * from.bytes;
+  to.length += sign * from.length;
+  to.files += sign * from.files;
+  to.folders += sign * from.folders;
+  to.unreadable += sign * from.unreadable;
+}
+
+/** The files directly in a folder that have other names too. Only one name of each is counted. */
+export interface HardLinks {
+  /** Changes when one of them comes, goes or changes its size. */
+  checksum: number;
+  bytes: number;
+  length: number;
+}
+
+/** Only folders get a node, so a million files cost no memory. */
+export class FolderNode implements Totals {
+  bytes = 0;
+  length = 0;
+  files = 0;
+  folders = 0;
+  unreadable = 0;
+  finished = false;
+  otherDevice = false;
+  children: Map<NameId, FolderNode> | null = null;
+  links: HardLinks | null = null;
+  /** True also if one lies deeper. */
+  holdsLinks = false;
+  parent: FolderNode | null = null;
+
+  constructor(
+    readonly name: NameId,
+    readonly inode: string,
+    /** Changes when an entry comes or goes, and with the permissions. */
+    public stamp: string,
+  ) {}
+
+  /** The way here from the top node. */
+  get path(): NameId {
+    const names = this.parent ? [this.name] : [];
+    for (let node = this.parent; node?.parent; node = node.parent) names.unshift(node.name);
+    return names.join('/');
+  }
+
+  /** Adds to this folder and to all above it. */
+  add(totals: Totals, sign = 1): void {
+    addTotals(this, totals, sign);
+    for (let node = this.parent; node; node = node.parent) addTotals(node, totals, sign);
+  }
+
+  markLinks(): void {
+    this.holdsLinks = true;
+    for (let node = this.parent; node && !node.holdsLinks; node = node.parent)
+      node.holdsLinks = true;
+  }
+
+  adopt(child: FolderNode): void {
+    child.parent = this;
+    (this.children ??= new Map()).set(child.name, child);
+    this.add({ ...totalsOf(child), folders: child.folders + 1 });
+    if (child.holdsLinks) this.markLinks();
+  }
+
+  drop(child: FolderNode): void {
+    child.parent = null;
+    this.children?.delete(child.name);
+    this.add({ ...totalsOf(child), folders: child.folders + 1 }, -1);
+  }
+
+  /** The totals less those of the subfolders. */
+  ownTotals(): Totals {
+    const own = totalsOf(this);
+    for (const child of this.children?.values() ?? []) addTotals(own, child, -1);
+    return { ...own, folders: 0 };
+  }
+}
+
+export function totalsOf({ bytes, length, files, folders, unreadable }: Totals): Totals {
+  return { bytes, length, files, folders, unreadable };
+}

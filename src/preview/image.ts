@@ -1,0 +1,76 @@
+/**
+ * Decodes an image in another process. That keeps the window smooth, can be ended at any moment,
+ * and leaves the memory, and any crash, of a hostile file outside.
+ */
+import GLib from 'gi://GLib';
+
+import { formatSize } from '../files/format.js';
+import Gio, { callAsync } from '../platform/gio.js';
+import { _, format } from '../platform/i18n.js';
+import { decodeImage, type DecoderHeader, type DecoderJob } from './image-decoder.js';
+
+const SIDE = 1600;
+const MAX_PIXELS = 150_000_000;
+const MAX_BYTES = 100_000_000;
+/** Processor seconds and kibibytes of memory. They hold even if File Tree ends first. */
+const WITH_LIMITS = 'ulimit -t 20; ulimit -d 4194304; ulimit -c 0; exec nice gjs -c "$@"';
+
+export interface ImageContent {
+  kind: 'image';
+  /** Of the image in the file, turned upright. */
+  width: number;
+  height: number;
+  /** RGB or RGBA, a byte each, not premultiplied. */
+  scaled: NonNullable<DecoderHeader['scaled']> & { pixels: GLib.Bytes };
+}
+
+/** A string says why there is no image. */
+export async function loadImage(
+  file: Gio.File,
+  size: number,
+  cancellable: Gio.Cancellable,
+): Promise<ImageContent | string> {
+  if (size > MAX_BYTES) {
+    return format(_('Images larger than %s are not previewed.'), formatSize(MAX_BYTES));
+  }
+  const job = { uri: file.get_uri(), side: SIDE, maxPixels: MAX_PIXELS, maxBytes: MAX_BYTES };
+  const output = await runDecoder(job, cancellable);
+  const beginning = output.new_from_bytes(0, Math.min(output.get_size(), 256)).toArray();
+  const start = beginning.indexOf(0x0a) + 1;
+  const damaged = _('This image is damaged, or of a kind that cannot be shown.');
+  if (start === 0 || beginning[0] !== 0x7b) return damaged;
+
+  const header = new TextDecoder().decode(beginning.subarray(0, start));
+  const { width, height, scaled } = JSON.parse(header) as DecoderHeader;
+  if (!scaled) {
+    const message = _('This image has %1$d × %2$d pixels. Previews end at %3$d megapixels.');
+    return format(message, width, height, MAX_PIXELS / 1e6);
+  }
+  const length = scaled.stride * (scaled.height - 1) + scaled.width * (scaled.alpha ? 4 : 3);
+  if (output.get_size() < start + length) return damaged;
+  return {
+    kind: 'image',
+    width,
+    height,
+    scaled: { ...scaled, pixels: output.new_from_bytes(start, length) },
+  };
+}
+
+/** Not through `streamProgram`, which deals in text. */
+async function runDecoder(job: DecoderJob, cancellable: Gio.Cancellable): Promise<GLib.Bytes> {
+  cancellable.set_error_if_cancelled();
+  const script = `(${decodeImage.toString()})(imports.gi.Gio, imports.gi.GdkPixbuf, JSON.parse(ARGV[0]))`;
+  const child = Gio.Subprocess.new(
+    ['/bin/sh', '-c', WITH_LIMITS, 'file-tree', script, JSON.stringify(job)],
+    Gio.SubprocessFlags.STDOUT_PIPE | Gio.SubprocessFlags.STDERR_SILENCE,
+  );
+  try {
+    const [, output] = await callAsync(
+      (done) => child.communicate_async(null, cancellable, done),
+      (result) => child.communicate_finish(result),
+    );
+    return output ?? new GLib.Bytes(null);
+  } finally {
+    child.force_exit();
+  }
+}

@@ -1,0 +1,113 @@
+/** Decides what a file's preview is, and reads no more of the file than that needs. */
+import GLib from 'gi://GLib';
+
+import { detectText } from '../files/encoding.js';
+import { displayNameOf } from '../files/identity.js';
+import { printable, textOf } from '../files/names.js';
+import { causeOf } from '../platform/errors.js';
+import Gio from '../platform/gio.js';
+import { _ } from '../platform/i18n.js';
+import { loadFolder, type FolderContent } from './folder.js';
+import { HEX_BYTES } from './hex.js';
+import { loadImage, type ImageContent } from './image.js';
+import { reading } from './reader.js';
+import { loadText, TEXT_BYTES, type Match, type TextContent } from './text.js';
+
+// None of these opens the file.
+const ATTRIBUTES = [
+  'standard::type,standard::size,standard::fast-content-type,standard::symlink-target',
+  'time::modified,time::created',
+].join();
+
+export interface OtherContent {
+  kind: 'other';
+  /** Why there is no better preview, where that needs saying. */
+  note: string | null;
+  /** The first bytes; none if the file was not read. */
+  bytes: Uint8Array;
+}
+
+export interface Preview {
+  contentType: string | null;
+  /** Of a regular file only. */
+  size: number | null;
+  /** Seconds since 1970. */
+  modified: number | null;
+  created: number | null;
+  /** Fit for a label. */
+  linkTarget: string | null;
+  content: TextContent | ImageContent | FolderContent | OtherContent;
+}
+
+const other = (note: string | null, bytes: Uint8Array = new Uint8Array()): OtherContent => ({
+  kind: 'other',
+  note,
+  bytes: bytes.slice(0, HEX_BYTES),
+});
+
+/** Rejects only when cancelled. Any other failure becomes the preview's note. */
+export async function loadPreview(
+  file: Gio.File,
+  cancellable: Gio.Cancellable,
+  match?: Match,
+): Promise<Preview> {
+  const preview: Preview = {
+    contentType: null,
+    size: null,
+    modified: null,
+    created: null,
+    linkTarget: null,
+    content: other(null),
+  };
+  try {
+    const flags = Gio.FileQueryInfoFlags.NONE;
+    const info = await file.query_info_async(ATTRIBUTES, flags, GLib.PRIORITY_DEFAULT, cancellable);
+    const target = info.get_attribute_as_string('standard::symlink-target');
+    preview.linkTarget = target === null ? null : printable(textOf(target));
+    preview.contentType = info.get_attribute_string('standard::fast-content-type');
+    preview.modified = info.get_attribute_uint64('time::modified') || null;
+    preview.created = info.get_attribute_uint64('time::created') || null;
+
+    const type = info.get_attribute_uint32('standard::type');
+    if (type === Gio.FileType.DIRECTORY) {
+      preview.contentType = 'inode/directory';
+      preview.content = await loadFolder(file, cancellable);
+    } else if (type === Gio.FileType.REGULAR) {
+      if (info.has_attribute('standard::size')) preview.size = info.get_size();
+      preview.content = await loadFile(file, preview, cancellable, match);
+    } else if (type === Gio.FileType.SYMBOLIC_LINK) {
+      preview.content = other(_('The target of this link is missing or out of reach.'));
+    } else if (type === Gio.FileType.SPECIAL) {
+      preview.content = other(_('Pipes, sockets and devices are never opened for a preview.'));
+    }
+  } catch (error) {
+    if (!(error instanceof GLib.Error)) throw error;
+    preview.content = other(causeOf(error));
+  }
+  cancellable.set_error_if_cancelled();
+  return preview;
+}
+
+/** Also corrects the preview's content type, which so far comes from the name alone. */
+async function loadFile(
+  file: Gio.File,
+  preview: Preview,
+  cancellable: Gio.Cancellable,
+  match?: Match,
+): Promise<Preview['content']> {
+  // The kernel's files claim to be empty too, and reading some of them waits or takes data away.
+  if (preview.size === 0) return other(_('This file is empty.'));
+  return reading(file, cancellable, async (read) => {
+    const head = await read(TEXT_BYTES);
+    const [type] = Gio.content_type_guess(displayNameOf(file), head.subarray(0, 4096));
+    preview.contentType = type;
+    const format = detectText(head);
+    let note = null;
+    if (type.startsWith('image/') && !(match && format)) {
+      const image = await loadImage(file, preview.size ?? 0, cancellable);
+      if (typeof image !== 'string') return image;
+      note = image;
+    }
+    return format ? loadText(head, format, read, match) : other(note, head);
+  });
+}

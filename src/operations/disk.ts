@@ -1,0 +1,254 @@
+/** Single steps on one file, local or remote. None follows a link or overwrites anything. */
+import GLib from 'gi://GLib';
+
+import { childOf, idOf, localPathOf } from '../files/identity.js';
+import { idFromText, textOf, type NameId } from '../files/names.js';
+import { ioError, isIoError } from '../platform/errors.js';
+import Gio, { callAsync } from '../platform/gio.js';
+import { sleep } from '../platform/schedule.js';
+import { foldedName, shortened } from './naming.js';
+
+export interface Entry {
+  kind: 'file' | 'folder' | 'link' | 'special';
+  size: number;
+  /** Microseconds since 1970. */
+  modified: number | null;
+  mode: number | null;
+  inode: string | null;
+  fileSystem?: string | null;
+  /** A folder that could not be listed. */
+  unreadable?: boolean;
+}
+
+type Cancellable = Gio.Cancellable | null;
+
+export const PRIORITY = GLib.PRIORITY_DEFAULT_IDLE;
+const ATTRIBUTES =
+  'standard::name,standard::type,standard::size,standard::is-symlink,' +
+  'time::modified,time::modified-usec,unix::mode,unix::inode,id::filesystem';
+const OWNER_WRITE = 0o200;
+/** FAT keeps times to two seconds. */
+const COARSEST_TIME = 2e6;
+
+export const isLocal = (file: Gio.File) => file.has_uri_scheme('file');
+export const isMissing = (error: unknown) =>
+  isIoError(error, Gio.IOErrorEnum.NOT_FOUND, Gio.IOErrorEnum.NOT_DIRECTORY);
+export const isTaken = (error: unknown) =>
+  isIoError(error, Gio.IOErrorEnum.EXISTS, Gio.IOErrorEnum.WOULD_MERGE);
+export const isOtherDevice = (error: unknown) =>
+  isIoError(error, Gio.IOErrorEnum.NOT_SUPPORTED, Gio.IOErrorEnum.WOULD_RECURSE);
+
+/** The top of a file system counts as its own parent. */
+export const parentOf = (file: Gio.File) => file.get_parent() ?? file;
+export const pathOf = (file: Gio.File): NameId => localPathOf(file) ?? '';
+
+function kindOf(info: Gio.FileInfo): Entry['kind'] {
+  const type = info.get_attribute_uint32('standard::type');
+  // Some remote locations report the type of a link's target whatever is asked.
+  if (type === Gio.FileType.SYMBOLIC_LINK || info.get_attribute_boolean('standard::is-symlink'))
+    return 'link';
+  if (type === Gio.FileType.DIRECTORY) return 'folder';
+  return type === Gio.FileType.SPECIAL ? 'special' : 'file';
+}
+
+function entryOf(info: Gio.FileInfo): Entry {
+  // As text, because a time before 1970 arrives as a huge unsigned number.
+  const seconds = info.get_attribute_as_string('time::modified');
+  const fraction = info.get_attribute_uint32('time::modified-usec');
+  return {
+    kind: kindOf(info),
+    size: info.get_attribute_uint64('standard::size'),
+    modified: seconds === null ? null : Number(BigInt.asIntN(64, BigInt(seconds))) * 1e6 + fraction,
+    mode: info.get_attribute_uint32('unix::mode') & 0o7777,
+    inode: info.get_attribute_as_string('unix::inode'),
+    fileSystem: info.get_attribute_string('id::filesystem'),
+    ...(info.has_attribute('unix::mode') ? {} : { mode: null }),
+  };
+}
+
+export async function stat(file: Gio.File, cancellable: Cancellable = null): Promise<Entry> {
+  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
+  return entryOf(await file.query_info_async(ATTRIBUTES, flags, PRIORITY, cancellable));
+}
+
+/** What a link leads to; for any other file, the file itself. */
+export async function statTarget(file: Gio.File, cancellable: Cancellable = null): Promise<Entry> {
+  const flags = Gio.FileQueryInfoFlags.NONE;
+  const info = await file.query_info_async(ATTRIBUTES, flags, PRIORITY, cancellable);
+  info.set_is_symlink(false);
+  return entryOf(info);
+}
+
+/** Null if nothing has this name. */
+export function lookUp(file: Gio.File, cancellable: Cancellable = null): Promise<Entry | null> {
+  return stat(file, cancellable).catch((error: unknown) => {
+    if (isMissing(error)) return null;
+    throw error;
+  });
+}
+
+export async function list(
+  folder: Gio.File,
+  cancellable: Cancellable,
+): Promise<Map<NameId, Entry>> {
+  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
+  const children = await folder.enumerate_children_async(ATTRIBUTES, flags, PRIORITY, cancellable);
+  const entries = new Map<NameId, Entry>();
+  try {
+    for (;;) {
+      const infos = await children.next_files_async(200, PRIORITY, cancellable);
+      if (infos.length === 0) return entries;
+      for (const info of infos)
+        entries.set(info.get_attribute_as_string('standard::name') ?? '', entryOf(info));
+    }
+  } finally {
+    children.close_async(PRIORITY, null).catch(() => {});
+  }
+}
+
+export function isUnchanged(before: Entry, now: Entry): boolean {
+  return before.kind === now.kind && before.size === now.size && before.modified === now.modified;
+}
+
+export function hasSameDate(a: Entry, b: Entry): boolean {
+  return Math.abs((a.modified ?? 0) - (b.modified ?? 0)) <= COARSEST_TIME;
+}
+
+export function isSameInode(a: Entry, b: Entry): boolean {
+  return a.inode !== null && a.inode === b.inode && a.fileSystem === b.fileSystem;
+}
+
+export async function setMode(file: Gio.File, mode: number): Promise<void> {
+  const info = new Gio.FileInfo();
+  info.set_attribute_uint32('unix::mode', mode);
+  await setAttributes(file, info);
+}
+
+export async function setAttributes(file: Gio.File, info: Gio.FileInfo): Promise<void> {
+  await file.set_attributes_async(info, Gio.FileQueryInfoFlags.NONE, PRIORITY, null);
+}
+
+export async function makeFolder(folder: Gio.File, cancellable: Cancellable = null): Promise<void> {
+  await folder.make_directory_async(PRIORITY, cancellable);
+}
+
+/** Makes the folder and those above it, and gives the ones that were missing, topmost first. */
+export async function makeFolders(folder: Gio.File, mode?: number): Promise<Gio.File[]> {
+  if (await lookUp(folder)) return [];
+  const above = folder.has_parent(null) ? await makeFolders(parentOf(folder), mode) : [];
+  try {
+    await makeFolder(folder);
+  } catch (error) {
+    if (isTaken(error)) return above;
+    throw error;
+  }
+  if (mode !== undefined) await setMode(folder, mode).catch(() => {});
+  return [...above, folder];
+}
+
+export async function makeFile(
+  file: Gio.File,
+  text = '',
+  cancellable: Cancellable = null,
+): Promise<void> {
+  const stream = await file.create_async(Gio.FileCreateFlags.NONE, PRIORITY, cancellable);
+  const source = Gio.MemoryInputStream.new_from_bytes(new TextEncoder().encode(text));
+  const close = Gio.OutputStreamSpliceFlags.CLOSE_TARGET;
+  try {
+    await stream.splice_async(source, close, PRIORITY, null);
+  } catch (error) {
+    await remove(file).catch(() => {});
+    throw error;
+  }
+}
+
+/** Removes a file, a link or an empty folder. */
+export async function remove(file: Gio.File, cancellable: Cancellable = null): Promise<void> {
+  // Some servers delete a folder with all that is in it.
+  if (!isLocal(file) && (await stat(file, cancellable)).kind === 'folder') {
+    if ((await list(file, cancellable)).size > 0)
+      throw ioError(Gio.IOErrorEnum.NOT_EMPTY, GLib.strerror(39 /* ENOTEMPTY */));
+  }
+  await file.delete_async(PRIORITY, cancellable);
+}
+
+async function renameOnce(from: Gio.File, to: Gio.File): Promise<void> {
+  const flags = Gio.FileCopyFlags.NOFOLLOW_SYMLINKS | Gio.FileCopyFlags.NO_FALLBACK_FOR_MOVE;
+  if (from.get_uri_scheme() !== to.get_uri_scheme())
+    throw ioError(Gio.IOErrorEnum.NOT_SUPPORTED, GLib.strerror(18 /* EXDEV */));
+  try {
+    // Not cancellable: a rename that took place must never be reported as cancelled.
+    await callAsync(
+      (done) => from.move_async(to, flags, PRIORITY, null, null, done),
+      (result) => from.move_finish(result),
+    );
+  } catch (error) {
+    // Phones and cameras can rename, but not move.
+    if (isLocal(from) || !isOtherDevice(error) || !to.has_parent(from.get_parent())) throw error;
+    await from.set_display_name_async(textOf(idOf(to)), PRIORITY, null);
+  }
+}
+
+/** Whether `to` is only another spelling of `from`, on a file system that ignores case. */
+export async function isRespelling(from: Gio.File, to: Gio.File): Promise<boolean> {
+  if (!to.has_parent(from.get_parent())) return false;
+  if (foldedName(idOf(from)) !== foldedName(idOf(to))) return false;
+  return !(await list(parentOf(from), null)).has(idOf(to));
+}
+
+/** Moves within one file system. Fails with `isOtherDevice` rather than copy. */
+export async function rename(from: Gio.File, to: Gio.File): Promise<void> {
+  try {
+    await renameOnce(from, to);
+  } catch (error) {
+    if (isTaken(error) && (await isRespelling(from, to))) return respell(from, to);
+    if (!isLocal(from) || !isIoError(error, Gio.IOErrorEnum.PERMISSION_DENIED)) throw error;
+
+    // A folder gets a new parent only while it can be written to.
+    const { kind, mode } = await stat(from);
+    if (kind !== 'folder' || mode === null || mode & OWNER_WRITE) throw error;
+    await setMode(from, mode | OWNER_WRITE).catch(() => Promise.reject(error));
+    let place = from;
+    try {
+      await renameOnce(from, to);
+      place = to;
+    } finally {
+      await setMode(place, mode).catch(() => {});
+    }
+  }
+}
+
+/** A free name beside a file. It is visible and like the old one, in case a crash leaves it. */
+export function asideOf(file: Gio.File): Gio.File {
+  const suffix = idFromText(`.${GLib.uuid_string_random().slice(0, 8)}`);
+  return childOf(parentOf(file), shortened(idOf(file), 200) + suffix);
+}
+
+async function respell(from: Gio.File, to: Gio.File): Promise<void> {
+  const aside = asideOf(from);
+  await renameOnce(from, aside);
+  for (let tries = 0; ; tries++) {
+    try {
+      return await renameOnce(aside, to);
+    } catch (error) {
+      if (!isTaken(error) || tries === 60) {
+        await renameOnce(aside, from);
+        throw error;
+      }
+    }
+    // On FUSE the kernel remembers for a second that the new spelling was taken.
+    await sleep(50);
+  }
+}
+
+/** Keeps a few calls in flight, since each mostly waits for a thread or a server. */
+export async function inParallel<T>(items: T[], each: (item: T) => Promise<void>): Promise<void> {
+  let next = 0;
+  const errors: unknown[] = [];
+  const worker = async () => {
+    while (next < items.length && errors.length === 0)
+      await each(items[next++]).catch((error: unknown) => void errors.push(error));
+  };
+  await Promise.all(Array.from({ length: Math.min(items.length, 16) }, worker));
+  if (errors.length > 0) throw errors[0];
+}

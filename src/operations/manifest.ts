@@ -1,0 +1,96 @@
+/** A list of all that lies in some items of one folder, taken without following links. */
+import { childOf } from '../files/identity.js';
+import { idFromText, type NameId } from '../files/names.js';
+import { isCancelled } from '../platform/errors.js';
+import type Gio from '../platform/gio.js';
+import { Pacer } from '../platform/schedule.js';
+import { runOnPaths } from './commands.js';
+import { isLocal, list, pathOf, stat, type Entry } from './disk.js';
+
+/** By path below the folder. A folder comes before what is in it. */
+export type Manifest = Map<NameId, Entry>;
+
+const KINDS: Record<string, Entry['kind']> = { f: 'file', d: 'folder', l: 'link' };
+const FORMAT = idFromText('%y %s %T@ %m %i %p\\0');
+const RECORD = /(.) (\d+) (-?\d+)\.(\d{6})\d* (\d+) (\d+) ([^\0]*)\0/g;
+
+export const topName = (path: NameId) => path.split('/', 1)[0];
+export const parentPath = (path: NameId) => path.slice(0, Math.max(0, path.lastIndexOf('/')));
+export const bytesIn = (entry: Entry) => (entry.kind === 'file' ? entry.size : 0);
+
+/** Lists the named items, or with null all in the folder. Items that are gone are left out. */
+export async function scan(
+  folder: Gio.File,
+  names: NameId[] | null,
+  cancellable: Gio.Cancellable | null,
+): Promise<Manifest> {
+  const found = isLocal(folder) ? await scanWithFind(folder, names, cancellable) : null;
+  if (found) return found;
+
+  // Far slower, but it works anywhere and tells which folders cannot be read.
+  const manifest: Manifest = names ? new Map() : await list(folder, cancellable);
+  const skip = (error: unknown) => (isCancelled(error) ? Promise.reject(error) : null);
+  for (const name of names ?? []) {
+    const entry = await stat(childOf(folder, name), cancellable).catch(skip);
+    if (entry) manifest.set(name, entry);
+  }
+  const pacer = new Pacer(cancellable);
+  for (const [path, entry] of manifest) {
+    if (pacer.due) await pacer.rest();
+    if (entry.kind !== 'folder') continue;
+    const children = await list(childOf(folder, path), cancellable).catch(skip);
+    entry.unreadable = !children;
+    for (const [name, child] of children ?? []) manifest.set(`${path}/${name}`, child);
+  }
+  return manifest;
+}
+
+async function scanWithFind(
+  folder: Gio.File,
+  names: NameId[] | null,
+  cancellable: Gio.Cancellable | null,
+): Promise<Manifest | null> {
+  const top = pathOf(folder).replace(/\/?$/, '/');
+  const starts = names?.map((name) => top + name) ?? [top, '-mindepth', '1'];
+  const manifest: Manifest = new Map();
+  const argv = ['find', ...starts, '-printf', FORMAT];
+  const { status } = await runOnPaths(argv, { cancellable, env: { LC_ALL: 'C' } }, (records) => {
+    for (const [, type, size, seconds, fraction, mode, inode, path] of records.matchAll(RECORD)) {
+      manifest.set(idFromText(path).slice(top.length), {
+        kind: KINDS[type] ?? 'special',
+        size: Number(size),
+        modified: Number(seconds) * 1e6 + Number(fraction),
+        mode: parseInt(mode, 8),
+        inode,
+      });
+    }
+  });
+  return status === 0 ? manifest : null;
+}
+
+function hash(text: string, factor: number): number {
+  let value = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) {
+    value = Math.imul(value ^ text.charCodeAt(at), factor);
+    value ^= value >>> 15;
+  }
+  return value;
+}
+
+/**
+ * For each item, a short text that changes when anything in it is added, removed or written to.
+ * The history keeps these in place of whole manifests.
+ */
+export async function fingerprints(manifest: Manifest): Promise<Map<NameId, string>> {
+  const sums = new Map<NameId, number[]>();
+  const pacer = new Pacer();
+  for (const [path, { kind, size, modified, unreadable }] of manifest) {
+    if (pacer.due) await pacer.rest();
+    const name = topName(path);
+    const state = kind === 'file' ? `${size} ${modified}` : kind === 'link' ? size : !unreadable;
+    const text = `${path.slice(name.length)} ${kind} ${state}`;
+    const [a, b] = sums.get(name) ?? [0, 0];
+    sums.set(name, [(a + hash(text, 0x01000193)) | 0, (b + hash(text, 0x5bd1e995)) | 0]);
+  }
+  return new Map([...sums].map(([name, sum]) => [name, sum.join()]));
+}

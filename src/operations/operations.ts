@@ -1,0 +1,248 @@
+/** The application's one entry to file operations. See docs/operations.md. */
+import { childOf, displayNameOf, fileAt, idOf } from '../files/identity.js';
+import { printable } from '../files/names.js';
+import { inBackground, isCancelled } from '../platform/errors.js';
+import Gio from '../platform/gio.js';
+import { _ } from '../platform/i18n.js';
+import { Pacer } from '../platform/schedule.js';
+import { Signal } from '../platform/signal.js';
+import { filesOf } from './changes.js';
+import { parentOf } from './disk.js';
+import { History, type Step } from './history.js';
+import { Job } from './job.js';
+import { nameProblem, typedName } from './naming.js';
+import type { Request } from './plan.js';
+import { outermost, Queue } from './queue.js';
+import { deleteItems, emptyTrash, trashItems } from './removal.js';
+import { resultOf, titleOf } from './result.js';
+import { changeMode, checkName, make, renameItem } from './single.js';
+import { sweepStages } from './staging.js';
+import { Transfer } from './transfer.js';
+import { isTrashItem, onDisk, originalLocation } from './trash.js';
+import { Refusal, type Decisions, type Result } from './types.js';
+import { makeWay, reverse } from './undo.js';
+import { jobTitle, type Verb } from './wording.js';
+import { Work } from './work.js';
+
+interface Order {
+  verb: Verb;
+  files: Gio.File[];
+  /** The second half of its title. */
+  other?: string;
+  /** What it must not share with another running job, if that is more than `files`. */
+  uses?: Iterable<Gio.File>;
+  run(work: Work): Promise<unknown>;
+  /** In place of adding a step to the history. */
+  record?(work: Work): void;
+}
+
+const trashRoot = () => Gio.File.new_for_uri('trash:///');
+
+/** Every method returns at once. `decisions` are those of the window that gave the order. */
+export class Operations {
+  readonly history = new History();
+  /** A job was added to `jobs` or left it. */
+  readonly changed = new Signal();
+  readonly finished = new Signal<[Job, Result]>();
+
+  #jobs = new Set<Job>();
+  #queue = new Queue();
+  #hasSwept = false;
+
+  /** The unfinished jobs, oldest first. */
+  get jobs(): Job[] {
+    return [...this.#jobs];
+  }
+
+  /** Resolves when every job has stopped and cleaned up. Wait for it before quitting. */
+  async cancelAll(): Promise<void> {
+    for (const job of this.#jobs) job.cancel();
+    await Promise.all(this.jobs.map((job) => job.result));
+  }
+
+  newFolder(folder: Gio.File, name: string, decisions: Decisions): Job {
+    return this.#named('create', folder, name, null, decisions, (w, file) => make(w, file, true));
+  }
+
+  newFile(folder: Gio.File, name: string, decisions: Decisions): Job {
+    return this.#named('create', folder, name, null, decisions, (w, file) => make(w, file, false));
+  }
+
+  rename(file: Gio.File, name: string, decisions: Decisions): Job {
+    return this.#named('rename', parentOf(file), name, file, decisions, async (work, to) => {
+      if (!to.equal(file)) await renameItem(work, file, to);
+    });
+  }
+
+  duplicate(files: Gio.File[], decisions: Decisions): Job {
+    return this.#transfer('duplicate', files, null, decisions);
+  }
+
+  copy(files: Gio.File[], folder: Gio.File, decisions: Decisions): Job {
+    return this.#transfer('copy', files, folder, decisions);
+  }
+
+  move(files: Gio.File[], folder: Gio.File, decisions: Decisions): Job {
+    if (folder.has_uri_scheme('trash')) return this.trash(files, decisions);
+    return this.#transfer('move', files, folder, decisions);
+  }
+
+  trash(files: Gio.File[], decisions: Decisions): Job {
+    const run = async (work: Work) => trashItems(work, await itemsOf(work, files));
+    return this.#start({ verb: 'trash', files, run }, decisions);
+  }
+
+  /** For good, and without asking: the caller confirms. */
+  delete(files: Gio.File[], decisions: Decisions): Job {
+    const run = async (work: Work) => deleteItems(work, await itemsOf(work, files));
+    return this.#start({ verb: 'delete', files, run }, decisions);
+  }
+
+  /** Takes files in `trash:///`, or in a Trash folder on disk. */
+  restore(files: Gio.File[], decisions: Decisions): Job {
+    const run = async (work: Work) => {
+      const requests: Request[] = [];
+      for (const source of await itemsOf(work, files)) {
+        await work.attempt(source, async () => {
+          const target = await originalLocation(source, work.cancellable);
+          if (!target) throw new Refusal(_('Its original location is not known.'));
+          await makeWay(work, target);
+          requests.push({ source, target });
+        });
+      }
+      await new Transfer(work, true).run(requests);
+    };
+    return this.#start({ verb: 'restore', files, run }, decisions);
+  }
+
+  /** Without asking: the caller confirms. */
+  emptyTrash(decisions: Decisions): Job {
+    return this.#start({ verb: 'empty', files: [trashRoot()], run: emptyTrash }, decisions);
+  }
+
+  /** Sets the bits of `mask` as they are in `mode`, on these items and not on what they hold. */
+  setPermissions(files: Gio.File[], mode: number, decisions: Decisions, mask = 0o7777): Job {
+    const run = async (work: Work) => {
+      work.job.expect(files.length);
+      for (const file of files) {
+        await work.attempt(file, () => changeMode(work, file, mode, mask));
+        work.job.advance(1);
+      }
+    };
+    return this.#start({ verb: 'permissions', files, run }, decisions);
+  }
+
+  /** Undoes the given step, or the latest. Null if there is none, or it is undone already. */
+  undo(decisions: Decisions, step = this.history.done.at(0)): Job | null {
+    return step ? this.#reverse('undo', step, decisions) : null;
+  }
+
+  redo(decisions: Decisions, step = this.history.undone.at(0)): Job | null {
+    return step ? this.#reverse('redo', step, decisions) : null;
+  }
+
+  #reverse(verb: 'undo' | 'redo', step: Step, decisions: Decisions): Job | null {
+    const side = verb === 'undo' ? 'done' : 'undone';
+    const changes = this.history.take(side, step);
+    if (!changes) return null;
+    const order: Order = {
+      verb,
+      files: [],
+      other: step.title,
+      // All reversals use the Trash, which also keeps them in the order they were asked for.
+      uses: [trashRoot(), ...filesOf(changes)],
+      run: (work) => reverse(work, changes),
+      record: (work) => this.history.settle(side, step, changes, work.changes),
+    };
+    return this.#start(order, decisions);
+  }
+
+  /** A bad name is never put to the user as a question: it is the result's only failure. */
+  #named(
+    verb: Verb,
+    folder: Gio.File,
+    text: string,
+    renamed: Gio.File | null,
+    decisions: Decisions,
+    step: (work: Work, file: Gio.File) => Promise<void>,
+  ): Job {
+    const name = typedName(text, renamed ? idOf(renamed) : undefined);
+    const file = nameProblem(name) ? (renamed ?? folder) : childOf(folder, name);
+    const subject = renamed ?? file;
+    const run = (work: Work) => {
+      work.asksOnFailure = false;
+      return work.attempt(subject, async () => {
+        const problem = await checkName(folder, text, renamed, work.cancellable);
+        if (problem) throw new Refusal(problem);
+        await step(work, file);
+      });
+    };
+    const order = { verb, files: [subject], other: printable(text), uses: [subject, file], run };
+    return this.#start(order, decisions);
+  }
+
+  #transfer(verb: Verb, files: Gio.File[], folder: Gio.File | null, decisions: Decisions): Job {
+    if (!this.#hasSwept) inBackground(sweepStages());
+    this.#hasSwept = true;
+    function* uses() {
+      yield* files;
+      if (folder) for (const file of files) yield childOf(folder, idOf(file));
+    }
+    const run = async (work: Work) => {
+      const requests: Request[] = [];
+      const pacer = new Pacer(work.cancellable);
+      for (const source of await itemsOf(work, files)) {
+        if (pacer.due) await pacer.rest();
+        // The Trash may have given it another name.
+        const named = (isTrashItem(source) && (await originalLocation(source))) || source;
+        requests.push({ source, target: folder ? childOf(folder, idOf(named)) : source });
+      }
+      await new Transfer(work, verb === 'move').run(requests);
+    };
+    const other = folder ? displayNameOf(folder) : '';
+    return this.#start({ verb, files, other, uses: uses(), run }, decisions);
+  }
+
+  #start(order: Order, decisions: Decisions): Job {
+    const { verb, files, other = '' } = order;
+    const ticket = this.#queue.join(order.uses ?? files);
+    const job = new Job(jobTitle(verb, files, other), async (job) => {
+      const work = new Work(job, verb, decisions, ticket);
+      let cancelled = false;
+      try {
+        await ticket.start(job.cancellable);
+        job.enter('running');
+        await order.run(work);
+        job.cancellable.set_error_if_cancelled();
+      } catch (error) {
+        cancelled = isCancelled(error);
+        if (!cancelled) work.fail(files[0] ?? fileAt('/'), error);
+      }
+      const result = await resultOf(work, other, cancelled);
+      if (order.record) order.record(work);
+      else if (work.changes.length > 0)
+        result.step = this.history.add(titleOf(work, other), work.changes);
+      ticket.release();
+      this.#jobs.delete(job);
+      job.enter('done');
+      this.changed.emit();
+      this.finished.emit(job, result);
+      return result;
+    });
+    this.#jobs.add(job);
+    this.changed.emit();
+    return job;
+  }
+}
+
+/** The items to act on: those on disk for any in `trash:///`, and none inside another. */
+async function itemsOf(work: Work, files: Gio.File[]): Promise<Gio.File[]> {
+  const items: Gio.File[] = [];
+  const pacer = new Pacer(work.cancellable);
+  for (const file of await outermost(files)) {
+    if (pacer.due) await pacer.rest();
+    if (!file.has_uri_scheme('trash')) items.push(file);
+    else await work.attempt(file, async () => items.push(await onDisk(file, work.cancellable)));
+  }
+  return items;
+}

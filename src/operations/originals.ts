@@ -1,0 +1,94 @@
+/** The end of a move between devices: make the copies durable, then remove their originals. */
+import { childOf } from '../files/identity.js';
+import type { NameId } from '../files/names.js';
+import { isCancelled } from '../platform/errors.js';
+import type Gio from '../platform/gio.js';
+import { _ } from '../platform/i18n.js';
+import { Pacer } from '../platform/schedule.js';
+import { chunks, runOnPaths } from './commands.js';
+import { inParallel, isLocal, isUnchanged, lookUp, pathOf, PRIORITY, remove } from './disk.js';
+import { parentPath, topName, type Manifest } from './manifest.js';
+import { Refusal } from './types.js';
+import type { Work } from './work.js';
+
+/** For more files than this, one flush of the whole file system is quicker than one of each. */
+const FEW_FILES = 32;
+
+/** `placeOf` tells where below `folder` each copy now is. A server cannot be asked to flush. */
+export async function flush(
+  folder: Gio.File,
+  copies: Manifest,
+  placeOf: (path: NameId) => NameId | undefined,
+  cancellable: Gio.Cancellable,
+): Promise<void> {
+  if (!isLocal(folder)) return;
+  const top = pathOf(folder);
+  const info = await folder.query_filesystem_info_async('filesystem::type', PRIORITY, cancellable);
+  // A flush of the whole file system does not reach a FUSE driver.
+  const isFuse = /fuse/.test(info.get_attribute_string('filesystem::type') ?? '');
+  const sync = async (...args: NameId[]) =>
+    (await runOnPaths(['sync', ...args], { cancellable })).status === 0;
+
+  let isFlushed = true;
+  if (copies.size > FEW_FILES && !isFuse) {
+    isFlushed = await sync('-f', top);
+  } else {
+    for (const part of chunks([...copies])) {
+      const places = part
+        .filter(([, { kind }]) => kind === 'file' || kind === 'folder')
+        .flatMap(([path]) => placeOf(path) ?? []);
+      isFlushed &&= await sync(...places.map((place) => `${top}/${place}`), top);
+    }
+  }
+  if (!isFlushed)
+    throw new Refusal(_('The disk did not confirm the copy, so the original was kept.'));
+}
+
+/**
+ * Removes each original that arrived and has not changed since. Gives the items of which
+ * something is left. It does not throw when cancelled, since the caller must record what it did.
+ */
+export async function removeOriginals(
+  work: Work,
+  folder: Gio.File,
+  originals: Manifest,
+  hasArrived: (path: NameId) => boolean,
+): Promise<Map<NameId, 'all' | 'some'>> {
+  const kept = new Set<NameId>();
+  const begun = new Set<NameId>();
+  const keep = (path: NameId) => {
+    for (; path !== '' && !kept.has(path); path = parentPath(path)) kept.add(path);
+  };
+  const removeOne = async (path: NameId) => {
+    const [file, before] = [childOf(folder, path), originals.get(path)];
+    const step = async () => {
+      const now = await lookUp(file, work.cancellable);
+      if (!now || !before) return;
+      if (before.kind === 'folder' ? now.kind !== 'folder' : !isUnchanged(before, now))
+        throw new Refusal(_('It changed while it was being moved, so the original was kept.'));
+      await remove(file);
+    };
+    const isRemoved = await work.attempt(file, step).catch((error: unknown) => {
+      return isCancelled(error) ? false : Promise.reject(error);
+    });
+    if (isRemoved) begun.add(topName(path));
+    else keep(path);
+  };
+
+  const [files, folders]: NameId[][] = [[], []];
+  const pacer = new Pacer();
+  for (const [path, { kind }] of originals) {
+    if (pacer.due) await pacer.rest();
+    if (!hasArrived(path)) keep(path);
+    else (kind === 'folder' ? folders : files).push(path);
+  }
+  await inParallel(files, async (path) => {
+    if (pacer.due) await pacer.rest();
+    if (work.cancellable.is_cancelled()) keep(path);
+    else await removeOne(path);
+  });
+  for (const path of folders.reverse()) if (!kept.has(path)) await removeOne(path);
+
+  const names = [...kept].filter((path) => !path.includes('/'));
+  return new Map(names.map((name) => [name, begun.has(name) ? 'some' : 'all']));
+}

@@ -1,0 +1,152 @@
+/** Settles where each item of a copy or move goes, asking about conflicts, before any is written. */
+import { childOf, idOf } from '../files/identity.js';
+import type Gio from '../platform/gio.js';
+import { _ } from '../platform/i18n.js';
+import { Pacer } from '../platform/schedule.js';
+import { inParallel, isSameInode, list, lookUp, parentOf, stat, statTarget } from './disk.js';
+import type { Entry } from './disk.js';
+import { foldedName, numberedNames } from './naming.js';
+import { canTrash, isTrashItem } from './trash.js';
+import { Refusal, type ConflictChoice, type ConflictSide } from './types.js';
+import type { Work } from './work.js';
+
+export interface Request {
+  source: Gio.File;
+  target: Gio.File;
+  /** For undo, which never asks: the target must be free, or else a folder to merge with. */
+  onConflict?: 'refuse' | 'merge';
+}
+
+export interface Placement extends Request {
+  entry: Entry;
+  /** The request before Keep Both, to start over with if the target changes meanwhile. */
+  request: Request;
+  /** Whether the target is on another file system. */
+  isFar: boolean;
+  replaces?: { entry: Entry; recoverable: boolean };
+}
+
+const sideOf = (file: Gio.File, { kind, size, modified }: Entry): ConflictSide => ({
+  file,
+  kind,
+  size,
+  modified: modified === null ? null : Math.floor(modified / 1e6),
+});
+
+export class Plan {
+  readonly placements: Placement[] = [];
+  /** Source folders that are merged into others, innermost first. */
+  readonly merged: Placement[] = [];
+  /** These want a name that an earlier item gets, and must wait until that is there. */
+  readonly later: Request[] = [];
+
+  #claimed = new Set<string>();
+  #folders = new Map<string, Entry>();
+
+  /** `placed` holds the URIs of what this job has put in place already. */
+  constructor(
+    private readonly work: Work,
+    private readonly moves: boolean,
+    private readonly placed: Set<string>,
+  ) {}
+
+  async add(requests: Request[]): Promise<void> {
+    const { cancellable } = this.work;
+    // Most items have no conflict. Finding those side by side is several times faster.
+    const plain = new Map<Request, Entry>();
+    await inParallel(requests, async (request) => {
+      cancellable.set_error_if_cancelled();
+      const looks = [stat(request.source, cancellable), lookUp(request.target, cancellable)];
+      const [entry, existing] = await Promise.all(looks).catch(() => []);
+      if (entry && !existing) plain.set(request, entry);
+    });
+    const pacer = new Pacer(cancellable);
+    for (const request of requests) {
+      if (pacer.due) await pacer.rest();
+      if (!this.#claim(request.target)) this.later.push(request);
+      else await this.work.attempt(request.source, () => this.#place(request, plain.get(request)));
+    }
+  }
+
+  #claim(target: Gio.File): boolean {
+    const key = `${target.get_uri().replace(/[^/]*$/, '')}${foldedName(idOf(target))}`;
+    return !this.#claimed.has(key) && Boolean(this.#claimed.add(key));
+  }
+
+  async #folderOf(file: Gio.File): Promise<Entry> {
+    const key = file.get_uri().replace(/[^/]*$/, '');
+    const entry =
+      this.#folders.get(key) ?? (await statTarget(parentOf(file), this.work.cancellable));
+    this.#folders.set(key, entry);
+    return entry;
+  }
+
+  /** Whether `file` lies anywhere in `folder`, by whatever links either was reached. */
+  async #contains(folder: Gio.File, file: Gio.File): Promise<boolean> {
+    const real = async (item: Gio.File) =>
+      childOf(await this.work.realFolder(parentOf(item)), idOf(item));
+    return (await real(file)).has_prefix(await real(folder));
+  }
+
+  async #place(request: Request, known?: Entry): Promise<void> {
+    const { source, target } = request;
+    const { cancellable } = this.work;
+    const entry = known ?? (await stat(source, cancellable));
+    if (entry.kind === 'folder' && (await this.#contains(source, target)))
+      return this.work.fail(source, new Refusal(_('A folder cannot be put inside itself.')));
+    if (!source.has_parent(null))
+      return this.work.fail(source, new Refusal(_('Select the items inside it instead.')));
+
+    const [from, to] = [await this.#folderOf(source), await this.#folderOf(target)];
+    const placement = { ...request, request, entry, isFar: from.fileSystem !== to.fileSystem };
+    const existing = known ? null : await lookUp(target, cancellable);
+    if (!existing) return void this.placements.push(placement);
+
+    const isItself =
+      source.equal(target) || (isSameInode(from, to) && idOf(source) === idOf(target));
+    if (isItself && this.moves) return;
+    const choice = isItself ? 'keep-both' : await this.#choose(placement, existing);
+    if (choice === 'keep-both') {
+      this.placements.push({ ...placement, target: await this.#freeName(target, entry) });
+    } else if (choice === 'replace') {
+      this.placements.push(placement);
+    } else if (choice === 'merge') {
+      const names = [...(await list(source, cancellable)).keys()].sort();
+      const requests: Request[] = [];
+      const pacer = new Pacer(cancellable);
+      for (const name of names) {
+        if (pacer.due) await pacer.rest();
+        requests.push({ ...request, source: childOf(source, name), target: childOf(target, name) });
+      }
+      await this.add(requests);
+      this.merged.push(placement);
+    }
+  }
+
+  async #choose(placement: Placement, existing: Entry): Promise<ConflictChoice> {
+    const { source, target, entry, onConflict } = placement;
+    const areFolders = entry.kind === 'folder' && existing.kind === 'folder';
+    if (onConflict === 'merge' && areFolders) return 'merge';
+    if (onConflict) throw new Refusal(_('Another item now has its name.'));
+
+    const recoverable = await canTrash(this.work, target);
+    const choices: ConflictChoice[] = ['skip', 'keep-both'];
+    if (existing.kind !== 'folder' || !(await this.#contains(target, source))) {
+      // What this job has just moved there exists nowhere else.
+      if (recoverable || !this.placed.has(target.get_uri())) choices.push('replace');
+      if (areFolders && !isTrashItem(source)) choices.push('merge');
+    }
+    const sides = { incoming: sideOf(source, entry), existing: sideOf(target, existing) };
+    const choice = await this.work.resolve({ ...sides, choices, recoverable });
+    if (choice === 'replace') placement.replaces = { entry: existing, recoverable };
+    return choice;
+  }
+
+  async #freeName(taken: Gio.File, entry: Entry): Promise<Gio.File> {
+    const names = numberedNames(idOf(taken), entry.kind === 'folder');
+    for (;;) {
+      const file = childOf(parentOf(taken), names.next().value);
+      if (!(await lookUp(file, this.work.cancellable)) && this.#claim(file)) return file;
+    }
+  }
+}

@@ -1,0 +1,94 @@
+/** The hidden folder in which copies grow until they are whole, and its removal after a crash. */
+import GLib from 'gi://GLib';
+
+import { childOf, idOf } from '../files/identity.js';
+import Gio from '../platform/gio.js';
+import { sleep } from '../platform/schedule.js';
+import { runOnPaths } from './commands.js';
+import { isLocal, list, lookUp, makeFile, makeFolder, makeFolders, parentOf } from './disk.js';
+import { pathOf, remove, rename, setMode } from './disk.js';
+import { scan } from './manifest.js';
+
+const VERSION = 1;
+const STAGE_NAME = /^\.file-tree-[0-9a-f]{12}\.part$/;
+
+const notesFolder = () =>
+  Gio.File.new_for_path(GLib.get_user_state_dir()).resolve_relative_path('file-tree/unfinished');
+const noteOf = (stage: Gio.File) => childOf(notesFolder(), `${idOf(stage).slice(1)}.json`);
+
+export async function readText(file: Gio.File): Promise<string> {
+  return new TextDecoder().decode((await file.load_contents_async(null))[0]);
+}
+
+/** Tells a process from a later one with the same number; null if none has it. */
+async function startOf(pid: string): Promise<string | null> {
+  const status = await readText(Gio.File.new_for_path(`/proc/${pid}/stat`)).catch(() => null);
+  return status && `${status.split(' ', 1)[0]} ${status.replace(/^.*\) /s, '').split(' ')[19]}`;
+}
+
+export async function makeStage(folder: Gio.File, cancellable: Gio.Cancellable): Promise<Gio.File> {
+  const stage = childOf(folder, `.file-tree-${GLib.uuid_string_random().slice(-12)}.part`);
+  const note = { version: VERSION, uri: stage.get_uri(), owner: await startOf('self') };
+  // Without the note a crash leaves litter, which is no reason not to copy.
+  await makeFolders(notesFolder(), 0o700)
+    .then(() => makeFile(noteOf(stage), JSON.stringify(note)))
+    .catch(() => {});
+  try {
+    await makeFolder(stage, cancellable);
+  } catch (error) {
+    await removeStage(stage);
+    throw error;
+  }
+  await setMode(stage, 0o700).catch(() => {});
+  return stage;
+}
+
+/** Never fails: a stage that cannot be removed keeps its note, and is tried again later. */
+export async function removeStage(stage: Gio.File): Promise<void> {
+  try {
+    await remove(stage).catch(() => discard(stage));
+    await remove(noteOf(stage));
+  } catch {
+    return;
+  }
+}
+
+/** Deletes a copy that we made, read-only parts too. */
+export async function discard(file: Gio.File): Promise<void> {
+  // A copying program that was just killed may still add a file.
+  for (let tries = 0; tries < 3; tries++) {
+    const entry = await lookUp(file);
+    if (!entry) return;
+    if (entry.kind !== 'folder' || !isLocal(file)) break;
+    if (tries > 0) await sleep(50);
+    const open = ['-type', 'd', '!', '-perm', '-700', '-exec', 'chmod', 'u+rwx', '{}', ';'];
+    await runOnPaths(['find', pathOf(file), '-xdev', ...open]);
+    await runOnPaths(['rm', '-rf', '--one-file-system', pathOf(file)]);
+  }
+  const paths = [...(await scan(parentOf(file), [idOf(file)], null)).keys()];
+  for (const path of paths.reverse()) await remove(childOf(parentOf(file), path));
+}
+
+/** Removes the stages of runs that were killed. They never hold the only copy of anything. */
+export async function sweepStages(): Promise<void> {
+  const notes = await list(notesFolder(), null).catch(() => new Map<string, unknown>());
+  for (const name of notes.keys()) {
+    try {
+      const note = childOf(notesFolder(), name);
+      const { version, uri, owner } = JSON.parse(await readText(note)) as Record<string, unknown>;
+      if (version !== VERSION || typeof uri !== 'string' || typeof owner !== 'string') continue;
+      const stage = Gio.File.new_for_uri(uri);
+      if (!STAGE_NAME.test(idOf(stage))) continue;
+      if ((await startOf(String(parseInt(owner)))) === owner) continue;
+      // Its drive may be plugged in again.
+      if (!(await lookUp(parentOf(stage)))) continue;
+      // Should its owner live on in another sandbox, that fails rather than use half a stage.
+      const doomed = childOf(parentOf(stage), `${idOf(stage)}-old`);
+      if (await lookUp(stage)) await rename(stage, doomed);
+      await discard(doomed);
+      await remove(note);
+    } catch {
+      continue;
+    }
+  }
+}

@@ -1,0 +1,62 @@
+/** What the engine tells the user interface, and what it asks of it. */
+import type Gio from '../platform/gio.js';
+import type { Entry } from './disk.js';
+import type { Step } from './history.js';
+import type { Job } from './job.js';
+
+export type ConflictChoice = 'skip' | 'keep-both' | 'replace' | 'merge';
+
+export interface ConflictSide extends Pick<Entry, 'kind' | 'size'> {
+  file: Gio.File;
+  /** Seconds since 1970; null where the location does not tell. */
+  modified: number | null;
+}
+
+export interface Conflict {
+  incoming: ConflictSide;
+  existing: ConflictSide;
+  /** Only these may be offered. */
+  choices: ConflictChoice[];
+  /** Whether Replace moves the existing item to the Trash. If not, the dialog must say so. */
+  recoverable: boolean;
+}
+
+export interface Failure {
+  file: Gio.File;
+  /** What could not be done: "Could not copy “a”". */
+  title: string;
+  cause: string;
+}
+
+/** With `all`, the job's later questions of the same kind get the same answer. */
+export interface Answer<Choice> {
+  choice: Choice | 'cancel';
+  all?: boolean;
+}
+
+/** A job asks one question at a time. Close its dialog if `job.cancellable` is cancelled. */
+export interface Decisions {
+  conflict(conflict: Conflict, job: Job): Promise<Answer<ConflictChoice>>;
+  failure(failure: Failure, job: Job): Promise<Answer<'retry' | 'skip'>>;
+  /** `delete` removes the item for good. */
+  trashUnavailable(file: Gio.File, job: Job): Promise<Answer<'delete' | 'skip'>>;
+}
+
+export interface Result {
+  /** What now exists because of the job, in order: the place for the cursor. */
+  created: Gio.File[];
+  moved: { from: Gio.File; to: Gio.File }[];
+  /** What went to the Trash or was deleted. */
+  removed: Gio.File[];
+  /** The folders whose entries changed. */
+  touched: Gio.File[];
+  failures: Failure[];
+  cancelled: boolean;
+  /** One line of plain text for a toast. */
+  summary: string;
+  /** The step that a toast's Undo button undoes; null if there is none. */
+  step: Step | null;
+}
+
+/** A failure that the engine words itself. */
+export class Refusal extends Error {}

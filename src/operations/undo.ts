@@ -1,0 +1,176 @@
+/** Reverses changes, each only after checking that the disk is still as it was left. */
+import { idOf } from '../files/identity.js';
+import Gio from '../platform/gio.js';
+import { _ } from '../platform/i18n.js';
+import type { Change } from './changes.js';
+import { hasSameDate, isTaken, list, lookUp, makeFolders, parentOf, remove } from './disk.js';
+import { setAttributes, stat, type Entry } from './disk.js';
+import { fingerprints, scan } from './manifest.js';
+import type { Request } from './plan.js';
+import { deleteItem } from './removal.js';
+import { changeMode, make, renameItem } from './single.js';
+import { discard } from './staging.js';
+import { Transfer } from './transfer.js';
+import { moveToTrash, readNote } from './trash.js';
+import { Refusal } from './types.js';
+import type { Work } from './work.js';
+
+type Carried = Extract<Change, { kind: 'moved' | 'trashed' | 'uncopied' }>;
+
+const isCarried = (change: Change): change is Carried =>
+  change.kind === 'moved' || change.kind === 'trashed' || change.kind === 'uncopied';
+
+/** Takes each change off the end of `changes` once it is reversed or skipped. */
+export async function reverse(work: Work, changes: Change[]): Promise<void> {
+  for (let change = changes.at(-1); change; change = changes.at(-1)) {
+    const { kind } = change;
+    if (isCarried(change)) {
+      let start = changes.length - 1;
+      while (changes[start - 1]?.kind === kind) start--;
+      await carryBack(work, changes, start);
+    } else {
+      const current = change;
+      work.job.enter('running');
+      work.job.expect(Math.max(0, changes.length - pending(work)));
+      await work.attempt(change.file, () => reverseOne(work, current));
+      work.job.advance(1);
+      changes.pop();
+    }
+  }
+}
+
+const pending = ({ job: { progress } }: Work) => progress.totalFiles - progress.files;
+
+/** Makes the folders that an item needs to return to its place. */
+export async function makeWay(work: Work, file: Gio.File): Promise<void> {
+  for (const folder of await makeFolders(parentOf(file)))
+    work.changes.push({ kind: 'made', file: folder, entry: await stat(folder) });
+}
+
+/** Reverses a run of like changes in one transfer, which is far quicker than one for each. */
+async function carryBack(work: Work, changes: Change[], start: number): Promise<void> {
+  const run = changes.slice(start).filter(isCarried);
+  const requests = new Map<Change, Request>();
+  for (const change of [...run].reverse()) {
+    await work.attempt(change.file, async () => {
+      const request = await requestFor(work, change);
+      await makeWay(work, request.target);
+      requests.set(change, request);
+    });
+  }
+  const known = work.changes.length;
+  try {
+    await new Transfer(work, run[0].kind !== 'uncopied').run([...requests.values()]);
+    changes.length = start;
+  } catch (error) {
+    const whole = work.changes.slice(known).filter((made) => !('partly' in made && made.partly));
+    const reached = new Set(whole.map(({ file }) => file));
+    changes.length = start;
+    for (const change of run) {
+      const request = requests.get(change);
+      if (!request || reached.has(request.target)) continue;
+      changes.push(change.kind === 'moved' ? { ...change, partly: true } : change);
+    }
+    throw error;
+  }
+}
+
+async function requestFor(work: Work, change: Carried): Promise<Request> {
+  const { file } = change;
+  if (change.kind === 'uncopied')
+    return { source: change.from, target: file, onConflict: 'refuse' };
+  if (change.kind === 'moved') {
+    await expectSame(work, file, change.entry);
+    return { source: file, target: change.from, onConflict: change.partly ? 'merge' : 'refuse' };
+  }
+  // After the Trash was emptied, another item may have got the same name there.
+  const note = await readNote(change.item).catch(() => null);
+  if (note !== change.note || !(await lookUp(change.item, work.cancellable)))
+    throw new Refusal(_('It is no longer in the Trash.'));
+  return { source: change.item, target: file, onConflict: 'refuse' };
+}
+
+/** An item that was edited in place is still the same; one that came back from afar looks it. */
+async function expectSame(work: Work, file: Gio.File, before: Entry): Promise<Entry> {
+  const now = await lookUp(file, work.cancellable);
+  if (!now) throw new Refusal(_('It has since been moved or deleted.'));
+  const isAlike = now.kind !== 'file' || (now.size === before.size && hasSameDate(now, before));
+  if (now.kind === before.kind && (isAlike || (now.inode && now.inode === before.inode)))
+    return now;
+  throw new Refusal(_('It has since been replaced by another item.'));
+}
+
+async function reverseOne(work: Work, change: Change): Promise<void> {
+  const { file } = change;
+  try {
+    if (change.kind === 'made') await unmake(work, file, change.entry);
+    else if (change.kind === 'unmade') await remake(work, file, change.entry);
+    else if (change.kind === 'copied') await uncopy(work, change);
+    else if (change.kind === 'renamed') {
+      await expectSame(work, file, change.entry);
+      await renameItem(work, file, change.from);
+    } else if (change.kind === 'restored') {
+      await expectSame(work, file, change.entry);
+      if (!(await trash(work, file))) await deleteIfAllowed(work, file);
+    } else if (change.kind === 'mode') {
+      if ((await stat(file, work.cancellable)).mode !== change.after)
+        throw new Refusal(_('Its permissions have since been changed.'));
+      await changeMode(work, file, change.before, 0o7777);
+    }
+  } catch (error) {
+    throw isTaken(error) ? new Refusal(_('Another item now has its name.')) : error;
+  }
+}
+
+async function unmake(work: Work, file: Gio.File, made: Entry): Promise<void> {
+  const entry = await lookUp(file, work.cancellable);
+  if (!entry) return;
+  if (entry.kind !== made.kind) throw new Refusal(_('It has since been replaced by another item.'));
+  const size = entry.kind === 'folder' ? (await list(file, work.cancellable)).size : entry.size;
+  if (size > 0) throw new Refusal(_('It is no longer empty.'));
+  await remove(file);
+  work.changes.push({ kind: 'unmade', file, entry });
+}
+
+async function remake(work: Work, file: Gio.File, { kind, mode, modified }: Entry): Promise<void> {
+  if (kind === 'folder' && (await lookUp(file, work.cancellable))?.kind === 'folder') return;
+  await makeWay(work, file);
+  await make(work, file, kind === 'folder');
+  const info = new Gio.FileInfo();
+  if (mode !== null) info.set_attribute_uint32('unix::mode', mode);
+  if (modified !== null && modified > 0) {
+    info.set_attribute_uint64('time::modified', Math.floor(modified / 1e6));
+    info.set_attribute_uint32('time::modified-usec', modified % 1e6);
+  }
+  await setAttributes(file, info).catch(() => {});
+}
+
+/** A copy goes to the Trash. Without one, it is deleted unasked only if it holds nothing unique. */
+async function uncopy(work: Work, change: Extract<Change, { kind: 'copied' }>): Promise<void> {
+  const { file, from } = change;
+  if (!(await lookUp(file, work.cancellable))) return;
+  const printOf = async (item: Gio.File) => {
+    const manifest = await scan(parentOf(item), [idOf(item)], work.cancellable);
+    return (await fingerprints(manifest)).get(idOf(item));
+  };
+  const isUntouched = (await printOf(file)) === change.print;
+  if (await trash(work, file)) {
+    if (!isUntouched) work.newer.push(file);
+  } else if (isUntouched && (await printOf(from)) === change.sourcePrint) {
+    await discard(file);
+    work.changes.push({ kind: 'uncopied', file, from });
+  } else {
+    await deleteIfAllowed(work, file);
+  }
+}
+
+async function trash(work: Work, file: Gio.File): Promise<boolean> {
+  const trashed = await moveToTrash(work, file);
+  if (trashed) work.changes.push(trashed);
+  return trashed !== null;
+}
+
+async function deleteIfAllowed(work: Work, file: Gio.File): Promise<void> {
+  if (await work.mayDelete(file)) await deleteItem(work, file);
+  else work.fail(file, new Refusal(_('It was kept, because there is no Trash for it.')));
+}

@@ -1,0 +1,112 @@
+/** Titles and summaries in plain words. All are plain text, never markup. */
+import { displayNameOf } from '../files/identity.js';
+import type Gio from '../platform/gio.js';
+import { _, format, ngettext } from '../platform/i18n.js';
+
+export type Verb =
+  | 'create'
+  | 'rename'
+  | 'duplicate'
+  | 'copy'
+  | 'move'
+  | 'trash'
+  | 'delete'
+  | 'restore'
+  | 'permissions'
+  | 'empty'
+  | 'undo'
+  | 'redo';
+
+/** A sentence for one item, by name, and for several, by count. */
+type Sentences = Partial<Record<Verb, () => string>>;
+
+function say(sentences: Sentences, verb: Verb, files: Gio.File[], other: string): string {
+  const subject = files.length === 1 ? displayNameOf(files[0]) : files.length;
+  return format(sentences[verb]?.() ?? '', subject, other);
+}
+
+/** `other` is the target folder's name, the new name, or the title of a step. */
+export function jobTitle(verb: Verb, files: Gio.File[], other = ''): string {
+  const n = files.length;
+  const one = n === 1;
+  const sentences: Sentences = {
+    create: () => _('Creating “%s”'),
+    rename: () => _('Renaming “%1$s” to “%2$s”'),
+    duplicate: () =>
+      one ? _('Duplicating “%s”') : ngettext('Duplicating %d item', 'Duplicating %d items', n),
+    copy: () =>
+      one
+        ? _('Copying “%1$s” to “%2$s”')
+        : ngettext('Copying %1$d item to “%2$s”', 'Copying %1$d items to “%2$s”', n),
+    move: () =>
+      one
+        ? _('Moving “%1$s” to “%2$s”')
+        : ngettext('Moving %1$d item to “%2$s”', 'Moving %1$d items to “%2$s”', n),
+    trash: () =>
+      one
+        ? _('Moving “%s” to the Trash')
+        : ngettext('Moving %d item to the Trash', 'Moving %d items to the Trash', n),
+    delete: () => (one ? _('Deleting “%s”') : ngettext('Deleting %d item', 'Deleting %d items', n)),
+    restore: () =>
+      one ? _('Restoring “%s”') : ngettext('Restoring %d item', 'Restoring %d items', n),
+    permissions: () => _('Changing permissions'),
+    empty: () => _('Emptying the Trash'),
+  };
+  if (verb === 'undo') return format(_('Undoing: %s'), other);
+  return verb === 'redo' ? format(_('Redoing: %s'), other) : say(sentences, verb, files, other);
+}
+
+/** What was done to `files`: a toast's text and a step's title. */
+export function doneTitle(verb: Verb, files: Gio.File[], other = ''): string {
+  const n = files.length;
+  const one = n === 1;
+  const sentences: Sentences = {
+    create: () => _('Created “%s”'),
+    rename: () => _('Renamed “%1$s” to “%2$s”'),
+    duplicate: () =>
+      one ? _('Duplicated “%s”') : ngettext('Duplicated %d item', 'Duplicated %d items', n),
+    copy: () =>
+      one
+        ? _('Copied “%1$s” to “%2$s”')
+        : ngettext('Copied %1$d item to “%2$s”', 'Copied %1$d items to “%2$s”', n),
+    move: () =>
+      one
+        ? _('Moved “%1$s” to “%2$s”')
+        : ngettext('Moved %1$d item to “%2$s”', 'Moved %1$d items to “%2$s”', n),
+    trash: () =>
+      one
+        ? _('Moved “%s” to the Trash')
+        : ngettext('Moved %d item to the Trash', 'Moved %d items to the Trash', n),
+    delete: () =>
+      one
+        ? _('Permanently deleted “%s”')
+        : ngettext('Permanently deleted %d item', 'Permanently deleted %d items', n),
+    restore: () =>
+      one ? _('Restored “%s”') : ngettext('Restored %d item', 'Restored %d items', n),
+    permissions: () =>
+      one
+        ? _('Changed the permissions of “%s”')
+        : ngettext('Changed the permissions of %d item', 'Changed the permissions of %d items', n),
+    empty: () => _('Emptied the Trash'),
+  };
+  if (verb === 'undo') return format(_('Undone: %s'), other);
+  return verb === 'redo' ? format(_('Redone: %s'), other) : say(sentences, verb, files, other);
+}
+
+export function failureTitle(verb: Verb, name: string): string {
+  const sentences: Record<Verb, () => string> = {
+    create: () => _('Could not create “%s”'),
+    rename: () => _('Could not rename “%s”'),
+    duplicate: () => _('Could not duplicate “%s”'),
+    copy: () => _('Could not copy “%s”'),
+    move: () => _('Could not move “%s”'),
+    trash: () => _('Could not move “%s” to the Trash'),
+    delete: () => _('Could not delete “%s”'),
+    restore: () => _('Could not restore “%s”'),
+    permissions: () => _('Could not change the permissions of “%s”'),
+    empty: () => _('Could not delete “%s”'),
+    undo: () => _('Could not undo the change to “%s”'),
+    redo: () => _('Could not redo the change to “%s”'),
+  };
+  return format(sentences[verb](), name);
+}

@@ -1,0 +1,65 @@
+import Gio, { callAsync } from '../../src/platform/gio.js';
+import { fileIn, makeFiles, readText } from '../support/disk.js';
+import { equal, eventually, ok, test } from '../support/harness.js';
+import { answers, causes, done, engineIn, NEVER, SKIP_ALL, treeOf } from './support.js';
+
+/** Serves `served` over WebDAV on loopback, and mounts it with GVfs. */
+async function serve({ dir, defer }) {
+  makeFiles(dir, ['served/']);
+  const options = ['--addr=127.0.0.1:0', '--dir-cache-time=0', `--log-file=${dir}/log`];
+  const server = Gio.Subprocess.new(['rclone', 'serve', 'webdav', `${dir}/served`, ...options], 0);
+  defer(() => server.force_exit());
+  const port = await eventually(() => /127\.0\.0\.1:([1-9]\d+)/.exec(readText(dir, 'log'))[1]);
+  const top = Gio.File.new_for_uri(`dav://127.0.0.1:${port}/`);
+  await callAsync(
+    (finish) => top.mount_enclosing_volume(0, new Gio.MountOperation(), null, finish),
+    (result) => top.mount_enclosing_volume_finish(result),
+  );
+  return { server, top, served: () => treeOf(fileIn(dir, 'served')) };
+}
+
+test('operations on a server work, and are undone', async (context) => {
+  const { top, served } = await serve(context);
+  makeFiles(context.dir, { 'x/d/s/f é': 'F', 'x/d/big': 'x'.repeat(3 << 20), 'x/g': 'G' });
+  const { ops, at, all } = engineIn(context.dir);
+  const before = treeOf(at('x'));
+  await done(ops.copy(all('x/g'), top, NEVER));
+  await done(ops.move(all('x/d'), top, NEVER));
+  equal([served(), treeOf(at('x'))], [before, { g: 'G' }]);
+  await done(ops.newFolder(top, 'n', NEVER));
+  await done(ops.newFile(top, 'e', NEVER));
+  await done(ops.rename(top.get_child('g'), 'h', NEVER));
+  await done(ops.duplicate([top.get_child('h')], NEVER));
+  await done(ops.move([top.get_child('h'), top.get_child('e')], top.get_child('n'), NEVER));
+  equal([served()['n/h'], served()['n/e'], served()['h (2)']], ['G', '', 'G']);
+  while (ops.history.done.length > 0) await done(ops.undo(NEVER));
+  equal([served(), treeOf(at('x'))], [{}, before]);
+});
+
+test('a server has no Trash, links or permissions, and says so', async (context) => {
+  const { top, served } = await serve(context);
+  makeFiles(context.dir, { 'served/f': 'old', f: 'new', 'd/l': { link: '../f' }, 'd/g': 'G' });
+  const { ops, at, all } = engineIn(context.dir);
+  const user = answers('replace', 'skip', 'skip', 'delete');
+  await done(ops.copy(all('f'), top, user));
+  equal([user.asked[0].question.recoverable, served()], [false, { f: 'new' }]);
+  equal((await ops.move(all('d'), top, user).result).failures.length, 1);
+  equal(treeOf(at('d')), { l: { link: '../f' } });
+  const result = await ops.setPermissions([top.get_child('f')], 0o600, user).result;
+  equal(causes(result), ['This location does not keep permissions.']);
+  await done(ops.trash([top.get_child('d')], user));
+  equal(served(), { f: 'new' });
+});
+
+test('a server that stops during a move costs no file', async (context) => {
+  const { server, top, served } = await serve(context);
+  const names = Array.from({ length: 200 }, (_item, index) => `d/${index}`);
+  makeFiles(context.dir, Object.fromEntries(names.map((name) => [name, name])));
+  const { ops, at, all } = engineIn(context.dir);
+  const before = treeOf(at('d'));
+  const job = ops.move(all('d'), top, answers(SKIP_ALL));
+  await eventually(() => ok(job.progress.files > 2));
+  server.force_exit();
+  ok((await job.result).failures.length > 0);
+  equal([treeOf(at('d')), served()['d/']], [before, undefined]);
+});

@@ -1,9 +1,15 @@
 // First, because widget classes load their templates as they are defined.
 import './app/resources.js';
 
+import GLib from 'gi://GLib';
 import System from 'system';
 
 import { Application } from './app/application.js';
 import { commandLineArguments } from './app/command-line.js';
 
-System.exit(new Application().run(['file-tree', ...commandLineArguments()]));
+const status = new Application().run(['file-tree', ...commandLineArguments()]);
+
+// From a callback, GJS exits at once. Otherwise it first frees every object, which is slow after
+// a big folder and crashes after an argument that is not UTF-8.
+GLib.idle_add(GLib.PRIORITY_HIGH, () => System.exit(status));
+GLib.MainLoop.new(null, false).run();

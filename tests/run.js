@@ -1,6 +1,7 @@
 // `npm test`: lint, types, and every tests/**/*.test.js under gjs against a fresh installation.
 // `npm test -- WORD...` runs only the test files whose path holds a word, without lint and types.
 // `--grep=TEXT` picks tests by name; `--shots=FOLDER` keeps their screenshots.
+// TEST_PATIENCE sets how many milliseconds a test waits for something to become true.
 import { spawn } from 'node:child_process';
 import { chmodSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';

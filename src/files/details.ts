@@ -41,6 +41,8 @@ export function detailsOf(info: Gio.FileInfo): Details {
   };
   const denied = (access: string) => text(`access::can-${access}`) === 'FALSE';
   const type = info.get_attribute_uint32('standard::type');
+  // Links are followed, so only one that leads nowhere keeps this type.
+  const isBrokenLink = type === Gio.FileType.SYMBOLIC_LINK;
   return {
     size: number('standard::size'),
     allocatedSize: number('standard::allocated-size'),
@@ -50,8 +52,8 @@ export function detailsOf(info: Gio.FileInfo): Details {
     contentType: text('standard::fast-content-type'),
     icon: info.get_attribute_object('standard::icon') as Gio.Icon | null,
     linkTarget: path('standard::symlink-target'),
-    isBrokenLink: type === Gio.FileType.SYMBOLIC_LINK,
-    isUnreadable: denied('read') || (isFolderType(type) && denied('execute')),
+    isBrokenLink,
+    isUnreadable: !isBrokenLink && (denied('read') || (isFolderType(type) && denied('execute'))),
     originalPath: path('trash::orig-path'),
   };
 }

@@ -10,6 +10,8 @@ import type { NameId } from './names.js';
 import { checkWatchLimit, watchesExhausted } from './watch-limit.js';
 
 const BATCH_DELAY = 50;
+/** Lets the parent's watcher go first, since only that one learns a renamed folder's new name. */
+const REPLACED_DELAY = 250;
 /** How often a file that is being written reports, in milliseconds. */
 const RATE_LIMIT = 250;
 /** Past this many events in a batch, listing the folder again is cheaper than hearing them. */
@@ -55,7 +57,9 @@ export class Watcher {
 
     monitor.set_rate_limit(RATE_LIMIT);
     const handler = monitor.connect('changed', (_monitor, file, other, event) => {
+      const wasReplaced = this.#changes.replaced;
       this.#note(file, other, event);
+      if (!wasReplaced && this.#changes.replaced) this.#timer.restart(REPLACED_DELAY);
       if (++this.#events < STORM_EVENTS) return this.#timer.start(BATCH_DELAY);
       this.#changes.everything = true;
       GObject.signal_handler_block(monitor, handler);

@@ -98,6 +98,11 @@ export class DiskFolder extends Folder {
     }
   }
 
+  #watch(): void {
+    if (!this.scope.closed)
+      this.#watcher ??= new Watcher(this.file, (changes) => this.#noteChanges(changes));
+  }
+
   #unwatch(): void {
     this.#watcher?.close();
     this.#watcher = null;
@@ -119,11 +124,13 @@ export class DiskFolder extends Folder {
       ({ searchable: this.searchable } = await probeFolder(this.file, cancellable));
       cancellable.set_error_if_cancelled();
       // Watching starts first, so that no change falls between it and the listing.
-      this.#watcher ??= new Watcher(this.file, (changes) => this.#noteChanges(changes));
+      this.#watch();
       await this.#read(arrangement, gone);
       this.error = null;
     } catch (error) {
       if (isCancelled(error)) throw error;
+      // GIO tells when a missing folder is back.
+      if (isIoError(error, Gio.IOErrorEnum.NOT_FOUND)) this.#watch();
       this.error = error;
       gone = new Set(this.entries.values());
     }

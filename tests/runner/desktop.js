@@ -93,7 +93,20 @@ export class Desktop {
     await once(manager.stdout, 'data');
   }
 
-  async startBus() {
+  /** Portals that happen to be installed would change what GTK does, so tests can shut them out. */
+  async startBus({ portals = true } = {}) {
+    const services = join(this.env.XDG_RUNTIME_DIR, 'dbus-1/services');
+    mkdirSync(services, { recursive: true });
+    if (this.user.uid)
+      for (const path of [services, join(services, '..')]) chownSync(path, NOBODY, NOBODY);
+    for (const name of portals ? [] : ['Desktop', 'Documents']) {
+      const service = `org.freedesktop.portal.${name}`;
+      writeFileSync(
+        join(services, `${service}.service`),
+        `[D-BUS Service]\nName=${service}\nExec=/bin/false\n`,
+      );
+    }
+
     const address = `--address=unix:path=${this.env.XDG_RUNTIME_DIR}/bus`;
     this.env.DBUS_SESSION_BUS_ADDRESS = address.slice('--address='.length);
     await this.#serve(['dbus-daemon', '--session', '--nofork', '--print-address=3', address]);

@@ -54,9 +54,10 @@ export async function runTestFile(path, { stage, prefix, shots, grep }) {
       TEST_PREFIX: prefix,
       TEST_SHOTS: shots ?? '',
       TEST_GREP: grep ?? '',
+      TEST_PATIENCE: process.env.TEST_PATIENCE ?? '30000',
     });
     if (needs.display) await desktop.startDisplay();
-    await desktop.startBus();
+    await desktop.startBus({ portals: false });
 
     const unshare = needs.mounts ? ['unshare', process.getuid() === 0 ? '-m' : '-Urm'] : [];
     const gjs = desktop.spawn([...unshare, 'sh', '-c', 'exec gjs -m "$0" >"$0.log" 2>&1', script], {

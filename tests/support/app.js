@@ -72,7 +72,7 @@ export class App {
 
   /** The window that has the keyboard. */
   async window() {
-    const title = await xdotool('getactivewindow', 'getwindowname');
+    const title = await eventually(() => xdotool('getactivewindow', 'getwindowname'));
     const windows = await this.windows();
     const [names, states] = await Promise.all(
       ['name', 'states'].map((read) => Promise.all(windows.map((each) => each[read]()))),
@@ -190,8 +190,10 @@ export class App {
     return xdotool('key', '--delay', 20, ...keys);
   }
 
-  type(text) {
-    return xdotool('type', '--delay', 20, '--', text);
+  /** A line feed at the end presses Return. */
+  async type(text) {
+    await xdotool('type', '--delay', 20, '--', text.replace(/\n$/, ''));
+    if (text.endsWith('\n')) await this.press('Return');
   }
 
   /** Moves the pointer to the middle of a node, or to `x` pixels from its left. */
@@ -270,7 +272,7 @@ export class App {
 
   async finish(outcome) {
     try {
-      if (outcome === 'failed') await this.screenshot(`failed-${this.pid}`);
+      if (outcome === 'failed') await this.screenshot('failed');
       else if (this.running) await this.quit();
       else ok(this.killed || this.process.get_successful(), 'it crashed');
     } finally {

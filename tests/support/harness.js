@@ -7,6 +7,7 @@ import { sleep, Timer } from '../../src/platform/schedule.js';
 export { sleep };
 
 const TIME_LIMIT = 240_000;
+const PATIENCE = Number(GLib.getenv('TEST_PATIENCE') ?? 30_000);
 const tests = [];
 
 class Skip extends Error {}
@@ -46,7 +47,7 @@ export async function rejection(promise) {
 }
 
 /** Repeats `check` until it stops throwing. The limit is patience, not a test of speed. */
-export async function eventually(check, limit = 30_000) {
+export async function eventually(check, limit = PATIENCE) {
   const start = Date.now();
   for (;;) {
     try {

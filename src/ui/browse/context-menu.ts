@@ -9,12 +9,7 @@ export function addContextMenu(workspace: Workspace): void {
   // The view's parent holds the menu, so that the tree's keys leave it alone.
   function show(pane: Pane, x: number, y: number): void {
     commands.update();
-    const menu = newMenu(commands.menus.context());
-    const handler = menu.connect('closed', () => {
-      menu.disconnect(handler);
-      pane.view.takeFocus();
-    });
-    popUp(menu, pane.overlay, { x, y });
+    popUp(newMenu(commands.menus.context()), pane.overlay, { x, y });
   }
 
   scope.listen(tabs.added, (pane) =>

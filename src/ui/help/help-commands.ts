@@ -1,6 +1,7 @@
 import Adw from 'gi://Adw?version=1';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import { presentOver } from '../../platform/dialogs.js';
 import { _ } from '../../platform/i18n.js';
 import { APP_ID } from '../../platform/installation.js';
 import type { Workspace } from '../window/workspace.js';
@@ -20,16 +21,18 @@ export function addHelpCommands({ window, commands }: Workspace): void {
       title: _('About File Tree'),
       menus: ['app'],
       run: () =>
-        new Adw.AboutWindow({
-          transient_for: window,
-          application_name: _('File Tree'),
-          application_icon: APP_ID,
-          version: VERSION,
-          comments: _('See, find and tidy files in one tree'),
-          license_type: Gtk.License.MIT_X11,
-          // Translators: say here who or what made the translation.
-          translator_credits: _('translator-credits'),
-        }).present(),
+        presentOver(
+          new Adw.AboutWindow({
+            application_name: _('File Tree'),
+            application_icon: APP_ID,
+            version: VERSION,
+            comments: _('See, find and tidy files in one tree'),
+            license_type: Gtk.License.MIT_X11,
+            // Translators: say here who or what made the translation.
+            translator_credits: _('translator-credits'),
+          }),
+          window,
+        ),
     },
   ]);
 }

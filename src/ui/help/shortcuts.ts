@@ -1,6 +1,7 @@
 import Adw from 'gi://Adw?version=1';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import { presentOver } from '../../platform/dialogs.js';
 import { _, C_ } from '../../platform/i18n.js';
 import type { Commands, HelpGroup } from '../commands/commands.js';
 
@@ -42,12 +43,11 @@ export function showShortcuts(parent: Gtk.Window, commands: Commands): void {
     page.add(group);
   }
   const window = new Adw.PreferencesWindow({
-    transient_for: parent,
     title: _('Keyboard Shortcuts'),
     default_width: 520,
   });
   window.add(page);
-  window.present();
+  presentOver(window, parent);
 }
 
 function rowFor(title: string, keys: string[]): Adw.ActionRow {

@@ -1,5 +1,6 @@
 import type Adw from 'gi://Adw?version=1';
 import GLib from 'gi://GLib';
+import Gtk from 'gi://Gtk?version=4.0';
 
 import { displayNameOf, displayPathOf } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
@@ -29,6 +30,9 @@ export class Tabs {
       const pane = view.get_selected_page()?.get_child() as Pane | undefined;
       if (!pane) return;
       this.#current = pane;
+      // Or screen readers would find the rows of every tab.
+      for (const each of this.panes)
+        each.update_state([Gtk.AccessibleState.HIDDEN], [each !== pane]);
       pane.view.takeFocus();
       this.rootChanged.emit();
       this.updated.emit();
@@ -56,6 +60,7 @@ export class Tabs {
   open(state: ViewState, { inBackground = false } = {}): Pane {
     const pane = new Pane(this.settings, this.commands, state);
     this.#current ??= pane;
+    pane.update_state([Gtk.AccessibleState.HIDDEN], [inBackground]);
     this.added.emit(pane);
     const page = this.view.append(pane);
     const name = () => {

@@ -22,6 +22,7 @@ import { StatusLine } from '../status/status-line.js';
 import { addSummary } from '../status/summary.js';
 import { addTabCommands } from '../tabs/tab-commands.js';
 import { Tabs } from '../tabs/tabs.js';
+import { keepFocus } from './focus.js';
 import type { ToastButton, Workspace } from './workspace.js';
 
 /** Assembles the parts. It shows nothing until its first tab is opened. */
@@ -76,6 +77,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     addContextMenu(this);
     addSummary(this);
     addHelpCommands(this);
+    keepFocus(this);
 
     this._menuButton.set_create_popup_func((button) => {
       if (!button.get_menu_model()) button.set_menu_model(commands.menus.main());

@@ -1,0 +1,58 @@
+// The benchmark's own folders. They are kept between runs, since a million files take a while.
+import { closeSync, existsSync, mkdirSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+import { Random } from '../support/random.js';
+
+export const BENCH_FOLDER = process.env.BENCH_FOLDER ?? join(tmpdir(), 'file-tree-bench');
+
+const WORDS = 'report photo index main draft notes invoice build module track scan backup'.split(
+  ' ',
+);
+const ENDINGS = ['txt', 'jpg', 'js', 'pdf', 'c', 'png', 'md', 'zip'];
+
+function prepared(name, fill) {
+  const path = join(BENCH_FOLDER, name);
+  if (!existsSync(`${path}.done`)) {
+    console.error(`making ${path}`);
+    rmSync(path, { recursive: true, force: true });
+    mkdirSync(path, { recursive: true });
+    fill(path, new Random(7));
+    writeFileSync(`${path}.done`, '');
+  }
+  return path;
+}
+
+const nameFor = (random, number) =>
+  `${random.pick(WORDS)}_${random.pick(WORDS)}-${number}.${random.pick(ENDINGS)}`;
+
+const touch = (path) => closeSync(openSync(path, 'w'));
+
+/** One folder of `count` files. */
+export function flatFolder(count) {
+  return prepared(`flat-${count}`, (path, random) => {
+    for (let number = 0; number < count; number++) touch(join(path, nameFor(random, number)));
+  });
+}
+
+/** `count` entries: ten subfolders in each folder, and about ninety files in each. */
+export function deepTree(count) {
+  return prepared(`tree-${count}`, (path, random) => {
+    const folders = [path];
+    for (let number = 1; number <= count; number++) {
+      if (number % 90 === 0) {
+        folders.push(
+          join(folders[Math.floor((folders.length - 1) / 10)], `${random.pick(WORDS)}${number}`),
+        );
+        mkdirSync(folders.at(-1));
+      } else if (number % 50 === 1) {
+        const line = `${random.pick(WORDS)} and ${random.pick(WORDS)}\n`;
+        const text = line.repeat(400) + (number % 5000 === 1 ? 'the needle\n' : '');
+        writeFileSync(join(folders.at(-1), nameFor(random, number)), text);
+      } else {
+        touch(join(folders.at(-1), nameFor(random, number)));
+      }
+    }
+  });
+}

@@ -1,0 +1,78 @@
+// Measures any program from outside: by its pixels, its processor time and its memory.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, openSync, readFileSync, readSync, closeSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+import { Desktop } from '../runner/desktop.js';
+
+export const now = () => performance.now();
+
+export function median(values) {
+  return [...values].sort((a, b) => a - b)[values.length >> 1];
+}
+
+/** Runs `work` on a new desktop with an empty home. */
+export async function onDesktop(work) {
+  const desktop = new Desktop(mkdtempSync(join(tmpdir(), 'file-tree-desk-')));
+  try {
+    await desktop.startDisplay();
+    await desktop.startBus({ portals: false });
+    // As on a desktop where no screen reader runs and nothing is animated.
+    Object.assign(desktop.env, { GTK_A11Y: 'none', NO_AT_BRIDGE: '1' });
+    return await work(desktop);
+  } finally {
+    desktop.close();
+  }
+}
+
+export function xdotool(desktop, ...args) {
+  return spawnSync('xdotool', args.map(String), { env: desktop.env, encoding: 'utf8' }).stdout;
+}
+
+export function processorTime(pid) {
+  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ');
+  return (Number(fields[11]) + Number(fields[12])) * 10;
+}
+
+/** In MiB. `VmHWM` is the peak. */
+export function memory(pid, field = 'VmHWM') {
+  return (
+    Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) /
+    1024
+  );
+}
+
+/**
+ * Watches the screen until it has changed, and then it and the process have been still for
+ * `quiet` milliseconds. Gives the moments of all changes.
+ */
+export async function watchScreen(desktop, pid, { quiet = 1500, limit = 300_000, start } = {}) {
+  const path = desktop.env.TEST_SCREEN;
+  const file = openSync(path, 'r');
+  let [shown, next] = [0, 1].map(() => Buffer.alloc(statSync(path).size));
+  readSync(file, shown, 0, shown.length, 0);
+  const began = now();
+  pid = start?.() ?? pid;
+  const changes = [];
+  let [activeAt, used] = [began, 0];
+  while (changes.length === 0 || now() - activeAt < quiet) {
+    if (now() - began > limit) break;
+    await sleep(10);
+    readSync(file, next, 0, next.length, 0);
+    if (!next.equals(shown)) {
+      [shown, next] = [next, shown];
+      activeAt = now();
+      changes.push(activeAt - began);
+    }
+    // A few ticks are a timer's, not work.
+    if (processorTime(pid) > used + 50) [activeAt, used] = [now(), processorTime(pid)];
+  }
+  closeSync(file);
+  return changes;
+}
+
+export function screenshot(desktop, path) {
+  spawnSync('convert', [`xwd:${desktop.env.TEST_SCREEN}`, '-trim', '+repage', path]);
+}

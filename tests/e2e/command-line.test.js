@@ -1,0 +1,67 @@
+import { launch, LAUNCHER, newHome, PREFIX } from '../support/app.js';
+import { makeFiles, runProgram, shell } from '../support/disk.js';
+import { becomes, equal, matches, test } from '../support/harness.js';
+
+const NO_DISPLAY = { env: { DISPLAY: null } };
+
+test('help and version need no display', async () => {
+  const help = await runProgram([LAUNCHER, '--help'], NO_DISPLAY);
+  equal([help.status, help.stderr], [0, '']);
+  matches(help.stdout, /file-tree .*PATH\|URI[^]*--new-window[^]*--select=PATH/);
+  matches(
+    (await runProgram([LAUNCHER, '--version'], NO_DISPLAY)).stdout,
+    /^file-tree \d+\.\d+\.\d+\n$/,
+  );
+});
+
+test('no display, a missing path and a bad option each get one line and a failure', async ({
+  dir,
+}) => {
+  const failure = async (args, options) => {
+    const { status, stderr } = await runProgram([LAUNCHER, ...args], { cwd: dir, ...options });
+    equal(status, 1);
+    return stderr;
+  };
+  equal(await failure([], NO_DISPLAY), 'file-tree: cannot open a window: there is no display\n');
+  for (const args of [['no\nsuch'], ['--select', 'no\nsuch']]) {
+    equal(
+      await failure(args),
+      `file-tree: cannot open “${dir}/no␊such”: No such file or directory\n`,
+    );
+  }
+  equal(await failure(['--nonsense']), 'Unknown option --nonsense\n');
+});
+
+test('no path opens Home, from a prefix that has moved, through a link', async (context) => {
+  const home = newHome();
+  makeFiles(home, ['mine']);
+  await shell(context.dir, 'cp -r "$1" "new place"; ln -s "new place/bin/file-tree" link', PREFIX);
+  const app = await launch(context, [], { home, command: [`${context.dir}/link`] });
+  await app.shows(['mine']);
+});
+
+test('a second call reaches the first, with paths from its own directory', async (context) => {
+  makeFiles(context.dir, [
+    'one/a',
+    'one/b',
+    'two/-x/deep/c',
+    'two/-x/deep/.d',
+    'é\\xff/e',
+    'é\\xff/f\\xfe',
+  ]);
+  const app = await launch(context, ['one/b']);
+  await app.shows(['a', 'b']);
+  await app.selects('b');
+
+  const call = (script) => shell(context.dir, script, LAUNCHER);
+  await call('cd two; "$1" --select -x/deep/.d -- -x');
+  await app.shows(['deep/', '  .d', '  c']);
+  await app.selects('.d');
+  await call(`cd é$'\\xff'; LC_ALL=C "$1" f$'\\xfe'`);
+  await app.selects('f\ufffd');
+  equal((await app.windows()).length, 1);
+
+  await call('"$1" --new-window "file://$PWD/two"');
+  await becomes(async () => (await app.windows()).length, 2);
+  await app.shows(['-x/']);
+});

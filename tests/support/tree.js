@@ -1,0 +1,39 @@
+// Trees without widgets.
+import { Tree } from '../../src/tree/tree.js';
+import { fileIn } from './disk.js';
+import { becomes, ok } from './harness.js';
+
+export const BY_NAME = { showHidden: false, column: 'name', descending: false };
+
+export async function openTree({ dir, defer }, arrangement = {}, path = '') {
+  const tree = new Tree(fileIn(dir, path), { ...BY_NAME, ...arrangement });
+  defer(() => tree.close());
+  await tree.settled();
+  return tree;
+}
+
+/** The rows as GTK's model has them: two spaces a level, and a slash after a folder. */
+export function linesOf(tree) {
+  return Array.from({ length: tree.length }, (_none, position) => {
+    const row = tree.model.get_row(position);
+    const id = row.get_item().get_attribute_as_string('standard::name');
+    return '  '.repeat(row.get_depth()) + id + (row.is_expandable() ? '/' : '');
+  });
+}
+
+export function shows(tree, lines) {
+  return becomes(() => linesOf(tree), lines);
+}
+
+export function entryAt(tree, path) {
+  const entry = tree.entryFor(fileIn(tree.file.get_path(), path));
+  ok(entry, `${path} has no row`);
+  return entry;
+}
+
+export async function expand(tree, ...paths) {
+  for (const path of paths) {
+    tree.expand(entryAt(tree, path));
+    await tree.settled();
+  }
+}

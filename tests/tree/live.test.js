@@ -1,0 +1,90 @@
+import { isIoError } from '../../src/platform/errors.js';
+import Gio from '../../src/platform/gio.js';
+import { makeFiles, shell } from '../support/disk.js';
+import { becomes, equal, test } from '../support/harness.js';
+import { entryAt, expand, linesOf, openTree, shows } from '../support/tree.js';
+
+test('a file saved by rename, appended to, or gone at once keeps the tree true', async (context) => {
+  const { dir } = context;
+  makeFiles(dir, { a: '', note: '1' });
+  const tree = await openTree(context);
+  const note = entryAt(tree, 'note');
+  tree.marks.pick(note);
+
+  await shell(dir, 'printf 22 > note.new; mv note.new note');
+  await becomes(() => note.details?.size, 2);
+  await shell(dir, 'mv note note~; printf 333 > note; rm note~');
+  await becomes(() => entryAt(tree, 'note').details?.size, 3);
+  await shell(dir, 'for n in $(seq 20); do touch gone; rm gone; done; printf 4 >> note; touch z');
+  await shows(tree, ['a', 'note', 'z']);
+  equal([entryAt(tree, 'note').details.size, tree.cursor.id], [4, 'note']);
+});
+
+test('a renamed or moved folder keeps its folds, and the cursor follows', async (context) => {
+  makeFiles(context.dir, ['a/b/f', 'm/']);
+  const tree = await openTree(context);
+  await expand(tree, 'a', 'a/b', 'm');
+  tree.marks.pick(entryAt(tree, 'a/b/f'));
+
+  await shell(context.dir, 'mv a z');
+  await shows(tree, ['m/', 'z/', '  b/', '    f']);
+  await becomes(() => tree.cursor.id, 'f');
+  await shell(context.dir, 'mv z m/');
+  await shows(tree, ['m/', '  z/', '    b/', '      f']);
+  await shell(context.dir, 'touch m/z/b/g');
+  await shows(tree, ['m/', '  z/', '    b/', '      f', '      g']);
+});
+
+test('the cursor takes a neighbour when its row goes, then the parent', async (context) => {
+  makeFiles(context.dir, ['d/a', 'd/b', 'd/c', 'e']);
+  const tree = await openTree(context);
+  await expand(tree, 'd');
+  tree.marks.pick(entryAt(tree, 'd/b'));
+  for (const [gone, next] of ['bc', 'ca', 'ad']) {
+    await shell(context.dir, 'rm "d/$1"', gone);
+    await becomes(() => tree.cursor.id, next);
+  }
+});
+
+test('a folder that is deleted and made again is watched again', async (context) => {
+  makeFiles(context.dir, ['build/old/x']);
+  const tree = await openTree(context);
+  await expand(tree, 'build', 'build/old');
+  await shell(context.dir, 'rm -r build; mkdir build; touch build/new');
+  await shows(tree, ['build/', '  new']);
+  await shell(context.dir, 'touch build/newer');
+  await shows(tree, ['build/', '  new', '  newer']);
+});
+
+test('a root that is renamed or deleted says so, and comes back', async (context) => {
+  makeFiles(context.dir, ['root/a']);
+  const tree = await openTree(context, {}, 'root');
+  await shell(context.dir, 'mv root other');
+  await becomes(() => isIoError(tree.root.folder.error, Gio.IOErrorEnum.NOT_FOUND), true);
+  equal(linesOf(tree), []);
+  await shell(context.dir, 'mv other root');
+  await shows(tree, ['a']);
+});
+
+test('a row moves when the change alters its place in the order', async (context) => {
+  makeFiles(context.dir, { a: '1', b: '22', c: '333' });
+  const tree = await openTree(context, { column: 'size' });
+  await shell(context.dir, 'printf 4444 >> a');
+  await shows(tree, ['b', 'c', 'a']);
+  equal([tree.cursor.id, tree.selection.selected], ['a', 2]);
+});
+
+test('20,000 files come and go', async (context) => {
+  makeFiles(context.dir, ['d/keep']);
+  const tree = await openTree(context);
+  await expand(tree, 'd');
+  await shell(`${context.dir}/d`, 'seq 20000 | xargs touch');
+  await becomes(() => tree.length, 20_002);
+  equal(
+    [1, 2, 10_000, 20_001].map((at) => tree.entryAt(at).id),
+    ['1', '2', '10000', 'keep'],
+  );
+  await shell(`${context.dir}/d`, 'seq 20000 | xargs rm');
+  await becomes(() => tree.length, 2);
+  equal(linesOf(tree), ['d/', '  keep']);
+});

@@ -1,0 +1,163 @@
+import { causeOf, isCancelled } from '../../src/platform/errors.js';
+import Gio from '../../src/platform/gio.js';
+import { textTree } from '../../src/tree/text-tree.js';
+import { collapseAll, EXPAND_ALL_LIMIT, expandAll, expandThrough } from '../../src/tree/unfold.js';
+import { fileIn, makeFiles, shell } from '../support/disk.js';
+import { equal, ok, rejection, test } from '../support/harness.js';
+import { BY_NAME, entryAt, expand, linesOf, openTree, shows } from '../support/tree.js';
+
+const expandEverything = (tree, cancellable = new Gio.Cancellable(), onProgress = () => {}) =>
+  expandAll(tree, tree.root, cancellable, onProgress);
+
+test('folders come first, in natural order, and load only when opened', async (context) => {
+  makeFiles(context.dir, ['f10', 'F3', 'f2', '00_b', '0_a', 'é', 'z/inner', 'b/']);
+  const tree = await openTree(context);
+  equal(linesOf(tree), ['b/', 'z/', '0_a', '00_b', '\\xc3\\xa9', 'f2', 'F3', 'f10']);
+  equal([...tree.branches].length, 1);
+  equal(tree.cursor.id, 'b');
+});
+
+test('a name that is not UTF-8 is listed and expands, in small and large folders', async (context) => {
+  const filler = Array.from({ length: 40 }, (_none, at) => `d\\xff/n${at}`);
+  makeFiles(context.dir, ['a', 'f\\xff', 'd\\xff/\\xfe/x', ...filler]);
+  const tree = await openTree(context);
+  await expand(tree, 'd\\xff', 'd\\xff/\\xfe');
+  equal(linesOf(tree).slice(0, 4), ['d\\xff/', '  \\xfe/', '    x', '  n0']);
+  equal(tree.flatten().at(-1).name, 'f\ufffd');
+  equal((await tree.root.folder.loadDetails(entryAt(tree, 'f\\xff'))).size, 0);
+});
+
+test('sorting reaches every level, breaks ties by name, and keeps folds and cursor', async (context) => {
+  makeFiles(context.dir, { 'd/big': '333', 'd/b': '1', 'd/a': '1', 'e/': '', x: '1', y: '22' });
+  const tree = await openTree(context);
+  await expand(tree, 'd');
+  tree.marks.pick(entryAt(tree, 'd/a'));
+
+  tree.rearrange({ ...BY_NAME, column: 'size', descending: true });
+  await shows(tree, ['d/', '  big', '  a', '  b', 'e/', 'y', 'x']);
+  tree.rearrange({ ...BY_NAME, descending: true });
+  await shows(tree, ['e/', 'd/', '  big', '  b', '  a', 'y', 'x']);
+  equal([tree.cursor.id, tree.selection.selected], ['a', 4]);
+});
+
+test('dates, even before 1970, types and permissions order rows', async (context) => {
+  await shell(
+    context.dir,
+    'echo x | tee a.txt b.png c.zip; touch -d 2020-01-01 a.txt; touch -d 1960-01-01 c.zip; chmod 600 b.png',
+  );
+  const tree = await openTree(context, { column: 'modified' });
+  equal(linesOf(tree), ['c.zip', 'a.txt', 'b.png']);
+  tree.rearrange({ ...BY_NAME, column: 'permissions' });
+  await shows(tree, ['b.png', 'a.txt', 'c.zip']);
+  tree.rearrange({ ...BY_NAME, column: 'type', descending: true });
+  await shows(tree, ['c.zip', 'b.png', 'a.txt']);
+});
+
+test('dot files and those in .hidden are hidden, and the list is followed', async (context) => {
+  makeFiles(context.dir, { '.hidden': 'b\r\né\r\n', a: '', b: '', é: '' });
+  const tree = await openTree(context);
+  equal(linesOf(tree), ['a']);
+  makeFiles(context.dir, { '.hidden': 'a\n' });
+  await shows(tree, ['b', '\\xc3\\xa9']);
+  tree.rearrange({ ...BY_NAME, showHidden: true });
+  await shows(tree, ['.hidden', 'a', 'b', '\\xc3\\xa9']);
+});
+
+test('a FIFO named .hidden is never opened', async (context) => {
+  await shell(context.dir, 'mkfifo .hidden; touch a');
+  equal(linesOf(await openTree(context)), ['a']);
+});
+
+test('reopening a folder restores the folds inside it; closing it frees it', async (context) => {
+  makeFiles(context.dir, ['a/b/c/f', 'a/z']);
+  const tree = await openTree(context);
+  await expand(tree, 'a', 'a/b', 'a/b/c');
+  tree.marks.pick(entryAt(tree, 'a/b/c/f'));
+  tree.collapse(entryAt(tree, 'a'));
+  equal([linesOf(tree), tree.cursor.id, [...tree.branches].length], [['a/'], 'a', 1]);
+  await expand(tree, 'a');
+  equal(linesOf(tree), ['a/', '  b/', '    c/', '      f', '  z']);
+
+  collapseAll(tree, entryAt(tree, 'a'));
+  await expand(tree, 'a');
+  equal(linesOf(tree), ['a/', '  b/', '  z']);
+});
+
+test('a chain of single folders opens to its end, but not through a link', async (context) => {
+  makeFiles(context.dir, { 'a/b/c/f': '', 'a/b/c/g/': '', 'loop/up': { link: '.' } });
+  const tree = await openTree(context);
+  for (const path of ['a', 'loop']) await expandThrough(tree, entryAt(tree, path));
+  await shows(tree, ['a/', '  b/', '    c/', '      g/', '      f', 'loop/', '  up/']);
+});
+
+test('links are shown as links, and expanding all does not follow them', async (context) => {
+  makeFiles(context.dir, { 'a/parent': { link: '..' }, 'a/b/broken': { link: 'nowhere' } });
+  const tree = await openTree(context);
+  ok(await expandEverything(tree));
+  equal(linesOf(tree), ['a/', '  b/', '    broken', '  parent/']);
+  const details = (path) => entryAt(tree, path).folder.loadDetails(entryAt(tree, path));
+  const [parent, broken] = [await details('a/parent'), await details('a/b/broken')];
+  equal([parent.linkTarget, parent.isBrokenLink], ['..', false]);
+  equal([broken.linkTarget, broken.isBrokenLink], ['nowhere', true]);
+});
+
+test('expanding all can be cancelled, and stops at its limit', async (context) => {
+  await shell(context.dir, 'mkdir $(seq "$1")', String(EXPAND_ALL_LIMIT + 5));
+  const tree = await openTree(context);
+  const cancellable = new Gio.Cancellable();
+  ok(isCancelled(await rejection(expandEverything(tree, cancellable, () => cancellable.cancel()))));
+  ok([...tree.branches].length < 100);
+  collapseAll(tree, null);
+  equal(await expandEverything(tree), false);
+  equal([...tree.branches].length, EXPAND_ALL_LIMIT + 1);
+});
+
+test('folders without read or search permission say so, and recover', async (context) => {
+  makeFiles(context.dir, { 'closed/x': '', 'names/y': '', 'names/l': { link: 'y' }, 'open/z': '' });
+  await shell(context.dir, 'chmod 000 closed; chmod 444 names');
+  const tree = await openTree(context, { column: 'size' });
+  await expand(tree, 'closed', 'names', 'open');
+  const folder = (path) => tree.branchOf(entryAt(tree, path)).folder;
+  equal(causeOf(folder('closed').error), 'Permission denied');
+  equal(folder('names').searchable, false);
+  equal(linesOf(tree), ['closed/', 'names/', '  l', '  y', 'open/', '  z']);
+
+  await shell(context.dir, 'chmod 755 closed');
+  await shows(tree, ['closed/', '  x', 'names/', '  l', '  y', 'open/', '  z']);
+});
+
+test('revealing opens the way, even to a hidden file, and yields to the user', async (context) => {
+  makeFiles(context.dir, ['a/.b/c', 'a/.other', 'x/y/z']);
+  const tree = await openTree(context);
+  await tree.reveal(fileIn(context.dir, 'a/.b/c'));
+  equal([linesOf(tree), tree.cursor.id], [['a/', '  .b/', '    c', 'x/'], 'c']);
+
+  const revealing = tree.reveal(fileIn(context.dir, 'x/y/z'));
+  tree.marks.pick(entryAt(tree, 'a'));
+  equal([await revealing, tree.cursor.id], [null, 'a']);
+});
+
+test('marks span folders, survive sorting and renaming, and end with their rows', async (context) => {
+  makeFiles(context.dir, ['d/a', 'd/b', 'x', 'y']);
+  const tree = await openTree(context);
+  const marked = () => tree.selected.map(({ id }) => id).sort();
+  await expand(tree, 'd');
+  tree.marks.pick(entryAt(tree, 'd/b'));
+  tree.marks.extendTo(entryAt(tree, 'y'));
+  tree.marks.toggle(entryAt(tree, 'x'));
+  equal(marked(), ['b', 'y']);
+
+  tree.rearrange({ ...BY_NAME, descending: true });
+  await shell(context.dir, 'mv y w');
+  await shows(tree, ['d/', '  b', '  a', 'x', 'w']);
+  equal(marked(), ['b', 'w']);
+  tree.collapse(entryAt(tree, 'd'));
+  equal(marked(), ['w']);
+});
+
+test('the text tree draws what is unfolded', async (context) => {
+  makeFiles(context.dir, ['top/a/b/c', 'top/a/d', 'top/e\\x0a']);
+  const tree = await openTree(context, {}, 'top');
+  await expand(tree, 'a');
+  equal(textTree(tree.root), 'top/\n├── a/\n│   ├── b/\n│   └── d\n└── e␊\n');
+});

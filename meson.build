@@ -1,5 +1,7 @@
 project('file-tree', version: '0.1.0', license: 'MIT', meson_version: '>= 1.0.0')
 
+i18n = import('i18n')
+
 app_id = 'com.example.FileTree'
 pkgdatadir = get_option('datadir') / meson.project_name()
 
@@ -7,4 +9,10 @@ subdir('data')
 subdir('po')
 subdir('src')
 
-import('gnome').post_install(glib_compile_schemas: true)
+install_data('LICENSE', install_dir: get_option('datadir') / 'licenses' / app_id)
+
+import('gnome').post_install(
+  glib_compile_schemas: true,
+  gtk_update_icon_cache: true,
+  update_desktop_database: true,
+)

@@ -1,0 +1,33 @@
+// needs: display
+import { launch } from '../support/app.js';
+import { makeFiles, shell } from '../support/disk.js';
+import { eventually, matches, ok, test } from '../support/harness.js';
+import { inLocale } from './locales.js';
+
+test('German gets its own sizes and dates', async (context) => {
+  await shell(context.dir, 'truncate -s 1500 a.txt; touch -d 2020-10-05 a.txt');
+  const app = await launch(context, ['.'], { env: await inLocale('de_DE') });
+  await eventually(async () => {
+    const cells = (await app.cells('a.txt')).join('|');
+    matches(cells, /1,5\skB/i);
+    matches(cells, /5\.? Okt|05\.10\./);
+  });
+});
+
+test('Arabic mirrors the tree and its arrow keys', async (context) => {
+  makeFiles(context.dir, ['مجلد/ملف.txt', 'مجلد/z.txt']);
+  const app = await launch(context, ['.'], { env: await inLocale('ar_EG') });
+  await app.selects('مجلد');
+  await app.press('Left');
+  const labelOf = async (name) => {
+    const parts = await (await app.row(name)).node.descendants();
+    return parts.find((part) => part.role === 'label' && part.name === name).node.bounds();
+  };
+  await eventually(async () => {
+    const [parent, child] = [await labelOf('مجلد'), await labelOf('z.txt')];
+    ok(child.x + child.width < parent.x + parent.width, 'children are indented from the right');
+  });
+  await app.screenshot('arabic');
+  await app.press('Right');
+  await app.shows(['مجلد/']);
+});

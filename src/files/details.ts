@@ -32,8 +32,7 @@ export function detailsOf(info: Gio.FileInfo): Details {
   const text = (attribute: string) => info.get_attribute_as_string(attribute);
   const number = (attribute: string) => {
     const value = text(attribute);
-    // Times before 1970 arrive as unsigned numbers.
-    return value === null ? null : Number(BigInt.asIntN(64, BigInt(value)));
+    return value === null ? null : parseSigned(value);
   };
   const path = (attribute: string) => {
     const value = text(attribute);
@@ -56,6 +55,11 @@ export function detailsOf(info: Gio.FileInfo): Details {
     isUnreadable: !isBrokenLink && (denied('read') || (isFolderType(type) && denied('execute'))),
     originalPath: path('trash::orig-path'),
   };
+}
+
+/** GIO gives times before 1970 as unsigned numbers. */
+export function parseSigned(text: string): number {
+  return Number(text.length > 19 ? BigInt.asIntN(64, BigInt(text)) : text);
 }
 
 export function isFolderType(type: Gio.FileType): boolean {

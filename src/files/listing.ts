@@ -7,19 +7,32 @@ import { ioError } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { Pacer } from '../platform/schedule.js';
 import { DETAIL_ATTRIBUTES, isFolderType } from './details.js';
-import type { NameId } from './names.js';
 
 const STEP = 2500;
 
-export interface Listed {
-  id: NameId;
-  isFolder: boolean;
-  /** Its place in the listing's model. */
-  position: number;
-  /** The name to show, where that is not the file's own. */
-  label: string | undefined;
-  /** The extra attribute that was asked for. */
-  extra: string;
+/** Some consecutive files of a listing. */
+export class Batch {
+  constructor(
+    /** The first one's place in the listing's model. */
+    readonly position: number,
+    /** Holds their `NameId`s. */
+    readonly names: Uint8Array,
+    /** The extra attribute that was asked for. */
+    readonly extras: string[],
+    /** A server may have other names for showing. */
+    readonly labels: string[],
+  ) {}
+
+  /** `start` and `end` are the name's place in `names`. */
+  forEach(visit: (start: number, end: number, isFolder: boolean, index: number) => void): void {
+    const { names } = this;
+    const folderTypes = Array.from({ length: 0x20 }, (_none, type) => isFolderType(type));
+    for (let start = 0, end = 0, index = 0; end < names.length; end++) {
+      if (names[end] >= 0x20) continue;
+      visit(start, end, folderTypes[names[end]], index++);
+      start = end + 1;
+    }
+  }
 }
 
 export class Listing {
@@ -43,7 +56,7 @@ export class Listing {
   }
 
   /** Yields the files in batches as they arrive, and throws if the listing fails. */
-  async *read(cancellable: Gio.Cancellable): AsyncGenerator<Listed[]> {
+  async *read(cancellable: Gio.Cancellable): AsyncGenerator<Batch> {
     const pacer = new Pacer(cancellable);
     for (let start = 0; ;) {
       cancellable.set_error_if_cancelled();
@@ -67,17 +80,11 @@ export class Listing {
     this.model.set_file(null);
   }
 
-  #batch(start: number, count: number): Listed[] {
+  #batch(start: number, count: number): Batch {
     const range = { model: this.model, start, count };
     const extras = this.extra ? readAttribute(range, this.extra) : [];
     const labels = this.isDetailed ? readAttribute(range, 'standard::display-name') : [];
-    const batch: Listed[] = [];
-    readNames(range, (id, type) => {
-      const at = batch.length;
-      const [label, extra] = [labels[at] || undefined, extras[at] ?? ''];
-      batch.push({ id, isFolder: isFolderType(type), position: start + at, label, extra });
-    });
-    return batch;
+    return new Batch(start, readNames(range), extras, labels);
   }
 
   #progress(): Promise<void> {

@@ -4,7 +4,7 @@ import GLib from 'gi://GLib';
 import Gio from '../platform/gio.js';
 import { childOf, fileAt, homeFolder } from './identity.js';
 import { Listing } from './listing.js';
-import { idFromText, textOf } from './names.js';
+import { asciiOf, idFromText, textOf } from './names.js';
 import { compareNatural, foldText } from './order.js';
 
 /** `text` is a URI, or a path that is absolute, starts at `~`, or is relative to `base`. */
@@ -52,7 +52,9 @@ export class Completer {
     const names: string[] = [];
     try {
       for await (const batch of listing.read(this.cancellable)) {
-        names.push(...batch.map(({ id, isFolder }) => textOf(id) + (isFolder ? '/' : '')));
+        batch.forEach((start, end, isFolder) => {
+          names.push(textOf(asciiOf(batch.names, start, end)) + (isFolder ? '/' : ''));
+        });
       }
     } finally {
       listing.close();

@@ -59,3 +59,15 @@ export function printable(text: string): string {
     return code === 0x7f ? '\u2421' : '\ufffd';
   });
 }
+
+/** A `NameId` that stands in a buffer. */
+export function asciiOf(bytes: Uint8Array, start: number, end: number): NameId {
+  return Reflect.apply(String.fromCharCode, null, bytes.subarray(start, end));
+}
+
+/** A `NameId`'s own characters as bytes, with its escapes left in. */
+export function asciiBytes(id: NameId): Uint8Array {
+  const bytes = new Uint8Array(id.length);
+  for (let at = 0; at < id.length; at++) bytes[at] = id.charCodeAt(at);
+  return bytes;
+}

@@ -56,27 +56,20 @@ function loop(range: Range, steps: string[], objects: Record<string, GObject.Obj
   slice.set_model(null);
 }
 
-function capture(range: Range, steps: string[]): string {
+function capture(range: Range, steps: string[]): Uint8Array {
   const memory = Gio.MemoryOutputStream.new_resizable();
   const output = Gio.DataOutputStream.new(memory);
   loop(range, steps, { output });
   output.close(null);
-  return decoder.decode(memory.steal_as_bytes().toArray());
+  return memory.steal_as_bytes().toArray();
 }
 
-/** Visits the escaped name and the type of each `Gio.FileInfo` in a range. */
-export function readNames(range: Range, visit: (name: string, type: Gio.FileType) => void): void {
-  // An escaped name is printable, so the type's small number can end it.
-  const all = capture(range, [
+/** For each `Gio.FileInfo` in a range: its name in printable ASCII, then its type as one byte. */
+export function readNames(range: Range): Uint8Array {
+  return capture(range, [
     writeAttribute('standard::name'),
     write('byte', ask('guint', 'get_attribute_uint32', 'standard::type')),
   ]);
-  for (let start = 0, end = 0; end < all.length; end++) {
-    const code = all.charCodeAt(end);
-    if (code >= 0x20) continue;
-    visit(all.slice(start, end), code);
-    start = end + 1;
-  }
 }
 
 /** One attribute of each `Gio.FileInfo` in a range, as text; empty where it is missing. */
@@ -86,7 +79,7 @@ export function readAttribute(range: Range, attribute: string): string[] {
     ask('gboolean', 'has_attribute', attribute),
     writeAttribute(attribute),
   ]);
-  return all.split('\0').slice(1);
+  return decoder.decode(all).split('\0').slice(1);
 }
 
 /** Appends the `Gio.FileInfo`s at `positions` of `source` to `store`. */

@@ -69,7 +69,7 @@ export class Branch implements FolderHost {
       if (entry.index < 0 || !folds.has(entry.uri)) child.close();
     }
     for (const uri of folds.directlyIn(this.folder.uri)) {
-      const entry = this.folder.entries.get(idOfUri(uri));
+      const entry = this.folder.entryNamed(idOfUri(uri));
       if (entry?.isFolder && entry.index >= 0) this.open(entry);
     }
   }

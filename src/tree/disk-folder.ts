@@ -1,20 +1,21 @@
 import { isFolderType, queryDetails, type Details } from '../files/details.js';
 import { HIDDEN_LIST, readHiddenList } from '../files/hidden.js';
 import { childOf } from '../files/identity.js';
-import { Listing, probeFolder, type Listed } from '../files/listing.js';
-import type { NameId } from '../files/names.js';
+import { Listing, probeFolder, type Batch } from '../files/listing.js';
+import { asciiBytes, type NameId } from '../files/names.js';
 import { Changes, Watcher, type Move } from '../files/watcher.js';
 import { isCancelled, isIoError } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import {
   comparatorFor,
-  mergePaced,
   sortAttributeOf,
   type Arrangement,
   type SortAttribute,
 } from './arrangement.js';
-import { Entry } from './entry.js';
+import type { Entry } from './entry.js';
+import type { Slot } from './file-table.js';
 import { Folder, type FolderHost } from './folder.js';
+import { insertSorted } from './sort.js';
 
 /** Past this many changed names, listing a folder of ordinary size again is quicker. */
 const MOST_QUERIES = 300;
@@ -64,18 +65,18 @@ export class DiskFolder extends Folder {
 
   async find(id: NameId): Promise<Entry | null> {
     await this.settled;
-    if ((this.entries.get(id)?.index ?? -1) < 0 && !this.error) {
+    if ((this.entryNamed(id)?.index ?? -1) < 0 && !this.error) {
       this.#revealed.add(id);
       this.recheck(id);
       await this.settled;
     }
-    return this.entries.get(id) ?? null;
+    return this.entryNamed(id);
   }
 
   override loadDetails(entry: Entry): Promise<Details | null> {
     const listed = this.#listing?.isDetailed && this.age === this.#listingAge;
-    if (listed && !entry.details && !this.scope.closed) {
-      this.setDetails(entry, entry.info);
+    if (listed && !entry.details && entry.slot >= 0 && !this.scope.closed) {
+      this.setDetails(entry, this.itemOf(entry.slot));
     }
     return super.loadDetails(entry);
   }
@@ -93,7 +94,7 @@ export class DiskFolder extends Folder {
     if (everything || lacksValues || names.size > MOST_QUERIES || names.has(HIDDEN_LIST)) {
       await this.#list(arrangement, moves);
     } else if (!this.error) {
-      if (unarranged) await this.#showAll(arrangement, new Set(), []);
+      if (unarranged) await this.#showAll(arrangement);
       if (names.size > 0) await this.#update(names, arrangement, moves);
     }
   }
@@ -119,107 +120,123 @@ export class DiskFolder extends Folder {
 
   async #list(arrangement: Arrangement, moves: Move[]): Promise<void> {
     const { cancellable } = this.scope;
-    let gone = new Set(this.entries.values());
+    const all = () => this.table.filter(() => true);
+    let gone: Int32Array;
     try {
       ({ searchable: this.searchable } = await probeFolder(this.file, cancellable));
       cancellable.set_error_if_cancelled();
       // Watching starts first, so that no change falls between it and the listing.
       this.#watch();
-      await this.#read(arrangement, gone);
+      const before = all();
+      const seen = await this.#read(arrangement);
+      gone = before.filter((slot) => !seen[slot]);
       this.error = null;
     } catch (error) {
       if (isCancelled(error)) throw error;
       // GIO tells when a missing folder is back.
       if (isIoError(error, Gio.IOErrorEnum.NOT_FOUND)) this.#watch();
       this.error = error;
-      gone = new Set(this.entries.values());
+      gone = all();
     }
     await this.#showAll(arrangement, gone, moves);
     this.loading = false;
   }
 
-  /** Lists the folder, and takes from `gone` each entry that is still there. */
-  async #read(arrangement: Arrangement, gone: Set<Entry>): Promise<void> {
+  /** Lists the folder into the table. Tells, by slot, which of the files there it saw again. */
+  async #read(arrangement: Arrangement): Promise<Uint8Array> {
+    const { table } = this;
+    const { cancellable } = this.scope;
     const listing = new Listing(this.file, this.#attribute?.name);
-    const isFirst = this.entries.size === 0;
+    const seen = new Uint8Array(table.flags.length);
+    const started = Date.now();
     this.age++;
-    if (isFirst) {
+    if (table.size === 0) {
       this.#listing?.close();
-      [this.#listing, this.items, this.#listingAge] = [listing, listing.model, this.age];
+      [this.#listing, this.listed, this.#listingAge] = [listing, listing.model, this.age];
     } else {
       this.#relisting = listing;
     }
-    const started = Date.now();
-    const hiddenList = () => readHiddenList(this.file, this.scope.cancellable);
-    this.#hiddenList = new Set();
     try {
-      for await (const batch of listing.read(this.scope.cancellable)) {
-        for (const listed of batch) this.#take(listed, isFirst ? null : listing, gone);
-        if (batch.some(({ id }) => id === HIDDEN_LIST)) this.#hiddenList = await hiddenList();
+      for await (const batch of listing.read(cancellable)) {
+        this.#take(batch, seen);
         if (!this.loading) continue;
         this.host.noteUpdate();
-        const grown = this.entries.size > this.rows.entries.length * PREVIEW_GROWTH;
+        const grown = table.size > this.rows.length * PREVIEW_GROWTH;
         if (grown && Date.now() - started > PREVIEW_DELAY && listing.model.is_loading()) {
-          await this.#showAll(arrangement, new Set(), []);
+          await this.#showAll(arrangement);
         }
       }
     } finally {
       this.#relisting?.close();
       this.#relisting = null;
     }
+    const hasList = this.entryNamed(HIDDEN_LIST) !== null;
+    this.#hiddenList = hasList ? await readHiddenList(this.file, cancellable) : new Set();
+    return seen;
   }
 
-  /** An entry that a later listing finds takes its item along, since that listing is dropped. */
-  #take(
-    { id, isFolder, position, label, extra }: Listed,
-    later: Listing | null,
-    gone: Set<Entry>,
-  ): void {
-    let entry = this.entries.get(id);
-    if (entry?.isFolder === isFolder) {
-      gone.delete(entry);
-    } else {
-      const item = later ? (later.model.get_item(position) as Gio.FileInfo) : position;
-      entry = new Entry(this, id, isFolder, item, label);
-      this.entries.set(id, entry);
-    }
-    if (this.#attribute) entry.value = this.#attribute.parse(extra);
-  }
-
-  async #showAll(arrangement: Arrangement, gone: Set<Entry>, moves: Move[]): Promise<void> {
-    const visible: Entry[] = [];
-    this.entries.forEach((entry) => {
-      if (this.#hasRow(entry, arrangement) && !gone.has(entry)) visible.push(entry);
+  #take(batch: Batch, seen: Uint8Array): void {
+    const { table } = this;
+    const { names, labels, extras } = batch;
+    const [attribute, later] = [this.#attribute, this.#relisting];
+    batch.forEach((start, end, isFolder, index) => {
+      let slot = table.find(names, start, end);
+      if (slot < 0 || table.isFolder(slot) !== isFolder) {
+        // A later listing is dropped, so a file that it finds takes its item along.
+        const position = batch.position + index;
+        const item = later ? (later.model.get_item(position) as Gio.FileInfo) : position;
+        slot = this.add(
+          names,
+          start,
+          end,
+          isFolder,
+          item,
+          labels.length > 0 ? labels[index] : undefined,
+        );
+      } else {
+        seen[slot] = 1;
+      }
+      if (attribute) table.value[slot] = attribute.parse(extras[index]);
     });
+  }
+
+  async #showAll(
+    arrangement: Arrangement,
+    gone: Int32Array = new Int32Array(0),
+    moves: Move[] = [],
+  ): Promise<void> {
+    const hasRow = this.#rowTest(arrangement);
+    const stays = this.#excluding(gone);
+    const visible = this.table.filter((slot) => stays(slot) && hasRow(slot));
     await this.show(await this.sorted(visible, arrangement), moves);
-    this.#forget(gone);
+    this.forget(gone);
   }
 
   async #update(names: Set<NameId>, arrangement: Arrangement, moves: Move[]): Promise<void> {
+    const { table } = this;
     const ids = [...names];
     const infos = await Promise.all(ids.map((id) => this.#query(id)));
-    const gone = new Set<Entry>();
-    const placed: Entry[] = [];
-    const displaced = new Set<Entry>();
+    const [gone, displaced, placed]: Slot[][] = [[], [], []];
     ids.forEach((id, at) => {
-      const [old, info] = [this.entries.get(id), infos[at]];
+      const info = infos[at];
       if (info === undefined) return;
-      const entry = info && this.#absorb(id, info);
-      if (old && old !== entry) gone.add(old);
-      const staysPut = entry && entry === old && entry.index >= 0 && !this.#attribute;
+      const old = table.find(asciiBytes(id));
+      const slot = info ? this.#absorb(id, old, info) : -1;
+      const staysPut = slot >= 0 && slot === old && table.row[slot] >= 0 && !this.#attribute;
       if (staysPut) return;
-      if (old) displaced.add(old);
-      if (entry && this.#hasRow(entry, arrangement)) placed.push(entry);
+      if (old >= 0) displaced.push(old);
+      if (old >= 0 && old !== slot) gone.push(old);
+      if (slot >= 0) placed.push(slot);
     });
-    if (displaced.size + placed.length + moves.length === 0) return;
+    if (displaced.length + placed.length + moves.length === 0) return;
 
-    const kept = this.rows.entries.filter((entry) => !displaced.has(entry));
-    const added = await this.sorted(placed, arrangement);
-    await this.show(
-      await mergePaced(kept, added, comparatorFor(arrangement), this.newPacer()),
-      moves,
+    const kept = this.rows.slots.filter(this.#excluding(displaced));
+    const added = await this.sorted(
+      Int32Array.from(placed.filter(this.#rowTest(arrangement))),
+      arrangement,
     );
-    this.#forget(gone);
+    await this.show(insertSorted(kept, added, comparatorFor(table, arrangement)), moves);
+    this.forget(gone);
   }
 
   /** Null if the file is gone; undefined if there is no telling. */
@@ -233,32 +250,34 @@ export class DiskFolder extends Folder {
     }
   }
 
-  #absorb(id: NameId, info: Gio.FileInfo): Entry | null {
+  /** Returns the file's slot, which is `slot` unless the file is new or of another kind now. */
+  #absorb(id: NameId, slot: Slot, info: Gio.FileInfo): Slot {
     const type = info.get_attribute_uint32('standard::type');
-    let entry = this.entries.get(id);
     // Without search permission GIO answers for any name, and tells nothing.
-    if (type === Gio.FileType.UNKNOWN) return entry ?? null;
-    if (entry?.isFolder !== isFolderType(type)) {
+    if (type === Gio.FileType.UNKNOWN) return slot;
+    if (slot < 0 || this.table.isFolder(slot) !== isFolderType(type)) {
       const label = this.file.is_native() ? undefined : info.get_display_name();
-      entry = new Entry(this, id, isFolderType(type), info, label);
-      this.entries.set(id, entry);
+      slot = this.addNamed(id, isFolderType(type), info, label);
     }
-    this.setDetails(entry, info);
-    if (this.#attribute) {
-      entry.value = this.#attribute.parse(info.get_attribute_as_string(this.#attribute.name) ?? '');
-    }
-    return entry;
+    this.setDetails(this.entry(slot), info);
+    const attribute = this.#attribute;
+    if (attribute)
+      this.table.value[slot] = attribute.parse(info.get_attribute_as_string(attribute.name) ?? '');
+    return slot;
   }
 
-  #hasRow({ id }: Entry, { showHidden }: Arrangement): boolean {
-    const hidden = id[0] === '.' || (this.#hiddenList.size > 0 && this.#hiddenList.has(id));
-    return showHidden || !hidden || this.#revealed.has(id);
+  #rowTest({ showHidden }: Arrangement): (slot: Slot) => boolean {
+    const { table } = this;
+    if (showHidden) return () => true;
+    const slotsOf = (ids: Set<NameId>) => [...ids].map((id) => table.find(asciiBytes(id)));
+    const unlisted = this.#excluding(slotsOf(this.#hiddenList));
+    const unrevealed = this.#excluding(slotsOf(this.#revealed));
+    return (slot) => (!table.startsWithDot(slot) && unlisted(slot)) || !unrevealed(slot);
   }
 
-  /** Only once their rows are gone, since a row finds its entry by name. */
-  #forget(gone: Set<Entry>): void {
-    for (const entry of gone) {
-      if (this.entries.get(entry.id) === entry) this.entries.delete(entry.id);
-    }
+  #excluding(slots: Iterable<Slot>): (slot: Slot) => boolean {
+    const excluded = new Uint8Array(this.table.flags.length);
+    for (const slot of slots) excluded[slot] = 1;
+    return (slot) => excluded[slot] === 0;
   }
 }

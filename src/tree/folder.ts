@@ -1,14 +1,16 @@
 import { detailsOf, queryDetails, type Details } from '../files/details.js';
 import { childOf } from '../files/identity.js';
-import type { NameId } from '../files/names.js';
+import { asciiBytes, asciiOf, textOf, type NameId } from '../files/names.js';
 import type { Move } from '../files/watcher.js';
 import { inBackground } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { Pacer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
-import { comparatorFor, sortPaced, type Arrangement } from './arrangement.js';
-import type { Entry } from './entry.js';
+import { comparatorFor, type Arrangement } from './arrangement.js';
+import { Entry } from './entry.js';
+import { FileTable, type Slot } from './file-table.js';
 import { RowStore } from './row-store.js';
+import { sortPaced } from './sort.js';
 
 /** The tree's side of a folder. */
 export interface FolderHost {
@@ -24,10 +26,10 @@ export interface FolderHost {
 /** The entries of one open folder. Subclasses say where they come from. */
 export abstract class Folder {
   readonly uri: string;
-  readonly entries = new Map<NameId, Entry>();
-  readonly rows = new RowStore();
-  /** Holds the model items of the entries that know theirs by place. */
-  items: Gio.ListModel | null = null;
+  readonly table = new FileTable();
+  readonly rows = new RowStore(this);
+  /** Holds the model items of the files that have a `position` in the table. */
+  listed: Gio.ListModel | null = null;
   /** True until its rows are first complete. */
   loading = true;
   error: unknown = null;
@@ -37,6 +39,9 @@ export abstract class Folder {
   protected readonly scope = new Scope();
   /** Details that were read at another age are out of date. */
   protected age = 0;
+  #entries = new Map<Slot, Entry>();
+  #items = new Map<Slot, Gio.FileInfo>();
+  #labels = new Map<Slot, string>();
   #work: Promise<void> = Promise.resolve();
   #queued: Promise<void> | null = null;
   #passes = 0;
@@ -68,34 +73,97 @@ export abstract class Folder {
   /** Does whatever work is waiting. Passes never overlap. */
   protected abstract pass(): Promise<void>;
 
-  fileOf(entry: Entry): Gio.File {
-    // A closed folder has let go of its items.
-    if (this.scope.closed) return childOf(this.file, entry.id);
-    return entry.info.get_attribute_object('standard::file') as Gio.File;
+  entry(slot: Slot): Entry {
+    let entry = this.#entries.get(slot);
+    if (!entry) this.#entries.set(slot, (entry = new Entry(this, slot)));
+    return entry;
+  }
+
+  entryNamed(id: NameId): Entry | null {
+    const slot = this.table.find(asciiBytes(id));
+    return slot < 0 ? null : this.entry(slot);
+  }
+
+  entryAtRow(index: number): Entry | null {
+    return index >= 0 && index < this.rows.length ? this.entry(this.rows.slots[index]) : null;
+  }
+
+  /** Folders come first, so these are the first rows. */
+  get folderRows(): number {
+    const firstFile = this.rows.slots.findIndex((slot) => !this.table.isFolder(slot));
+    return firstFile < 0 ? this.rows.length : firstFile;
+  }
+
+  labelOf(slot: Slot, id = this.table.id(slot)): string {
+    return this.#labels.get(slot) ?? textOf(id);
+  }
+
+  itemOf(slot: Slot): Gio.FileInfo {
+    return (
+      this.#items.get(slot) ?? (this.listed?.get_item(this.table.position[slot]) as Gio.FileInfo)
+    );
+  }
+
+  fileOf({ slot, id }: Entry): Gio.File {
+    // Its item is gone by now.
+    if (slot < 0 || this.scope.closed) return childOf(this.file, id);
+    return this.itemOf(slot).get_attribute_object('standard::file') as Gio.File;
   }
 
   /** Reads an entry's details, unless they are current. Null if the file does not answer. */
   loadDetails(entry: Entry): Promise<Details | null> {
-    const { known } = entry;
-    if (known.loading && known.age === this.age) return known.loading;
-    known.age = this.age;
-    const loading: Promise<Details | null> = queryDetails(entry.file, this.scope.cancellable).then(
+    if (entry.reading?.age === this.age) return entry.reading.result;
+    const result: Promise<Details | null> = queryDetails(entry.file, this.scope.cancellable).then(
       (info) => {
-        if (known.loading === loading) this.setDetails(entry, info);
-        return known.details;
+        if (entry.reading?.result === result) this.setDetails(entry, info);
+        return entry.details;
       },
       () => null,
     );
-    return (known.loading = loading);
+    entry.reading = { result, age: this.age };
+    return result;
   }
 
   close(): void {
     this.scope.close();
   }
 
+  /** `item` is the file's model item, or that item's place in `listed`. */
+  protected add(
+    names: Uint8Array,
+    start: number,
+    end: number,
+    isFolder: boolean,
+    item: Gio.FileInfo | number,
+    label?: string,
+  ): Slot {
+    if (!label || label === textOf(asciiOf(names, start, end))) label = undefined;
+    const slot = this.table.add(names, start, end, isFolder, label);
+    if (label) this.#labels.set(slot, label);
+    if (typeof item === 'number') this.table.position[slot] = item;
+    else this.#items.set(slot, item);
+    return slot;
+  }
+
+  protected addNamed(id: NameId, isFolder: boolean, item: Gio.FileInfo, label?: string): Slot {
+    return this.add(asciiBytes(id), 0, id.length, isFolder, item, label);
+  }
+
+  /** Only once their rows are gone, since a row finds its entry by name. */
+  protected forget(slots: Iterable<Slot>): void {
+    for (const slot of slots) {
+      const entry = this.#entries.get(slot);
+      if (entry) entry.slot = -1;
+      this.#entries.delete(slot);
+      this.#items.delete(slot);
+      this.#labels.delete(slot);
+      this.table.remove(slot);
+    }
+  }
+
   protected setDetails(entry: Entry, info: Gio.FileInfo): void {
-    const details = detailsOf(info);
-    Object.assign(entry.known, { details, age: this.age, loading: Promise.resolve(details) });
+    entry.details = detailsOf(info);
+    entry.reading = { result: Promise.resolve(entry.details), age: this.age };
     this.host.noteUpdate();
   }
 
@@ -120,17 +188,19 @@ export abstract class Folder {
     return new Pacer(this.scope.cancellable);
   }
 
-  protected sorted(entries: Entry[], arrangement: Arrangement): Promise<Entry[]> {
+  protected sorted(slots: Int32Array, arrangement: Arrangement): Promise<Int32Array> {
+    const { table } = this;
     if (arrangement.column === 'size') {
       // A folder's own size says nothing about what it holds.
-      for (const entry of entries)
-        if (entry.isFolder) entry.value = arrangement.folderSize?.(entry) ?? 0;
+      for (const slot of slots.filter((each) => table.isFolder(each))) {
+        table.value[slot] = arrangement.folderSize?.(this.entry(slot).uri) ?? 0;
+      }
     }
-    return sortPaced(entries, comparatorFor(arrangement), this.newPacer());
+    return sortPaced(slots, comparatorFor(table, arrangement), this.newPacer());
   }
 
-  protected async show(rows: Entry[], moves: Move[] = []): Promise<void> {
-    const apply = await this.rows.prepare(rows, this.items, this.newPacer());
+  protected async show(rows: Int32Array, moves: Move[] = []): Promise<void> {
+    const apply = await this.rows.prepare(rows, this.newPacer());
     this.scope.cancellable.set_error_if_cancelled();
     if (apply || moves.length > 0) this.host.changeRows(() => apply?.(), moves);
   }

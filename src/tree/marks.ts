@@ -53,7 +53,7 @@ export class Marks {
     const { tree } = this;
     this.#anchor ??= tree.cursor ?? entry;
     const ends = [tree.positionOf(this.#anchor), tree.positionOf(entry)];
-    const range = tree.flatten().slice(Math.min(...ends), Math.max(...ends) + 1);
+    const range = tree.entriesBetween(Math.min(...ends), Math.max(...ends));
     this.#entries = new Set(adding ? [...tree.selected, ...range] : range);
     tree.placeCursor(entry);
   }

@@ -1,8 +1,8 @@
-/** A folder's rows, as entries for us and as a store of `Gio.FileInfo`s for GTK. */
+/** A folder's rows, as slots for us and as a store of `Gio.FileInfo`s for GTK. */
 import { appendItems } from '../platform/bulk.js';
 import Gio from '../platform/gio.js';
 import type { Pacer } from '../platform/schedule.js';
-import type { Entry } from './entry.js';
+import type { Folder } from './folder.js';
 
 /** Past these, filling a new store in the background beats editing the one on show. */
 const MOST_SPLICES = 100;
@@ -15,53 +15,58 @@ const STEP = 2000;
 interface Splice {
   at: number;
   removed: number;
-  added: Entry[];
+  added: number[];
 }
 
 const newStore = () => new Gio.ListStore({ item_type: Gio.FileInfo.$gtype });
 
 export class RowStore {
-  entries: readonly Entry[] = [];
+  slots: Int32Array = new Int32Array(0);
   /** Replaced by a large change. */
   model = newStore();
 
+  constructor(private readonly folder: Folder) {}
+
+  get length(): number {
+    return this.slots.length;
+  }
+
   /** Does the slow part of changing the rows to `next`. Returns the rest, or null if none differ. */
-  async prepare(
-    next: Entry[],
-    items: Gio.ListModel | null,
-    pacer: Pacer,
-  ): Promise<(() => void) | null> {
-    const splices = this.entries.length > 0 || next.length === 0 ? this.#splicesFor(next) : null;
+  async prepare(next: Int32Array, pacer: Pacer): Promise<(() => void) | null> {
+    const { folder } = this;
+    const splices = this.length > 0 || next.length === 0 ? this.#splicesFor(next) : null;
     if (splices?.length === 0) return null;
-    const model = splices ? this.model : await fill(next, items, pacer);
+    const model = splices ? this.model : await this.#fill(next, pacer);
     return () => {
-      for (const entry of this.entries) entry.index = -1;
-      next.forEach((entry, index) => (entry.index = index));
-      this.entries = next;
+      const { row } = folder.table;
+      row.fill(-1);
+      for (let index = 0; index < next.length; index++) row[next[index]] = index;
+      this.slots = next;
       this.model = model;
       for (const { at, removed, added } of splices ?? []) {
         model.splice(
           at,
           removed,
-          added.map((entry) => entry.info),
+          added.map((slot) => folder.itemOf(slot)),
         );
       }
     };
   }
 
-  #splicesFor(next: Entry[]): Splice[] | null {
+  #splicesFor(next: Int32Array): Splice[] | null {
+    const { row } = this.folder.table;
     const splices: Splice[] = [];
     let [unseen, start, added, removed] = [0, 0, 0, 0];
     for (let at = 0; at <= next.length; at++) {
-      const index = at < next.length ? next[at].index : this.entries.length;
+      const index = at < next.length ? row[next[at]] : this.length;
       // A row that jumped ahead of its follower moved; keeping it would move all the others.
-      const follower = at + 1 < next.length ? next[at + 1].index : -1;
+      const follower = at + 1 < next.length ? row[next[at + 1]] : -1;
       if (index < unseen || (index > unseen && follower >= unseen && follower < index)) {
         if (++added > MOST_ADDED) return null;
         continue;
       }
       if (index > unseen || start < at) {
-        splices.push({ at: start, removed: index - unseen, added: next.slice(start, at) });
+        splices.push({ at: start, removed: index - unseen, added: [...next.subarray(start, at)] });
         removed += index - unseen;
         if (splices.length > MOST_SPLICES || removed > MOST_REMOVED) return null;
       }
@@ -70,26 +75,29 @@ export class RowStore {
     }
     return splices;
   }
-}
 
-async function fill(
-  entries: Entry[],
-  items: Gio.ListModel | null,
-  pacer: Pacer,
-): Promise<Gio.ListStore> {
-  const store = newStore();
-  for (let start = 0; start < entries.length;) {
+  async #fill(slots: Int32Array, pacer: Pacer): Promise<Gio.ListStore> {
+    const store = newStore();
+    for (let start = 0; start < slots.length;) {
+      start = this.#append(store, slots, start);
+      if (pacer.due) await pacer.rest();
+    }
+    return store;
+  }
+
+  /** Appends one step's worth of items, and returns where the next step starts. */
+  #append(store: Gio.ListStore, slots: Int32Array, start: number): number {
+    const { table, listed } = this.folder;
     const positions: number[] = [];
     const others: number[] = [];
-    const end = Math.min(entries.length, start + STEP);
+    const end = Math.min(slots.length, start + STEP);
     for (; start < end && others.length < MOST_ADDED; start++) {
-      const { item } = entries[start];
-      if (typeof item === 'number' && entries.length >= FEWEST_FOR_BULK) positions.push(item);
+      const position = table.position[slots[start]];
+      if (position >= 0 && slots.length >= FEWEST_FOR_BULK) positions.push(position);
       else others.push(start);
     }
-    if (items && positions.length > 0) appendItems(store, items, positions);
-    for (const index of others) store.insert(index, entries[index].info);
-    if (pacer.due) await pacer.rest();
+    if (listed && positions.length > 0) appendItems(store, listed, positions);
+    for (const index of others) store.insert(index, this.folder.itemOf(slots[index]));
+    return start;
   }
-  return store;
 }

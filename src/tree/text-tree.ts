@@ -5,9 +5,10 @@ import type { Branch } from './branch.js';
 export function textTree(top: Branch): string {
   const lines = [`${displayNameOf(top.folder.file).replace(/\/$/, '')}/`];
   const draw = (branch: Branch, indent: string) => {
-    const { entries } = branch.folder.rows;
-    for (const entry of entries) {
-      const last = entry.index === entries.length - 1;
+    const { folder } = branch;
+    for (const slot of folder.rows.slots) {
+      const entry = folder.entry(slot);
+      const last = entry.index === folder.rows.length - 1;
       lines.push(`${indent}${last ? '└── ' : '├── '}${entry.name}${entry.isFolder ? '/' : ''}`);
       const child = branch.children.get(entry);
       if (child) draw(child, indent + (last ? '    ' : '│   '));

@@ -9,6 +9,7 @@ import type { Arrangement } from './arrangement.js';
 import { Branch, Branches } from './branch.js';
 import { DiskFolder } from './disk-folder.js';
 import type { Entry } from './entry.js';
+import type { Slot } from './file-table.js';
 import type { Folder, FolderHost } from './folder.js';
 import { Folds } from './folds.js';
 import { Marks } from './marks.js';
@@ -82,7 +83,7 @@ export class Tree {
     if (!row || !info) return null;
     const parent = row.get_parent();
     const branch = parent ? this.branches.under(parent) : this.root;
-    return branch?.folder.entries.get(info.get_attribute_as_string('standard::name') ?? '') ?? null;
+    return branch?.folder.entryNamed(info.get_attribute_as_string('standard::name') ?? '') ?? null;
   }
 
   entryAt(position: number): Entry | null {
@@ -93,7 +94,7 @@ export class Tree {
   entryFor(file: Gio.File): Entry | null {
     const entry = this.branches
       .at(file.get_parent()?.get_uri() ?? '')
-      ?.folder.entries.get(idOf(file));
+      ?.folder.entryNamed(idOf(file));
     return entry && entry.index >= 0 ? entry : null;
   }
 
@@ -119,14 +120,25 @@ export class Tree {
     return entry.isFolder ? this.branches.holding(entry)?.children.get(entry) : undefined;
   }
 
-  /** The entries that have rows, from top to bottom. */
-  flatten(branch = this.root, into: Entry[] = []): Entry[] {
-    for (const entry of branch.folder.rows.entries) {
-      into.push(entry);
-      const child = entry.isFolder && branch.children.get(entry);
-      if (child) this.flatten(child, into);
-    }
-    return into;
+  /** Visits the rows from top to bottom, making no entries. It stops when `visit` returns true. */
+  walk(visit: (folder: Folder, slot: Slot) => boolean, branch = this.root): boolean {
+    const { folder, children } = branch;
+    const open = new Map([...children].map(([entry, child]) => [entry.slot, child]));
+    return folder.rows.slots.some((slot) => {
+      const child = folder.table.isFolder(slot) && open.get(slot);
+      return visit(folder, slot) || (child ? this.walk(visit, child) : false);
+    });
+  }
+
+  /** The entries of the rows from `first` to `last`. */
+  entriesBetween(first = 0, last = Infinity): Entry[] {
+    const entries: Entry[] = [];
+    let position = 0;
+    this.walk((folder, slot) => {
+      if (position >= first) entries.push(folder.entry(slot));
+      return position++ >= last;
+    });
+    return entries;
   }
 
   /** Marks stay; see `Marks.pick` for an ordinary move. */
@@ -218,12 +230,12 @@ export class Tree {
 
   /** For a branch whose folder changes. The cursor follows a rename, or takes a neighbour. */
   changeRows(branch: Branch, moves: Move[], apply: () => void): void {
-    const before = branch.folder.rows.entries;
-    const holder = this.#lineage().find((entry) => entry.folder === branch.folder);
+    const { folder } = branch;
+    const before = folder.rows.slots;
+    const holder = this.#lineage().find((entry) => entry.folder === folder);
     const place = holder?.index ?? -1;
     // The first row is only a default, until the folder is complete or someone moves the cursor.
-    if (branch.folder.loading && branch === this.root && this.#placements === 0)
-      this.#cursor = null;
+    if (folder.loading && branch === this.root && this.#placements === 0) this.#cursor = null;
     this.change(() => {
       apply();
       this.followMoves(moves);
@@ -234,12 +246,10 @@ export class Tree {
       const move = moves.find(({ from }) => from.equal(holder.file));
       const successor = this.entryFor(move?.to ?? holder.file);
       const inside = this.#cursor && pathBelow(holder.file, this.#cursor.file);
-      const survives = (entry: Entry) => entry.index >= 0;
-      this.#cursor =
-        successor ??
-        before.slice(place).find(survives) ??
-        before.slice(0, place).reverse().find(survives) ??
-        holder;
+      const survives = (slot: Slot) => folder.table.row[slot] >= 0;
+      const neighbour =
+        before.subarray(place).find(survives) ?? before.slice(0, place).reverse().find(survives);
+      this.#cursor = successor ?? (neighbour === undefined ? holder : folder.entry(neighbour));
       if (successor?.isFolder && inside) inBackground(this.reveal(childOf(successor.file, inside)));
     });
   }

@@ -18,8 +18,8 @@ export async function expandThrough(tree: Tree, entry: Entry): Promise<void> {
   const remembered = tree.folds.directlyIn(entry.uri).length > 0;
   for (let branch = tree.expand(entry); branch && !remembered;) {
     await branch.folder.settled;
-    const [only, second] = branch.folder.rows.entries;
-    branch = only && !second && (await isRealFolder(only)) ? tree.expand(only) : undefined;
+    const only: Entry | null = branch.folder.rows.length === 1 ? branch.folder.entryAtRow(0) : null;
+    branch = only && (await isRealFolder(only)) ? tree.expand(only) : undefined;
   }
 }
 
@@ -34,7 +34,9 @@ export async function expandAll(
   let opened = 0;
   for (const { folder } of queue) {
     await folder.settled;
-    const folders = folder.rows.entries.filter((entry) => entry.isFolder);
+    const folders = Array.from(folder.rows.slots.subarray(0, folder.folderRows), (slot) =>
+      folder.entry(slot),
+    );
     for (let start = 0; start < folders.length; start += AT_ONCE) {
       const batch = folders.slice(start, start + AT_ONCE);
       const real = await Promise.all(batch.map(isRealFolder));

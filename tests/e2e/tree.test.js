@@ -10,6 +10,7 @@ const PROJECT = [
   'license',
   'readme',
 ];
+const DOUBLE_CLICK_TIME = 500;
 const names = async (app) => (await app.rows()).map(({ name }) => name);
 
 test('the keyboard walks, folds and jumps', async (context) => {
@@ -61,6 +62,7 @@ test('the pointer folds, selects and sorts, and view choices are remembered', as
   await app.selects('x');
   await app.click(await app.header('Size'));
   await app.shows(['d/', '  big', '  a', 'y', 'x']);
+  await sleep(DOUBLE_CLICK_TIME);
   await app.click(await app.header('Size'));
   await app.shows(['d/', '  a', '  big', 'x', 'y']);
   await app.clickRow('d', { times: 2 });
@@ -179,7 +181,7 @@ test('unreadable folders and links say what they are', async (context) => {
       'Unreadable, Permission denied',
       'Unreadable, No permission to reach these files',
       '',
-      'Link, → ..',
+      'Link, ..',
       'Link, Broken link',
     ],
   );
@@ -239,7 +241,7 @@ test('Ctrl, Shift and Ctrl+A select several rows', async (context) => {
   await app.selects('c', 'e');
   await app.press('ctrl+Up', 'ctrl+Up', 'ctrl+space');
   await app.selects('b', 'c', 'e');
-  await sleep(500);
+  await sleep(DOUBLE_CLICK_TIME);
   await app.clickRow('c');
   await app.selects('c');
   await app.press('shift+Up', 'shift+Up', 'shift+Down');

@@ -272,9 +272,9 @@ export class App {
 
   async finish(outcome) {
     try {
+      if (!this.running && !this.killed) ok(this.process.get_successful(), 'it crashed');
       if (outcome === 'failed') await this.screenshot('failed');
       else if (this.running) await this.quit();
-      else ok(this.killed || this.process.get_successful(), 'it crashed');
     } finally {
       await this.kill();
       if (outcome === 'failed' || COMPLAINT.test(this.log)) print(this.log);

@@ -12,10 +12,10 @@ for (const seed of [1, 2, 3, 4, 5, 6]) {
 
     for (let step = 1; step <= 300; step++) {
       const choice = random.below(20);
-      const entry = random.pick(tree.flatten());
+      const entry = random.pick(tree.entriesBetween());
       if (choice < 11 || !entry) changeDisk(tree.file, random);
       else if (choice < 15)
-        tree.expand(random.pick(tree.flatten().filter((each) => each.isFolder)) ?? entry);
+        tree.expand(random.pick(tree.entriesBetween().filter((each) => each.isFolder)) ?? entry);
       else if (choice < 16) tree.collapse(entry);
       else if (choice < 18) tree.marks.pick(entry);
       else if (choice < 19 && random.chance(0.3)) tree.refresh();
@@ -31,7 +31,7 @@ for (const seed of [1, 2, 3, 4, 5, 6]) {
         await tree.settled();
         equal(linesOf(tree), expectedLines(tree.file, tree.arrangement, isOpen), `step ${step}`);
       });
-      equal(tree.flatten().length, tree.length);
+      equal(tree.entriesBetween().length, tree.length);
       ok(
         tree.length === 0 || tree.entryAt(tree.selection.selected) === tree.cursor,
         'the cursor is selected',

@@ -23,7 +23,7 @@ test('a name that is not UTF-8 is listed and expands, in small and large folders
   const tree = await openTree(context);
   await expand(tree, 'd\\xff', 'd\\xff/\\xfe');
   equal(linesOf(tree).slice(0, 4), ['d\\xff/', '  \\xfe/', '    x', '  n0']);
-  equal(tree.flatten().at(-1).name, 'f\ufffd');
+  equal(tree.entriesBetween().at(-1).name, 'f\ufffd');
   equal((await tree.root.folder.loadDetails(entryAt(tree, 'f\\xff'))).size, 0);
 });
 

@@ -70,7 +70,7 @@ export function addCursorCommands(workspace: Workspace): void {
       title: _('Select All'),
       keys: ['<Control>a'],
       inTree: true,
-      run: () => tree().marks.set(tree().flatten()),
+      run: () => tree().marks.set(tree().entriesBetween()),
     },
     {
       name: 'select-none',

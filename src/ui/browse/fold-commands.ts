@@ -14,7 +14,7 @@ export function addFoldCommands(workspace: Workspace): void {
     const { tree } = workspace.pane;
     if (!tree.cursor) return;
     const branch = tree.branchOf(tree.cursor);
-    const first = branch?.folder.rows.entries.at(0);
+    const first = branch?.folder.entryAtRow(0);
     if (first) tree.marks.pick(first);
     else if (!branch) await expandThrough(tree, tree.cursor);
   }

@@ -20,7 +20,7 @@ export interface Page {
   buttons?: [label: string, action: string][];
 }
 
-function pageFor({ file, error, loading, entries }: Folder): Page {
+function pageFor({ file, error, loading, table }: Folder): Page {
   const name = displayNameOf(file);
   if (isIoError(error, Gio.IOErrorEnum.NOT_FOUND, Gio.IOErrorEnum.NOT_DIRECTORY)) {
     return {
@@ -47,7 +47,7 @@ function pageFor({ file, error, loading, entries }: Folder): Page {
     };
   }
   if (loading) return { icon: 'content-loading-symbolic', title: _('Loading…'), text: '' };
-  if (entries.size === 0) return { icon: 'folder-symbolic', title: _('Folder Is Empty'), text: '' };
+  if (table.size === 0) return { icon: 'folder-symbolic', title: _('Folder Is Empty'), text: '' };
   return {
     icon: 'view-conceal-symbolic',
     title: _('Only Hidden Files'),
@@ -66,7 +66,7 @@ export function addRootPage(pane: Pane): void {
     const { folder } = pane.tree.root;
     const waits = folder.loading && !isLate && !widget;
     if (waits) late.start(LOADING_DELAY);
-    const empty = folder.rows.entries.length === 0 && !waits;
+    const empty = folder.rows.length === 0 && !waits;
     const page = empty ? (pane.isNarrowed ? pane.emptyPage : pageFor(folder)) : null;
     if (JSON.stringify(page) === shown) return;
     shown = JSON.stringify(page);

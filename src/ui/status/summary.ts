@@ -14,17 +14,17 @@ const MOST_SIZED = 20_000;
 
 export const SEPARATOR = ' · ';
 
-function countsIn({ entries, rows, loading, error }: Folder): string {
+function countsIn(folder: Folder): string {
+  const { table, rows, loading, error } = folder;
   if (error) return '';
   if (loading) {
-    const { size } = entries;
+    const { size } = table;
     return size > 0
       ? format(ngettext('Loading… %d item', 'Loading… %d items', size), size)
       : _('Loading…');
   }
-  const firstFile = rows.entries.findIndex((entry) => !entry.isFolder);
-  const folders = firstFile < 0 ? rows.entries.length : firstFile;
-  const [files, hidden] = [rows.entries.length - folders, entries.size - rows.entries.length];
+  const folders = folder.folderRows;
+  const [files, hidden] = [rows.length - folders, table.size - rows.length];
   return [
     folders > 0 && format(ngettext('%d folder', '%d folders', folders), folders),
     files > 0 && format(ngettext('%d file', '%d files', files), files),
@@ -50,7 +50,7 @@ export function addSummary(workspace: Workspace): void {
   function selectionIn({ marks }: Tree): string {
     const count = format(ngettext('%d item selected', '%d items selected', marks.size), marks.size);
     const files = marks.size > MOST_SIZED ? [] : [...marks].filter((entry) => !entry.isFolder);
-    const unknown = files.filter((entry) => !entry.known.loading);
+    const unknown = files.filter((entry) => !entry.reading);
     if (unknown.length > 0 && !fetching) inBackground(fetch(unknown.slice(0, AT_ONCE)));
     if (files.length === 0 || fetching) return count;
 

@@ -30,7 +30,7 @@ export type Decorator = (look: Look) => void;
 export function lookOf(tree: Tree, entry: Entry): Look {
   const { details } = entry;
   const folder = tree.branchOf(entry)?.folder;
-  const place = details?.originalPath ?? (details?.linkTarget && `→ ${details.linkTarget}`);
+  const place = details?.originalPath ?? details?.linkTarget;
   return {
     entry,
     details,
@@ -50,6 +50,6 @@ export function lookOf(tree: Tree, entry: Entry): Look {
 function noteOn(folder: Folder): string {
   if (folder.error) return causeOf(folder.error);
   if (!folder.searchable) return _('No permission to reach these files');
-  if (folder.loading || folder.rows.entries.length > 0) return '';
-  return folder.entries.size > 0 ? _('Only hidden files') : _('Empty');
+  if (folder.loading || folder.rows.length > 0) return '';
+  return folder.table.size > 0 ? _('Only hidden files') : _('Empty');
 }

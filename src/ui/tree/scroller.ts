@@ -80,13 +80,13 @@ export class Scroller {
     return true;
   }
 
-  /** Prefers a row that stayed put; after a new order, the cursor's. */
+  /** Goes with the cursor if its row moved, and otherwise with a row that stayed put. */
   #heldOffset(tree: Tree, holds: Hold[]): number {
     if (holds.length === 0) return 0;
     const alive = holds.filter(({ entry }) => tree.hasRow(entry));
     const hold =
+      alive.find(({ entry, row }) => entry === tree.cursor && tree.rowOf(entry) !== row) ??
       alive.find(({ entry, row }) => tree.rowOf(entry) === row) ??
-      alive.find(({ entry }) => entry === tree.cursor) ??
       alive.at(0);
     return hold ? tree.positionOf(hold.entry) * this.rowHeight - hold.offset : this.offset;
   }

@@ -3,6 +3,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 
 import { foldText } from '../../files/order.js';
 import type { Scope } from '../../platform/scope.js';
+import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
 import type { TreeView } from './tree-view.js';
 
@@ -43,13 +44,17 @@ export function addTypeAhead(view: TreeView, scope: Scope): void {
 }
 
 function jump(tree: Tree, prefix: string, last: string): boolean {
-  const entries = tree.flatten();
+  /** The first row from `from` on whose name begins so, or else the first before it. */
   const search = (text: string, from: number) => {
-    for (let step = 0; step < entries.length; step++) {
-      const entry = entries[(from + step) % entries.length];
-      if (foldText(entry.name.slice(0, text.length * 2)).startsWith(text)) return entry;
-    }
-    return undefined;
+    let found: Entry | undefined;
+    let position = 0;
+    tree.walk((folder, slot) => {
+      const passed = position++ >= from;
+      if ((found && !passed) || !foldText(folder.labelOf(slot)).startsWith(text)) return false;
+      found = folder.entry(slot);
+      return passed;
+    });
+    return found;
   };
   const position = tree.positionOf(tree.cursor);
   // One letter, or the same letter again, steps on; a longer prefix may stay where it is.

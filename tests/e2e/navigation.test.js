@@ -136,8 +136,8 @@ test('files open in their app, folders in a terminal, and paths are copied', asy
 
   await app.press('Down', 'Menu');
   await app.choose('Open With…');
-  await app.sees(/Reader/);
-  await app.clickButton('Select');
+  await app.sees(/View All App/);
+  await app.press('Return');
   await becomes(() => readText(home, 'opened'), 'text');
   await app.row('q<b>&.zip');
   await app.press('End', 'Return');

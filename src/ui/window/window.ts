@@ -4,7 +4,6 @@ import GObject from 'gi://GObject';
 import type Gtk from 'gi://Gtk?version=4.0';
 
 import { displayNameOf } from '../../files/identity.js';
-import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { resourceUri } from '../../platform/installation.js';
 import { Scope } from '../../platform/scope.js';
@@ -23,6 +22,7 @@ import { addSummary } from '../status/summary.js';
 import { addTabCommands } from '../tabs/tab-commands.js';
 import { Tabs } from '../tabs/tabs.js';
 import { keepFocus } from './focus.js';
+import { Toaster } from './toaster.js';
 import type { ToastButton, Workspace } from './workspace.js';
 
 /** Assembles the parts. It shows nothing until its first tab is opened. */
@@ -48,7 +48,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
   readonly commands = new Commands(this, this.scope);
   readonly status = new StatusLine();
   readonly tabs: Tabs;
-  #toast: Adw.Toast | null = null;
+  #toaster: Toaster;
 
   constructor(
     application: Adw.Application,
@@ -64,6 +64,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
       maximized: settings.get_boolean('window-maximized'),
     });
     const { scope, commands } = this;
+    this.#toaster = new Toaster(this._toasts, scope);
     this.tabs = new Tabs(this._tabView, settings, commands, scope);
     this._content.append(this.status);
     this._header.set_title_widget(new LocationBar(this));
@@ -97,29 +98,13 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
   }
 
   toast(text: string, button?: ToastButton): void {
-    if (this.scope.closed) return;
-    // A toast's title is markup.
-    const toast = new Adw.Toast({ title: GLib.markup_escape_text(text, -1) });
-    const scope = new Scope();
-    if (button) {
-      toast.set_button_label(button.label);
-      scope.connect(toast, 'button-clicked', () =>
-        inBackground(Promise.resolve().then(button.run)),
-      );
-    }
-    scope.connect(toast, 'dismissed', () => {
-      if (this.#toast === toast) this.#toast = null;
-      scope.close();
-    });
-    this.#toast?.dismiss();
-    this._toasts.add_toast((this.#toast = toast));
+    this.#toaster.show(text, button);
   }
 
   /** It runs after the `close-request` handlers of the parts, any of which may keep it open. */
   override vfunc_close_request(): boolean {
     this.settings.set_value('window-size', new GLib.Variant('(ii)', this.get_default_size()));
     this.settings.set_boolean('window-maximized', this.is_maximized());
-    this.#toast?.dismiss();
     this.scope.close();
     return false;
   }

@@ -50,13 +50,15 @@ export class FolderNode implements Totals {
   links: HardLinks | null = null;
   /** True also if one lies deeper. */
   holdsLinks = false;
+  /** Of the folders that hold the same file, the one of lowest rank counts it. */
+  rank = 0;
   parent: FolderNode | null = null;
 
   constructor(
     readonly name: NameId,
     readonly inode: string,
     /** Changes when an entry comes or goes, and with the permissions. */
-    public stamp: string,
+    public stamp: number,
   ) {}
 
   /** The way here from the top node. */
@@ -81,14 +83,20 @@ export class FolderNode implements Totals {
   adopt(child: FolderNode): void {
     child.parent = this;
     (this.children ??= new Map()).set(child.name, child);
-    this.add({ ...totalsOf(child), folders: child.folders + 1 });
+    this.#addChild(child, 1);
     if (child.holdsLinks) this.markLinks();
   }
 
   drop(child: FolderNode): void {
     child.parent = null;
     this.children?.delete(child.name);
-    this.add({ ...totalsOf(child), folders: child.folders + 1 }, -1);
+    this.#addChild(child, -1);
+  }
+
+  #addChild(child: FolderNode, sign: number): void {
+    const totals = totalsOf(child);
+    totals.folders++;
+    this.add(totals, sign);
   }
 
   /** The totals less those of the subfolders. */

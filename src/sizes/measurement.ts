@@ -8,6 +8,7 @@ import { Pacer, Timer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
 import { Signal } from '../platform/signal.js';
 import { noTotals, totalsOf, type FolderNode, type Totals } from './folder-node.js';
+import { scanTree } from './scan-tree.js';
 import { Scan, type ScanOptions } from './scan.js';
 
 const ANNOUNCE_EVERY = 200;
@@ -35,7 +36,7 @@ export class Measurement {
   #uri: string;
   #path: NameId;
   #top: FolderNode | undefined;
-  #device: string | undefined;
+  #device: number | undefined;
   #scope = new Scope();
   #announcer = new Timer(() => this.changed.emit());
   #updater = new Timer(() => inBackground(this.#update()));
@@ -129,17 +130,12 @@ export class Measurement {
   /** Unless `streaming`, the old sizes stay until the new ones are whole. */
   async #measureAll(streaming: boolean): Promise<void> {
     this.#linksChanged = false;
-    const onProgress = () => {
-      this.#top = scan.tops[0];
+    const { top, device, error } = await scanTree(this.#path, this.#scope.cancellable, (soFar) => {
+      if (!streaming) return;
+      this.#top = soFar;
       this.#announce();
-    };
-    const scan = this.#scan({
-      followStart: true,
-      device: undefined,
-      ...(streaming && { onProgress }),
     });
-    const error = await scan.run([this.#path]);
-    [this.#top, this.#device] = [scan.tops[0], scan.device];
+    [this.#top, this.#device] = [top, device];
     // Unreadable folders are marked one by one, and the marks go when they do.
     this.problem = this.#top?.unreadable ? null : error;
     if (!this.#top) this.problem ??= _('This is not a folder');

@@ -1,11 +1,14 @@
 /** Turns one run of `find` into folder nodes. Unlike `du`, it also tells counts and hard links. */
 import { bytesOf, idFromText, type NameId } from '../files/names.js';
 import type Gio from '../platform/gio.js';
-import { Pacer } from '../platform/schedule.js';
+import { sleep } from '../platform/schedule.js';
 import { streamProgram } from '../platform/subprocess.js';
 import { FolderNode, noTotals } from './folder-node.js';
 
 const BLOCK = 512;
+const [PLAIN_FILE, HARD_LINK, FOLDER] = [...'fhd'].map((kind) => kind.charCodeAt(0));
+const SMALL_PIECE = 32 * 1024;
+const GATHER = 6;
 
 // Each record has a kind, a depth and blocks. Plain files, the bulk, say as little as possible.
 const EXPRESSION = [
@@ -22,23 +25,29 @@ export interface ScanOptions {
   /** Follows a link given as a start. */
   followStart?: boolean;
   /** The device to stay on; that of the first start unless told. */
-  device?: string;
+  device?: number;
+  /** The nodes of the starts, in their order, if a shallow scan has made them already. */
+  into?: FolderNode[];
+  /** The folder that counts each hard-linked file, by inode, if several scans share a tree. */
+  owners?: Map<string, FolderNode>;
   onProgress?: () => void;
 }
 
 export class Scan {
   /** A node for each start that is a folder, filled as the scan goes. */
   readonly tops: FolderNode[] = [];
-  device: string | undefined;
+  device: number | undefined;
 
   /** The folders that lead to the current entry. */
   #open: FolderNode[] = [];
   /** What the innermost of them has gained, and not yet passed up. */
   #pending = noTotals();
-  #seenLinks = new Set<string>();
+  #owners: Map<string, FolderNode>;
+  #nextStart = 0;
 
   constructor(private readonly options: ScanOptions) {
     this.device = options.device;
+    this.#owners = options.owners ?? new Map();
   }
 
   /** Gives the first error, in the user's language, or null if there was none. */
@@ -46,7 +55,6 @@ export class Scan {
     const { cancellable, shallow, followStart, onProgress } = this.options;
     const argv = ['find', followStart ? '-H' : '-P', '-files0-from', '-', '-xdev'];
     argv.push('-ignore_readdir_race', ...(shallow ? ['-maxdepth', '1'] : []), ...EXPRESSION);
-    const pacer = new Pacer(cancellable);
     const input = bytesOf(starts.join('\\x00'));
     const { status, errors } = await streamProgram(
       argv,
@@ -55,33 +63,37 @@ export class Scan {
         this.#read(records);
         this.#flush();
         onProgress?.();
-        if (pacer.due) await pacer.rest();
+        // Letting the pipe fill a little gives fewer, larger pieces, which cost far less.
+        if (!shallow && records.length < SMALL_PIECE) await sleep(GATHER);
       },
     );
     this.#leave(0);
     return status === 0 ? null : errors.split('\n')[0].replace(/^.*: /, '');
   }
 
+  /** Runs for every file, so plain ones are read without making a string or a call. */
   #read(records: string): void {
-    let at = 0;
-    const number = () => {
-      let value = 0;
-      for (let code; (code = records.charCodeAt(at++)) >= 0x30;) value = value * 10 + code - 0x30;
-      return value;
-    };
-    const text = (end: string) => {
-      const start = at;
-      at = records.indexOf(end, at) + 1 || records.length;
-      return records.slice(start, at - 1);
-    };
-    while (at < records.length) {
-      const kind = records[at++];
-      const depth = number();
-      const bytes = number() * BLOCK;
-      if (depth < this.#open.length) this.#leave(depth);
-      if (kind === 'f') this.#addFile(bytes, number());
-      else if (kind === 'h') this.#addLink(bytes, number(), text('\0'));
-      else this.#enter(kind === 'd', bytes, text('\0'));
+    const open = this.#open;
+    const pending = this.#pending;
+    const numbers = [0, 0, 0];
+    for (let at = 0; at < records.length;) {
+      const kind = records.charCodeAt(at++);
+      for (let field = 0; field < 3; field++) {
+        let value = 0;
+        for (let code; (code = records.charCodeAt(at++)) >= 0x30;) value = value * 10 + code - 0x30;
+        numbers[field] = value;
+      }
+      if (numbers[0] < open.length) this.#leave(numbers[0]);
+      const bytes = numbers[1] * BLOCK;
+      if (kind === PLAIN_FILE) {
+        pending.bytes += bytes;
+        pending.length += numbers[2];
+        pending.files++;
+        continue;
+      }
+      const rest = records.slice(at, (at = records.indexOf('\0', at) + 1 || records.length) - 1);
+      if (kind === HARD_LINK) this.#addLink(bytes, numbers[2], rest);
+      else this.#enter(kind === FOLDER, bytes, numbers[2], rest);
     }
   }
 
@@ -98,35 +110,64 @@ export class Scan {
     links.checksum =
       (links.checksum + Math.imul(Number(inode.slice(-9)), 0x9e3779b1) + length + bytes) | 0;
     folder.markLinks();
-    if (this.#seenLinks.has(inode)) return this.#addFile(0, 0);
-    this.#seenLinks.add(inode);
+    const owner = this.#owners.get(inode);
+    if (owner && owner.rank <= folder.rank) return this.#addFile(0, 0);
+    if (owner?.links) {
+      // Going by rank keeps the outcome the same whichever scan is faster.
+      owner.add({ ...noTotals(), bytes, length }, -1);
+      owner.links.bytes -= bytes;
+      owner.links.length -= length;
+    }
+    this.#owners.set(inode, folder);
     links.bytes += bytes;
     links.length += length;
     this.#addFile(bytes, length);
   }
 
-  #enter(readable: boolean, bytes: number, fields: string): void {
+  #enter(readable: boolean, bytes: number, device: number, fields: string): void {
     this.#flush();
-    const [device, inode, stamp] = fields.split(' ', 3);
-    const name = fields.slice(device.length + inode.length + stamp.length + 3);
-    const node = new FolderNode(idFromText(name), inode, stamp);
+    const first = fields.indexOf(' ');
+    const second = fields.indexOf(' ', first + 1);
+    const name = idFromText(fields.slice(second + 1));
+    const parent = this.#open.at(-1);
+    const node = new FolderNode(
+      name,
+      fields.slice(0, first),
+      parseFloat(fields.slice(first, second)),
+    );
+    const known = parent ? undefined : this.#knownStart(node);
+    if (known) return void this.#open.push(known);
+    node.rank = parent?.rank ?? 0;
     this.device ??= device;
     node.otherDevice = device !== this.device;
-    if (!node.otherDevice) Object.assign(node, { bytes, unreadable: readable ? 0 : 1 });
-    const parent = this.#open.at(-1);
+    node.bytes = node.otherDevice ? 0 : bytes;
+    node.unreadable = readable || node.otherDevice ? 0 : 1;
+    node.finished = node.otherDevice;
     if (parent) parent.adopt(node);
     else this.tops.push(node);
     this.#open.push(node);
   }
 
+  /** `find` passes over starts that have vanished. */
+  #knownStart({ name, inode }: FolderNode): FolderNode | undefined {
+    const { into = [] } = this.options;
+    for (let at = this.#nextStart; at < into.length; at++) {
+      if (into[at].name !== name || into[at].inode !== inode) continue;
+      this.#nextStart = at + 1;
+      return into[at];
+    }
+    return undefined;
+  }
+
   #leave(depth: number): void {
     this.#flush();
-    for (const node of this.#open.splice(depth)) node.finished = true;
+    for (const node of this.#open.splice(depth)) node.finished ||= !this.options.shallow;
   }
 
   #flush(): void {
-    if (this.#pending.files === 0) return;
-    this.#open.at(-1)?.add(this.#pending);
-    this.#pending = noTotals();
+    const pending = this.#pending;
+    if (pending.files === 0) return;
+    this.#open.at(-1)?.add(pending);
+    pending.bytes = pending.length = pending.files = 0;
   }
 }

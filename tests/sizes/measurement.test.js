@@ -45,6 +45,21 @@ test('hard links count once, sparse files by their blocks, and links are not fol
   }
 });
 
+test('a file linked into many folders is counted once, in the same one every time', async (context) => {
+  await shell(
+    context.dir,
+    'mkdir d{1..90}; head -c 99999 /dev/urandom > f; for d in d*; do mkdir $d/in; ln f $d/in; done; rm f',
+  );
+  // The folder that du meets first is made the slowest to measure.
+  await shell(
+    context.dir,
+    `cd "$(ls -U | head -1)"; mv in kept; mkdir in; cd in; seq 20000 | xargs touch; mkdir z; mv ../kept z`,
+  );
+  const [measurement] = await measure(context);
+  await agreesWithDu(measurement, context.dir);
+  equal([measurement.total.length, measurement.total.partial], [99_999, false]);
+});
+
 test('names of any bytes, and a root that is a link', async (context) => {
   const names = ['\\xff', 'a\nb', '-x', '%20 ;#?', 'é😀', '\\x5c', '12 34'];
   makeFiles(context.dir, Object.fromEntries(names.map((name) => [`r\\xfe/${name}/f`, text(1)])));

@@ -27,8 +27,8 @@ export function detectText(head: Uint8Array): TextFormat | null {
   const marked = MARKS.find(([, mark]) => mark.every((byte, at) => head[at] === byte));
   const start = marked?.[1].length ?? 0;
   const sample = head.subarray(start, start + SAMPLE);
-  const encoding = marked?.[0] ?? (sample.includes(0) ? unmarkedUtf16(sample) : singleBytes(head));
-  return encoding && readsAsText(decodeAs(sample, encoding)) ? { encoding, start } : null;
+  const encoding = marked?.[0] ?? unmarkedUtf16(sample) ?? singleBytes(head);
+  return readsAsText(decodeAs(sample, encoding)) ? { encoding, start } : null;
 }
 
 /** Spaces, digits and line ends put a zero into one half of their unit, in any script. */
@@ -53,14 +53,15 @@ function singleBytes(head: Uint8Array): Encoding {
 }
 
 function readsAsText(text: string): boolean {
-  let odd = 0;
+  let [odd, zeros] = [0, 0];
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    if (code === 0) return false;
+    if (code === 0) zeros++;
     // Logs hold bells, backspaces and colour escapes, and DOS files end with 0x1A.
     if (code < 0x07 || (code > 0x0d && code < 0x20 && code !== 0x1a && code !== 0x1b)) odd++;
   }
-  return odd <= Math.max(1, text.length / 20);
+  // A crash can leave a stray zero in text.
+  return odd <= Math.max(1, text.length / 20) && zeros <= Math.max(1, text.length / 1000);
 }
 
 /** The bytes of one line feed, which are also as many as the encoding's unit has. */
@@ -73,7 +74,7 @@ export function lineFeedIn(encoding: Encoding): number[] {
   return encoding.endsWith('BE') ? [...zeros, 0x0a] : [0x0a, ...zeros];
 }
 
-/** Never fails: what makes no sense becomes U+FFFD. The result is safe to hand to GTK. */
+/** Never fails: what makes no sense becomes U+FFFD. */
 export function decodeAs(bytes: Uint8Array, encoding: Encoding): string {
   const unit = lineFeedIn(encoding).length;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -35,29 +35,28 @@ export async function loadImage(
   }
   const job = { uri: file.get_uri(), side: SIDE, maxPixels: MAX_PIXELS, maxBytes: MAX_BYTES };
   const output = await runDecoder(job, cancellable);
-  const beginning = output.new_from_bytes(0, Math.min(output.get_size(), 256)).toArray();
-  const start = beginning.indexOf(0x0a) + 1;
+  const start = output.subarray(0, 256).indexOf(0x0a) + 1;
   const damaged = _('This image is damaged, or of a kind that cannot be shown.');
-  if (start === 0 || beginning[0] !== 0x7b) return damaged;
+  if (start === 0 || output[0] !== 0x7b) return damaged;
 
-  const header = new TextDecoder().decode(beginning.subarray(0, start));
+  const header = new TextDecoder().decode(output.subarray(0, start));
   const { width, height, scaled } = JSON.parse(header) as DecoderHeader;
   if (!scaled) {
     const message = _('This image has %1$d × %2$d pixels. Previews end at %3$d megapixels.');
     return format(message, width, height, MAX_PIXELS / 1e6);
   }
   const length = scaled.stride * (scaled.height - 1) + scaled.width * (scaled.alpha ? 4 : 3);
-  if (output.get_size() < start + length) return damaged;
+  if (output.length < start + length) return damaged;
   return {
     kind: 'image',
     width,
     height,
-    scaled: { ...scaled, pixels: output.new_from_bytes(start, length) },
+    scaled: { ...scaled, pixels: new GLib.Bytes(output.subarray(start)) },
   };
 }
 
 /** Not through `streamProgram`, which deals in text. */
-async function runDecoder(job: DecoderJob, cancellable: Gio.Cancellable): Promise<GLib.Bytes> {
+async function runDecoder(job: DecoderJob, cancellable: Gio.Cancellable): Promise<Uint8Array> {
   cancellable.set_error_if_cancelled();
   const script = `(${decodeImage.toString()})(imports.gi.Gio, imports.gi.GdkPixbuf, JSON.parse(ARGV[0]))`;
   const child = Gio.Subprocess.new(
@@ -69,7 +68,8 @@ async function runDecoder(job: DecoderJob, cancellable: Gio.Cancellable): Promis
       (done) => child.communicate_async(null, cancellable, done),
       (result) => child.communicate_finish(result),
     );
-    return output ?? new GLib.Bytes(null);
+    // Slicing the GLib.Bytes itself would leak all of it in GJS 1.74.
+    return output?.toArray() ?? new Uint8Array();
   } finally {
     child.force_exit();
   }

@@ -37,8 +37,8 @@ test('the same text previews alike however it was saved', async ({ dir }) => {
 });
 
 test('stray bytes and control characters in text are shown, not obeyed', async ({ dir }) => {
-  await shell(dir, `printf 'é é \\xff \\x1b[0m \\xe2\\x80\\xae<b>' > $'\\xff.txt'`);
-  equal((await contentOf(dir, '\\xff.txt')).text, 'é é \ufffd ␛[0m \ufffd<b>');
+  await shell(dir, `printf 'é é \\xff \\x1b[0m\\0\\xe2\\x80\\xae<b>' > $'\\xff.txt'`);
+  equal((await contentOf(dir, '\\xff.txt')).text, 'é é \ufffd ␛[0m␀\ufffd<b>');
 });
 
 test('random bytes are never taken for text', async ({ dir }) => {

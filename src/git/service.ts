@@ -133,11 +133,15 @@ export class GitService {
   changedBelow(folder: Gio.File): ChangedFile[] {
     const top = localPathOf(folder);
     if (top === null) return [];
-    const found = new Map<NameId, GitStatus>();
+    const found: ChangedFile[] = [];
+    // A submodule is also a place of its own, and a link can lead to the same files again.
+    const seen = new Set<Repository>();
     const collect = ({ repository, prefix }: Anchor, base: NameId) => {
+      if (seen.has(repository)) return;
+      seen.add(repository);
       for (const [path, status] of repository.snapshot?.entries ?? []) {
         const rest = status !== 'ignored' && within(prefix, path);
-        if (rest) found.set(join(base, rest), status);
+        if (rest) found.push({ path: join(base, rest), status });
       }
       for (const [path, submodule] of repository.submodules) {
         const rest = within(prefix, path);
@@ -148,10 +152,9 @@ export class GitService {
     if (enclosing) collect(enclosing, '');
     for (const { path, anchor } of this.#places.values()) {
       const base = anchor && within(top, path);
-      // Through a link, the same files would be listed twice.
-      if (base && anchor.repository !== enclosing?.repository) collect(anchor, base);
+      if (base) collect(anchor, base);
     }
-    return Array.from(found, ([path, status]) => ({ path, status }));
+    return found;
   }
 
   close(): void {

@@ -43,17 +43,14 @@ const WITH_MEMORY_LIMIT = ['/bin/sh', '-c', 'ulimit -d 2097152 2>&-; exec "$@"',
 const KEPT_VARIABLE = /^GIT_(CONFIG_(GLOBAL|SYSTEM|NOSYSTEM)|CEILING_DIRECTORIES)$/;
 const MAX_FILTERS = 100;
 
-/** Git runs inside the repository, where a relative entry would find the repository's files. */
-function absoluteEntries(variable: string): string[] {
-  return (GLib.getenv(variable) ?? '').split(':').filter((entry) => entry.startsWith('/'));
-}
-
 let found: { searched: string | null; git: string | undefined } | undefined;
 
 function findGit(): string | undefined {
   const searched = GLib.getenv('PATH');
   if (found?.searched !== searched) {
-    const candidates = absoluteEntries('PATH').map((folder) => `${folder}/git`);
+    // A relative entry would find a `git` among the repository's files.
+    const folders = (searched ?? '').split(':').filter((entry) => entry.startsWith('/'));
+    const candidates = folders.map((folder) => `${folder}/git`);
     found = { searched, git: candidates.find((path) => GLib.find_program_in_path(path)) };
   }
   return found.git;
@@ -67,8 +64,6 @@ function safeEnvironment(): Record<string, string | null> {
   const dropped = GLib.listenv().filter((name) => /^GIT_/.test(name) && !KEPT_VARIABLE.test(name));
   return {
     ...Object.fromEntries(dropped.map((name) => [name, null])),
-    PATH: absoluteEntries('PATH').join(':'),
-    LD_LIBRARY_PATH: absoluteEntries('LD_LIBRARY_PATH').join(':') || null,
     LC_ALL: 'C',
     // A partial clone fetches missing objects on demand, with a command of its own choosing.
     GIT_NO_LAZY_FETCH: '1',

@@ -5,13 +5,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import { join } from 'node:path';
 
 import { ROOT } from './project.js';
-
-const say = (text) => console.error(`file-tree: ${text}`);
-
-function fail(text) {
-  say(text);
-  process.exit(1);
-}
+import { asRoot, fail, say } from './steps.js';
 
 /** Runs a step. A quiet one shows its output only when it fails. */
 function run([command, ...args], { quiet = false } = {}) {
@@ -30,6 +24,12 @@ export function packagesIn(...lists) {
     .map((list) => readFileSync(join(ROOT, 'build-aux/packages', `${list}.txt`), 'utf8'))
     .join('\n');
   return [...new Set(text.replace(/#.*/g, '').match(/\S+/g))];
+}
+
+/** The names of the lists that the tests need. */
+export function testLists() {
+  const lists = readdirSync(join(ROOT, 'build-aux/packages')).map((name) => name.slice(0, -4));
+  return ['run', ...lists.filter((name) => name.startsWith('test'))];
 }
 
 /** Without apt we cannot install, but we can tell whether a build has a chance. */
@@ -51,8 +51,7 @@ export function installSystemPackages(...lists) {
   if (missing.length === 0) return;
 
   say(`installing system packages with apt: ${missing.join(' ')}`);
-  const sudo = process.getuid() === 0 ? [] : ['sudo'];
-  const apt = [...sudo, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-q'];
+  const apt = asRoot(['env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-q']);
   apt.push('-o', 'DPkg::Lock::Timeout=300');
   // One unreachable source fails the update, though the packages may come from another.
   spawnSync(apt[0], [...apt.slice(1), 'update'], { stdio: ['inherit', 2, 2] });

@@ -6,7 +6,9 @@ import System from 'system';
 
 import { Application } from './app/application.js';
 import { commandLineArguments } from './app/command-line.js';
+import { collectInOneGo } from './platform/collector.js';
 
+collectInOneGo();
 const status = new Application().run(['file-tree', ...commandLineArguments()]);
 
 // From a callback, GJS exits at once. Otherwise it first frees every object, which is slow after

@@ -1,5 +1,7 @@
 gjs = find_program('gjs')
 
+subdir('platform')
+
 custom_target(
   'bundle',
   output: ['main.js', 'resources.gresource'],

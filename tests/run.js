@@ -9,15 +9,19 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 
 import { ROOT } from '../build-aux/project.js';
-import { install, installNodePackages, installSystemPackages } from '../build-aux/setup.js';
+import {
+  install,
+  installNodePackages,
+  installSystemPackages,
+  testLists,
+} from '../build-aux/setup.js';
 
 const { values: options, positionals: words } = parseArgs({
   allowPositionals: true,
   options: { grep: { type: 'string' }, shots: { type: 'string' } },
 });
 
-const lists = readdirSync(join(ROOT, 'build-aux/packages')).map((name) => name.slice(0, -4));
-installSystemPackages('run', ...lists.filter((name) => name.startsWith('test')));
+installSystemPackages(...testLists());
 installNodePackages();
 // It needs esbuild, which may have arrived only just now.
 const { runTestFile } = await import('./runner/test-file.js');

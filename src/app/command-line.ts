@@ -3,6 +3,7 @@ import GLib from 'gi://GLib';
 
 import { displayPathOf, homeFolder } from '../files/identity.js';
 import { parseLocation } from '../files/location.js';
+import { explainUnseen } from '../files/visibility.js';
 import { decodeLossless } from '../platform/bytes.js';
 import { causeOf } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
@@ -86,6 +87,9 @@ export function checkOptions(options: GLib.VariantDict): number {
 
 /** No main loop runs yet, so this may block. A server's folder is checked in the window. */
 function problemWith(file: Gio.File): string | null {
+  // The window would explain it too, but a script needs the failure.
+  const unseen = explainUnseen(file);
+  if (unseen) return unseen;
   try {
     if (file.is_native())
       file.query_info('standard::type', Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS, null);

@@ -3,10 +3,11 @@ import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { readAttribute, readNames } from '../platform/bulk.js';
-import { ioError } from '../platform/errors.js';
+import { Explanation, ioError } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { Pacer } from '../platform/schedule.js';
 import { DETAIL_ATTRIBUTES, isFolderType } from './details.js';
+import { explainUnseenThroughLinks } from './visibility.js';
 
 const STEP = 2500;
 
@@ -105,6 +106,8 @@ export async function probeFolder(
   file: Gio.File,
   cancellable: Gio.Cancellable,
 ): Promise<{ searchable: boolean }> {
+  const unseen = await explainUnseenThroughLinks(file, cancellable);
+  if (unseen) throw new Explanation(unseen);
   const info = await file.query_info_async(
     'standard::type,access::can-execute',
     Gio.FileQueryInfoFlags.NONE,

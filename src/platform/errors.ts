@@ -2,6 +2,9 @@ import GLib from 'gi://GLib';
 
 import Gio from './gio.js';
 
+/** A failure whose message is whole sentences of our own. */
+export class Explanation extends Error {}
+
 export function isIoError(error: unknown, ...codes: number[]): boolean {
   return (
     error instanceof GLib.Error && codes.some((code) => error.matches(Gio.io_error_quark(), code))
@@ -28,7 +31,7 @@ export function messageOf(error: unknown): string {
 
 /** The cause alone ("Permission denied"), without the path that GIO puts before it. */
 export function causeOf(error: unknown): string {
-  return messageOf(error).replace(/^.*: /s, '');
+  return error instanceof Explanation ? error.message : messageOf(error).replace(/^.*: /s, '');
 }
 
 /** Lets work run on. Cancellation ends it quietly; any other failure is a bug and is logged. */

@@ -1,8 +1,12 @@
 /** Everything that differs between the versions of GTK, GLib and GJS that we run on. */
 import GLib from 'gi://GLib';
+import Gtk from 'gi://Gtk?version=4.0';
 import System from 'system';
 
 import type Gio from './gio.js';
+
+/** GTK 4.8 makes its row widgets anew for each change, and minds no cell that is still empty. */
+export const cellsMayStayEmpty = Gtk.get_minor_version() < 10;
 
 /** Lets a second `file-tree` exit. It waits until its command line is done with, or freed. */
 export function releaseCaller(commandLine: Gio.ApplicationCommandLine): void {

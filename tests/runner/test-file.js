@@ -12,13 +12,14 @@ import { Desktop } from './desktop.js';
 const TIME_LIMIT = 15 * 60 * 1000;
 
 /**
- * A file says what it needs in a line such as `// needs: display, mounts`. Files in e2e get a
+ * A file says what it needs in a line such as `// needs: display, mounts, portals`. Files in e2e get a
  * display anyway. With `mounts` it runs as root in a mount namespace of its own.
  */
 function needsOf(path) {
   const line = /^\/\/ needs: (.*)/m.exec(readFileSync(path, 'utf8'))?.[1] ?? '';
   return {
     display: line.includes('display') || path.includes('/e2e/'),
+    portals: line.includes('portals'),
     mounts: line.includes('mounts'),
   };
 }
@@ -51,13 +52,14 @@ export async function runTestFile(path, { stage, prefix, shots, grep }) {
     await build({ ...GJS_OPTIONS, stdin: { contents, resolveDir: ROOT }, outfile: script });
 
     Object.assign(desktop.env, {
+      GI_TYPELIB_PATH: join(prefix, 'share/file-tree'),
       TEST_PREFIX: prefix,
       TEST_SHOTS: shots ?? '',
       TEST_GREP: grep ?? '',
       TEST_PATIENCE: process.env.TEST_PATIENCE ?? '30000',
     });
     if (needs.display) await desktop.startDisplay();
-    await desktop.startBus({ portals: false });
+    await desktop.startBus({ portals: needs.portals });
 
     const unshare = needs.mounts ? ['unshare', process.getuid() === 0 ? '-m' : '-Urm'] : [];
     const gjs = desktop.spawn([...unshare, 'sh', '-c', 'exec gjs -m "$0" >"$0.log" 2>&1', script], {

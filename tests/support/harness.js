@@ -2,6 +2,7 @@
 import GLib from 'gi://GLib';
 import System from 'system';
 
+import { collectInOneGo } from '../../src/platform/collector.js';
 import { sleep, Timer } from '../../src/platform/schedule.js';
 
 export { sleep };
@@ -94,6 +95,7 @@ async function runOne({ name, body }) {
 }
 
 export function run() {
+  collectInOneGo();
   const loop = GLib.MainLoop.new(null, false);
   const grep = GLib.getenv('TEST_GREP') ?? '';
   GLib.idle_add(GLib.PRIORITY_DEFAULT, () => {

@@ -3,7 +3,7 @@ import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { displayNameOf } from '../../files/identity.js';
-import { causeOf, isIoError } from '../../platform/errors.js';
+import { causeOf, Explanation, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
@@ -36,6 +36,14 @@ function pageFor({ file, error, loading, table }: Folder): Page {
       title: _('No Permission'),
       text: format(_('You are not allowed to see what “%s” holds.'), name),
       buttons: [[_('Go to Parent Folder'), 'win.go-up']],
+    };
+  }
+  if (error instanceof Explanation) {
+    return {
+      icon: 'dialog-information-symbolic',
+      title: _('Not Available'),
+      text: error.message,
+      buttons: [[_('Go to Home'), 'win.go-home']],
     };
   }
   if (error) {

@@ -5,6 +5,7 @@ import { describeType, formatDate, formatPermissions, formatSize } from '../../f
 import type Gio from '../../platform/gio.js';
 import { _, C_ } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
+import { cellsMayStayEmpty } from '../../platform/versions.js';
 import type { ColumnId } from '../../tree/arrangement.js';
 import type { Cell } from './cell.js';
 import type { Look } from './look.js';
@@ -133,7 +134,7 @@ export class Columns {
     const on = (signal: string, handler: (item: Gtk.ListItem) => void) =>
       this.scope.connect(factory, signal, (_factory: unknown, item: Gtk.ListItem) => handler(item));
     const newCell = COLUMNS[id][1];
-    if (id === 'name') on('setup', (item) => this.rows.setUp(item, newCell));
+    if (id === 'name' || !cellsMayStayEmpty) on('setup', (item) => this.rows.setUp(item, newCell));
     on('bind', (item) => this.rows.bind(item, id, newCell));
     on('unbind', (item) => this.rows.unbind(item, id));
 

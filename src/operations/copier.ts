@@ -15,7 +15,8 @@ import { discard, readText } from './staging.js';
 import { Refusal } from './types.js';
 import type { Work } from './work.js';
 
-const FOLDER_ATTRIBUTES = 'unix::mode,time::modified,time::modified-usec,xattr::*';
+const FOLDER_ATTRIBUTES =
+  'unix::mode,time::modified,time::modified-usec,time::modified-nsec,xattr::*';
 const WORTH_PROGRESS = 1 << 20;
 
 export class Copier {

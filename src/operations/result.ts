@@ -60,7 +60,7 @@ export async function resultOf(work: Work, other: string, cancelled: boolean): P
   const result: Result = {
     created: [],
     moved: [],
-    removed: [...work.deleted],
+    removed: [],
     touched: [],
     failures: work.failures,
     cancelled,
@@ -74,18 +74,27 @@ export async function resultOf(work: Work, other: string, cancelled: boolean): P
     const uri = file.get_uri().replace(/\/[^/]*$/, '');
     if (!touched.has(uri)) touched.set(uri, parentOf(file));
   };
-  for (const file of work.deleted) await touch(file);
+  const removed = new Map<string, Gio.File>();
+  for (const file of work.deleted) {
+    await touch(file);
+    removed.set(file.get_uri(), file);
+  }
   for (const change of work.changes) {
     const { kind, file } = change;
     await touch(file);
-    if (kind === 'trashed' || kind === 'unmade' || kind === 'uncopied') result.removed.push(file);
-    else if (kind !== 'mode' && (kind !== 'made' || work.verb !== 'restore'))
+    if (kind === 'trashed' || kind === 'unmade' || kind === 'uncopied') {
+      removed.set(file.get_uri(), file);
+    } else if (kind !== 'mode' && (kind !== 'made' || work.verb !== 'restore')) {
       result.created.push(file);
+      // A name that was replaced is still there.
+      if (removed.size > 0) removed.delete(file.get_uri());
+    }
     if (kind === 'moved' || kind === 'renamed') {
       result.moved.push({ from: change.from, to: file });
       await touch(change.from);
     }
   }
+  result.removed = [...removed.values()];
   result.touched = [...touched.values()];
   return result;
 }

@@ -2,6 +2,7 @@
 import { idOf } from '../files/identity.js';
 import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
+import { Pacer } from '../platform/schedule.js';
 import type { Change } from './changes.js';
 import { hasSameDate, isTaken, list, lookUp, makeFolders, parentOf, remove } from './disk.js';
 import { setAttributes, stat, type Entry } from './disk.js';
@@ -20,13 +21,20 @@ type Carried = Extract<Change, { kind: 'moved' | 'trashed' | 'uncopied' }>;
 const isCarried = (change: Change): change is Carried =>
   change.kind === 'moved' || change.kind === 'trashed' || change.kind === 'uncopied';
 
+/** Like changes between the same two folders cannot depend on each other's order. */
+function areSiblings(a: Change, b: Carried): boolean {
+  if (a.kind !== b.kind || !a.file.has_parent(b.file.get_parent())) return false;
+  return !('from' in a && 'from' in b) || a.from.has_parent(b.from.get_parent());
+}
+
 /** Takes each change off the end of `changes` once it is reversed or skipped. */
 export async function reverse(work: Work, changes: Change[]): Promise<void> {
+  const pacer = new Pacer(work.cancellable);
   for (let change = changes.at(-1); change; change = changes.at(-1)) {
-    const { kind } = change;
     if (isCarried(change)) {
       let start = changes.length - 1;
-      while (changes[start - 1]?.kind === kind) start--;
+      for (; start > 0 && areSiblings(changes[start - 1], change); start--)
+        if (pacer.due) await pacer.rest();
       await carryBack(work, changes, start);
     } else {
       const current = change;
@@ -47,14 +55,14 @@ export async function makeWay(work: Work, file: Gio.File): Promise<void> {
     work.changes.push({ kind: 'made', file: folder, entry: await stat(folder) });
 }
 
-/** Reverses a run of like changes in one transfer, which is far quicker than one for each. */
+/** Reverses a run of siblings in one transfer, which is far quicker than one for each. */
 async function carryBack(work: Work, changes: Change[], start: number): Promise<void> {
   const run = changes.slice(start).filter(isCarried);
   const requests = new Map<Change, Request>();
   for (const change of [...run].reverse()) {
     await work.attempt(change.file, async () => {
       const request = await requestFor(work, change);
-      await makeWay(work, request.target);
+      if (requests.size === 0) await makeWay(work, request.target);
       requests.set(change, request);
     });
   }
@@ -141,6 +149,7 @@ async function remake(work: Work, file: Gio.File, { kind, mode, modified }: Entr
   if (modified !== null && modified > 0) {
     info.set_attribute_uint64('time::modified', Math.floor(modified / 1e6));
     info.set_attribute_uint32('time::modified-usec', modified % 1e6);
+    info.set_attribute_uint32('time::modified-nsec', (modified % 1e6) * 1000);
   }
   await setAttributes(file, info).catch(() => {});
 }

@@ -1,0 +1,78 @@
+// Times copies by the engine, under gjs, beside `cp -a`.
+import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { appendFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+import { build } from 'esbuild';
+
+import { GJS_OPTIONS, ROOT } from '../../build-aux/project.js';
+
+const ROUNDS = 5;
+
+function makeLargeFile(folder) {
+  const block = randomBytes(16 << 20);
+  for (let index = 0; index < 64; index++) appendFileSync(join(folder, 'large'), block);
+}
+
+function makeSmallFiles(folder) {
+  for (let index = 0; index < 20_000; index++) {
+    const parent = join(folder, 'small', `${index % 100}`);
+    mkdirSync(parent, { recursive: true });
+    writeFileSync(join(parent, `${index}.txt`), randomBytes(500 + (index % 4000)));
+  }
+}
+
+const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
+
+/** Makes its files below `folder`, and removes them again. Times are medians in milliseconds. */
+export async function benchCopy(folder) {
+  const top = join(folder, 'copy');
+  const [from, to, script] = ['from', 'to', 'engine.js'].map((name) => join(top, name));
+  const entryPoints = [join(ROOT, 'tests/bench/copy-engine.js')];
+  const env = { ...process.env, XDG_STATE_HOME: join(top, 'state') };
+
+  /** Each copy starts with nothing waiting to be written, and must equal its source. */
+  function checked(copy) {
+    rmSync(to, { recursive: true, force: true });
+    mkdirSync(to);
+    execFileSync('sync', ['-f', to]);
+    const figures = copy();
+    execFileSync('diff', ['-rq', from, to]);
+    return figures;
+  }
+
+  const rows = [];
+  try {
+    await build({ ...GJS_OPTIONS, entryPoints, outfile: script });
+    for (const [work, make, name] of [
+      ['Copy one 1 GiB file', makeLargeFile, 'large'],
+      ['Copy 20,000 small files', makeSmallFiles, 'small'],
+    ]) {
+      rmSync(from, { recursive: true, force: true });
+      mkdirSync(from);
+      make(from);
+      const source = join(from, name);
+      const [ours, peer] = [[], []];
+      const turns = [
+        () => ours.push(JSON.parse(execFileSync('gjs', ['-m', script, source, to], { env }))),
+        () => {
+          const start = performance.now();
+          execFileSync('cp', ['-a', source, to]);
+          peer.push(performance.now() - start);
+        },
+      ];
+      for (let round = 0; round < ROUNDS; round++) turns.reverse().forEach(checked);
+      rows.push({
+        work,
+        ours: median(ours.map(({ time }) => time)),
+        peer: median(peer),
+        peerName: 'cp -a',
+        longestPause: median(ours.map(({ longestPause }) => longestPause)),
+      });
+    }
+  } finally {
+    rmSync(top, { recursive: true, force: true });
+  }
+  return rows;
+}

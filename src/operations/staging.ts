@@ -12,6 +12,9 @@ import { scan } from './manifest.js';
 const VERSION = 1;
 const STAGE_NAME = /^\.file-tree-[0-9a-f]{12}\.part$/;
 
+/** The stages that this process is using, by name. */
+const inUse = new Set<string>();
+
 const notesFolder = () =>
   Gio.File.new_for_path(GLib.get_user_state_dir()).resolve_relative_path('file-tree/unfinished');
 const noteOf = (stage: Gio.File) => childOf(notesFolder(), `${idOf(stage).slice(1)}.json`);
@@ -28,6 +31,7 @@ async function startOf(pid: string): Promise<string | null> {
 
 export async function makeStage(folder: Gio.File, cancellable: Gio.Cancellable): Promise<Gio.File> {
   const stage = childOf(folder, `.file-tree-${GLib.uuid_string_random().slice(-12)}.part`);
+  inUse.add(idOf(stage));
   const note = { version: VERSION, uri: stage.get_uri(), owner: await startOf('self') };
   // Without the note a crash leaves litter, which is no reason not to copy.
   await makeFolders(notesFolder(), 0o700)
@@ -50,6 +54,8 @@ export async function removeStage(stage: Gio.File): Promise<void> {
     await remove(noteOf(stage));
   } catch {
     return;
+  } finally {
+    inUse.delete(idOf(stage));
   }
 }
 
@@ -69,7 +75,7 @@ export async function discard(file: Gio.File): Promise<void> {
   for (const path of paths.reverse()) await remove(childOf(parentOf(file), path));
 }
 
-/** Removes the stages of runs that were killed. They never hold the only copy of anything. */
+/** Removes stages left by a crash or a failure. They never hold the only copy of anything. */
 export async function sweepStages(): Promise<void> {
   const notes = await list(notesFolder(), null).catch(() => new Map<string, unknown>());
   for (const name of notes.keys()) {
@@ -79,7 +85,9 @@ export async function sweepStages(): Promise<void> {
       if (version !== VERSION || typeof uri !== 'string' || typeof owner !== 'string') continue;
       const stage = Gio.File.new_for_uri(uri);
       if (!STAGE_NAME.test(idOf(stage))) continue;
-      if ((await startOf(String(parseInt(owner)))) === owner) continue;
+      const isOurs = owner === (await startOf('self'));
+      if (isOurs ? inUse.has(idOf(stage)) : owner === (await startOf(`${parseInt(owner)}`)))
+        continue;
       // Its drive may be plugged in again.
       if (!(await lookUp(parentOf(stage)))) continue;
       // Should its owner live on in another sandbox, that fails rather than use half a stage.

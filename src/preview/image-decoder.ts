@@ -10,7 +10,7 @@ export interface DecoderJob {
   maxBytes: number;
 }
 
-/** The first line of the output. The pixels follow, unless the image is too large. */
+/** A line on standard error. The pixels go to standard output, unless the image is too large. */
 export interface DecoderHeader {
   width: number;
   height: number;
@@ -21,7 +21,7 @@ export function decodeImage(gio: typeof Gio, pixbufs: typeof GdkPixbuf, job: Dec
   const header: DecoderHeader = { width: 0, height: 0 };
   const loader = new pixbufs.PixbufLoader();
   const output = gio.File.new_for_path('/dev/stdout').append_to(gio.FileCreateFlags.NONE, null);
-  const sendHeader = () => output.write_all(`${JSON.stringify(header)}\n`, null);
+  const sendHeader = () => printerr(JSON.stringify({ header }));
   let refused = false;
 
   loader.connect('size-prepared', (_loader, width: number, height: number) => {
@@ -40,10 +40,10 @@ export function decodeImage(gio: typeof Gio, pixbufs: typeof GdkPixbuf, job: Dec
 
   const input = gio.File.new_for_uri(job.uri).read(null);
   for (let passed = 0; !refused && passed < job.maxBytes;) {
-    const piece = input.read_bytes(1 << 16, null);
-    if (piece.get_size() === 0) break;
-    passed += piece.get_size();
-    loader.write_bytes(piece);
+    const piece = input.read_bytes(1 << 16, null).toArray();
+    if (piece.length === 0) break;
+    passed += piece.length;
+    loader.write(piece);
   }
   loader.close();
 

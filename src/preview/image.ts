@@ -2,7 +2,8 @@
  * Decodes an image in another process. That keeps the window smooth, can be ended at any moment,
  * and leaves the memory, and any crash, of a hostile file outside.
  */
-import GLib from 'gi://GLib';
+import type GLib from 'gi://GLib';
+import System from 'system';
 
 import { formatSize } from '../files/format.js';
 import Gio, { callAsync } from '../platform/gio.js';
@@ -14,6 +15,9 @@ const MAX_PIXELS = 150_000_000;
 const MAX_BYTES = 100_000_000;
 /** Processor seconds and kibibytes of memory. They hold even if File Tree ends first. */
 const WITH_LIMITS = 'ulimit -t 20; ulimit -d 4194304; ulimit -c 0; exec nice gjs -c "$@"';
+
+const COLLECT_AFTER = 64_000_000;
+let uncollected = 0;
 
 export interface ImageContent {
   kind: 'image';
@@ -34,42 +38,43 @@ export async function loadImage(
     return format(_('Images larger than %s are not previewed.'), formatSize(MAX_BYTES));
   }
   const job = { uri: file.get_uri(), side: SIDE, maxPixels: MAX_PIXELS, maxBytes: MAX_BYTES };
-  const output = await runDecoder(job, cancellable);
-  const start = output.subarray(0, 256).indexOf(0x0a) + 1;
+  const { pixels, messages } = await runDecoder(job, cancellable);
   const damaged = _('This image is damaged, or of a kind that cannot be shown.');
-  if (start === 0 || output[0] !== 0x7b) return damaged;
+  const header = /^\{"header":(.*)\}$/m.exec(messages)?.[1];
+  if (!header) return damaged;
 
-  const header = new TextDecoder().decode(output.subarray(0, start));
   const { width, height, scaled } = JSON.parse(header) as DecoderHeader;
   if (!scaled) {
     const message = _('This image has %1$d × %2$d pixels. Previews end at %3$d megapixels.');
     return format(message, width, height, MAX_PIXELS / 1e6);
   }
   const length = scaled.stride * (scaled.height - 1) + scaled.width * (scaled.alpha ? 4 : 3);
-  if (output.length < start + length) return damaged;
-  return {
-    kind: 'image',
-    width,
-    height,
-    scaled: { ...scaled, pixels: new GLib.Bytes(output.subarray(start)) },
-  };
+  // In GJS 1.74, calling get_size or any other C method of a GLib.Bytes leaks all of it.
+  if (!pixels || pixels.toArray().length < length) return damaged;
+
+  // The collector does not see these bytes, and would let a gigabyte of them pile up.
+  uncollected += length;
+  if (uncollected > COLLECT_AFTER) {
+    uncollected = 0;
+    System.gc();
+  }
+  return { kind: 'image', width, height, scaled: { ...scaled, pixels } };
 }
 
 /** Not through `streamProgram`, which deals in text. */
-async function runDecoder(job: DecoderJob, cancellable: Gio.Cancellable): Promise<Uint8Array> {
+async function runDecoder(job: DecoderJob, cancellable: Gio.Cancellable) {
   cancellable.set_error_if_cancelled();
   const script = `(${decodeImage.toString()})(imports.gi.Gio, imports.gi.GdkPixbuf, JSON.parse(ARGV[0]))`;
   const child = Gio.Subprocess.new(
     ['/bin/sh', '-c', WITH_LIMITS, 'file-tree', script, JSON.stringify(job)],
-    Gio.SubprocessFlags.STDOUT_PIPE | Gio.SubprocessFlags.STDERR_SILENCE,
+    Gio.SubprocessFlags.STDOUT_PIPE | Gio.SubprocessFlags.STDERR_PIPE,
   );
   try {
-    const [, output] = await callAsync(
+    const [, pixels, errors] = await callAsync(
       (done) => child.communicate_async(null, cancellable, done),
       (result) => child.communicate_finish(result),
     );
-    // Slicing the GLib.Bytes itself would leak all of it in GJS 1.74.
-    return output?.toArray() ?? new Uint8Array();
+    return { pixels, messages: errors ? new TextDecoder().decode(errors.toArray()) : '' };
   } finally {
     child.force_exit();
   }

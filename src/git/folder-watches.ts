@@ -38,6 +38,10 @@ export class FolderWatches {
     return added;
   }
 
+  has(path: NameId): boolean {
+    return this.#watches.has(path);
+  }
+
   #keepOnly(wanted: Set<NameId>): void {
     for (const [path, scope] of this.#watches) if (!wanted.has(path)) scope.close();
   }

@@ -64,10 +64,9 @@ export class Repository {
     return status;
   }
 
-  /** Something changed at or directly in `path`. */
-  noteChange(path: NameId): void {
-    if (path.startsWith('.git/') || this.snapshot?.statusOf(path) === 'ignored') return;
-    this.invalidate();
+  /** Something changed directly in a folder. Our own watch, if any, knows what, and judges better. */
+  noteChange(folder: NameId): void {
+    if (!this.#watches.has(join(this.layout.top, folder))) this.#noteChangeAt(folder);
   }
 
   invalidate(): void {
@@ -93,7 +92,13 @@ export class Repository {
     if (event === Gio.FileMonitorEvent.CREATED) {
       this.#created = [path, ...this.#created.slice(0, MAX_NEW_FOLDERS - 1)];
     }
-    this.noteChange(within(top, path) ?? '');
+    this.#noteChangeAt(within(top, path) ?? '');
+  }
+
+  #noteChangeAt(path: NameId): void {
+    // A .gitignore may well ignore itself.
+    const ignored = this.snapshot?.statusOf(path) === 'ignored' && !path.endsWith('.gitignore');
+    if (!ignored && !path.startsWith('.git/')) this.invalidate();
   }
 
   async #refresh(): Promise<void> {

@@ -112,6 +112,10 @@ test('ignoring everything but one file', async (context) => {
     'e/drop': 'ignored',
   });
   equal(branch(), 'main');
+  await gitShell(context.dir, `git add -f e/drop; touch e/other; echo '!/drop' >> .gitignore`);
+  await shows({ drop: 'untracked', e: 'added', 'e/drop': 'added', 'e/other': 'ignored' });
+  await gitShell(context.dir, `git commit -qm one; echo '!/d/drop' >> .gitignore`);
+  await shows({ 'd/drop': 'untracked', e: null, 'e/drop': null, 'e/other': 'ignored' });
 });
 
 test('edits in closed folders, commits and checkouts are followed unasked', async (context) => {
@@ -239,7 +243,7 @@ test('ignored output and plain folders start no git', async (context) => {
   const before = calls();
   for (let n = 0; n < 50; n++) git.watchRow(uri(`r/plain${n}`));
   await shell(context.dir, 'echo >> r/log; touch r/out/g');
-  git.noteChange(fileIn(context.dir, 'r/out'));
+  for (const path of ['r', 'r/out']) git.noteChange(fileIn(context.dir, path));
   await sleep(1000);
   equal(calls(), before);
 });

@@ -152,12 +152,24 @@ test('a changed file is read again in place, and a released pane stays empty', a
   await shell(context.dir, 'seq 500 > f; echo other > g');
   const { pane, show, text, view, labels } = await open(context);
   show('f');
-  await eventually(() => ok(view().vadjustment.upper > 5000));
-  view().vadjustment.value = 3000;
+  const topLine = () =>
+    view()
+      .get_line_at_y(view().get_visible_rect().y + 2)[0]
+      .get_line();
+  await eventually(() => ok(view().get_line_yrange(view().buffer.get_end_iter())[1] > 0));
+  await eventually(() => {
+    view().vadjustment.value = 3000;
+    ok(topLine() > 100);
+  });
+  await sleep(200);
+  const place = topLine();
   await shell(context.dir, 'echo last >> f');
   pane.reload();
   await eventually(() => matches(text(), /last$/));
-  await eventually(() => ok(Math.abs(view().vadjustment.value - 3000) < 40));
+  await eventually(
+    () => ok(Math.abs(topLine() - place) <= 1, `at ${topLine()}, not ${place}`),
+    10_000,
+  );
   show('g');
   pane.release();
   await sleep(300);

@@ -106,7 +106,10 @@ export class TextView {
     const id = view.add_tick_callback(() => {
       adjustment.value =
         view.get_iter_location(target).y + view.top_margin - adjustment.page_size * fraction;
-      steadyFrames = adjustment.upper === height ? steadyFrames + 1 : 0;
+      const laidOut = [target, this.#buffer.get_end_iter()].every(
+        (at) => view.get_line_yrange(at)[1] > 0,
+      );
+      steadyFrames = laidOut && adjustment.upper === height ? steadyFrames + 1 : 0;
       height = adjustment.upper;
       if (steadyFrames === STEADY_FRAMES) this.#scrolling.close();
       return true;

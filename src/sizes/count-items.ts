@@ -1,9 +1,9 @@
 /** Counts what is directly in one folder. */
 import GLib from 'gi://GLib';
 
+import { readHiddenList } from '../files/hidden.js';
 import { localPathOf } from '../files/identity.js';
-import { bytesOf } from '../files/names.js';
-import { decodeLossless } from '../platform/bytes.js';
+import { bytesOf, idFromText, type NameId } from '../files/names.js';
 import Gio from '../platform/gio.js';
 import { streamProgram } from '../platform/subprocess.js';
 
@@ -11,7 +11,6 @@ const BATCH = 250;
 /** From here on, starting `find` costs less than meeting each entry in JavaScript. */
 const FEW = 1000;
 const MAX_REMOTE = 10_000;
-const MAX_HIDDEN_LIST = 1 << 20;
 
 export interface ItemCount {
   items: number;
@@ -26,8 +25,10 @@ export async function countItems(
   cancellable: Gio.Cancellable,
 ): Promise<ItemCount> {
   const path = localPathOf(folder);
+  const hidden = withHidden ? null : await readHiddenList(folder, cancellable);
+  const counts = (name: NameId) => !hidden || !(name[0] === '.' || hidden.has(name));
   const entries = await folder.enumerate_children_async(
-    withHidden ? 'standard::name' : 'standard::name,standard::is-hidden',
+    'standard::name',
     Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS,
     GLib.PRIORITY_LOW,
     cancellable,
@@ -38,9 +39,8 @@ export async function countItems(
       const batch = await entries.next_files_async(BATCH, GLib.PRIORITY_LOW, cancellable);
       if (batch.length === 0) return { items, more: false };
       seen += batch.length;
-      items += batch.filter(
-        (info) => withHidden || !info.get_attribute_boolean('standard::is-hidden'),
-      ).length;
+      for (const info of batch)
+        if (counts(info.get_attribute_as_string('standard::name') ?? '')) items++;
     }
   } finally {
     // Left to the collector, it would be closed on the main thread.
@@ -48,35 +48,15 @@ export async function countItems(
   }
   if (!path) return { items, more: true };
 
-  const hidden = withHidden ? null : await hiddenNames(folder, cancellable);
   items = 0;
   const { status } = await streamProgram(
     ['find', '-H', '-files0-from', '-', '-mindepth', '1', '-maxdepth', '1', '-printf', '%f\\0'],
     { input: bytesOf(path), cancellable },
     (records) => {
       for (const name of records.split('\0')) {
-        if (name && !(hidden && (name[0] === '.' || hidden.has(name)))) items++;
+        if (name && counts(idFromText(name))) items++;
       }
     },
   );
   return { items, more: status !== 0 };
-}
-
-async function hiddenNames(folder: Gio.File, cancellable: Gio.Cancellable): Promise<Set<string>> {
-  const list = folder.get_child('.hidden');
-  try {
-    const [flags, priority] = [Gio.FileQueryInfoFlags.NONE, GLib.PRIORITY_LOW];
-    const info = await list.query_info_async(
-      'standard::type,standard::size',
-      flags,
-      priority,
-      cancellable,
-    );
-    if (info.get_file_type() !== Gio.FileType.REGULAR || info.get_size() > MAX_HIDDEN_LIST)
-      return new Set();
-    const [contents] = await list.load_contents_async(cancellable);
-    return new Set(decodeLossless(contents).split('\n'));
-  } catch {
-    return new Set();
-  }
 }

@@ -3,7 +3,10 @@ import GLib from 'gi://GLib';
 import System from 'system';
 
 import { Operations } from '../../src/operations/operations.js';
+import { collectInOneGo } from '../../src/platform/collector.js';
 import Gio from '../../src/platform/gio.js';
+
+collectInOneGo();
 
 const [source, folder] = System.programArgs.map((path) => Gio.File.new_for_path(path));
 const now = () => GLib.get_monotonic_time() / 1000;

@@ -1,6 +1,5 @@
 // needs: mounts
 import GLib from 'gi://GLib';
-import System from 'system';
 
 import { sweepStages } from '../../src/operations/staging.js';
 import Gio from '../../src/platform/gio.js';
@@ -87,8 +86,6 @@ async function repeat(dir, firstSeed, play) {
   let usual = 100;
   for (let seed = firstSeed; struck < FAULTS; seed++) {
     ok(seed < firstSeed + 10 * FAULTS, `only ${struck} faults struck in time`);
-    // GJS 1.74 drops callbacks during a collection that it has cut into slices.
-    System.gc();
     const round = stageOf(dir, seed);
     prepare(round);
     const hit = await play(round, round.random.below(usual));
@@ -113,7 +110,9 @@ function runNow(...argv) {
   Gio.Subprocess.new(argv, Gio.SubprocessFlags.STDERR_SILENCE).wait(null);
 }
 
-const childEnv = (dir, name) => ({ FAULT_DIR: dir, TEST_GREP: name });
+// Read now, since the harness takes it out of the environment.
+const GI_TYPELIB_PATH = GLib.getenv('GI_TYPELIB_PATH');
+const childEnv = (dir, name) => ({ FAULT_DIR: dir, TEST_GREP: name, GI_TYPELIB_PATH });
 
 test('cancelling loses nothing', async (context) => {
   await repeat(await mount(context), 1000, async (round, moment) => {

@@ -1,6 +1,4 @@
 // needs: mounts
-import System from 'system';
-
 import { makeFiles, shell } from '../support/disk.js';
 import { equal, ok, test } from '../support/harness.js';
 import { Random } from '../support/random.js';
@@ -61,7 +59,6 @@ test('undoing random operations restores the tree at every step', async (context
     await mountTmpfs(context, `${seed}/far`);
     for (const top of ['near', 'far']) plant(random, dir, top, 2);
     await shell(dir, 'find near far -type f -name a -exec chmod 640 {} +');
-    System.gc();
     const engine = engineIn(dir);
     const { ops, at } = engine;
     const states = [exactTreeOf(at())];
@@ -71,8 +68,6 @@ test('undoing random operations restores the tree at every step', async (context
       else equal(exactTreeOf(at()), states.at(-1), `seed ${seed}: a change without a step`);
     }
     const walk = async (verb, order) => {
-      // GJS 1.74 drops callbacks during a collection that it has cut into slices.
-      System.gc();
       for (const state of order.slice(1)) {
         const job = ops[verb](NEVER);
         await done(job);

@@ -6,6 +6,7 @@ import { idFromText, textOf, type NameId } from '../files/names.js';
 import { ioError, isIoError } from '../platform/errors.js';
 import Gio, { callAsync } from '../platform/gio.js';
 import { sleep } from '../platform/schedule.js';
+import { noteCall } from './garbage.js';
 import { foldedName, shortened } from './naming.js';
 
 export interface Entry {
@@ -67,6 +68,7 @@ function entryOf(info: Gio.FileInfo): Entry {
 }
 
 export async function stat(file: Gio.File, cancellable: Cancellable = null): Promise<Entry> {
+  noteCall();
   const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
   return entryOf(await file.query_info_async(ATTRIBUTES, flags, PRIORITY, cancellable));
 }
@@ -98,6 +100,7 @@ export async function list(
     for (;;) {
       const infos = await children.next_files_async(200, PRIORITY, cancellable);
       if (infos.length === 0) return entries;
+      noteCall(infos.length);
       for (const info of infos)
         entries.set(info.get_attribute_as_string('standard::name') ?? '', entryOf(info));
     }
@@ -173,6 +176,7 @@ export async function remove(file: Gio.File, cancellable: Cancellable = null): P
 }
 
 async function renameOnce(from: Gio.File, to: Gio.File): Promise<void> {
+  noteCall();
   const flags = Gio.FileCopyFlags.NOFOLLOW_SYMLINKS | Gio.FileCopyFlags.NO_FALLBACK_FOR_MOVE;
   if (from.get_uri_scheme() !== to.get_uri_scheme())
     throw ioError(Gio.IOErrorEnum.NOT_SUPPORTED, GLib.strerror(18 /* EXDEV */));

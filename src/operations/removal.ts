@@ -69,14 +69,14 @@ export async function deleteItems(work: Work, files: Gio.File[]): Promise<void> 
 
 export async function trashItems(work: Work, files: Gio.File[]): Promise<void> {
   work.job.expect(files.length);
-  for (const file of files) {
+  await inParallel(files, async (file) => {
     await work.attempt(file, async () => {
       const trashed = await moveToTrash(work, file);
       if (trashed) work.changes.push(trashed);
       else if (await work.mayDelete(file)) await deleteItem(work, file);
     });
     work.job.advance(1);
-  }
+  });
 }
 
 export async function emptyTrash(work: Work): Promise<void> {

@@ -98,27 +98,38 @@ export async function trashFolders(cancellable: Gio.Cancellable): Promise<Gio.Fi
   return [homeTrash(), ...onDrives.flat()];
 }
 
-/** Each Trash that might take the file, with the path to put in its note. */
-async function* trashesFor(work: Work, file: Gio.File): AsyncGenerator<[Gio.File, NameId]> {
+/** A Trash, and what the paths in its notes have before a file's name. */
+type Bin = [trash: Gio.File, prefix: NameId];
+
+async function findBins(work: Work, folder: Gio.File): Promise<Bin[]> {
   const { cancellable } = work;
-  if (!isLocal(file) || isInTrash(file) || !file.has_parent(null)) return;
+  const bins: Bin[] = [];
   let home = homeTrash();
   while (!(await lookUp(home, cancellable).catch(() => null)) && home.has_parent(null))
     home = parentOf(home);
-  const here = await statTarget(parentOf(file), cancellable);
+  const here = await statTarget(folder, cancellable);
   const there = await statTarget(home, cancellable).catch(() => null);
   if (here.fileSystem === there?.fileSystem && (await isWritable(home)))
-    yield [homeTrash(), pathOf(file)];
+    bins.push([homeTrash(), pathOf(folder).replace(/\/?$/, '/')]);
 
-  const real = childOf(await work.realFolder(parentOf(file)), idOf(file));
-  const drive = (await drives()).find(({ top }) => real.has_prefix(top));
-  if (!drive?.hasTrash) return;
+  const real = await work.realFolder(folder);
+  const drive = (await drives()).find(({ top }) => real.equal(top) || real.has_prefix(top));
+  if (!drive?.hasTrash) return bins;
+  const below = pathBelow(drive.top, real);
   for (const trash of await driveTrashes(drive.top, cancellable))
-    yield [trash, pathBelow(drive.top, real) ?? ''];
+    bins.push([trash, below ? `${below}/` : '']);
+  return bins;
+}
+
+/** Each Trash that might take the file, the best first. */
+async function binsFor(work: Work, file: Gio.File): Promise<Bin[]> {
+  const folder = file.get_parent();
+  if (!folder || !isLocal(file) || isInTrash(file)) return [];
+  return work.once(`bins ${folder.get_uri()}`, () => findBins(work, folder));
 }
 
 export async function canTrash(work: Work, file: Gio.File): Promise<boolean> {
-  return !(await trashesFor(work, file).next()).done;
+  return (await binsFor(work, file)).length > 0;
 }
 
 function noteFor(path: NameId): string {
@@ -130,14 +141,13 @@ function noteFor(path: NameId): string {
   return `[Trash Info]\nPath=${escaped.join('')}\nDeletionDate=${date}\n`;
 }
 
+async function makeTrash(trash: Gio.File): Promise<void> {
+  for (const part of ['files', 'info']) await makeFolders(childOf(trash, part), 0o700);
+}
+
 /** Making the note claims the name. Null if this Trash cannot be written to. */
 async function claimName(trash: Gio.File, name: NameId, note: string): Promise<Gio.File | null> {
   const first = childOf(trash, `files/${shortened(name, 240)}`);
-  try {
-    for (const part of ['files', 'info']) await makeFolders(childOf(trash, part), 0o700);
-  } catch {
-    return null;
-  }
   for (let item = first; ; item = asideOf(first)) {
     try {
       if (await lookUp(item)) continue;
@@ -152,11 +162,16 @@ async function claimName(trash: Gio.File, name: NameId, note: string): Promise<G
 /** Null if no Trash can take it; the file is then where it was. */
 export async function moveToTrash(work: Work, file: Gio.File): Promise<Trashed | null> {
   await stat(file, work.cancellable);
-  for await (const [trash, path] of trashesFor(work, file)) {
+  for (const [trash, prefix] of await binsFor(work, file)) {
     if (trash.equal(file) || trash.has_prefix(file))
       throw new Refusal(_('The Trash itself is inside it.'));
-    const note = noteFor(path);
-    const item = await claimName(trash, idOf(file), note);
+    const note = noteFor(prefix + idOf(file));
+    const item = await work
+      .once(`made ${trash.get_uri()}`, () => makeTrash(trash))
+      .then(
+        () => claimName(trash, idOf(file), note),
+        () => null,
+      );
     if (!item) continue;
     try {
       await rename(file, item);

@@ -25,7 +25,7 @@ export class Work {
 
   #answers = new Map<string, string>();
   #lastQuestion: Promise<unknown> = Promise.resolve();
-  #realFolders = new Map<string, Promise<Gio.File>>();
+  #known = new Map<string, Promise<unknown>>();
 
   constructor(
     readonly job: Job,
@@ -42,11 +42,18 @@ export class Work {
     this.job.enter('running');
   }
 
+  /** Finds something out once for the whole job. A failure is not remembered. */
+  once<T>(key: string, find: () => Promise<T>): Promise<T> {
+    let known = this.#known.get(key) as Promise<T> | undefined;
+    if (!known) {
+      this.#known.set(key, (known = find()));
+      known.catch(() => this.#known.delete(key));
+    }
+    return known;
+  }
+
   realFolder(folder: Gio.File): Promise<Gio.File> {
-    const uri = folder.get_uri();
-    const real = this.#realFolders.get(uri) ?? realFolder(folder, this.cancellable);
-    this.#realFolders.set(uri, real);
-    return real;
+    return this.once(`real ${folder.get_uri()}`, () => realFolder(folder, this.cancellable));
   }
 
   /** Lists a failure that trying again cannot cure. */

@@ -1,6 +1,6 @@
 import System from 'system';
 
-const CALLS_PER_COLLECTION = 600;
+const CALLS_PER_COLLECTION = 400;
 
 let calls = 0;
 let notBefore = 0;

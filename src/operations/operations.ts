@@ -1,7 +1,7 @@
 /** The application's one entry to file operations. See docs/operations.md. */
 import { childOf, displayNameOf, fileAt, idOf } from '../files/identity.js';
 import { printable } from '../files/names.js';
-import { isCancelled } from '../platform/errors.js';
+import { inBackground, isCancelled } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
@@ -47,7 +47,7 @@ export class Operations {
 
   #jobs = new Set<Job>();
   #queue = new Queue();
-  #sweep: Promise<void> | null = null;
+  #isSweeping = false;
 
   /** The unfinished jobs, oldest first. */
   get jobs(): Job[] {
@@ -182,7 +182,8 @@ export class Operations {
   }
 
   #transfer(verb: Verb, files: Gio.File[], folder: Gio.File | null, decisions: Decisions): Job {
-    this.#sweep ??= sweepStages().finally(() => (this.#sweep = null));
+    if (!this.#isSweeping) inBackground(sweepStages().finally(() => (this.#isSweeping = false)));
+    this.#isSweeping = true;
     function* uses() {
       yield* files;
       if (folder) for (const file of files) yield childOf(folder, idOf(file));

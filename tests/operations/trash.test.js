@@ -59,7 +59,8 @@ test('what GIO trashed is restored, with a question if its name is taken', async
 test('an item dragged out of the Trash gets its own name back', async ({ dir }) => {
   makeFiles(dir, { 'x/f': 'X', 'y/f': 'Y', 'z/': '' });
   const { ops, at, all } = await emptied(dir);
-  await done(ops.move(all('x/f', 'y/f'), Gio.File.new_for_uri('trash:///'), NEVER));
+  await done(ops.trash(all('x/f'), NEVER));
+  await done(ops.move(all('y/f'), Gio.File.new_for_uri('trash:///'), NEVER));
   await done(ops.move([await listed(`${dir}/y/f`)], at('z'), NEVER));
   equal(treeOf(at('z')), { f: 'Y' });
   equal(await shell(TRASH, 'ls files info'), 'files:\nf\n\ninfo:\nf.trashinfo\n');

@@ -1,12 +1,10 @@
 // A Debian 13 system in a folder, for its newer GTK. All checkouts on a machine share it.
 // As a script, it makes or tops up the tree: debian-tree.js MIRROR PACKAGE..., as root.
-import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
-import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-import { ROOT } from './project.js';
-import { installSystemPackages, packagesIn } from './setup.js';
+import { installSystemPackages, packagesIn, testLists } from './setup.js';
 import { asRoot, fail, outputOf, run, say } from './steps.js';
 
 export const CACHE = process.env.FILE_TREE_CACHE ?? '/var/cache/file-tree';
@@ -37,13 +35,15 @@ function mirror() {
 /** Makes sure that the tree exists, with all that the program and its tests need. */
 export function prepareTree() {
   installSystemPackages('current');
-  const lists = readdirSync(join(ROOT, 'build-aux/packages')).map((name) => name.slice(0, -4));
-  const packages = packagesIn('run', ...lists.filter((name) => name.startsWith('test')));
-  if (missingOf(packages).length === 0) return;
+  const packages = packagesIn(...testLists());
+  if (missingOf(packages).length > 0) runLocked(SCRIPT, mirror(), ...packages);
+}
 
+/** Runs a script that changes the cache: as root, and one at a time. */
+export function runLocked(script, ...args) {
   run(asRoot(['mkdir', '-p', CACHE]));
-  const locked = ['env', `FILE_TREE_CACHE=${CACHE}`, 'flock', `${TREE}.lock`];
-  run(asRoot([...locked, process.execPath, SCRIPT, mirror(), ...packages]));
+  const env = ['env', `FILE_TREE_CACHE=${CACHE}`, `PATH=${process.env.PATH}:/usr/sbin`];
+  run(asRoot([...env, 'flock', `${TREE}.lock`, process.execPath, script, ...args]));
 }
 
 function create(address) {
@@ -70,7 +70,16 @@ function topUp(packages) {
     ...['PATH=/usr/bin:/usr/sbin', 'LC_ALL=C.UTF-8', 'DEBIAN_FRONTEND=noninteractive'],
   ];
   run([...inside, 'dpkg', '--configure', '--pending']);
-  const apt = [...inside, 'apt-get', '-q', '-y', '-o', 'Acquire::Retries=3'];
+  const apt = [
+    ...inside,
+    'apt-get',
+    '-q',
+    '-y',
+    '-o',
+    'Acquire::Retries=3',
+    '-o',
+    'Dpkg::Use-Pty=0',
+  ];
   run([...apt, 'update']);
   run([...apt, 'install', '--no-install-recommends', ...packages]);
   run([...apt, 'clean']);

@@ -27,15 +27,10 @@ export class Visibility {
     const host = names.includes('host');
     const mayRead = (part: string) => (host || names.includes(part) ? 'moved' : 'replaced');
 
-    this.#set(host ? 'shared' : 'withheld', ['/', '~', '/run/media', ...linkedFolders]);
+    this.#set(host ? 'shared' : 'withheld', ['/', '/run/media', ...linkedFolders]);
     this.#set('replaced', REPLACED);
     for (const path of MOVED) this.#set(mayRead(path === '/etc' ? 'host-etc' : 'host-os'), [path]);
-    const home = hostFolder('~');
-    this.#set('withheld', ['~/.var/app', 'xdg-data/flatpak']);
-    this.#set(
-      'withheld',
-      NOT_IN_HOST.filter((path) => path !== home),
-    );
+    this.#set('withheld', [...NOT_IN_HOST, '~/.var/app', 'xdg-data/flatpak']);
     // The document portal's files are ones that the user has handed over.
     this.#set('shared', [`~/.var/app/${APP_ID}`, 'xdg-run/doc', '/run/flatpak/doc', '/run/host']);
     this.#set('shared', names);

@@ -52,6 +52,9 @@ async function contentTypeOf(file: Gio.File): Promise<string> {
   return uncertain ? 'text/plain' : guess;
 }
 
+const isDismissed = (error: unknown) =>
+  error instanceof GLib.Error && error.matches(Gtk.dialog_error_quark(), Gtk.DialogError.DISMISSED);
+
 /** A sandbox sees none of the computer's apps. Its GTK is always new enough for FileLauncher. */
 async function openThroughPortal(file: Gio.File, window: Gtk.Window, ask: boolean): Promise<void> {
   const info = await query(file, 'standard::type,access::can-write');
@@ -59,23 +62,22 @@ async function openThroughPortal(file: Gio.File, window: Gtk.Window, ask: boolea
   if (info.get_file_type() === Gio.FileType.SPECIAL) {
     throw ioError(Gio.IOErrorEnum.NOT_REGULAR_FILE, _('It is a pipe, a socket or a device'));
   }
-  const launcher = new Gtk.FileLauncher({
-    file,
-    always_ask: ask,
-    writable:
-      info.get_file_type() === Gio.FileType.REGULAR &&
-      info.get_attribute_boolean('access::can-write'),
-  });
-  try {
-    await callAsync(
-      (done) => launcher.launch(window, null, done),
-      (result) => launcher.launch_finish(result),
-    );
-  } catch (error) {
-    const { CANCELLED, DISMISSED } = Gtk.DialogError;
-    const is = (code: number) =>
-      error instanceof GLib.Error && error.matches(Gtk.dialog_error_quark(), code);
-    if (!is(CANCELLED) && !is(DISMISSED)) throw error;
+  const canWrite =
+    info.get_file_type() === Gio.FileType.REGULAR &&
+    info.get_attribute_boolean('access::can-write');
+  // Only a sandboxed app needs leave to write, and GTK 4.18 asks for it in a way that is refused.
+  for (const writable of canWrite ? [true, false] : [false]) {
+    const launcher = new Gtk.FileLauncher({ file, always_ask: ask, writable });
+    try {
+      await callAsync(
+        (done) => launcher.launch(window, null, done),
+        (result) => launcher.launch_finish(result),
+      );
+      return;
+    } catch (error) {
+      if (isDismissed(error)) return;
+      if (!writable) throw error;
+    }
   }
 }
 

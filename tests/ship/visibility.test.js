@@ -13,7 +13,7 @@ function expectSights(visibility, expected) {
 }
 
 test("with the manifest's grants, the user's files are seen and the system's are not", () => {
-  expectSights(new Visibility(['host', 'xdg-run/gvfs', 'xdg-config/gtk-3.0:create']), {
+  expectSights(new Visibility(['host', 'home', 'xdg-run/gvfs', 'xdg-config/gtk-3.0:create']), {
     shared: [
       ...[HOME, `${HOME}/.var`, `${HOME}/.var/app/com.example.FileTree/data`, `${RUN}/gvfs/a`],
       ...['/home', '/mnt/a\\xff', '/run/media/a', '/usrs', '/tmpfiles', '/run/host/usr'],
@@ -26,10 +26,13 @@ test("with the manifest's grants, the user's files are seen and the system's are
 });
 
 test("the user's overrides count", () => {
-  expectSights(new Visibility(['host', '/var/log:ro', '~/.var/app', '!~/private', '!/mnt']), {
-    shared: ['/var/log/apt', `${HOME}/.var/app/other`],
-    withheld: ['/var', '/var/logs', `${HOME}/private/a`, '/mnt/a'],
-  });
+  expectSights(
+    new Visibility(['host', 'home', '/var/log:ro', '~/.var/app', '!~/private', '!/mnt']),
+    {
+      shared: ['/var/log/apt', `${HOME}/.var/app/other`],
+      withheld: ['/var', '/var/logs', `${HOME}/private/a`, '/mnt/a'],
+    },
+  );
   expectSights(new Visibility(['home', 'host-etc']), {
     shared: [`${HOME}/a`],
     withheld: ['/mnt', '/run/media'],

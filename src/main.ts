@@ -5,13 +5,12 @@ import GLib from 'gi://GLib';
 import System from 'system';
 
 import { Application } from './app/application.js';
-import { commandLineArguments } from './app/command-line.js';
 import { collectInOneGo } from './platform/collector.js';
 
 collectInOneGo();
-const status = new Application().run(['file-tree', ...commandLineArguments()]);
+const status = new Application().run(['file-tree', ...System.programArgs]);
 
 // From a callback, GJS exits at once. Otherwise it first frees every object, which is slow after
-// a big folder and crashes after an argument that is not UTF-8.
+// a big folder.
 GLib.idle_add(GLib.PRIORITY_HIGH, () => System.exit(status));
 GLib.MainLoop.new(null, false).run();

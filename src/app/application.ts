@@ -5,6 +5,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import System from 'system';
 
 import { watchLimitReached } from '../files/watch-limit.js';
+import { Operations } from '../operations/operations.js';
 import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { APP_ID, openSettings } from '../platform/installation.js';
@@ -26,6 +27,7 @@ export class Application extends Adw.Application {
   }
 
   #settings!: Gio.Settings;
+  #operations = new Operations();
 
   constructor() {
     const { HANDLES_COMMAND_LINE, HANDLES_OPEN } = Gio.ApplicationFlags;
@@ -91,7 +93,7 @@ export class Application extends Adw.Application {
   }
 
   #handle(request: Request): void {
-    const window = (!request.newWindow && this.#windows.at(0)) || new Window(this, this.#settings);
+    const window = (!request.newWindow && this.#windows.at(0)) || new Window(this, this.#settings, this.#operations);
     const { tabs } = window;
     for (const { root, select } of rootsOf(request)) {
       const pane = tabs.panes.find((each) => each.folder.equal(root));
@@ -99,5 +101,6 @@ export class Application extends Adw.Application {
       tabs.select(pane ?? tabs.open(stateFor(root, select)));
     }
     window.present();
+    if (request.filter) window.find(request.filter);
   }
 }

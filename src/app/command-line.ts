@@ -3,6 +3,7 @@ import GLib from 'gi://GLib';
 
 import { displayPathOf, homeFolder } from '../files/identity.js';
 import { parseLocation } from '../files/location.js';
+import { bytesOf } from '../files/names.js';
 import { explainUnseen } from '../files/visibility.js';
 import { decodeLossless } from '../platform/bytes.js';
 import { causeOf } from '../platform/errors.js';
@@ -17,27 +18,9 @@ export interface Request {
   sizes?: boolean;
 }
 
-/**
- * The arguments, with all but ASCII written as `%NNNN`. GJS crashes on an argument that is not
- * UTF-8, and GLib's parser refuses any that the locale cannot spell.
- */
-export function commandLineArguments(): string[] {
-  const all = decodeLossless(GLib.file_get_contents('/proc/self/cmdline')[1]).split('\0');
-  // What the launcher put first: gjs -m main.js.
-  return all
-    .slice(3, -1)
-    .map((argument) =>
-      argument.replace(
-        /[^ -$&-~]/g,
-        (unit) => `%${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
-      ),
-    );
-}
-
+/** Undoes the launcher's escaping, into lossless text. */
 function unescape(argument: string): string {
-  return argument.replace(/%([0-9a-f]{4})/g, (_found, hex: string) =>
-    String.fromCharCode(parseInt(hex, 16)),
-  );
+  return argument.replace(/(?:%[0-9a-f]{2})+/g, (run) => decodeLossless(bytesOf(run.replaceAll('%', '\\x'))));
 }
 
 export function declareOptions(application: Gio.Application): void {
@@ -46,6 +29,8 @@ export function declareOptions(application: Gio.Application): void {
     application.add_main_option(name, 0, GLib.OptionFlags.NONE, type, help, value);
   add('new-window', NONE, _('Open a new window'));
   add('select', STRING, _('Put the cursor on a file'), _('PATH'));
+  add('filter', STRING, _('Show only the names that match'), _('TEXT'));
+  add('sizes', NONE, _('Show folder sizes'));
   add('version', NONE, _('Print the version'));
   add(GLib.OPTION_REMAINING, STRING_ARRAY, '', _('[PATH|URI…]'));
   application.set_option_context_summary(_('See, find and tidy files in one tree'));
@@ -100,13 +85,15 @@ function problemWith(file: Gio.File): string | null {
 }
 
 export function requestFrom(options: GLib.VariantDict): Request {
-  const select = valueOf<string>(options, 'select');
+  const [select, filter] = ['select', 'filter'].map((name) => valueOf<string>(options, name));
   return {
     locations: (valueOf<string[]>(options, 'locations') ?? []).map((uri) =>
       Gio.File.new_for_uri(uri),
     ),
     select: select === undefined ? undefined : Gio.File.new_for_uri(select),
     newWindow: options.contains('new-window'),
+    filter: filter && unescape(filter).replace(/[\udc80-\udcff]/gu, '\ufffd'),
+    sizes: options.contains('sizes'),
   };
 }
 

@@ -5,12 +5,15 @@ import type Gio from './gio.js';
 /** How long one stretch of work may hold the main loop, in milliseconds. */
 const SLICE = 10;
 
-/** Resolves once input has been handled and the window drawn. */
+const waiting: (() => void)[] = [];
+
+/** Resolves once input has been handled and the window drawn. Callers take turns. */
 export function idle(): Promise<void> {
   return new Promise((resolve) => {
+    if (waiting.push(resolve) > 1) return;
     GLib.idle_add(GLib.PRIORITY_DEFAULT_IDLE, () => {
-      resolve();
-      return GLib.SOURCE_REMOVE;
+      waiting.shift()?.();
+      return waiting.length > 0;
     });
   });
 }

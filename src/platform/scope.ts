@@ -20,9 +20,11 @@ export class Scope {
     return this.#cancellable;
   }
 
-  defer(cleanup: () => void): void {
+  /** Returns what withdraws the cleanup again. */
+  defer(cleanup: () => void): () => void {
     if (this.#closed) cleanup();
     else this.#cleanups.push(cleanup);
+    return () => (this.#cleanups = this.#cleanups.filter((other) => other !== cleanup));
   }
 
   connect(object: GObject.Object, signal: string, handler: (...args: never[]) => unknown): void {
@@ -30,7 +32,7 @@ export class Scope {
     this.defer(() => object.disconnect(id));
   }
 
-  listen<Args extends unknown[]>(signal: Signal<Args>, listener: (...args: Args) => void): void {
+  listen<Args extends unknown[]>(signal: Signal<Args>, listener: NoInfer<(...args: Args) => void>): void {
     this.defer(signal.connect(listener));
   }
 

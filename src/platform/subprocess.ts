@@ -10,7 +10,19 @@ const READ_SIZE = 1 << 18;
 // spawning into a folder on a hanging mount would block. The path reaches it as data only.
 const ENTER_FOLDER = 'folder=$(printf "%b/" "$1") && shift && cd -- "$folder" && exec "$@"';
 
+// GIO can signal one process only, so a shell that leads a new group passes the signal on.
+const AS_GROUP = [
+  'setsid',
+  '/bin/sh',
+  '-c',
+  'trap "kill -KILL 0" TERM; "$@" & wait $!',
+  'file-tree',
+];
+const SIGTERM = 15;
+
 export interface ProgramOptions {
+  /** It starts programs of its own, which must end with it. It gets no input. */
+  hasChildren?: boolean;
   /** A local folder to run in. */
   folder?: Gio.File;
   /** Variables to set, or with null to unset. */
@@ -37,38 +49,52 @@ export function hasProgram(name: string): boolean {
   return GLib.find_program_in_path(name) !== null;
 }
 
-const running = new Set<Gio.Subprocess>();
+const running = new Set<() => void>();
 
 /** For the application's last moment, when nothing will wait for a cancellation to arrive. */
 export function killAllPrograms(): void {
-  for (const child of running) child.force_exit();
+  for (const kill of running) kill();
 }
 
 /** Rejects with a cancellation error when cancelled, and with whatever `onOutput` throws. */
-export async function streamProgram(
+export function streamProgram(
   argv: string[],
   options: ProgramOptions,
   onOutput: Consumer,
 ): Promise<ProgramResult> {
+  return streamProgramBytes(argv, options, (records) => onOutput(decodeLossless(records)));
+}
+
+type BytesConsumer = (records: Uint8Array) => void | Promise<void>;
+
+export async function streamProgramBytes(
+  argv: string[],
+  options: ProgramOptions,
+  onOutput: BytesConsumer,
+): Promise<ProgramResult> {
   const { cancellable = null, input, separator = 0 } = options;
   cancellable?.set_error_if_cancelled();
   const { STDIN_PIPE, STDOUT_PIPE, STDERR_PIPE } = Gio.SubprocessFlags;
-  const child = spawn(argv, options, STDOUT_PIPE | STDERR_PIPE | (input ? STDIN_PIPE : 0));
-  running.add(child);
+  const command = options.hasChildren ? [...AS_GROUP, ...argv] : argv;
+  const child = spawn(command, options, STDOUT_PIPE | STDERR_PIPE | (input ? STDIN_PIPE : 0));
+  const kill = () => (options.hasChildren ? child.send_signal(SIGTERM) : child.force_exit());
+  running.add(kill);
   let errors = '';
   const onErrors = options.onErrors ?? ((lines) => void (errors = (errors + lines).slice(0, 4096)));
   try {
     await Promise.all([
       readRecords(child.get_stdout_pipe(), separator, cancellable, onOutput),
-      readRecords(child.get_stderr_pipe(), 0x0a, cancellable, onErrors),
+      readRecords(child.get_stderr_pipe(), 0x0a, cancellable, (lines) =>
+        onErrors(decodeLossless(lines)),
+      ),
       input && writeInput(child.get_stdin_pipe(), input, cancellable),
       child.wait_async(cancellable),
     ]);
     return { status: child.get_if_exited() ? child.get_exit_status() : -1, errors };
   } finally {
     // GIO reaps the child; killing one that has ended does nothing.
-    child.force_exit();
-    running.delete(child);
+    kill();
+    running.delete(kill);
   }
 }
 
@@ -119,7 +145,7 @@ async function readRecords(
   stream: Gio.InputStream | null,
   separator: number,
   cancellable: Gio.Cancellable | null,
-  consume: Consumer,
+  consume: BytesConsumer,
 ): Promise<void> {
   if (!stream) return;
   let rest: Uint8Array[] = [];
@@ -135,11 +161,10 @@ async function readRecords(
       const bytes = read.toArray();
       if (bytes.length === 0) break;
       const end = bytes.lastIndexOf(separator) + 1;
-      if (end > 0)
-        await consume(decodeLossless(concatBytes([...rest.splice(0), bytes.subarray(0, end)])));
+      if (end > 0) await consume(concatBytes([...rest.splice(0), bytes.subarray(0, end)]));
       if (end < bytes.length) rest = [...rest, bytes.subarray(end)];
     }
-    if (rest.length > 0) await consume(decodeLossless(concatBytes(rest)));
+    if (rest.length > 0) await consume(concatBytes(rest));
   } finally {
     stream.close(null);
   }

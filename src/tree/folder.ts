@@ -4,13 +4,16 @@ import { asciiBytes, asciiOf, textOf, type NameId } from '../files/names.js';
 import type { Move } from '../files/watcher.js';
 import { inBackground } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
-import { Pacer } from '../platform/schedule.js';
+import { idle, Pacer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
 import { comparatorFor, type Arrangement } from './arrangement.js';
 import { Entry } from './entry.js';
 import { FileTable, type Slot } from './file-table.js';
 import { RowStore } from './row-store.js';
 import { sortPaced } from './sort.js';
+
+const CROWD = 8;
+let unfinishedPasses = 0;
 
 /** The tree's side of a folder. */
 export interface FolderHost {
@@ -171,12 +174,16 @@ export abstract class Folder {
   protected schedule(): Promise<void> {
     if (this.#queued) return this.#queued;
     this.#passes++;
+    unfinishedPasses++;
     const pass = this.#work.then(async () => {
+      // Hundreds of small passes would otherwise add up to one long pause.
+      if (unfinishedPasses > CROWD) await idle();
       this.#queued = null;
       try {
         if (!this.scope.closed) await this.pass();
       } finally {
         this.#passes--;
+        unfinishedPasses--;
       }
       if (!this.scope.closed) this.host.noteUpdate();
     });

@@ -76,7 +76,7 @@ test('Ctrl+O chooses a folder', async (context) => {
   await app.press('ctrl+o');
   await becomes(() => xdotool('getactivewindow', 'getwindowname'), 'Open Folder');
   await app.press('ctrl+l');
-  await app.type(`${context.dir}/top/a`);
+  await app.paste(`${context.dir}/top/a`);
   await eventually(async () => {
     if ((await xdotool('getactivewindow', 'getwindowname')) === 'Open Folder')
       await app.press('Return');

@@ -18,6 +18,8 @@ const STATES = {
 };
 const ACCESSIBLE = 'org.a11y.atspi.Accessible';
 
+const LABELLED_BY = 2;
+
 let bus;
 
 async function callOn(connection, name, path, iface, method, parameters = null) {
@@ -69,6 +71,11 @@ export class Accessible {
     return this.#property('Name');
   }
 
+  async #label() {
+    const labels = (await this.call(ACCESSIBLE, 'GetRelationSet')).find(([type]) => type === LABELLED_BY);
+    return labels ? new Accessible(labels[1][0]).text() : '';
+  }
+
   description() {
     return this.#property('Description');
   }
@@ -107,7 +114,8 @@ export class Accessible {
     const found = await Promise.all(
       (await this.children()).map(async (node) => {
         const [role, name] = await Promise.all([node.role(), node.name()]);
-        const item = { node, role, name };
+        // GTK 4.18 names a menu item only through the label that it points to.
+        const item = { node, role, name: name || (/menu item/.test(role) ? await node.#label() : '') };
         return isLeaf(item) ? [item] : [item, ...(await node.descendants(isLeaf))];
       }),
     );

@@ -138,6 +138,8 @@ export class App {
           node.description(),
           node.states(),
         ]);
+        // Rows off screen keep their last bounds, but describe nothing.
+        if (!description) return [];
         const [level, ...notes] = description.split(', ');
         return {
           node,
@@ -196,11 +198,27 @@ export class App {
     if (text.endsWith('\n')) await this.press('Return');
   }
 
-  /** Moves the pointer to the middle of a node, or to `x` pixels from its left. */
+  /** Where on the screen the middle of a node is, or the point `x` pixels from its left. */
+  async placeOf(node, x) {
+    const [bounds, [content]] = await Promise.all([node.bounds(), (await this.window()).children()]);
+    const inner = await content.bounds();
+    const { stdout } = await runProgram(['xwininfo', '-id', await xdotool('getactivewindow')]);
+    const [left, top, width] = ['Absolute upper-left X', 'Absolute upper-left Y', 'Width'].map((name) =>
+      Number(new RegExp(`${name}: +(\\S+)`).exec(stdout)[1]),
+    );
+    // GTK versions disagree on whether the window's own border counts.
+    const shift = (width - inner.width) / 2 - inner.x;
+    return [left + shift + bounds.x + (x ?? bounds.width / 2), top + shift + bounds.y + bounds.height / 2].map(Math.round);
+  }
+
   async pointAt(node, x) {
-    const bounds = await node.bounds();
-    const place = [bounds.x + (x ?? bounds.width / 2), bounds.y + bounds.height / 2];
-    await xdotool('getactivewindow', 'mousemove', '--window', '%1', ...place.map(Math.round));
+    await xdotool('mousemove', ...(await this.placeOf(node, x)));
+  }
+
+  /** Enters text in one go, which no completion can get in the middle of. */
+  async paste(text) {
+    await shell('/', 'printf %s "$1" | xclip -selection clipboard >/dev/null 2>&1', text);
+    await this.press('ctrl+v');
   }
 
   async click(node, { button = 1, times = 1, holding, x } = {}) {

@@ -4,6 +4,7 @@ import Pango from 'gi://Pango';
 import { displayNameOf, homeFolder } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
+import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 
 /** Deeper roots show only their nearest ancestors. */
@@ -31,10 +32,13 @@ export class Breadcrumbs {
     scope: Scope,
   ) {
     const adjustment = this.widget.get_hadjustment();
-    scope.connect(adjustment, 'changed', () => {
+    // Not at once, because GTK changes the adjustment in the middle of its layout.
+    const showEnd = new Timer(() => {
       const rtl = this.widget.get_direction() === Gtk.TextDirection.RTL;
       adjustment.set_value(rtl ? 0 : adjustment.get_upper());
     });
+    scope.connect(adjustment, 'changed', () => showEnd.start(0));
+    scope.defer(() => showEnd.stop());
     scope.defer(() => this.#buttons.close());
   }
 

@@ -36,7 +36,7 @@ export class Pane extends Gtk.Box {
   /** What to say when a narrowed tree has no rows. */
   emptyPage: Page | null = null;
   /** What the status line says of a narrowed tree. */
-  summary: string | null = null;
+  summary = '';
 
   #whole!: Tree;
   #narrowed: Tree | null = null;
@@ -160,6 +160,12 @@ export class Pane extends Gtk.Box {
     this.#show(this.tree);
     old?.close();
     if (!tree) this.#restoreScroll?.();
+  }
+
+  /** Sets what is said of the narrowed tree. */
+  describe(summary: string, emptyPage: Page | null): void {
+    [this.summary, this.emptyPage] = [summary, emptyPage];
+    this.tree.updated.emit();
   }
 
   /** Puts the cursor on a file in the whole tree. */

@@ -41,10 +41,9 @@ export function addSummary(workspace: Workspace): void {
   let fetching = false;
 
   function update(): void {
-    const { tree, summary } = tabs.current;
-    status.setSummary(
-      tree.marks.size > 1 ? selectionIn(tree) : (summary ?? countsIn(tree.root.folder)),
-    );
+    const { tree, summary, isNarrowed } = tabs.current;
+    if (tree.marks.size > 1) status.setSummary(selectionIn(tree));
+    else status.setSummary(isNarrowed ? summary : countsIn(tree.root.folder));
   }
 
   function selectionIn({ marks }: Tree): string {

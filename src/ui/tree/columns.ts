@@ -136,7 +136,6 @@ export class Columns {
     const newCell = COLUMNS[id][1];
     if (id === 'name' || !cellsMayStayEmpty) on('setup', (item) => this.rows.setUp(item, newCell));
     on('bind', (item) => this.rows.bind(item, id, newCell));
-    on('unbind', (item) => this.rows.unbind(item, id));
 
     return new Gtk.ColumnViewColumn({
       title: titleOf(id),

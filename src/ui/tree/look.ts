@@ -22,6 +22,8 @@ export interface Look {
   size: string | null;
   share: number | null;
   dropTarget: boolean;
+  /** Where a search of contents found its text. */
+  foundAt?: { line: number; text: string };
 }
 
 /** Adds what one part of the program knows. It must be cheap. */

@@ -100,7 +100,7 @@ class Content {
         this.#note ??= this.#add(
           new Gtk.Inscription({
             hexpand: true,
-            min_chars: 0,
+            min_chars: 0, css_classes: ['secondary'],
             text_overflow: Gtk.InscriptionOverflow.ELLIPSIZE_END,
           }),
           this.#badge ? this.#badge.get_prev_sibling() : this.box.get_last_child(),

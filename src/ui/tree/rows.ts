@@ -1,6 +1,7 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { _, format } from '../../platform/i18n.js';
+import { Signal, type Disconnect } from '../../platform/signal.js';
 import type { ColumnId } from '../../tree/arrangement.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
@@ -33,12 +34,16 @@ export interface VisibleRow {
  * takes note, and a row is painted when it is about to be seen.
  */
 export class Rows {
-  readonly decorators: Decorator[] = [];
+  #decorators = new Signal<[Look]>();
   #bound = new Map<Gtk.TreeListRow, Bound>();
   #version = 0;
 
   /** `onToggled` hears of every row that GTK opens or closes, as for a screen reader. */
   constructor(private readonly onToggled: (entry: Entry, row: Gtk.TreeListRow) => void) {}
+
+  decorate(decorator: Decorator): Disconnect {
+    return this.#decorators.connect(decorator);
+  }
 
   invalidate(): void {
     this.#version++;
@@ -53,23 +58,35 @@ export class Rows {
   }
 
   bind(item: Item, column: ColumnId, newCell: () => Cell): void {
-    const row = (item.boundTo = item.get_item() as Gtk.TreeListRow);
+    const row = item.get_item() as Gtk.TreeListRow;
+    const old = item.boundTo;
+    if (column === 'name' && old && old !== row && this.#bound.get(old)?.items.get(column)?.[0] === item) this.#release(old);
+    item.boundTo = row;
     const bound: Bound = this.#bound.get(row) ?? { items: new Map() };
     bound.items.set(column, [item, newCell]);
     bound.painted = undefined;
     this.#bound.set(row, bound);
   }
 
-  unbind(item: Item, column: ColumnId): void {
-    const row = item.boundTo;
-    const bound = row && this.#bound.get(row);
-    item.boundTo = undefined;
-    item.cell?.clear?.();
-    // A row may be bound to its new widget before the old one lets go.
-    if (!row || bound?.items.get(column)?.[0] !== item) return;
-    bound.items.delete(column);
-    if (bound.items.size > 0) return;
-    if (bound.expansionHandler) row.disconnect(bound.expansionHandler);
+  /**
+   * Lets go of the rows that GTK has dropped. An `unbind` handler cannot do it: GTK may unbind a
+   * row only as the garbage collector frees its widget, when no JavaScript may run.
+   */
+  prune({ all = false } = {}): void {
+    for (const [row, { items }] of this.#bound) {
+      const item = items.get('name')?.[0];
+      if (all || item?.get_item() !== row || !item.cell?.widget.get_root()) this.#release(row);
+    }
+  }
+
+  #release(row: Gtk.TreeListRow): void {
+    const bound = this.#bound.get(row);
+    const item = bound?.items.get('name')?.[0];
+    if (item?.boundTo === row) {
+      item.boundTo = undefined;
+      item.cell?.clear?.();
+    }
+    if (bound?.expansionHandler) row.disconnect(bound.expansionHandler);
     this.#bound.delete(row);
   }
 
@@ -89,9 +106,17 @@ export class Rows {
     return rows;
   }
 
+  /** A row that leaves the screen is no longer kept up to date, so it stops describing itself. */
+  leave({ row, widget }: VisibleRow): void {
+    const bound = this.#bound.get(row);
+    if (!bound) return;
+    bound.painted = undefined;
+    bound.items.get('name')?.[0].memo?.set('text', '', () => widget.reset_property(Gtk.AccessibleProperty.DESCRIPTION));
+  }
+
   lookOf(tree: Tree, entry: Entry): Look {
     const look = lookOf(tree, entry);
-    for (const decorate of this.decorators) decorate(look);
+    this.#decorators.emit(look);
     return look;
   }
 

@@ -16,6 +16,9 @@ export class Scroller {
   rowHeight = 28;
   /** How many rows at the top are covered while the row of this depth is there. */
   coveredRows: (entry: Entry) => number = () => 0;
+  /** As of the last layout. */
+  #page = 0;
+  #top = 0;
   #holds: Hold[] | null = null;
   #wanted: Entry | null = null;
 
@@ -63,7 +66,9 @@ export class Scroller {
     if (page <= 0) return false;
     if (upper > page && tree.length > 0) this.rowHeight = upper / tree.length;
 
-    let top = this.#holds ? this.#heldOffset(tree, this.#holds) : this.offset;
+    // GTK would keep the middle in place when the window's height changes.
+ let top = page === this.#page ? this.offset : this.#top;
+ if (this.#holds) top = this.#heldOffset(tree, this.#holds);
     const position = tree.positionOf(this.#wanted);
     if (this.#wanted && position >= 0) {
       const highest = (position - this.coveredRows(this.#wanted)) * this.rowHeight;
@@ -75,6 +80,7 @@ export class Scroller {
     this.#holds = this.#wanted = null;
 
     top = Math.round(Math.max(0, Math.min(top, upper - page)));
+    [this.#page, this.#top] = [page, top];
     if (Math.abs(top - this.offset) < 1) return false;
     this.adjustment.set_value(top);
     return true;

@@ -8,6 +8,7 @@ const inscription = (xalign: number) =>
     xalign,
     min_chars: 0,
     hexpand: true,
+    css_classes: ['secondary'],
     text_overflow: Gtk.InscriptionOverflow.ELLIPSIZE_END,
   });
 

@@ -47,6 +47,7 @@ export class TreeView extends Adw.Bin {
   #treeScope = new Scope();
   #clockScope = new Scope();
   #columns: Columns;
+  #rowsChanged = false;
 
   constructor(settings: Gio.Settings, headerMenu: Gio.MenuModel, scope: Scope) {
     super();
@@ -86,6 +87,7 @@ export class TreeView extends Adw.Bin {
     this.#tree = tree;
     this.onScreen = [];
     if (this.holdsFocus) this.takeFocus();
+    this.rows.prune({ all: true });
     this.columnView.set_model(tree?.selection ?? null);
     this.scroller.putAtTop(null);
     if (!tree) return;
@@ -96,6 +98,7 @@ export class TreeView extends Adw.Bin {
       hadFocus = this.holdsFocus;
     });
     scope.listen(tree.changed, () => {
+      this.#rowsChanged = true;
       // The focused row is gone. Left to GTK, the focus would land anywhere.
       if (hadFocus && !this.holdsFocus) this.takeFocus();
     });
@@ -106,11 +109,15 @@ export class TreeView extends Adw.Bin {
 
   /** Returns what scrolls back to here, for when this tree is shown again. */
   rememberScroll(): () => void {
-    const { offset, rowHeight } = this.scroller;
-    const top = this.onScreen.at(0);
-    return () => {
-      if (top && offset >= 1) this.scroller.putAtTop(top.entry, top.position * rowHeight - offset);
-    };
+    const top = this.scroller.offset < 1 ? null : (this.onScreen.at(0)?.entry ?? null);
+    const offset = this.offsetOf(top) ?? 0;
+    return () => this.scroller.putAtTop(top, offset);
+  }
+
+  /** How far below the top of the window an entry's row is; null if it is not on screen. */
+  offsetOf(entry: Entry | null): number | null {
+    const row = this.rowFor(entry);
+    return row ? row.position * this.scroller.rowHeight - this.scroller.offset : null;
   }
 
   repaint(): void {
@@ -162,8 +169,12 @@ export class TreeView extends Adw.Bin {
     const tree = this.#tree;
     if (!tree || this.get_width() === 0) return;
     this.#columns.fit(this.get_width());
+    if (this.#rowsChanged) this.rows.prune();
+    this.#rowsChanged = false;
     const scrolled = this.scroller.settle(tree);
+    const before = this.onScreen;
     this.onScreen = this.rows.between(tree, ...this.scroller.range(tree.length));
+    for (const old of before) if (!this.rowFor(old.entry)) this.rows.leave(old);
 
     const levels = Math.max(2, Math.floor((this.#columns.nameWidth - NAME_ROOM) / INDENT));
     this.hiddenLevels = Math.max(0, ...this.onScreen.map(({ depth }) => depth - levels));

@@ -4,6 +4,7 @@ import GObject from 'gi://GObject';
 import type Gtk from 'gi://Gtk?version=4.0';
 
 import { displayNameOf } from '../../files/identity.js';
+import type { Operations } from '../../operations/operations.js';
 import type Gio from '../../platform/gio.js';
 import { resourceUri } from '../../platform/installation.js';
 import { Scope } from '../../platform/scope.js';
@@ -14,8 +15,10 @@ import { addGoCommands } from '../browse/go-commands.js';
 import { addOpenCommands } from '../browse/open-commands.js';
 import { addViewCommands } from '../browse/view-commands.js';
 import { Commands } from '../commands/commands.js';
+import { addFind } from '../find/find-commands.js';
 import { addHelpCommands } from '../help/help-commands.js';
 import { LocationBar } from '../location/location-bar.js';
+import { FileActions } from '../operations/file-actions.js';
 import type { Pane } from '../pane/pane.js';
 import { StatusLine } from '../status/status-line.js';
 import { addSummary } from '../status/summary.js';
@@ -32,14 +35,16 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
       {
         GTypeName: 'FileTreeWindow',
         Template: resourceUri('ui/window/window.ui'),
-        InternalChildren: ['content', 'header', 'menuButton', 'toasts', 'tabView'],
+        Children: ['header', 'tabBar'],
+ InternalChildren: ['content', 'menuButton', 'toasts', 'tabView'],
       },
       this,
     );
   }
 
   declare private readonly _content: Gtk.Box;
-  declare private readonly _header: Adw.HeaderBar;
+  declare readonly header: Adw.HeaderBar;
+  declare readonly tabBar: Adw.TabBar;
   declare private readonly _menuButton: Gtk.MenuButton;
   declare private readonly _toasts: Adw.ToastOverlay;
   declare private readonly _tabView: Adw.TabView;
@@ -48,11 +53,14 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
   readonly commands = new Commands(this, this.scope);
   readonly status = new StatusLine();
   readonly tabs: Tabs;
+  readonly find: (text?: string) => void;
   #toaster: Toaster;
+  #files: FileActions;
 
   constructor(
     application: Adw.Application,
     readonly settings: Gio.Settings,
+    operations: Operations,
   ) {
     const [default_width, default_height] = settings
       .get_value('window-size')
@@ -67,12 +75,14 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     this.#toaster = new Toaster(this._toasts, scope);
     this.tabs = new Tabs(this._tabView, settings, commands, scope);
     this._content.append(this.status);
-    this._header.set_title_widget(new LocationBar(this));
+    this.header.set_title_widget(new LocationBar(this));
 
     addCursorCommands(this);
     addFoldCommands(this);
     addGoCommands(this);
     addOpenCommands(this);
+    this.find = addFind(this);
+    this.#files = new FileActions(this, operations);
     addViewCommands(this);
     addTabCommands(this, this._tabView);
     addContextMenu(this);
@@ -101,8 +111,8 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     this.#toaster.show(text, button);
   }
 
-  /** It runs after the `close-request` handlers of the parts, any of which may keep it open. */
   override vfunc_close_request(): boolean {
+    if (!this.#files.mayClose()) return true;
     this.settings.set_value('window-size', new GLib.Variant('(ii)', this.get_default_size()));
     this.settings.set_boolean('window-maximized', this.is_maximized());
     this.scope.close();

@@ -16,6 +16,8 @@ export interface ToastButton {
 export interface Workspace {
   /** For dialogs to stand on. */
   readonly window: Adw.ApplicationWindow;
+  readonly header: Adw.HeaderBar;
+  readonly tabBar: Adw.TabBar;
   readonly settings: Gio.Settings;
   readonly commands: Commands;
   readonly tabs: Tabs;

@@ -1,0 +1,48 @@
+import { Fit } from './fuzzy.js';
+
+/** More than this is more than anyone reads, and each costs rows. */
+export const MATCH_LIMIT = 500;
+
+export interface Match {
+  /** Below the root, as lossless text. */
+  path: string;
+  isFolder: boolean;
+  score: number;
+  /** How many of its lines hold the text, in a search of contents. */
+  lines?: number;
+}
+
+const FIT_WEIGHT = 1 << 20;
+
+/** Higher is better: by fit, then the shallower, then the shorter. */
+export function scoreOf(fit: Fit, depth: number, length: number): number {
+  return (fit + 1) * FIT_WEIGHT - (Math.min(depth, 1000) << 10) - Math.min(length, 1000) - 1;
+}
+
+const fitOf = (match: Match) => Math.floor(match.score / FIT_WEIGHT);
+
+/** Counts all matches and keeps the best. */
+export class Ranking {
+  total = 0;
+  /** A match must score above this to be kept. */
+  floor = -1;
+  #kept: Match[] = [];
+
+  keep(match: Match): void {
+    if (this.#kept.push(match) >= MATCH_LIMIT * 2) this.#trim();
+  }
+
+  /** Best first. Scattered letters would bury real matches in a tree, so they yield to them. */
+  get best(): Match[] {
+    this.#trim();
+    const hasRealMatch = this.#kept.length > 0 && fitOf(this.#kept[0]) >= Fit.Inside;
+    return this.#kept.filter((match) => !hasRealMatch || fitOf(match) > Fit.Scattered);
+  }
+
+  #trim(): void {
+    this.#kept.sort((a, b) => b.score - a.score || (a.path < b.path ? -1 : 1));
+    if (this.#kept.length < MATCH_LIMIT) return;
+    this.#kept.length = MATCH_LIMIT;
+    this.floor = this.#kept[MATCH_LIMIT - 1].score;
+  }
+}

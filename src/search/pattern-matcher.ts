@@ -1,0 +1,108 @@
+/** Globs and regular expressions. They run in `grep`, where a runaway one can be stopped. */
+import GLib from 'gi://GLib';
+
+import { encodeLossless } from '../platform/bytes.js';
+import { Explanation, messageOf } from '../platform/errors.js';
+import type Gio from '../platform/gio.js';
+import { _, format } from '../platform/i18n.js';
+import { runProgram } from '../platform/subprocess.js';
+import { Fit, hasCapital } from './fuzzy.js';
+import { scoreOf } from './matches.js';
+import { IS_WIDE, type NameIndex, type Page } from './name-index.js';
+import type { NameMatcher, Tally } from './scan.js';
+
+/** A problem with what was typed. */
+export class BadPattern extends Explanation {}
+
+const escapeRegex = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+
+export function globToRegex(glob: string): string {
+  let braces = 0;
+  const body = glob.replace(/^\//, '').replace(/\\.|\*\*+\/?|\[[!^]?.[^\]]*\]|./gsu, (part) => {
+    if (part === '[') throw new BadPattern(_('A “[” is not closed'));
+    if (part[0] === '[') return part.replace(/^\[!/, '[^');
+    if (part.startsWith('**')) return part.endsWith('/') ? '(?:.*/)?' : '.*';
+    if (part === '*' || part === '?') return part === '*' ? '[^/]*' : '[^/]';
+    if (part === '{') return (braces++, '(?:');
+    if (braces > 0 && part === ',') return '|';
+    if (braces > 0 && part === '}') return (braces--, ')');
+    return escapeRegex(part.length > 1 && part[0] === '\\' ? part.slice(1) : part);
+  });
+  if (braces > 0) throw new BadPattern(_('A “{” is not closed'));
+  return `${glob.startsWith('/') ? '^' : '(?:^|/)'}${body}$`;
+}
+
+export class PatternMatcher implements NameMatcher {
+  #source: string;
+  #onPaths: boolean;
+  #forHighlights: GLib.Regex;
+
+  constructor(
+    query: string,
+    private readonly isGlob: boolean,
+  ) {
+    const text = query.normalize('NFC');
+    const flags = hasCapital(isGlob ? text : text.replace(/\\[pP]\{.*?\}|\\./g, ''))
+      ? '(?s)'
+      : '(?si)';
+    this.#source = flags + (isGlob ? globToRegex(text) : text);
+    this.#onPaths = text.includes('/');
+    try {
+      // This one runs on the main loop, so it gets few steps.
+      this.#forHighlights = GLib.Regex.new(
+        `(*LIMIT_MATCH=2000)${this.#source}`,
+        0,
+        0,
+      ) as GLib.Regex;
+    } catch (error) {
+      throw new BadPattern(
+        format(_('Not a valid pattern: %s'), messageOf(error).replace(/^.*: /s, '')),
+      );
+    }
+  }
+
+  rangesIn(name: string): [number, number][] {
+    const whole: [number, number][] = [[0, name.length]];
+    const [matched, info] = this.isGlob || this.#onPaths ? [] : this.#forHighlights.match(name, 0);
+    if (!matched || !info) return whole;
+    const bytes = new TextEncoder().encode(name);
+    const unitsIn = (length: number) => new TextDecoder().decode(bytes.subarray(0, length)).length;
+    const [, start, end] = info.fetch_pos(0);
+    return end > start ? [[unitsIn(start), unitsIn(end)]] : whole;
+  }
+
+  async scan(
+    page: Page,
+    from: number,
+    to: number,
+    tally: Tally,
+    cancellable: Gio.Cancellable,
+  ): Promise<void> {
+    const input = this.#subjects(tally.index, page, from, to);
+    const { status, output } = await runProgram(['grep', '-aznP', '-e', this.#source], {
+      input,
+      cancellable,
+      env: { LC_ALL: 'C.UTF-8' },
+    });
+    if (status > 1 || status < 0) throw new BadPattern(_('This pattern takes too much work'));
+    for (let start = 0; start < output.length; start = output.indexOf('\0', start) + 1) {
+      const at = from + Number(output.slice(start, output.indexOf(':', start))) - 1;
+      const { depth } = tally.index.folders[page.parents[at]];
+      if (tally.count(page, at))
+        tally.rank(page, at, scoreOf(Fit.Inside, depth, page.starts[at + 1] - page.starts[at]));
+    }
+  }
+
+  /** One record for each entry, all valid UTF-8 in one normal form. */
+  #subjects({ folders }: NameIndex, page: Page, from: number, to: number): Uint8Array {
+    const bytes = page.text.subarray(page.starts[from], page.starts[to]);
+    if (!this.#onPaths && !page.flags.subarray(from, to).some((flags) => flags & IS_WIDE))
+      return bytes;
+    let names = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+    if (this.#onPaths) {
+      let at = from;
+      names = names.replace(/[^\0]+/g, (name) => folders[page.parents[at++]].path + name);
+    }
+    return encodeLossless(names.replace(/[\udc80-\udcff]/gu, '\ufffd').normalize('NFC'));
+  }
+}

@@ -1,0 +1,115 @@
+import { launch } from '../support/app.js';
+import { makeFiles, shell } from '../support/disk.js';
+import { becomes, equal, eventually, ok, test } from '../support/harness.js';
+
+const FILES = {
+  'docs/notes/todo.md': 'buy milk\nfix the <b>sink</b>\n',
+  'docs/note.txt': 'sink\nsink\n',
+  'src/deep/er/notebook/page': '',
+  'src/main.c': '',
+  other: '',
+};
+const MATCHES = [
+  'docs/',
+  '  notes/',
+  '  note.txt',
+  'src/',
+  '  deep/',
+  '    er/',
+  '      notebook/',
+];
+
+test('typing narrows the tree, keys step through matches, and Enter reveals one', async (context) => {
+  makeFiles(context.dir, FILES);
+  const app = await launch(context, ['.']);
+  await app.row('docs');
+  await app.press('ctrl+f');
+  await app.type('note');
+  await app.shows(MATCHES);
+  await app.selects('note.txt');
+  await app.sees('3 matches');
+  await app.screenshot('find');
+  await app.press('F3');
+  await app.selects('notebook');
+  await app.press('F3');
+  await app.selects('notes');
+  await app.press('shift+F3', 'Tab', 'Right');
+  await app.shows([...MATCHES, '        page']);
+  await app.press('ctrl+f', 'Up', 'Down', 'Down');
+  await app.selects('page');
+  await app.press('Return');
+  await app.shows([
+    'docs/',
+    'src/',
+    '  deep/',
+    '    er/',
+    '      notebook/',
+    '        page',
+    '  main.c',
+    'other',
+  ]);
+  await becomes(async () => (await app.row('page')).focused, true);
+});
+
+test('Enter that comes before the answer waits for it', async (context) => {
+  makeFiles(context.dir, FILES);
+  const app = await launch(context, ['.']);
+  await app.row('docs');
+  await app.press('ctrl+f', 't', 'o', 'd', 'Return');
+  await app.shows(['docs/', '  notes/', '    todo.md', '  note.txt', 'src/', 'other']);
+  await app.selects('todo.md');
+});
+
+test('Escape brings back the folds and the scroll position', async (context) => {
+  await shell(context.dir, 'mkdir d; cd d; seq 100 999 | xargs touch');
+  const app = await launch(context, ['--select', 'd/500', '.']);
+  await app.selects('500');
+  const view = async () =>
+    (await app.rows()).map(({ name, bounds, selected }) => [name, bounds.y, selected]);
+  const before = await view();
+  await app.press('ctrl+f');
+  await app.type('999');
+  await app.shows(['d/', '  999']);
+  await app.press('BackSpace', 'BackSpace');
+  await app.sees('252 matches');
+  await app.press('Escape');
+  await becomes(view, before);
+});
+
+test('--filter starts a search, which follows modes, hidden files, git and the disk', async (context) => {
+  makeFiles(context.dir, { ...FILES, '.gitignore': 'src/\n', '.note': '', 'é<b>\\xff': '' });
+  await shell(context.dir, 'git init -q');
+  const app = await launch(context, ['--filter', 'é<b', '.']);
+  await app.shows(['é<b>\ufffd']);
+  await app.press('ctrl+a');
+  await app.type('not');
+  await app.sees('2 matches · Skipping what Git ignores');
+  await app.press('ctrl+i');
+  await app.shows(MATCHES);
+  await shell(context.dir, 'rm -r src');
+  await app.press('e', 'ctrl+h');
+  await app.shows([...MATCHES.slice(0, 3), '.note']);
+
+  await app.press('ctrl+m', 'ctrl+a');
+  await app.type('*.{md');
+  await app.sees('A “{” is not closed');
+  await app.screenshot('bad-pattern');
+  await app.type('}');
+  await app.shows(['docs/', '  notes/', '    todo.md']);
+  await app.type('x');
+  await app.sees('No Matches');
+});
+
+test('a search of contents shows counts and the first matching line', async (context) => {
+  makeFiles(context.dir, FILES);
+  const app = await launch(context, ['.']);
+  await app.row('docs');
+  await app.press('ctrl+shift+f');
+  await app.type('sink');
+  await app.shows(['docs/', '  notes/', '    todo.md', '  note.txt']);
+  await eventually(async () => {
+    equal((await app.row('todo.md')).notes, '1 line · 2: fix the <b>sink</b>');
+    ok((await app.row('note.txt')).notes.startsWith('2 lines'));
+  });
+  await app.screenshot('contents');
+});

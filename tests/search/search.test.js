@@ -1,0 +1,237 @@
+import GLib from 'gi://GLib';
+
+import { FuzzyPattern } from '../../src/search/fuzzy.js';
+import { MATCH_LIMIT } from '../../src/search/matches.js';
+import { Search } from '../../src/search/search.js';
+import { fileIn, makeFiles, shell } from '../support/disk.js';
+import { becomes, equal, matches, ok, test } from '../support/harness.js';
+import { Random } from '../support/random.js';
+import { searcher } from '../support/search.js';
+
+const paths = (results) => results.matches.map(({ path }) => path);
+const sorted = (results) => paths(results).sort();
+
+/** The slow and obvious reading of what a fuzzy query matches. */
+function plainMatch(query, path) {
+  const exact = query !== query.toLowerCase();
+  const letters = (text) => [
+    ...(exact ? text : text.toLowerCase()).normalize('NFD').replace(/\p{M}/gu, ''),
+  ];
+  const holds = (name, part) => {
+    const wanted = letters(part).filter((letter) => letter !== ' ');
+    return (
+      letters(name).reduce((done, letter) => done + (letter === wanted[done]), 0) === wanted.length
+    );
+  };
+  const [parts, names] = [query.split('/'), path.split('/')];
+  const [last, name] = [parts.pop(), names.pop()];
+  const folders = parts.filter((part) => part.replaceAll(' ', ''));
+  const found = names.reduce(
+    (done, each) => done + (done < folders.length && holds(each, folders[done])),
+    0,
+  );
+  return holds(name, last) && found === folders.length;
+}
+
+test('random queries match what a plain matcher matches', async (context) => {
+  const random = new Random(5);
+  const pieces = ['a', 'b', 'C', 'é', 'e\u0301', 'Ü', '1', '_', ' ', '漢', '🙂', '*', '\n'];
+  const word = (most) =>
+    Array.from({ length: 1 + random.below(most) }, () => random.pick(pieces)).join('');
+  const all = new Set();
+  const folders = [''];
+  while (all.size < 300) {
+    const path = random.pick(folders) + word(6);
+    if (all.has(path)) continue;
+    all.add(path);
+    const isFolder = random.chance(0.2);
+    if (isFolder) folders.push(`${path}/`);
+    makeFiles(context.dir, [isFolder ? `${path}/` : path]);
+  }
+  let nonEmpty = 0;
+  for (let round = 0; round < 120; round++) {
+    const text = random.chance(0.3) ? `${word(2)}/${word(2)}` : word(3);
+    const results = await searcher(context)(text);
+    const expected = [...all].filter((path) => plainMatch(text, path));
+    equal(results.total, expected.length, JSON.stringify(text));
+    ok(paths(results).every((path) => expected.includes(path)));
+    const whole = expected.filter((path) => path.split('/').at(-1).includes(text));
+    ok(
+      whole.every((path) => paths(results).includes(path)),
+      'a literal match is always shown',
+    );
+    nonEmpty += expected.length > 0;
+  }
+  ok(nonEmpty > 60);
+});
+
+test('whole names, prefixes, word starts and shallow files win', async (context) => {
+  const ranked = [
+    'x/y/main',
+    'main.c',
+    'x/main.c',
+    'mainly',
+    'the_main',
+    'theMain.c',
+    'domain',
+    'my-app-index',
+  ];
+  makeFiles(context.dir, [...ranked, 'tomatoing']);
+  const search = searcher(context);
+  const results = await search('main');
+  equal([paths(results), results.total], [ranked, ranked.length + 1]);
+  equal(paths(await search('tmtng')), ['tomatoing']);
+  equal(paths(await search('Main')), ['theMain.c']);
+});
+
+test('on a real tree the file that is meant comes first', async (context) => {
+  const search = searcher({ ...context, dir: '/usr/share' });
+  for (const [text, first] of [
+    ['adwaita', 'icons/Adwaita'],
+    ['gschemas.comp', 'glib-2.0/schemas/gschemas.compiled'],
+    ['adw/index.theme', 'icons/Adwaita/index.theme'],
+    ['mime/freedesktop xml', 'mime/packages/freedesktop.org.xml'],
+  ]) {
+    equal(paths(await search(text))[0], first);
+  }
+});
+
+test('highlights cover whole characters, with their accents', () => {
+  equal(new FuzzyPattern('cafe').rangesIn('le cafe\u0301.txt'), [[3, 8]]);
+  equal(new FuzzyPattern('fb').rangesIn('🙂 offFooBar'), [
+    [6, 7],
+    [9, 10],
+  ]);
+});
+
+test('globs and regular expressions match names, or paths if they hold a slash', async (context) => {
+  makeFiles(context.dir, [
+    'a.txt',
+    'B.TXT',
+    'src/c.ts',
+    'src/deep/d.ts',
+    'x\\xff.txt',
+    'l\\x0af.txt',
+    'e\u0301.md',
+    '[1].md',
+    '-v',
+  ]);
+  const search = searcher(context);
+  const glob = async (text) => sorted(await search(text, { mode: 'glob' }));
+  const regex = async (text) => sorted(await search(text, { mode: 'regex' }));
+  equal(await glob('*.txt'), ['B.TXT', 'a.txt', 'l\nf.txt', 'x\udcff.txt']);
+  equal(await glob('?.{TXT,ts}'), ['B.TXT', 'src/c.ts', 'src/deep/d.ts']);
+  equal(await glob('src/*.ts'), ['src/c.ts']);
+  equal(await glob('/src/**/[!c].ts'), ['src/deep/d.ts']);
+  equal([await glob('é.md'), await glob('\\[1].md')], [['e\u0301.md'], ['[1].md']]);
+  equal(await regex('^\\w\\.t(s|xt)$'), ['B.TXT', 'a.txt', 'src/c.ts', 'src/deep/d.ts']);
+  equal([await regex('p/d'), await regex('-v')], [['src/deep/d.ts'], ['-v']]);
+  equal((await search('t\\.?s', { mode: 'regex' })).matcher.rangesIn('é.ts'), [[2, 4]]);
+});
+
+test('a bad or runaway pattern gets a note', async (context) => {
+  makeFiles(context.dir, [`${'a'.repeat(60)}!b`]);
+  const search = searcher(context);
+  const problem = async (text, mode) => (await search(text, { mode })).problem;
+  matches((await problem('(a', 'regex')).text, /^Not a valid pattern: missing/);
+  equal(await problem('[a', 'glob'), { text: 'A “[” is not closed', badPattern: true });
+  equal(await problem('^(a|aa)+b$', 'regex'), {
+    text: 'This pattern takes too much work',
+    badPattern: true,
+  });
+});
+
+test('hidden files follow the setting, links are not followed, unreadable folders are counted', async (context) => {
+  makeFiles(context.dir, {
+    hit1: '',
+    '.d/hit2': '',
+    'd/.hidden': 'secret\n',
+    'd/secret/hit3': '',
+    'd/hit-link': { link: '..' },
+    'closed/hit4': '',
+  });
+  await shell(context.dir, 'chmod 000 closed');
+  const search = searcher(context);
+  const results = await search('hit');
+  equal([sorted(results), results.unreadable], [['d/hit-link', 'hit1'], 1]);
+  equal(results.matches.find(({ path }) => path === 'd/hit-link').isFolder, true);
+  equal(sorted(await search('hit', { showHidden: true })), [
+    '.d/hit2',
+    'd/hit-link',
+    'd/secret/hit3',
+    'hit1',
+  ]);
+});
+
+test('what git ignores is skipped, in every repository below the root', async (context) => {
+  makeFiles(context.dir, {
+    'one/.gitignore': 'build/\n*.log\n',
+    'two/.gitignore': '*\n!*/\n!keep.hit\n',
+    ...Object.fromEntries(
+      [
+        'hit.log',
+        'one/hit',
+        'one/build/hit',
+        'one/new/hit.log',
+        'one/new/hit',
+        'two/a/keep.hit',
+        'two/a/hit',
+        'two/hit',
+      ].map((path) => [path, '']),
+    ),
+  });
+  await shell(context.dir, 'git init -q one; git init -q two');
+  const results = await searcher(context)('hit');
+  equal(
+    [sorted(results), results.skipsIgnored],
+    [['hit.log', 'one/hit', 'one/new/hit', 'two/a/keep.hit'], true],
+  );
+  equal((await searcher(context)('hit', { skipIgnored: false })).total, 8);
+  const below = (path) => searcher({ ...context, dir: `${context.dir}/${path}` })('hit');
+  equal(sorted(await below('one')), ['hit', 'new/hit']);
+  equal(sorted(await below('one/new')), ['hit']);
+  equal(sorted(await below('one/build')), ['hit']);
+});
+
+test('a file made or deleted since the last query is reflected', async (context) => {
+  makeFiles(context.dir, ['a/old-note']);
+  const search = searcher(context);
+  equal(paths(await search('not')), ['a/old-note']);
+  await shell(context.dir, 'mv a/old-note a/new-note');
+  equal(paths(await search('note')), ['a/new-note']);
+});
+
+test('past the limit the best are kept and all are counted', async (context) => {
+  await shell(context.dir, 'mkdir d; cd d; seq -f "x%g" 40000 | xargs touch; touch ../zx x');
+  const results = await searcher(context)('x');
+  equal(
+    [results.total, results.matches.length, paths(results).slice(0, 2)],
+    [40_002, MATCH_LIMIT, ['d/x', 'd/x1']],
+  );
+});
+
+test('a new query and closing leave no process behind', async ({ dir, defer }) => {
+  makeFiles(dir, {
+    'bin/find': '#!/bin/sh\necho $$ >> ../pids\nexec sleep 600\n',
+    'bin/rg': '#!/bin/sh\nsleep 600 &\necho $! >> ../pids\nwait\n',
+    'root/': '',
+    pids: '',
+  });
+  await shell(dir, 'chmod +x bin/*');
+  const path = GLib.getenv('PATH');
+  GLib.setenv('PATH', `${dir}/bin:${path}`, true);
+  defer(() => GLib.setenv('PATH', path, true));
+  const alive = () =>
+    shell(
+      dir,
+      'for pid in $(cat pids); do grep -qs "^State:.[RS]" /proc/$pid/status && echo -n + || echo -n -; done',
+    );
+  const search = new Search(fileIn(dir, 'root'), () => {});
+  const query = { text: 'a', mode: 'contents', showHidden: false, skipIgnored: false };
+  search.run(query);
+  await becomes(alive, '++');
+  search.run({ ...query, text: 'ab' });
+  await becomes(async () => [...(await alive())].sort().join(''), '++-');
+  search.close();
+  await becomes(alive, '---');
+});

@@ -30,6 +30,8 @@ function faultIn({ id, plural, translations, fuzzy }) {
   if (fuzzy) return 'marked fuzzy';
   if (translations.includes('')) return 'not translated';
   const wanted = placeholdersIn(plural ?? id);
+  // Date formats have percent signs of another kind.
+  if (wanted.length === 0) return null;
   // A form for one or two may spell the number out. msgfmt knows which forms those are.
   const needed = wanted.filter((each) => !plural || each.endsWith('s'));
   const fits = (used) =>

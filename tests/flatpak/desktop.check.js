@@ -27,7 +27,12 @@ test('browses and follows the disk', async (context) => {
 test('the menu entry starts it through D-Bus, on a folder', async (context) => {
   const folder = await prepare(['inside.txt']);
   matches(readText(EXPORTS, `applications/${ID}.desktop`), /^DBusActivatable=true$/m);
-  const app = await activate(context, ['gapplication', 'launch', ID, folder]);
+  const app = await activate(context, [
+    'gio',
+    'launch',
+    `${EXPORTS}/applications/${ID}.desktop`,
+    folder,
+  ]);
   await app.shows(['inside.txt']);
 });
 
@@ -96,7 +101,7 @@ test('Open in Terminal is not offered', async (context) => {
 
 test('it has the programs that it runs, no network, and no right to run commands outside', async () => {
   const folder = await prepare();
-  const script = 'for name in git find du grep cp mv rm; do command -v $name; done';
+  const script = 'for name in git setsid find xargs du grep cp mv rm; do command -v $name; done';
   const found = await shell(folder, 'flatpak run --command=sh "$1" -ec "$2"', ID, script);
   matches(found, /^\/app\/bin\/git\n/);
   await shell(folder, 'flatpak run --command=git "$1" init -q "$PWD"', ID);

@@ -8,7 +8,12 @@ import { parseArgs } from 'node:util';
 
 import { prepareTree, runLocked } from '../../build-aux/debian-tree.js';
 import { ROOT } from '../../build-aux/project.js';
-import { install, installNodePackages, installSystemPackages } from '../../build-aux/setup.js';
+import {
+  install,
+  installNodePackages,
+  installSystemPackages,
+  testLists,
+} from '../../build-aux/setup.js';
 import { outputOf, run, say } from '../../build-aux/steps.js';
 import { INSTALLATION, SCRIPT, STAND_IN } from './runtime.js';
 
@@ -18,7 +23,7 @@ const { values: options } = parseArgs({
   options: { grep: { type: 'string' }, shots: { type: 'string' } },
 });
 
-installSystemPackages('run', 'test', 'test-ship', 'flatpak');
+installSystemPackages(...testLists(), 'flatpak');
 installNodePackages();
 prepareTree();
 const [registry, cafile] = ['registry', 'cafile'].map((key) =>

@@ -37,8 +37,8 @@ export async function prepare(files = []) {
 }
 
 export function launchSandboxed(context, args) {
-  return launch(context, args, {
-    home: HOME,
-    command: ['flatpak', 'run', '--die-with-parent', ID],
-  });
+  // GVfs's sockets are shared at their own path, which for a test is not below /run/user.
+  const runtime = `--env=XDG_RUNTIME_DIR=${GLib.get_user_runtime_dir()}`;
+  const command = ['flatpak', 'run', '--die-with-parent', runtime, ID];
+  return launch(context, args, { home: HOME, command });
 }

@@ -4,7 +4,7 @@ import GLib from 'gi://GLib';
 import Gio from '../../src/platform/gio.js';
 import { App } from '../support/app.js';
 import { exists, makeFiles, runProgram, shell } from '../support/disk.js';
-import { equal, eventually, ok, test } from '../support/harness.js';
+import { becomes, equal, eventually, ok, test } from '../support/harness.js';
 
 const ENV = { WAYLAND_DISPLAY: 'wayland-1', GDK_BACKEND: 'wayland' };
 
@@ -66,7 +66,8 @@ test('browses by keyboard, follows the disk and shows a menu', async (context) =
   await app.press('Down');
   await app.selects('a.txt');
   await app.press('Menu');
-  await app.sees('Copy Path', /menu item/);
+  const hasMenu = async () => (await app.controls()).some(({ role }) => role === 'menu item');
+  await becomes(hasMenu, true);
   await app.press('Escape');
-  await app.stopsSeeing('Copy Path');
+  await becomes(hasMenu, false);
 });

@@ -123,6 +123,8 @@ export class Operations {
   /** Sets the bits of `mask` as they are in `mode`, on these items and not on what they hold. */
   setPermissions(files: Gio.File[], mode: number, decisions: Decisions, mask = 0o7777): Job {
     const run = async (work: Work) => {
+      // Trying again cannot make anyone the owner.
+      work.asksOnFailure = false;
       work.job.expect(files.length);
       for (const file of files) {
         await work.attempt(file, () => changeMode(work, file, mode, mask));

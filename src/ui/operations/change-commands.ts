@@ -1,0 +1,153 @@
+import Gtk from 'gi://Gtk?version=4.0';
+
+import { displayNameOf, displayPathOf } from '../../files/identity.js';
+import type Gio from '../../platform/gio.js';
+import { _, format, ngettext } from '../../platform/i18n.js';
+import type { Entry } from '../../tree/entry.js';
+import type { Pane } from '../pane/pane.js';
+import type { Workspace } from '../window/workspace.js';
+import { ask, caption, column, line, paragraph } from './dialog.js';
+import type { Jobs } from './jobs.js';
+import { isTrash, selectedFiles } from './selection.js';
+
+const MOST_NAMED = 6;
+
+/** Duplicating, and the ways into the Trash and out of it. */
+export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
+  const { commands, tabs, scope } = workspace;
+  /** Their rows are about to go, so a repeated key must not order the same again. */
+  const leaving = new WeakSet<Entry>();
+
+  async function duplicate(): Promise<void> {
+    const files = await selectedFiles(workspace.pane);
+    await jobs.run((operations, decisions) => operations.duplicate(files, decisions));
+  }
+
+  async function remove(verb: 'trash' | 'delete' | 'restore'): Promise<void> {
+    const { pane } = workspace;
+    const { tree } = pane;
+    const entries = tree.selected;
+    if (entries.every((entry) => leaving.has(entry))) return;
+    for (const entry of entries) leaving.add(entry);
+    const files = await selectedFiles(pane);
+    if (verb !== 'delete' || (await mayDelete(files))) {
+      await jobs.run((operations, decisions) => operations[verb](files, decisions), { pane });
+      await tree.settled();
+    }
+    for (const entry of entries) leaving.delete(entry);
+  }
+
+  /** It names several items, since their rows may be out of sight. */
+  function mayDelete(files: Gio.File[]): Promise<boolean> {
+    const count = files.length;
+    if (count === 1) {
+      const heading = format(_('Permanently Delete “%s”?'), displayNameOf(files[0]));
+      return confirm(workspace, heading, _('_Delete'));
+    }
+    const names = files.slice(0, MOST_NAMED).map((file) => caption(displayPathOf(file)));
+    const more = count - names.length;
+    if (more > 0) names.push(caption(format(ngettext('And %d more', 'And %d more', more), more)));
+    const heading = ngettext('Permanently Delete %d Item?', 'Permanently Delete %d Items?', count);
+    return confirm(workspace, format(heading, count), _('_Delete'), column(3, names));
+  }
+
+  scope.listen(tabs.added, addTrashBar);
+
+  const inMenu = { inTree: true, hides: true };
+  const inTrash = () => isTrash(workspace.pane.folder);
+  const hasSelection = () => workspace.pane.tree.cursor !== null;
+  const deleteKeys = ['Delete', 'KP_Delete'];
+  commands.add('files', [
+    {
+      ...inMenu,
+      name: 'duplicate',
+      title: _('Duplicate'),
+      keys: ['<Control>u'],
+      menus: ['change'],
+      enabled: () => hasSelection() && !inTrash(),
+      run: duplicate,
+    },
+    {
+      ...inMenu,
+      name: 'trash',
+      title: _('Move to Trash'),
+      keys: deleteKeys,
+      menus: ['change'],
+      enabled: () => hasSelection() && !inTrash(),
+      run: () => remove('trash'),
+    },
+    {
+      name: 'delete',
+      title: _('Delete Permanently…'),
+      keys: deleteKeys.map((key) => `<Shift>${key}`),
+      inTree: true,
+      enabled: hasSelection,
+      run: () => remove('delete'),
+    },
+    {
+      ...inMenu,
+      name: 'restore',
+      title: _('Restore from Trash'),
+      keys: ['<Control><Shift>r'],
+      menus: ['change'],
+      enabled: () => hasSelection() && inTrash(),
+      run: () => remove('restore'),
+    },
+    {
+      ...inMenu,
+      name: 'delete-from-trash',
+      title: _('Delete from Trash…'),
+      keys: deleteKeys,
+      menus: ['change'],
+      enabled: () => hasSelection() && inTrash(),
+      run: () => remove('delete'),
+    },
+    {
+      ...inMenu,
+      name: 'empty-trash',
+      title: _('Empty Trash…'),
+      menus: ['change'],
+      enabled: () => inTrash() && workspace.pane.wholeTree.root.folder.table.size > 0,
+      run: () => emptyTrash(workspace, jobs),
+    },
+  ]);
+}
+
+export async function emptyTrash(workspace: Workspace, jobs: Jobs): Promise<void> {
+  if (await confirm(workspace, _('Permanently Delete All Items in the Trash?'), _('_Empty Trash')))
+    await jobs.run((operations, decisions) => operations.emptyTrash(decisions));
+}
+
+async function confirm(workspace: Workspace, heading: string, label: string, extra?: Gtk.Widget) {
+  const choice = await ask(workspace, {
+    heading,
+    body: _('This cannot be undone.'),
+    extra,
+    choices: [
+      ['cancel', _('_Cancel')],
+      ['delete', label, 'destructive'],
+    ],
+  });
+  return choice === 'delete';
+}
+
+function addTrashBar(pane: Pane): void {
+  let bar: Gtk.Widget | undefined;
+  const button = (label: string, action_name: string) =>
+    new Gtk.Button({ label, action_name, focus_on_click: false, valign: Gtk.Align.CENTER });
+  function update(): void {
+    const isWanted = isTrash(pane.folder);
+    if (isWanted && !bar) {
+      bar = line(6, [
+        paragraph(_('Trash'), 'heading'),
+        button(_('Restore'), 'win.restore'),
+        button(_('Empty Trash…'), 'win.empty-trash'),
+      ]);
+      bar.add_css_class('trash-bar');
+      pane.prepend(bar);
+    }
+    bar?.set_visible(isWanted);
+  }
+  pane.scope.listen(pane.rootChanged, update);
+  update();
+}

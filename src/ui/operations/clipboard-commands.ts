@@ -1,0 +1,136 @@
+import type Gdk from 'gi://Gdk?version=4.0';
+
+import { displayNameOf } from '../../files/identity.js';
+import { parentOf } from '../../operations/disk.js';
+import { causeOf, isCancelled } from '../../platform/errors.js';
+import type Gio from '../../platform/gio.js';
+import { _, format, ngettext } from '../../platform/i18n.js';
+import { Pacer } from '../../platform/schedule.js';
+import type { Workspace } from '../window/workspace.js';
+import { filesIn, GNOME_FILES, KDE_CUT, Offer, readLines, URI_LIST } from './exchange.js';
+import type { Jobs } from './jobs.js';
+import { isTrash } from './selection.js';
+
+/** What this program last cut. It is one for all windows, as the clipboard is. */
+let lastCut: { content: Gdk.ContentProvider; uris: Set<string> } | null = null;
+
+export function addClipboardCommands(workspace: Workspace, jobs: Jobs): void {
+  const { window, tabs, commands, scope } = workspace;
+  const clipboard = window.get_clipboard();
+  const holds = (type: string) => clipboard.get_formats().contain_mime_type(type);
+  let changes = 0;
+  let offering = Promise.resolve();
+
+  async function offer(verb: 'cut' | 'copy'): Promise<void> {
+    const entries = workspace.pane.tree.selected;
+    const [files, pacer] = [new Offer(), new Pacer(scope.cancellable)];
+    for (const { file } of entries) {
+      files.add(file);
+      if (pacer.due) await pacer.rest();
+    }
+    const content = files.content(verb);
+    if (verb === 'cut') lastCut = { content, uris: new Set(files.uris) };
+    clipboard.set_content(content);
+    workspace.toast(offered(verb, entries.length, entries[0].file));
+  }
+
+  async function read(): Promise<{ files: Gio.File[]; isCut: boolean }> {
+    const lines = (type: string) => readLines(clipboard, type, scope.cancellable);
+    if (holds(GNOME_FILES)) {
+      const [verb, ...uris] = await lines(GNOME_FILES);
+      return { files: await filesIn(uris), isCut: verb === 'cut' };
+    }
+    const isCut = holds(KDE_CUT) && (await lines(KDE_CUT))[0] === '1';
+    return { files: await filesIn(await lines(URI_LIST)), isCut };
+  }
+
+  async function paste(target: Gio.File): Promise<void> {
+    const { pane } = workspace;
+    await offering;
+    const seen = changes;
+    const found = await read().catch((error: unknown) => {
+      if (isCancelled(error)) throw error;
+      workspace.toast(format(_('Could not read the clipboard: %s'), causeOf(error)));
+    });
+    if (!found) return;
+    const { files, isCut } = found;
+    if (files.length === 0) return workspace.toast(_('There are no files on the clipboard'));
+    // Straight after Copy the cursor is still on the folder, and a second one is what is meant.
+    const folder = files.some((file) => file.equal(target)) ? parentOf(target) : target;
+    const { moved, created, cancelled, failures } = await jobs.run(
+      (operations, decisions) => operations[isCut ? 'move' : 'copy'](files, folder, decisions),
+      { pane },
+    );
+    const isSpent = moved.length + created.length > 0 && !cancelled && failures.length === 0;
+    if (isCut && isSpent && seen === changes) clipboard.set_content(null);
+  }
+
+  scope.connect(clipboard, 'changed', () => {
+    changes++;
+    if (lastCut?.content !== clipboard.get_content()) lastCut = null;
+    for (const { view } of tabs.panes) view.repaint();
+    commands.queueUpdate();
+  });
+  scope.listen(tabs.added, (pane) =>
+    pane.scope.defer(
+      pane.view.rows.decorate((look) => {
+        if (!lastCut?.uris.has(look.entry.uri)) return;
+        look.dimmed = true;
+        look.note = _('Cut, ready to paste');
+      }),
+    ),
+  );
+
+  const inMenu = { inTree: true, hides: true };
+  const hasSelection = () => workspace.pane.tree.cursor !== null;
+  const canPaste = () => !isTrash(workspace.pane.folder) && (holds(GNOME_FILES) || holds(URI_LIST));
+  commands.add('files', [
+    {
+      ...inMenu,
+      name: 'cut',
+      title: _('Cut'),
+      keys: ['<Control>x'],
+      menus: ['clipboard'],
+      enabled: hasSelection,
+      run: () => (offering = offer('cut')),
+    },
+    {
+      ...inMenu,
+      name: 'copy',
+      title: _('Copy'),
+      keys: ['<Control>c', '<Control>Insert'],
+      menus: ['clipboard'],
+      enabled: hasSelection,
+      run: () => (offering = offer('copy')),
+    },
+    {
+      ...inMenu,
+      name: 'paste',
+      title: _('Paste'),
+      keys: ['<Control>v', '<Shift>Insert'],
+      menus: ['clipboard'],
+      enabled: canPaste,
+      run: () => paste(workspace.pane.targetFolder),
+    },
+    {
+      name: 'paste-beside',
+      title: _('Paste Beside the Current Row'),
+      keys: ['<Control><Shift>v'],
+      inTree: true,
+      enabled: canPaste,
+      run: () => paste(workspace.pane.tree.cursor?.folder.file ?? workspace.pane.folder),
+    },
+  ]);
+}
+
+function offered(verb: 'cut' | 'copy', count: number, first: Gio.File): string {
+  if (count === 1) {
+    const one = verb === 'cut' ? _('Paste to move “%s”') : _('Paste to copy “%s”');
+    return format(one, displayNameOf(first));
+  }
+  const several =
+    verb === 'cut'
+      ? ngettext('Paste to move %d item', 'Paste to move %d items', count)
+      : ngettext('Paste to copy %d item', 'Paste to copy %d items', count);
+  return format(several, count);
+}

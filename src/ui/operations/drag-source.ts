@@ -1,0 +1,99 @@
+import Gdk from 'gi://Gdk?version=4.0';
+import Gtk from 'gi://Gtk?version=4.0';
+import Pango from 'gi://Pango';
+
+import { formatItemCount } from '../../files/format.js';
+import { displayNameOf } from '../../files/identity.js';
+import type Gio from '../../platform/gio.js';
+import { _, format, ngettext } from '../../platform/i18n.js';
+import type { Entry } from '../../tree/entry.js';
+import type { Pane } from '../pane/pane.js';
+import { iconFor } from '../tree/icons.js';
+import type { Workspace } from '../window/workspace.js';
+import { column, line } from './dialog.js';
+import { Offer } from './exchange.js';
+import { isTrash } from './selection.js';
+
+/** A drag's content is made in one go, and more would hold the window up. */
+const MOST_DRAGGED = 2000;
+
+let current: OwnDrag | null = null;
+
+/** Null if the files come from another program. */
+export const ownDrag = (drop: Gdk.Drop) => (drop.get_drag() ? current : null);
+
+/** Rows on their way, with an icon that says what dropping them would do. */
+export class OwnDrag {
+  readonly files: Gio.File[];
+  readonly uris: string[];
+  readonly parents: Set<string>;
+  /** What is known so far of the folders that were passed, by URI. */
+  readonly sameDrive = new Map<string, boolean>();
+  readonly content: Gdk.ContentProvider;
+  readonly icon: Gtk.Widget;
+  #outcome = shortLabel('');
+
+  constructor(entries: Entry[]) {
+    const offer = new Offer();
+    this.files = entries.map(({ file }) => (offer.add(file), file));
+    this.uris = offer.uris;
+    this.parents = new Set(entries.map(({ folder }) => folder.uri));
+    this.content = offer.content();
+    const [first] = entries;
+    const title = shortLabel(entries.length > 1 ? formatItemCount(entries.length) : first.name);
+    this.#outcome.add_css_class('caption');
+    const image = new Gtk.Image({ gicon: iconFor(first, first.details), pixel_size: 24 });
+    this.icon = line(9, [image, column(0, [title, this.#outcome])]);
+    this.icon.add_css_class('dragged-files');
+  }
+
+  describe(folder: Gio.File | null, isMove: boolean): void {
+    if (!folder || isTrash(folder))
+      return this.#outcome.set_label(folder ? _('Move to Trash') : '');
+    const sentence = isMove ? _('Move to “%s”') : _('Copy to “%s”');
+    this.#outcome.set_label(format(sentence, displayNameOf(folder)));
+  }
+}
+
+/** Of a fixed width, since a drag's icon cannot grow everywhere. */
+function shortLabel(label: string): Gtk.Label {
+  const ellipsize = Pango.EllipsizeMode.MIDDLE;
+  return new Gtk.Label({ label, ellipsize, xalign: 0, max_width_chars: 1, width_request: 170 });
+}
+
+export function addDragSource(workspace: Workspace, { view, scope }: Pane): void {
+  const source = new Gtk.DragSource({
+    actions: Gdk.DragAction.COPY | Gdk.DragAction.MOVE,
+    propagation_phase: Gtk.PropagationPhase.CAPTURE,
+  });
+  let pressed: Entry | undefined;
+  // Rows may move between the press and the start of the drag.
+  scope.connect(source, 'begin', () => {
+    const [, x, y] = source.get_point(null);
+    pressed = view.rowAt(x, y)?.entry;
+  });
+  scope.connect(source, 'prepare', () => {
+    const { tree } = view;
+    if (!pressed || !tree?.hasRow(pressed)) return null;
+    // A press with Ctrl has just deselected it.
+    if (!tree.marks.isSelected(pressed)) tree.marks.toggle(pressed);
+    const limit = MOST_DRAGGED;
+    if (tree.marks.size > limit) {
+      const sentence = ngettext(
+        'At most %d item can be dragged. Use Cut or Copy for more.',
+        'At most %d items can be dragged. Use Cut or Copy for more.',
+        limit,
+      );
+      workspace.toast(format(sentence, limit));
+      return null;
+    }
+    current = new OwnDrag(tree.selected);
+    return current.content;
+  });
+  scope.connect(source, 'drag-begin', (_source: unknown, drag: Gdk.Drag) => {
+    (Gtk.DragIcon.get_for_drag(drag) as Gtk.DragIcon).set_child(current?.icon ?? null);
+    drag.set_hotspot(-14, -14);
+  });
+  scope.connect(source, 'drag-end', () => (current = null));
+  view.add_controller(source);
+}

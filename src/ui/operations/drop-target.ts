@@ -1,0 +1,120 @@
+/** Files dropped on a widget, from this program or another. */
+import Gdk from 'gi://Gdk?version=4.0';
+import Gtk from 'gi://Gtk?version=4.0';
+
+import { isBelow } from '../../files/identity.js';
+import { stat, statTarget } from '../../operations/disk.js';
+import { causeOf, inBackground, isCancelled } from '../../platform/errors.js';
+import type Gio from '../../platform/gio.js';
+import { _, format } from '../../platform/i18n.js';
+import type { Scope } from '../../platform/scope.js';
+import type { Pane } from '../pane/pane.js';
+import type { Workspace } from '../window/workspace.js';
+import { ownDrag, type OwnDrag } from './drag-source.js';
+import { filesIn, readLines, URI_LIST } from './exchange.js';
+import type { Jobs } from './jobs.js';
+import { isTrash } from './selection.js';
+
+const { COPY, MOVE } = Gdk.DragAction;
+
+export interface DropSite {
+  /** Where files dropped at this point would go; null if nowhere. */
+  folderAt(x: number, y: number): Gio.File | null;
+  /** Follows each `folderAt`, and says whether they may go there. */
+  hover?(isWelcome: boolean): void;
+  leave?(): void;
+  /** The tab whose cursor goes to the dropped files. */
+  pane?(): Pane | null;
+}
+
+/** Returns what asks the site again, for when it has changed under a resting pointer. */
+export function addDropTarget(
+  workspace: Workspace,
+  jobs: Jobs,
+  widget: Gtk.Widget,
+  site: DropSite,
+  scope: Scope,
+): () => void {
+  const target = Gtk.DropTargetAsync.new(Gdk.ContentFormats.new([URI_LIST]), COPY | MOVE);
+  let last: [drop: Gdk.Drop, x: number, y: number] | null = null;
+
+  function hover(drop: Gdk.Drop, x: number, y: number): number {
+    last = [drop, x, y];
+    const [folder, own] = [site.folderAt(x, y), ownDrag(drop)];
+    const action = folder ? wishFor(drop, folder) : 0;
+    site.hover?.(action !== 0);
+    own?.describe(action ? folder : null, action === MOVE);
+    return action;
+  }
+
+  function leave(): void {
+    if (last) ownDrag(last[0])?.describe(null, false);
+    last = null;
+    site.leave?.();
+  }
+
+  async function receive(drop: Gdk.Drop, folder: Gio.File, pane: Pane | null): Promise<void> {
+    const [own, offered, held] = [ownDrag(drop), drop.get_actions(), heldAction(drop)];
+    let files = own?.files ?? [];
+    try {
+      if (!own) files = await filesIn(await readLines(drop, URI_LIST, scope.cancellable));
+    } catch (error) {
+      if (!isCancelled(error))
+        workspace.toast(format(_('Could not read the dropped files: %s'), causeOf(error)));
+    }
+    // Moving is our job. Told of a move, the source might delete what is not copied yet.
+    drop.finish(offered & COPY || offered & MOVE);
+    if (files.length === 0) return;
+
+    // X11 offers only the source's own suggestion, which for GTK is always to copy.
+    const isOpen = own && drop.get_display().constructor.name.includes('X11');
+    const choices = isOpen ? COPY | MOVE : offered & (COPY | MOVE);
+    let action = choices === (COPY | MOVE) ? held : choices;
+    action ||= own && (await isSameDrive(own, folder)) ? MOVE : COPY;
+    const verb = action === MOVE || isTrash(folder) || isTrash(files[0]) ? 'move' : 'copy';
+    await jobs.run((operations, decisions) => operations[verb](files, folder, decisions), { pane });
+  }
+
+  for (const signal of ['drag-enter', 'drag-motion'])
+    scope.connect(target, signal, (_target: unknown, drop: Gdk.Drop, x: number, y: number) =>
+      hover(drop, x, y),
+    );
+  scope.connect(target, 'drag-leave', leave);
+  scope.connect(target, 'drop', (_target: unknown, drop: Gdk.Drop, x: number, y: number) => {
+    const [folder, pane] = [site.folderAt(x, y), site.pane?.() ?? null];
+    leave();
+    if (!folder || !wishFor(drop, folder)) return false;
+    inBackground(receive(drop, folder, pane));
+    return true;
+  });
+  widget.add_controller(target);
+  scope.defer(leave);
+  return () => void (last && hover(...last));
+}
+
+function heldAction(drop: Gdk.Drop): number {
+  const held = drop.get_display().get_default_seat()?.get_keyboard()?.get_modifier_state() ?? 0;
+  if (held & Gdk.ModifierType.CONTROL_MASK) return COPY;
+  return held & Gdk.ModifierType.SHIFT_MASK ? MOVE : 0;
+}
+
+/** 0 if the drop would make no sense. */
+function wishFor(drop: Gdk.Drop, folder: Gio.File): number {
+  const [own, held, uri] = [ownDrag(drop), heldAction(drop), folder.get_uri()];
+  if (!own) return isTrash(folder) ? MOVE : held || COPY;
+  if (own.uris.some((dragged) => uri === dragged || isBelow(uri, dragged))) return 0;
+  const fromTrash = isTrash(own.files[0]);
+  if (isTrash(folder)) return fromTrash ? 0 : MOVE;
+  if (fromTrash) return MOVE;
+  if (held !== COPY && own.parents.size === 1 && own.parents.has(uri)) return 0;
+  if (!own.sameDrive.has(uri)) {
+    own.sameDrive.set(uri, true);
+    inBackground(isSameDrive(own, folder).then((isSame) => own.sameDrive.set(uri, isSame)));
+  }
+  return held || (own.sameDrive.get(uri) ? MOVE : COPY);
+}
+
+async function isSameDrive({ files }: OwnDrag, folder: Gio.File): Promise<boolean> {
+  const [from, to] = await Promise.all([stat(files[0]), statTarget(folder)]).catch(() => []);
+  return !!from?.fileSystem && from.fileSystem === to?.fileSystem;
+}

@@ -1,0 +1,152 @@
+import { idOf } from '../../files/identity.js';
+import { folderTouched } from '../../files/watcher.js';
+import type { Step } from '../../operations/history.js';
+import type { Job } from '../../operations/job.js';
+import type { Operations } from '../../operations/operations.js';
+import type { Decisions, Result } from '../../operations/types.js';
+import Gio from '../../platform/gio.js';
+import { _ } from '../../platform/i18n.js';
+import { Pacer, sleep } from '../../platform/schedule.js';
+import { Signal } from '../../platform/signal.js';
+import type { Tree } from '../../tree/tree.js';
+import type { Pane } from '../pane/pane.js';
+import type { ToastButton, Workspace } from '../window/workspace.js';
+import { Questions } from './questions.js';
+
+/** Past this many items, rows are left to the watchers, and only the first is selected. */
+const MOST_FOLLOWED = 1000;
+/** How long Undo waits for the job that it is meant for, in milliseconds. */
+const UNDO_PATIENCE = 1500;
+
+export type Order = (operations: Operations, decisions: Decisions) => Job;
+
+interface Options {
+  /** Where the cursor goes to what the job made; the current tab if left out. */
+  pane?: Pane | null;
+  /** The caller shows a failure itself. */
+  quiet?: boolean;
+  /** In place of Undo. */
+  button?: () => ToastButton | undefined;
+}
+
+/** The jobs that one window ordered, and what it shows when each has ended. */
+export class Jobs {
+  readonly running = new Set<Job>();
+  readonly changed = new Signal();
+  #questions: Questions;
+  /** The last job ordered, while it runs, unless it is an undo or a redo. */
+  #latest: Job | null = null;
+
+  constructor(
+    private readonly workspace: Workspace,
+    readonly operations: Operations,
+  ) {
+    const { scope, tabs, commands } = workspace;
+    this.#questions = new Questions(workspace);
+    scope.listen(operations.history.changed, () => commands.queueUpdate());
+    scope.listen(this.changed, () => commands.queueUpdate());
+    // Other windows' jobs too.
+    scope.listen(operations.finished, (_job, result) => {
+      const trees = tabs.panes.flatMap(({ tree, wholeTree }) => [tree, wholeTree]);
+      for (const tree of new Set(trees)) follow(tree, result);
+    });
+  }
+
+  get canUndo(): boolean {
+    return this.#latest !== null || this.operations.history.done.length > 0;
+  }
+
+  /** Resolves when the job has ended and the tree shows it. */
+  run(order: Order, options: Options = {}): Promise<Result> {
+    return this.#attend((this.#latest = order(this.operations, this.#questions)), options);
+  }
+
+  /** Without a step, it must not reach past a job that is still running to an older one. */
+  async undo(step?: Step): Promise<void> {
+    const latest = step ? null : this.#latest;
+    if (latest) {
+      const result = await Promise.race([latest.result, sleep(UNDO_PATIENCE)]);
+      if (!result) {
+        const button = { label: _('Stop'), run: () => latest.cancel() };
+        return this.workspace.toast(_('The last action is still running'), button);
+      }
+      if (!result.step) return;
+      step = result.step;
+    }
+    await this.#reverse('undo', step ?? this.operations.history.done.at(0));
+  }
+
+  redo(step = this.operations.history.undone.at(0)): Promise<void> {
+    return this.#reverse('redo', step);
+  }
+
+  async #reverse(verb: 'undo' | 'redo', step: Step | undefined): Promise<void> {
+    const job = step && this.operations[verb](this.#questions, step);
+    if (!step || !job) return;
+    await this.#attend(job, { button: () => this.#buttonFor(step) });
+  }
+
+  #buttonFor(step: Step | null): ToastButton | undefined {
+    const { done, undone } = this.operations.history;
+    if (step && done.includes(step)) return { label: _('Undo'), run: () => this.undo(step) };
+    if (step && undone.includes(step)) return { label: _('Redo'), run: () => this.redo(step) };
+    return undefined;
+  }
+
+  async #attend(job: Job, { pane = this.workspace.pane, quiet, button }: Options): Promise<Result> {
+    const tree = pane?.tree;
+    let movedOn = false;
+    const stopWatching = tree?.cursorPlaced.connect(() => (movedOn = true));
+    this.running.add(job);
+    this.changed.emit();
+    const result = await job.result;
+    stopWatching?.();
+    if (this.#latest === job) this.#latest = null;
+    this.running.delete(job);
+    this.changed.emit();
+
+    const failed = result.failures.length > 0;
+    if (!(quiet && (failed || result.cancelled))) {
+      this.workspace.toast(result.summary, button ? button() : this.#buttonFor(result.step));
+      void this.#questions.listFailures(result);
+    }
+    await Promise.all([announce(result), tree && !movedOn && select(tree, result.created)]);
+    return result;
+  }
+}
+
+/** Keeps the folds of what moved, and drops rows without waiting for a watcher. */
+function follow(tree: Tree, { moved, removed }: Result): void {
+  if (moved.length > 0) tree.followMoves(moved);
+  if (moved.length + removed.length > MOST_FOLLOWED) return;
+  for (const file of [...removed, ...moved.map(({ from }) => from)]) recheck(tree, file);
+}
+
+function recheck(tree: Tree, file: Gio.File): void {
+  tree.branches.at(file.get_parent()?.get_uri() ?? '')?.folder.recheck(idOf(file));
+}
+
+/** For folders that nothing watches: remote ones, the Trash, and those of search results. */
+async function announce({ touched }: Result): Promise<void> {
+  const folders = new Map([['trash:///', Gio.File.new_for_uri('trash:///')]]);
+  const pacer = new Pacer();
+  for (const folder of touched) {
+    // The parent shows the folder's date.
+    for (const each of [folder, folder.get_parent() ?? folder]) folders.set(each.get_uri(), each);
+    if (pacer.due) await pacer.rest();
+  }
+  for (const folder of folders.values()) {
+    folderTouched.emit(folder);
+    if (pacer.due) await pacer.rest();
+  }
+}
+
+async function select(tree: Tree, files: Gio.File[]): Promise<void> {
+  if (files.length === 0 || tree.closed) return;
+  const first = await tree.reveal(files[0]);
+  if (!first || files.length === 1 || files.length > MOST_FOLLOWED) return;
+  for (const file of files) if (!tree.entryFor(file)) recheck(tree, file);
+  await tree.settled();
+  if (tree.cursor === first && tree.marks.size === 0)
+    tree.marks.set(files.flatMap((file) => tree.entryFor(file) ?? []));
+}

@@ -1,0 +1,148 @@
+import Gdk from 'gi://Gdk?version=4.0';
+import Gtk from 'gi://Gtk?version=4.0';
+
+import { stemLength } from '../../operations/naming.js';
+import { inBackground } from '../../platform/errors.js';
+import type Gio from '../../platform/gio.js';
+import { idle } from '../../platform/schedule.js';
+import { Scope } from '../../platform/scope.js';
+import type { Pane } from '../pane/pane.js';
+import { column, named, paragraph } from './dialog.js';
+
+const WIDTH = 320;
+const EDGE = 6;
+/** From the field's edge to its text, so that the name stays where it was. */
+const INSET = 9;
+/** With less room below the field, its note goes above it. */
+const NOTE_ROOM = 90;
+
+export interface Naming {
+  /** The field's accessible name. */
+  title: string;
+  text: string;
+  isFolder: boolean;
+  /** The field lies over this file's row or, with a `hint`, just below it. */
+  file: Gio.File;
+  /** Shown while there is no problem. */
+  hint?: string;
+  /** What Alt+Up does, given the text so far. */
+  goUp?(text: string): void;
+  /** Both give the problem with a name, or null. */
+  check(text: string, cancellable: Gio.Cancellable): Promise<string | null>;
+  accept(text: string, cancellable: Gio.Cancellable): Promise<string | null>;
+}
+
+/** A field for one name. It is outside the tree view, and so safe from its keys and its rows. */
+export class NameEditor {
+  readonly scope = new Scope();
+  #field = new Gtk.Entry({ width_chars: 1, max_width_chars: 1, truncate_multiline: true });
+  #note = paragraph('', 'caption');
+  #box = column(3, [this.#field, this.#note]);
+
+  constructor(
+    private readonly pane: Pane,
+    private readonly naming: Naming,
+  ) {
+    const { scope } = this;
+    const [field, box] = [this.#field, this.#box];
+    named(field, naming.title).set_text(naming.text);
+    this.#note.set_max_width_chars(1);
+    box.set({ css_classes: ['name-editor'], halign: Gtk.Align.START });
+    this.#say(null);
+    this.#place();
+    pane.overlay.add_overlay(box);
+    scope.defer(() => {
+      if (box.get_focus_child()) pane.view.takeFocus();
+      pane.overlay.remove_overlay(box);
+    });
+    field.grab_focus();
+    const stem = naming.text.slice(0, stemLength(naming.text, naming.isFolder));
+    field.select_region(0, [...stem].length);
+
+    scope.defer(pane.scope.defer(() => scope.close()));
+    scope.listen(pane.rootChanged, () => scope.close());
+    scope.listen(pane.view.laidOut, () => this.#place());
+    scope.connect(field, 'changed', () => inBackground(this.#check()));
+    scope.connect(field, 'activate', () => inBackground(this.#accept()));
+    const keys = new Gtk.EventControllerKey();
+    scope.connect(keys, 'key-pressed', (_keys: unknown, key: number, _code: number, held: number) =>
+      this.#pressed(key, held),
+    );
+    box.add_controller(keys);
+    const focus = new Gtk.EventControllerFocus();
+    scope.connect(focus, 'leave', () => inBackground(this.#left()));
+    box.add_controller(focus);
+  }
+
+  #pressed(key: number, held: number): boolean {
+    if (key === Gdk.KEY_Escape) {
+      this.scope.close();
+    } else if (key === Gdk.KEY_Up || key === Gdk.KEY_Down) {
+      // Left to GTK, either would move the focus and so end the edit.
+      if (key === Gdk.KEY_Up && held & Gdk.ModifierType.ALT_MASK)
+        this.naming.goUp?.(this.#field.get_text());
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  async #left(): Promise<void> {
+    await idle();
+    // Switching to another window leaves the edit open.
+    if (!this.#box.get_focus_child()) this.scope.close();
+  }
+
+  async #check(): Promise<void> {
+    const text = this.#field.get_text();
+    const problem = text ? await this.naming.check(text, this.scope.cancellable) : null;
+    if (text === this.#field.get_text() && this.#field.get_editable()) this.#say(problem);
+  }
+
+  async #accept(): Promise<void> {
+    const field = this.#field;
+    if (!field.get_editable()) return;
+    field.set_editable(false);
+    const problem = await this.naming.accept(field.get_text(), this.scope.cancellable);
+    if (problem === null) return this.scope.close();
+    field.set_editable(true);
+    this.#say(problem);
+  }
+
+  #say(problem: string | null): void {
+    const label = problem ?? this.naming.hint ?? '';
+    this.#note.set({ label, visible: label !== '' });
+    this.#field.update_property([Gtk.AccessibleProperty.DESCRIPTION], [label]);
+    for (const widget of [this.#field, this.#note]) {
+      if (problem) widget.add_css_class('error');
+      else widget.remove_css_class('error');
+    }
+  }
+
+  /** It stays where it is while the row is out of sight. */
+  #place(): void {
+    const { view, tree } = this.pane;
+    const { file, hint } = this.naming;
+    const row = view.rowFor(tree.entryFor(file));
+    if (!row && this.#box.get_parent()) return;
+    const [room, height] = [view.get_width(), view.get_height()];
+    const { rowHeight } = view.scroller;
+    let [start, top] = [EDGE, view.list.compute_bounds(view)[1].get_y()];
+    if (row) {
+      const { x, width } = view.boundsOfName(row.entry);
+      start = (view.get_direction() === Gtk.TextDirection.RTL ? room - x - width : x) - INSET;
+      top += (view.offsetOf(row.entry) ?? 0) + (hint ? rowHeight : 0);
+    }
+    const width_request = Math.min(room - 2 * EDGE, Math.max(WIDTH, (room - start) / 2));
+    const below = Math.max(0, height - top - rowHeight);
+    const isLow = below < NOTE_ROOM && top > below;
+    this.#box.reorder_child_after(this.#note, isLow ? null : this.#field);
+    this.#box.set({
+      width_request,
+      margin_start: Math.max(EDGE, Math.min(start, room - width_request - EDGE)),
+      valign: isLow ? Gtk.Align.END : Gtk.Align.START,
+      margin_top: isLow ? 0 : Math.max(0, top),
+      margin_bottom: isLow ? below : 0,
+    });
+  }
+}

@@ -1,0 +1,149 @@
+import Gtk from 'gi://Gtk?version=4.0';
+
+import { formatSize } from '../../files/format.js';
+import type { Job } from '../../operations/job.js';
+import { _, format, ngettext } from '../../platform/i18n.js';
+import { Timer } from '../../platform/schedule.js';
+import { Scope } from '../../platform/scope.js';
+import type { Workspace } from '../window/workspace.js';
+import { caption, column, line, named, paragraph } from './dialog.js';
+import type { Jobs } from './jobs.js';
+
+/** Quick work ends before its button would appear. */
+const DELAY = 500;
+const INTERVAL = 200;
+
+/** A header button that exists only while there is work, with each job's progress behind it. */
+export function addProgress(workspace: Workspace, jobs: Jobs): void {
+  let button: ProgressButton | null = null;
+  const timer = new Timer(() => {
+    button ??= new ProgressButton(workspace);
+    button.show(jobs.running);
+    timer.start(INTERVAL);
+  });
+  function end(): void {
+    timer.stop();
+    button?.scope.close();
+    button = null;
+  }
+  const { scope, commands } = workspace;
+  scope.listen(jobs.changed, () => (jobs.running.size > 0 ? timer.start(DELAY) : end()));
+  scope.defer(end);
+  commands.add('files', [
+    {
+      name: 'show-progress',
+      title: _('Show File Operations'),
+      keys: ['<Control>j'],
+      enabled: () => jobs.running.size > 0,
+      run: () => button?.widget.popup(),
+    },
+  ]);
+}
+
+class ProgressButton {
+  readonly scope = new Scope();
+  readonly widget: Gtk.MenuButton;
+  #bar = named(new Gtk.ProgressBar({ valign: Gtk.Align.CENTER }), _('Progress'));
+  #list = column(18, []);
+  #rows = new Map<Job, JobRow>();
+
+  constructor({ header }: Workspace) {
+    const title = _('File Operations');
+    const child = new Gtk.ScrolledWindow({
+      child: this.#list,
+      hscrollbar_policy: Gtk.PolicyType.NEVER,
+      propagate_natural_height: true,
+      max_content_height: 420,
+    });
+    this.#list.add_css_class('job-list');
+    this.widget = new Gtk.MenuButton({
+      child: this.#bar,
+      popover: new Gtk.Popover({ child }),
+      tooltip_text: title,
+      focus_on_click: false,
+      css_classes: ['flat', 'job-button'],
+    });
+    named(this.widget.get_first_child() as Gtk.Widget, title);
+    header.pack_end(named(this.widget, title));
+    this.scope.defer(() => {
+      this.widget.popdown();
+      header.remove(this.widget);
+    });
+  }
+
+  show(jobs: Set<Job>): void {
+    for (const [job, { widget }] of this.#rows) {
+      if (jobs.has(job)) continue;
+      this.#list.remove(widget);
+      this.#rows.delete(job);
+    }
+    let sum = 0;
+    for (const job of jobs) {
+      let row = this.#rows.get(job);
+      if (!row) {
+        this.#rows.set(job, (row = new JobRow(job, this.scope)));
+        this.#list.append(row.widget);
+      }
+      row.update();
+      sum += job.fraction ?? 0;
+    }
+    fill(this.#bar, sum / jobs.size);
+  }
+}
+
+class JobRow {
+  readonly widget: Gtk.Widget;
+  #bar = new Gtk.ProgressBar();
+  #status = caption('');
+
+  constructor(
+    private readonly job: Job,
+    scope: Scope,
+  ) {
+    const cancel = new Gtk.Button({
+      icon_name: 'process-stop-symbolic',
+      tooltip_text: _('Cancel'),
+      valign: Gtk.Align.CENTER,
+      css_classes: ['circular'],
+    });
+    scope.connect(named(cancel, format(_('Cancel: %s'), job.title)), 'clicked', () => job.cancel());
+    const title = paragraph(job.title);
+    for (const label of [title, this.#status]) label.set_max_width_chars(1);
+    this.#status.add_css_class('numeric');
+    this.widget = line(12, [column(6, [title, named(this.#bar, job.title), this.#status]), cancel]);
+  }
+
+  update(): void {
+    const { job } = this;
+    if (job.state !== 'waiting') fill(this.#bar, job.fraction);
+    this.#status.set_label(statusOf(job));
+  }
+}
+
+function fill(bar: Gtk.ProgressBar, fraction: number | null): void {
+  if (fraction) bar.set_fraction(fraction);
+  else bar.pulse();
+}
+
+function statusOf(job: Job): string {
+  const { bytes, totalBytes, files, totalFiles } = job.progress;
+  if (job.cancellable.is_cancelled()) return _('Cancelling…');
+  if (job.state === 'waiting') return _('Waiting for other work');
+  if (job.state === 'asking') return _('Waiting for your answer');
+  if (job.state === 'finishing') return _('Finishing…');
+  if (job.state === 'preparing' || totalFiles === 0) return _('Preparing…');
+  const counted = ngettext('%1$d of %2$d file', '%1$d of %2$d files', totalFiles);
+  const parts = [format(counted, files, totalFiles)];
+  // Translators: sizes, as in "2 MB of 1.3 GB".
+  if (totalBytes > 0)
+    parts.unshift(format(_('%1$s of %2$s'), ...[bytes, totalBytes].map(formatSize)));
+  const { secondsLeft } = job;
+  return [parts.join(' · '), ...(secondsLeft === null ? [] : [timeLeft(secondsLeft)])].join('\n');
+}
+
+function timeLeft(seconds: number): string {
+  const [minutes, hours] = [Math.round(seconds / 60), Math.round(seconds / 3600)];
+  if (seconds < 90) return format(ngettext('%d second left', '%d seconds left', seconds), seconds);
+  if (minutes < 90) return format(ngettext('%d minute left', '%d minutes left', minutes), minutes);
+  return format(ngettext('%d hour left', '%d hours left', hours), hours);
+}

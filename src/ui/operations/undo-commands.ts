@@ -1,0 +1,116 @@
+import Gtk from 'gi://Gtk?version=4.0';
+
+import { formatDate } from '../../files/format.js';
+import type { Step } from '../../operations/history.js';
+import { inBackground } from '../../platform/errors.js';
+import { _, format } from '../../platform/i18n.js';
+import { Scope } from '../../platform/scope.js';
+import type { Workspace } from '../window/workspace.js';
+import { caption, card, column, line, named, paragraph, showPanel } from './dialog.js';
+import type { Jobs } from './jobs.js';
+
+export function addUndoCommands(workspace: Workspace, jobs: Jobs): void {
+  let panel: Gtk.Window | null = null;
+
+  function showHistory(): void {
+    if (panel) return panel.present();
+    const scope = new Scope();
+    panel = showPanel(workspace, _('Undo History'), historyList(jobs, scope), scope);
+    scope.defer(() => (panel = null));
+  }
+
+  workspace.commands.add('files', [
+    {
+      name: 'undo',
+      title: _('Undo'),
+      keys: ['<Control>z'],
+      inTree: true,
+      menus: ['undo'],
+      enabled: () => jobs.canUndo,
+      run: () => jobs.undo(),
+    },
+    {
+      name: 'redo',
+      title: _('Redo'),
+      keys: ['<Control><Shift>z', '<Control>y'],
+      inTree: true,
+      menus: ['undo'],
+      enabled: () => jobs.operations.history.undone.length > 0,
+      run: () => jobs.redo(),
+    },
+    {
+      name: 'undo-history',
+      title: _('Undo History'),
+      keys: ['<Control><Alt>z'],
+      menus: ['undo'],
+      run: showHistory,
+    },
+  ]);
+}
+
+/** The newest step first. A row stays in its place when it is undone, and so keeps the focus. */
+function historyList(jobs: Jobs, scope: Scope): Gtk.Widget {
+  const { history } = jobs.operations;
+  const list = card([]);
+  const empty = paragraph(
+    _('What you do to files is listed here, and can be undone.'),
+    'dim-label',
+  );
+  const rows = new Map<Step, StepRow>();
+
+  function update(): void {
+    const [done, undone] = [new Set(history.done), new Set(history.undone)];
+    // A step is on neither side while it is being reversed.
+    const isBusy = jobs.operations.jobs.length > 0;
+    for (const step of [...undone, ...done].sort((a, b) => a.time - b.time)) {
+      if (rows.has(step)) continue;
+      const row = new StepRow(step, jobs, scope);
+      rows.set(step, row);
+      list.prepend(row.widget);
+    }
+    for (const [step, row] of rows) {
+      if (done.has(step) || undone.has(step)) {
+        row.show(done.has(step));
+      } else if (!isBusy) {
+        list.remove(row.widget);
+        rows.delete(step);
+      }
+    }
+    list.set_visible(rows.size > 0);
+    empty.set_visible(rows.size === 0);
+  }
+
+  scope.listen(jobs.operations.changed, update);
+  update();
+  const box = column(0, [empty, list]);
+  box.set_size_request(-1, 240);
+  return box;
+}
+
+class StepRow {
+  readonly widget: Gtk.Widget;
+  #note = caption('');
+  #button = new Gtk.Button({ valign: Gtk.Align.CENTER });
+  #isDone: boolean | undefined;
+
+  constructor(
+    private readonly step: Step,
+    jobs: Jobs,
+    scope: Scope,
+  ) {
+    this.widget = line(12, [column(2, [paragraph(step.title), this.#note]), this.#button]);
+    scope.connect(this.#button, 'clicked', () =>
+      inBackground(this.#isDone ? jobs.undo(step) : jobs.redo(step)),
+    );
+  }
+
+  show(isDone: boolean): void {
+    if (isDone === this.#isDone) return;
+    this.#isDone = isDone;
+    const { title, time } = this.step;
+    const date = formatDate(Math.floor(time / 1000));
+    this.#note.set_label(isDone ? date : `${date} · ${_('Undone')}`);
+    this.#button.set_label(isDone ? _('Undo') : _('Redo'));
+    named(this.#button, format(isDone ? _('Undo: %s') : _('Redo: %s'), title));
+  }
+}

@@ -6,6 +6,7 @@ import System from 'system';
 
 import { watchLimitReached } from '../files/watch-limit.js';
 import { Operations } from '../operations/operations.js';
+import { inBackground } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { APP_ID, openSettings } from '../platform/installation.js';
@@ -20,6 +21,7 @@ import {
   rootsOf,
   type Request,
 } from './command-line.js';
+import { SessionKeeper } from './session-keeper.js';
 
 export class Application extends Adw.Application {
   static {
@@ -27,6 +29,7 @@ export class Application extends Adw.Application {
   }
 
   #settings!: Gio.Settings;
+  #session!: SessionKeeper;
   #operations = new Operations();
 
   constructor() {
@@ -53,12 +56,15 @@ export class Application extends Adw.Application {
     super.vfunc_startup();
     Gtk.Window.set_default_icon_name(APP_ID);
     this.#settings = openSettings();
+    this.#session = new SessionKeeper(this, this.#settings);
 
     this.#addAction('new-window', () => {
       const root = this.#windows.at(0)?.pane.folder;
       this.#handle({ locations: root ? [root] : [], newWindow: true });
     });
-    this.#addAction('quit', () => this.#windows.forEach((window) => window.close()));
+    this.#addAction('quit', () =>
+      this.#session.quit(() => this.#windows.forEach((window) => window.close())),
+    );
     watchLimitReached.connect(() =>
       this.#windows
         .at(0)
@@ -93,14 +99,48 @@ export class Application extends Adw.Application {
   }
 
   #handle(request: Request): void {
-    const window = (!request.newWindow && this.#windows.at(0)) || new Window(this, this.#settings, this.#operations);
+    this.hold();
+    const shown = this.#session.loaded.then((notice) => {
+      const isFirst = this.#windows.length === 0;
+      const window = this.#show(request);
+      if (notice && isFirst) window.toast(notice);
+    });
+    inBackground(shown.finally(() => this.release()));
+  }
+
+  #show(request: Request): Window {
+    const asksForNothing = request.locations.length === 0 && !request.select;
+    const restored = asksForNothing && this.#windows.length === 0 ? this.#restore() : undefined;
+    const window = restored ?? ((!request.newWindow && this.#windows.at(0)) || this.#newWindow());
     const { tabs } = window;
-    for (const { root, select } of rootsOf(request)) {
+    for (const { root, select } of restored ? [] : rootsOf(request)) {
       const pane = tabs.panes.find((each) => each.folder.equal(root));
       pane?.navigate(root, select);
-      tabs.select(pane ?? tabs.open(stateFor(root, select)));
+      tabs.select(
+        pane ?? tabs.open({ ...stateFor(root, select), folds: tabs.foldsOf(root.get_uri()) }),
+      );
     }
     window.present();
+    if (request.sizes) window.showSizes();
     if (request.filter) window.find(request.filter);
+    return window;
+  }
+
+  /** Returns the last of the windows, if the session has any. */
+  #restore(): Window | undefined {
+    const windows = this.#session.store.windows.map(({ tabs, current }) => {
+      const window = this.#newWindow();
+      const panes = tabs.map((state) => window.tabs.open(state));
+      window.tabs.select(panes[current] ?? panes[0]);
+      window.present();
+      return window;
+    });
+    return windows.at(-1);
+  }
+
+  #newWindow(): Window {
+    const window = new Window(this, this.#settings, this.#operations, this.#session.store);
+    this.#session.follow(window);
+    return window;
   }
 }

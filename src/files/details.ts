@@ -38,6 +38,7 @@ export function detailsOf(info: Gio.FileInfo): Details {
     const value = text(attribute);
     return value === null ? null : printable(textOf(value));
   };
+  const file = info.get_attribute_object('standard::file') as Gio.File | null;
   const denied = (access: string) => text(`access::can-${access}`) === 'FALSE';
   const type = info.get_attribute_uint32('standard::type');
   // Links are followed, so only one that leads nowhere keeps this type.
@@ -52,7 +53,9 @@ export function detailsOf(info: Gio.FileInfo): Details {
     icon: info.get_attribute_object('standard::icon') as Gio.Icon | null,
     linkTarget: path('standard::symlink-target'),
     isBrokenLink,
-    isUnreadable: !isBrokenLink && (denied('read') || (isFolderType(type) && denied('execute'))),
+    isUnreadable:
+      !isBrokenLink &&
+      (denied('read') || (isFolderType(type) && denied('execute') && !!file?.is_native())),
     originalPath: path('trash::orig-path'),
   };
 }

@@ -2,6 +2,7 @@
 import GLib from 'gi://GLib';
 
 import Gio from '../platform/gio.js';
+import { _ } from '../platform/i18n.js';
 import { idFromBytes, printable, textOf, type NameId } from './names.js';
 
 function unescapeUri(part: string): NameId {
@@ -74,6 +75,17 @@ export function displayPathOf(file: Gio.File): string {
   return printable(textOf(localPathOf(file) ?? unescapeUri(file.get_uri())));
 }
 
+/** As `displayNameOf`, but Home and the Trash go by those names. */
+export function titleOfFolder(folder: Gio.File): string {
+  if (folder.equal(homeFolder())) return _('Home');
+  return folder.get_uri() === 'trash:///' ? _('Trash') : displayNameOf(folder);
+}
+
 export function homeFolder(): Gio.File {
   return Gio.File.new_for_path(GLib.get_home_dir());
+}
+
+/** For storing: a typed address may hold a password, and we keep none. */
+export function withoutPassword(uri: string): string {
+  return uri.replace(/^([^/]+\/\/[^/:@]*?)(?::|%3a)[^/]*@/i, '$1@');
 }

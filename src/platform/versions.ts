@@ -8,6 +8,9 @@ import type Gio from './gio.js';
 /** GTK 4.8 makes its row widgets anew for each change, and minds no cell that is still empty. */
 export const cellsMayStayEmpty = Gtk.get_minor_version() < 10;
 
+/** Later versions of `Gtk.TreeListModel` fetch every item as it is added. */
+export const treeModelIsLazy = Gtk.get_minor_version() < 10;
+
 /** Lets a second `file-tree` exit. It waits until its command line is done with, or freed. */
 export function releaseCaller(commandLine: Gio.ApplicationCommandLine): void {
   if (GLib.check_version(2, 80, 0) === null) return commandLine.done();

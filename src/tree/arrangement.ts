@@ -1,9 +1,9 @@
 /** Which files of a folder have rows, and in what order. */
 import { parseSigned } from '../files/details.js';
 import { describeType } from '../files/format.js';
-import { compareKeys, naturalKey } from '../files/order.js';
-import type { FileTable } from './file-table.js';
-import type { Comparator } from './sort.js';
+import { naturalKey } from '../files/order.js';
+import type { FileTable, Slot } from './file-table.js';
+import { END, type Order } from './sort.js';
 
 export type ColumnId = 'name' | 'size' | 'modified' | 'type' | 'permissions' | 'owner';
 
@@ -19,8 +19,8 @@ export interface Arrangement {
 export interface SortAttribute {
   name: string;
   parse(text: string): number;
-  /** Where the numbers only stand for words. */
-  compare?(a: number, b: number): number;
+  /** Where the numbers only stand for words: each number's place in their order. */
+  ranks?(): number[];
 }
 
 function byWords(name: string, wordsFor: (text: string) => string): SortAttribute {
@@ -32,7 +32,10 @@ function byWords(name: string, wordsFor: (text: string) => string): SortAttribut
       if (!numbers.has(text)) numbers.set(text, keys.push(naturalKey(wordsFor(text))) - 1);
       return numbers.get(text) as number;
     },
-    compare: (a, b) => compareKeys(keys[a], keys[b]),
+    ranks() {
+      const sorted = [...keys].sort();
+      return keys.map((key) => sorted.indexOf(key));
+    },
   };
 }
 
@@ -50,14 +53,40 @@ export function sortAttributeOf({ column, folderSize }: Arrangement): SortAttrib
   return column === 'size' && folderSize ? SIZE_ON_DISK : SORT_ATTRIBUTES[column];
 }
 
+/** Values are whole numbers, and the offset lifts dates before 1970 above zero. */
+const VALUE_OFFSET = 2 ** 40;
+const VALUE_DIGITS = 8;
+const PLACE_VALUES = Array.from(
+  { length: VALUE_DIGITS + 1 },
+  (_none, place) => 256 ** (VALUE_DIGITS - place),
+);
+
 /** A total order: folders first, then the column, then the names. */
-export function comparatorFor(table: FileTable, arrangement: Arrangement): Comparator {
-  const direction = arrangement.descending ? -1 : 1;
+export function orderFor(table: FileTable, arrangement: Arrangement): Order {
   const attribute = sortAttributeOf(arrangement);
-  const compareValues = attribute?.compare ?? compareKeys;
-  return (a, b) => {
-    if (table.flags[a] !== table.flags[b]) return table.isFolder(a) ? -1 : 1;
-    if (!attribute) return table.compareNames(a, b) * direction;
-    return compareValues(table.value[a], table.value[b]) * direction || table.compareNames(a, b);
+  const valueOf = attribute?.ranks?.() ?? null;
+  const value = (slot: Slot) => (valueOf ? valueOf[table.value[slot]] : table.value[slot]);
+  const valueSign = arrangement.descending ? -1 : 1;
+  // Names that only break ties always ascend.
+  const nameSign = attribute ? 1 : valueSign;
+  const firstNamePlace = attribute ? 1 + VALUE_DIGITS : 1;
+  return {
+    compare(a, b) {
+      if (table.flags[a] !== table.flags[b]) return table.isFolder(a) ? -1 : 1;
+      return (
+        (attribute ? (value(a) - value(b)) * valueSign : 0) || table.compareNames(a, b) * nameSign
+      );
+    },
+    digit(slot, place) {
+      if (place === 0) return table.isFolder(slot) ? 0 : 1;
+      if (place < firstNamePlace) {
+        const byte =
+          Math.floor(Math.max(0, value(slot) + VALUE_OFFSET) / PLACE_VALUES[place]) % 256;
+        return valueSign > 0 ? byte : 255 - byte;
+      }
+      // One place past its key's end a name has a digit that puts it before all longer ones.
+      const byte = table.keyByte(slot, place - firstNamePlace);
+      return byte < -1 ? END : nameSign > 0 ? byte + 1 : 255 - byte;
+    },
   };
 }

@@ -101,7 +101,7 @@ export class Branch implements FolderHost {
     this.#socket?.set_model(null);
     this.tree.branches.delete(this);
     this.folder.close();
-    this.folder.rows.model.remove_all();
+    this.folder.rows.clear();
   }
 
   #fill(): void {

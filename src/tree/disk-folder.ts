@@ -6,12 +6,7 @@ import { asciiBytes, type NameId } from '../files/names.js';
 import { Changes, Watcher, type Move } from '../files/watcher.js';
 import { isCancelled, isIoError } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
-import {
-  comparatorFor,
-  sortAttributeOf,
-  type Arrangement,
-  type SortAttribute,
-} from './arrangement.js';
+import { orderFor, sortAttributeOf, type Arrangement, type SortAttribute } from './arrangement.js';
 import type { Entry } from './entry.js';
 import type { Slot } from './file-table.js';
 import { Folder, type FolderHost } from './folder.js';
@@ -235,7 +230,7 @@ export class DiskFolder extends Folder {
       Int32Array.from(placed.filter(this.#rowTest(arrangement))),
       arrangement,
     );
-    await this.show(insertSorted(kept, added, comparatorFor(table, arrangement)), moves);
+    await this.show(insertSorted(kept, added, orderFor(table, arrangement).compare), moves);
     this.forget(gone);
   }
 

@@ -129,6 +129,12 @@ export class FileTable {
     return slots.subarray(0, count);
   }
 
+  /** A byte of its natural key; -1 just past the key's end, and less beyond that. */
+  keyByte(slot: Slot, at: number): number {
+    const left = this.#keyLength[slot] - at;
+    return left > 0 ? this.#text[this.#start[slot] + this.#nameLength[slot] + at] : left - 1;
+  }
+
   /** Natural order, and where that ties, the order of the names' bytes. */
   compareNames(a: Slot, b: Slot): number {
     const text = this.#text;

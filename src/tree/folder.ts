@@ -6,7 +6,7 @@ import { inBackground } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { idle, Pacer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
-import { comparatorFor, type Arrangement } from './arrangement.js';
+import { orderFor, type Arrangement } from './arrangement.js';
 import { Entry } from './entry.js';
 import { FileTable, type Slot } from './file-table.js';
 import { RowStore } from './row-store.js';
@@ -203,7 +203,7 @@ export abstract class Folder {
         table.value[slot] = arrangement.folderSize?.(this.entry(slot).uri) ?? 0;
       }
     }
-    return sortPaced(slots, comparatorFor(table, arrangement), this.newPacer());
+    return sortPaced(slots, orderFor(table, arrangement), this.newPacer());
   }
 
   protected async show(rows: Int32Array, moves: Move[] = []): Promise<void> {

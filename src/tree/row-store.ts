@@ -2,7 +2,9 @@
 import { appendItems } from '../platform/bulk.js';
 import Gio from '../platform/gio.js';
 import type { Pacer } from '../platform/schedule.js';
+import { treeModelIsLazy } from '../platform/versions.js';
 import type { Folder } from './folder.js';
+import { LazyRows, type Splice } from './lazy-rows.js';
 
 /** Past these, filling a new store in the background beats editing the one on show. */
 const MOST_SPLICES = 100;
@@ -12,20 +14,18 @@ const MOST_REMOVED = 5000;
 const FEWEST_FOR_BULK = 24;
 const STEP = 2000;
 
-interface Splice {
-  at: number;
-  removed: number;
-  added: number[];
-}
-
 const newStore = () => new Gio.ListStore({ item_type: Gio.FileInfo.$gtype });
 
 export class RowStore {
   slots: Int32Array = new Int32Array(0);
   /** Replaced by a large change. */
-  model = newStore();
+  #model: Gio.ListStore | LazyRows = newStore();
 
   constructor(private readonly folder: Folder) {}
+
+  get model(): Gio.ListModel {
+    return this.#model as Gio.ListModel;
+  }
 
   get length(): number {
     return this.slots.length;
@@ -36,13 +36,14 @@ export class RowStore {
     const { folder } = this;
     const splices = this.length > 0 || next.length === 0 ? this.#splicesFor(next) : null;
     if (splices?.length === 0) return null;
-    const model = splices ? this.model : await this.#fill(next, pacer);
+    const model = splices ? this.#model : await this.#fill(next, pacer);
     return () => {
       const { row } = folder.table;
       row.fill(-1);
       for (let index = 0; index < next.length; index++) row[next[index]] = index;
       this.slots = next;
-      this.model = model;
+      this.#model = model;
+      if (model instanceof LazyRows) return model.edit(next, splices ?? []);
       for (const { at, removed, added } of splices ?? []) {
         model.splice(
           at,
@@ -51,6 +52,11 @@ export class RowStore {
         );
       }
     };
+  }
+
+  /** Frees the items now rather than at the next collection. */
+  clear(): void {
+    if (this.#model instanceof Gio.ListStore) this.#model.remove_all();
   }
 
   #splicesFor(next: Int32Array): Splice[] | null {
@@ -76,7 +82,9 @@ export class RowStore {
     return splices;
   }
 
-  async #fill(slots: Int32Array, pacer: Pacer): Promise<Gio.ListStore> {
+  async #fill(slots: Int32Array, pacer: Pacer): Promise<Gio.ListStore | LazyRows> {
+    if (treeModelIsLazy && slots.length > STEP)
+      return new LazyRows(slots, (slot) => this.folder.itemOf(slot));
     const store = newStore();
     for (let start = 0; start < slots.length;) {
       start = this.#append(store, slots, start);

@@ -4,71 +4,83 @@ import type { Slot } from './file-table.js';
 
 export type Comparator = (a: Slot, b: Slot) => number;
 
-const STEP = 16_384;
-
-/** Merges two sorted runs of `from`, the first ending at `middle`, into the same places of `to`. */
-class Merge {
-  #left = 0;
-  #right = 0;
-  #middle = 0;
-  #end = 0;
-  #at = 0;
-
-  constructor(private readonly compare: Comparator) {}
-
-  begin(start: number, middle: number, end: number): void {
-    this.#left = this.#at = start;
-    this.#right = this.#middle = middle;
-    this.#end = end;
-  }
-
-  /** Places up to `most` slots, and tells how many. */
-  step(from: Int32Array, to: Int32Array, most: number): number {
-    const { compare } = this;
-    const middle = this.#middle;
-    const end = this.#end;
-    const count = Math.min(most, end - this.#at);
-    let left = this.#left;
-    let right = this.#right;
-    for (let at = this.#at, stop = at + count; at < stop; at++) {
-      const takeLeft = right === end || (left < middle && compare(from[left], from[right]) <= 0);
-      to[at] = takeLeft ? from[left++] : from[right++];
-    }
-    this.#left = left;
-    this.#right = right;
-    this.#at += count;
-    return count;
-  }
+export interface Order {
+  compare: Comparator;
+  /**
+   * The same order as a string of digits from 0 to 256, most significant first. Slots whose
+   * digits all agree up to an `END` are left to `compare`.
+   */
+  digit(slot: Slot, place: number): number;
 }
 
-/** Sorts by merging ever longer runs. It may reuse `slots`. */
+export const DIGITS = 258;
+export const END = DIGITS - 1;
+
+/** Below this, sorting by comparison is quicker. */
+const FEW = 12;
+const STEP = 16_384;
+
+/** A radix sort. Names in big folders share long beginnings, which comparing reads over and over. */
 export async function sortPaced(
   slots: Int32Array,
-  compare: Comparator,
+  order: Order,
   pacer: Pacer,
 ): Promise<Int32Array> {
-  const { length } = slots;
-  const merge = new Merge(compare);
-  let [from, to]: Int32Array[] = [slots, new Int32Array(length)];
-  let [width, next] = [1, 0];
-  // A plain function, because the JIT compiles loops inside async ones poorly.
-  const advance = () => {
-    for (let budget = STEP; budget > 0 && width < length;) {
-      budget -= merge.step(from, to, budget);
-      if (budget === 0) return;
-      if (next >= length) {
-        [from, to, width, next] = [to, from, width * 2, 0];
-      } else {
-        merge.begin(next, Math.min(length, next + width), Math.min(length, next + width * 2));
-        next += width * 2;
-      }
+  if (slots.length < FEW) return slots.sort(order.compare);
+  const digits = new Uint16Array(slots.length);
+  const spare = new Int32Array(slots.length);
+  const counts = new Int32Array(DIGITS);
+  // The start, end and place of each range that is still unsorted.
+  const ranges = [0, slots.length, 0];
+
+  function split(start: number, end: number, place: number): void {
+    let [low, high] = [END, 0];
+    for (let at = start; at < end; at++) {
+      const digit = (digits[at] = order.digit(slots[at], place));
+      counts[digit]++;
+      if (digit < low) low = digit;
+      if (digit > high) high = digit;
     }
-  };
-  while (width < length) {
+    for (let digit = low, from = start; digit <= high; digit++) {
+      const count = counts[digit];
+      if (count > 1) ranges.push(from, from + count, digit === END ? -1 : place + 1);
+      counts[digit] = from;
+      from += count;
+    }
+    if (low !== high) {
+      for (let at = start; at < end; at++) spare[counts[digits[at]]++] = slots[at];
+      for (let at = start; at < end; at++) slots[at] = spare[at];
+    }
+    counts.fill(0, low, high + 1);
+  }
+
+  // A plain function, because the JIT compiles loops inside async ones poorly.
+  function advance(): void {
+    for (let budget = STEP; budget > 0 && ranges.length > 0;) {
+      const place = ranges.pop() as number;
+      const end = ranges.pop() as number;
+      const start = ranges.pop() as number;
+      if (end - start < FEW) insertionSort(slots, start, end, order.compare);
+      else if (place < 0) slots.subarray(start, end).sort(order.compare);
+      else split(start, end, place);
+      budget -= end - start;
+    }
+  }
+
+  while (ranges.length > 0) {
     advance();
     if (pacer.due) await pacer.rest();
   }
-  return from;
+  return slots;
+}
+
+function insertionSort(slots: Int32Array, start: number, end: number, compare: Comparator): void {
+  for (let next = start + 1; next < end; next++) {
+    const slot = slots[next];
+    let at = next;
+    for (; at > start && compare(slots[at - 1], slot) > 0; at--) slots[at] = slots[at - 1];
+    slots[at] = slot;
+  }
 }
 
 /** Puts a few sorted slots among many. */

@@ -56,3 +56,14 @@ export function deepTree(count) {
     }
   });
 }
+
+/** One folder that holds `count` folders of a few files each. */
+export function manyFolders(count) {
+  return prepared(`folders-${count}`, (path, random) => {
+    for (let number = 0; number < count; number++) {
+      const folder = join(path, 'all', `${random.pick(WORDS)}${number}`);
+      mkdirSync(folder, { recursive: true });
+      for (let file = 0; file < 3; file++) touch(join(folder, nameFor(random, file)));
+    }
+  });
+}

@@ -1,6 +1,14 @@
 // Measures any program from outside: by its pixels, its processor time and its memory.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, openSync, readFileSync, readSync, closeSync, statSync } from 'node:fs';
+import {
+  appendFileSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  readSync,
+  closeSync,
+  statSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -21,6 +29,10 @@ export async function onDesktop(work) {
     await desktop.startBus({ portals: false });
     // As on a desktop where no screen reader runs and nothing is animated.
     Object.assign(desktop.env, { GTK_A11Y: 'none', NO_AT_BRIDGE: '1' });
+    appendFileSync(
+      join(desktop.folder, 'gtk-4.0/settings.ini'),
+      'gtk-cursor-blink=0\ngtk-enable-animations=0\n',
+    );
     return await work(desktop);
   } finally {
     desktop.close();
@@ -46,9 +58,13 @@ export function memory(pid, field = 'VmHWM') {
 
 /**
  * Watches the screen until it has changed, and then it and the process have been still for
- * `quiet` milliseconds. Gives the moments of all changes.
+ * `quiet` milliseconds. Gives each change's moment, and how many lines of pixels it touched.
  */
-export async function watchScreen(desktop, pid, { quiet = 1500, limit = 300_000, start } = {}) {
+export async function watchScreen(
+  desktop,
+  pid,
+  { quiet = 1500, limit = 400_000, interval = 20, start } = {},
+) {
   const path = desktop.env.TEST_SCREEN;
   const file = openSync(path, 'r');
   let [shown, next] = [0, 1].map(() => Buffer.alloc(statSync(path).size));
@@ -59,18 +75,26 @@ export async function watchScreen(desktop, pid, { quiet = 1500, limit = 300_000,
   let [activeAt, used] = [began, 0];
   while (changes.length === 0 || now() - activeAt < quiet) {
     if (now() - began > limit) break;
-    await sleep(10);
+    await sleep(interval);
     readSync(file, next, 0, next.length, 0);
     if (!next.equals(shown)) {
-      [shown, next] = [next, shown];
       activeAt = now();
-      changes.push(activeAt - began);
+      changes.push({ at: activeAt - began, area: differingLines(shown, next) });
+      [shown, next] = [next, shown];
     }
     // A few ticks are a timer's, not work.
     if (processorTime(pid) > used + 50) [activeAt, used] = [now(), processorTime(pid)];
   }
   closeSync(file);
   return changes;
+}
+
+function differingLines(a, b) {
+  const line = 1280 * 4;
+  let count = 0;
+  for (let end = a.length; end >= line; end -= line)
+    count += Math.abs(a.compare(b, end - line, end, end - line, end));
+  return count;
 }
 
 export function screenshot(desktop, path) {

@@ -105,8 +105,8 @@ export class App {
       ok(
         found,
         `no ${text} among: ${controls
-          .map(({ name }) => name)
-          .filter(Boolean)
+          .filter(({ name }) => /^(?!Gtk|Adw)./.test(name))
+          .map((each) => `${each.name} (${each.role})`)
           .join(' | ')}`,
       );
       return found.node;
@@ -200,15 +200,21 @@ export class App {
 
   /** Where on the screen the middle of a node is, or the point `x` pixels from its left. */
   async placeOf(node, x) {
-    const [bounds, [content]] = await Promise.all([node.bounds(), (await this.window()).children()]);
+    const [bounds, [content]] = await Promise.all([
+      node.bounds(),
+      (await this.window()).children(),
+    ]);
     const inner = await content.bounds();
     const { stdout } = await runProgram(['xwininfo', '-id', await xdotool('getactivewindow')]);
-    const [left, top, width] = ['Absolute upper-left X', 'Absolute upper-left Y', 'Width'].map((name) =>
-      Number(new RegExp(`${name}: +(\\S+)`).exec(stdout)[1]),
+    const [left, top, width] = ['Absolute upper-left X', 'Absolute upper-left Y', 'Width'].map(
+      (name) => Number(new RegExp(`${name}: +(\\S+)`).exec(stdout)[1]),
     );
     // GTK versions disagree on whether the window's own border counts.
     const shift = (width - inner.width) / 2 - inner.x;
-    return [left + shift + bounds.x + (x ?? bounds.width / 2), top + shift + bounds.y + bounds.height / 2].map(Math.round);
+    return [
+      left + shift + bounds.x + (x ?? bounds.width / 2),
+      top + shift + bounds.y + bounds.height / 2,
+    ].map(Math.round);
   }
 
   async pointAt(node, x) {

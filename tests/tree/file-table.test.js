@@ -1,6 +1,7 @@
 import { asciiBytes, idFromText, textOf } from '../../src/files/names.js';
 import { compareNatural } from '../../src/files/order.js';
 import { Pacer } from '../../src/platform/schedule.js';
+import { orderFor } from '../../src/tree/arrangement.js';
 import { FileTable } from '../../src/tree/file-table.js';
 import { insertSorted, sortPaced } from '../../src/tree/sort.js';
 import { equal, test } from '../support/harness.js';
@@ -23,13 +24,20 @@ test('through random additions and removals the table finds and sorts as plain c
       slots.delete(id);
     }
   }
-  const compare = (a, b) => table.compareNames(a, b);
-  const sort = (test) => sortPaced(table.filter(test), compare, new Pacer());
-  const sorted = await sort(() => true);
-  const names = Array.from(sorted, (slot) => textOf(table.id(slot)));
-  equal(names, [...slots.keys()].map(textOf).sort(compareNatural));
-  equal(
-    insertSorted(await sort((slot) => slot % 9), await sort((slot) => !(slot % 9)), compare),
-    sorted,
-  );
+  for (const slot of slots.values()) table.value[slot] = random.pick([-5, 0, 3, 255, 256, 2 ** 45]);
+  const byName = (a, b) => compareNatural(textOf(table.id(a)), textOf(table.id(b)));
+  const names = [...slots.values()].sort(byName);
+  const byValue = (sign) => [...names].sort((a, b) => sign * (table.value[a] - table.value[b]));
+  for (const [column, descending, expected] of [
+    ['name', false, names],
+    ['name', true, [...names].reverse()],
+    ['modified', false, byValue(1)],
+    ['modified', true, byValue(-1)],
+  ]) {
+    const order = orderFor(table, { column, descending });
+    const sort = (test) => sortPaced(table.filter(test), order, new Pacer());
+    equal(await sort(() => true), expected);
+    const [many, few] = [await sort((slot) => slot % 9), await sort((slot) => !(slot % 9))];
+    equal(insertSorted(many, few, order.compare), expected);
+  }
 });

@@ -1,5 +1,6 @@
 import { isIoError } from '../../src/platform/errors.js';
 import Gio from '../../src/platform/gio.js';
+import { expectedLines } from '../support/churn.js';
 import { makeFiles, shell } from '../support/disk.js';
 import { becomes, equal, test } from '../support/harness.js';
 import { entryAt, expand, linesOf, openTree, shows } from '../support/tree.js';
@@ -87,4 +88,25 @@ test('20,000 files come and go', async (context) => {
   await shell(`${context.dir}/d`, 'seq 20000 | xargs rm');
   await becomes(() => tree.length, 2);
   equal(linesOf(tree), ['d/', '  keep']);
+});
+
+test('small changes in a large folder keep GTK’s rows in step', async (context) => {
+  await shell(context.dir, 'seq 1000 4000 | xargs touch');
+  const tree = await openTree(context);
+  const inStep = [];
+  const handler = tree.model.connect('items-changed', (model) =>
+    inStep.push(
+      model
+        .get_row(tree.length - 1)
+        .get_item()
+        .get_name(),
+    ),
+  );
+  await shell(context.dir, 'rm 1000 2000 2001; touch 1500a 3000a 3000b 0');
+  await shows(
+    tree,
+    expectedLines(tree.file, tree.arrangement, () => false),
+  );
+  tree.model.disconnect(handler);
+  equal(new Set(inStep), ['4000']);
 });

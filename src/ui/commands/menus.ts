@@ -7,7 +7,6 @@ import type { Command } from './commands.js';
 export type MenuSection =
   | 'windows'
   | 'view'
-  | 'panels'
   | 'sort'
   | 'direction'
   | 'columns'
@@ -37,11 +36,10 @@ export class Menus {
     return this.#build([
       'windows',
       'undo',
-      'folds',
       'view',
+      { title: _('Expand and Collapse'), submenu: ['folds'] },
       { title: _('Sort By'), submenu: ['sort', 'direction'] },
       { title: _('Columns'), submenu: ['columns'] },
-      'panels',
       'app',
     ]);
   }

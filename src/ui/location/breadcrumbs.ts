@@ -1,19 +1,13 @@
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango';
 
-import { displayNameOf, homeFolder } from '../../files/identity.js';
+import { homeFolder, titleOfFolder } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
-import { _ } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 
 /** Deeper roots show only their nearest ancestors. */
 const MOST_CRUMBS = 24;
-
-export function titleOfFolder(folder: Gio.File): string {
-  if (folder.equal(homeFolder())) return _('Home');
-  return folder.get_uri() === 'trash:///' ? _('Trash') : displayNameOf(folder);
-}
 
 /** A button for the root and for each of its ancestors. */
 export class Breadcrumbs {

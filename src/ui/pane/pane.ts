@@ -30,11 +30,14 @@ export class Pane extends Gtk.Box {
   /** Another tree is on show: a new root's, or a narrowed one. */
   readonly treeReplaced = new Signal();
   readonly rootChanged = new Signal();
+  /** With the state of the root that is being left. */
+  readonly leaving = new Signal<[ViewState]>();
   readonly refreshed = new Signal();
   /** Anything about the tree on show changed. */
   readonly updated = new Signal();
   /** What to say when a narrowed tree has no rows. */
   emptyPage: Page | null = null;
+  rootPage: Page | null = null;
   /** What the status line says of a narrowed tree. */
   summary = '';
 
@@ -50,6 +53,7 @@ export class Pane extends Gtk.Box {
   constructor(
     private readonly settings: Gio.Settings,
     commands: Commands,
+    private readonly foldsOf: (root: string) => string[],
     state: ViewState,
   ) {
     super({ orientation: Gtk.Orientation.VERTICAL });
@@ -104,14 +108,14 @@ export class Pane extends Gtk.Box {
   get state(): ViewState {
     const tree = this.#whole;
     const root = tree.root.folder.uri;
-    const top =
-      this.#narrowed || this.view.scroller.offset < 1 ? undefined : this.view.onScreen.at(0);
+    const { offset, rowHeight } = this.view.scroller;
+    const topPosition = this.#narrowed || offset < 1 ? -1 : Math.round(offset / rowHeight);
     const { cursor, top: topUri } = this.#restoring ?? {};
     return {
       root,
       folds: [...tree.folds].filter((uri) => isBelow(uri, root)),
       cursor: cursor ?? tree.cursor?.uri ?? null,
-      top: topUri ?? top?.entry.uri ?? null,
+      top: topUri ?? tree.entryAt(topPosition)?.uri ?? null,
     };
   }
 
@@ -132,13 +136,18 @@ export class Pane extends Gtk.Box {
     }
     this.history.leave(current);
     const goesUp = isBelow(current.root, root);
-    const folds = [...this.#whole.folds, ...(goesUp ? [current.root] : [])];
+    // What is on show now beats what was remembered of it.
+    const remembered = isBelow(root, current.root)
+      ? []
+      : this.foldsOf(root).filter((uri) => !isBelow(uri, current.root));
+    const folds = [...this.#whole.folds, ...remembered, ...(goesUp ? [current.root] : [])];
     const cursor = select?.get_uri() ?? (goesUp ? current.root : null);
     this.restore({ root, folds, cursor, top: null });
   }
 
   restore(state: ViewState): void {
     const old = [this.#narrowed, this.#whole as Tree | undefined];
+    if (old[1] && !old[1].root.folder.error) this.leaving.emit(this.state);
     const tree = new Tree(
       Gio.File.new_for_uri(state.root),
       this.arrangement,
@@ -160,6 +169,12 @@ export class Pane extends Gtk.Box {
     this.#show(this.tree);
     old?.close();
     if (!tree) this.#restoreScroll?.();
+  }
+
+  /** Sets what is said in place of the root's own reason for having no rows. */
+  explainRoot(page: Page | null): void {
+    this.rootPage = page;
+    if (!this.scope.closed) this.updated.emit();
   }
 
   /** Sets what is said of the narrowed tree. */

@@ -75,7 +75,11 @@ export function addRootPage(pane: Pane): void {
     const waits = folder.loading && !isLate && !widget;
     if (waits) late.start(LOADING_DELAY);
     const empty = folder.rows.length === 0 && !waits;
-    const page = empty ? (pane.isNarrowed ? pane.emptyPage : pageFor(folder)) : null;
+    const page = empty
+      ? pane.isNarrowed
+        ? pane.emptyPage
+        : (pane.rootPage ?? pageFor(folder))
+      : null;
     if (JSON.stringify(page) === shown) return;
     shown = JSON.stringify(page);
     if (widget) pane.overlay.remove_overlay(widget);

@@ -2,7 +2,7 @@ import type Adw from 'gi://Adw?version=1';
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { displayNameOf, displayPathOf } from '../../files/identity.js';
+import { titleOfFolder, displayPathOf } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
 import type { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
@@ -13,6 +13,7 @@ import { Pane } from '../pane/pane.js';
 /** The panes of one window. There is at least one from the first `open` until the window closes. */
 export class Tabs {
   readonly added = new Signal<[Pane]>();
+  readonly reordered = new Signal();
   readonly closed = new Signal<[ViewState]>();
   /** Another tab is current, or the current one has a new root. */
   readonly rootChanged = new Signal();
@@ -24,8 +25,11 @@ export class Tabs {
     private readonly view: Adw.TabView,
     private readonly settings: Gio.Settings,
     private readonly commands: Commands,
+    /** The folds that a root had when it was last left. */
+    readonly foldsOf: (root: string) => string[],
     scope: Scope,
   ) {
+    scope.connect(view, 'page-reordered', () => this.reordered.emit());
     scope.connect(view, 'notify::selected-page', () => {
       const pane = view.get_selected_page()?.get_child() as Pane | undefined;
       if (!pane) return;
@@ -58,13 +62,13 @@ export class Tabs {
   }
 
   open(state: ViewState, { inBackground = false } = {}): Pane {
-    const pane = new Pane(this.settings, this.commands, state);
+    const pane = new Pane(this.settings, this.commands, this.foldsOf, state);
     this.#current ??= pane;
     pane.update_state([Gtk.AccessibleState.HIDDEN], [inBackground]);
     this.added.emit(pane);
     const page = this.view.append(pane);
     const name = () => {
-      page.set_title(displayNameOf(pane.folder));
+      page.set_title(titleOfFolder(pane.folder));
       page.set_tooltip(GLib.markup_escape_text(displayPathOf(pane.folder), -1));
     };
     name();

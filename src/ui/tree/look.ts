@@ -1,6 +1,6 @@
 import type { Details } from '../../files/details.js';
 import { causeOf } from '../../platform/errors.js';
-import { _ } from '../../platform/i18n.js';
+import { _, format } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Folder } from '../../tree/folder.js';
 import type { Tree } from '../../tree/tree.js';
@@ -50,6 +50,8 @@ export function lookOf(tree: Tree, entry: Entry): Look {
 }
 
 function noteOn(folder: Folder): string {
+  if (folder.error && !folder.file.is_native())
+    return format(_('%s. Press F5 to retry.'), causeOf(folder.error).replace(/\.$/, ''));
   if (folder.error) return causeOf(folder.error);
   if (!folder.searchable) return _('No permission to reach these files');
   if (folder.loading || folder.rows.length > 0) return '';

@@ -19,6 +19,8 @@ export class NameCell implements Cell {
     indent_for_icon: false,
     hexpand: true,
   });
+  /** For the row widget around it. */
+  readonly rowMemo = new Memo();
   #content: Content | null = null;
   #memo = new Memo();
   #guides: Gtk.Widget | null = null;
@@ -100,7 +102,8 @@ class Content {
         this.#note ??= this.#add(
           new Gtk.Inscription({
             hexpand: true,
-            min_chars: 0, css_classes: ['secondary'],
+            min_chars: 0,
+            css_classes: ['secondary'],
             text_overflow: Gtk.InscriptionOverflow.ELLIPSIZE_END,
           }),
           this.#badge ? this.#badge.get_prev_sibling() : this.box.get_last_child(),

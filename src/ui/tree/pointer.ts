@@ -59,11 +59,11 @@ export class Pointer {
     const picked = view.pick(x, y, Gtk.PickFlags.DEFAULT);
     const button = click.get_current_button();
     this.#pickOnRelease = null;
-    if (!tree || button > Gdk.BUTTON_SECONDARY || !(picked === list || picked?.is_ancestor(list)))
-      return;
+    const row = view.rowAt(x, y);
+    const inList = row !== undefined || picked === list || picked?.is_ancestor(list);
+    if (!tree || button > Gdk.BUTTON_SECONDARY || !inList) return;
     if (!view.holdsFocus) view.takeFocus();
 
-    const row = view.rowAt(x, y);
     const entry = row?.entry ?? null;
     const again = count % 2 === 0 && entry === this.#lastPressed;
     this.#lastPressed = entry;

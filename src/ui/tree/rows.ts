@@ -5,11 +5,11 @@ import { Signal, type Disconnect } from '../../platform/signal.js';
 import type { ColumnId } from '../../tree/arrangement.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
-import { Memo, type Cell } from './cell.js';
+import type { Cell, Memo } from './cell.js';
 import { lookOf, type Decorator, type Look } from './look.js';
 import type { NameCell } from './name-cell.js';
 
-type Item = Gtk.ListItem & { cell?: Cell; memo?: Memo; boundTo?: Gtk.TreeListRow };
+type Item = Gtk.ListItem & { cell?: Cell; boundTo?: Gtk.TreeListRow };
 
 interface Bound {
   items: Map<ColumnId, [Item, () => Cell]>;
@@ -60,7 +60,13 @@ export class Rows {
   bind(item: Item, column: ColumnId, newCell: () => Cell): void {
     const row = item.get_item() as Gtk.TreeListRow;
     const old = item.boundTo;
-    if (column === 'name' && old && old !== row && this.#bound.get(old)?.items.get(column)?.[0] === item) this.#release(old);
+    if (
+      column === 'name' &&
+      old &&
+      old !== row &&
+      this.#bound.get(old)?.items.get(column)?.[0] === item
+    )
+      this.#release(old);
     item.boundTo = row;
     const bound: Bound = this.#bound.get(row) ?? { items: new Map() };
     bound.items.set(column, [item, newCell]);
@@ -107,11 +113,10 @@ export class Rows {
   }
 
   /** A row that leaves the screen is no longer kept up to date, so it stops describing itself. */
-  leave({ row, widget }: VisibleRow): void {
+  leave({ row, cell, widget }: VisibleRow): void {
     const bound = this.#bound.get(row);
-    if (!bound) return;
-    bound.painted = undefined;
-    bound.items.get('name')?.[0].memo?.set('text', '', () => widget.reset_property(Gtk.AccessibleProperty.DESCRIPTION));
+    if (bound) bound.painted = undefined;
+    cell.rowMemo.set('text', '', () => widget.reset_property(Gtk.AccessibleProperty.DESCRIPTION));
   }
 
   lookOf(tree: Tree, entry: Entry): Look {
@@ -120,7 +125,7 @@ export class Rows {
     return look;
   }
 
-  paint(tree: Tree, { row, entry, depth, widget }: VisibleRow, indent: number): void {
+  paint(tree: Tree, { row, entry, depth, cell, widget }: VisibleRow, indent: number): void {
     const bound = this.#bound.get(row);
     if (!bound || bound.painted === `${this.#version} ${indent}`) return;
     bound.painted = `${this.#version} ${indent}`;
@@ -130,10 +135,9 @@ export class Rows {
 
     void entry.folder.loadDetails(entry);
     const look = this.lookOf(tree, entry);
-    for (const [column, [item, newCell]] of bound.items) {
+    for (const [item, newCell] of bound.items.values())
       this.setUp(item, newCell).paint(look, { row, indent });
-      if (column === 'name') paintRow(widget, (item.memo ??= new Memo()), look, depth + 1);
-    }
+    paintRow(widget, cell.rowMemo, look, depth + 1);
   }
 }
 

@@ -14,7 +14,7 @@ interface Hold {
 /** The scroll position, in terms of rows. All rows are equally high. */
 export class Scroller {
   rowHeight = 28;
-  /** How many rows at the top are covered while the row of this depth is there. */
+  /** How many rows at the top are covered while this entry's is the first that can be seen. */
   coveredRows: (entry: Entry) => number = () => 0;
   /** As of the last layout. */
   #page = 0;
@@ -67,8 +67,8 @@ export class Scroller {
     if (upper > page && tree.length > 0) this.rowHeight = upper / tree.length;
 
     // GTK would keep the middle in place when the window's height changes.
- let top = page === this.#page ? this.offset : this.#top;
- if (this.#holds) top = this.#heldOffset(tree, this.#holds);
+    let top = page === this.#page ? this.offset : this.#top;
+    if (this.#holds) top = this.#heldOffset(tree, this.#holds);
     const position = tree.positionOf(this.#wanted);
     if (this.#wanted && position >= 0) {
       const highest = (position - this.coveredRows(this.#wanted)) * this.rowHeight;

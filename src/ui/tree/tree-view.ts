@@ -13,6 +13,7 @@ import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
 import { Columns } from './columns.js';
 import { INDENT } from './name-cell.js';
+import { PinnedRows } from './pinned.js';
 import { Rows, type VisibleRow } from './rows.js';
 import { Scroller } from './scroller.js';
 
@@ -47,12 +48,14 @@ export class TreeView extends Adw.Bin {
   #treeScope = new Scope();
   #clockScope = new Scope();
   #columns: Columns;
+  #pinned: PinnedRows;
   #rowsChanged = false;
 
   constructor(settings: Gio.Settings, headerMenu: Gio.MenuModel, scope: Scope) {
     super();
     this.scroller = new Scroller(this.columnView.get_vadjustment() as Gtk.Adjustment);
     this.#columns = new Columns(this.columnView, this.rows, settings, headerMenu, scope);
+    this.#pinned = new PinnedRows(this, settings, scope);
     scope.connect(this, 'map', () => {
       this.#clockScope = new Scope();
       const clock = this.get_frame_clock() as Gdk.FrameClock;
@@ -71,6 +74,11 @@ export class TreeView extends Adw.Bin {
     return this.#tree;
   }
 
+  /** The open folders that stay above the list while it is scrolled. */
+  get pinned(): VisibleRow[] {
+    return this.#pinned.rows;
+  }
+
   /** The inner list, below the headers. */
   get list(): Gtk.Widget {
     return this.columnView.get_last_child() as Gtk.Widget;
@@ -85,7 +93,9 @@ export class TreeView extends Adw.Bin {
     this.#treeScope.close();
     const scope = (this.#treeScope = new Scope());
     this.#tree = tree;
+    for (const old of this.onScreen) this.rows.leave(old);
     this.onScreen = [];
+    this.#pinned.update(null);
     if (this.holdsFocus) this.takeFocus();
     this.rows.prune({ all: true });
     this.columnView.set_model(tree?.selection ?? null);
@@ -134,7 +144,9 @@ export class TreeView extends Adw.Bin {
   /** The row at a point of this widget. */
   rowAt(x: number, y: number): VisibleRow | undefined {
     const picked = this.pick(x, y, Gtk.PickFlags.DEFAULT);
-    return this.onScreen.find(({ widget }) => picked === widget || picked?.is_ancestor(widget));
+    return [...this.pinned, ...this.onScreen].find(
+      ({ widget }) => picked === widget || picked?.is_ancestor(widget),
+    );
   }
 
   rowFor(entry: Entry | null): VisibleRow | undefined {
@@ -174,12 +186,16 @@ export class TreeView extends Adw.Bin {
     const scrolled = this.scroller.settle(tree);
     const before = this.onScreen;
     this.onScreen = this.rows.between(tree, ...this.scroller.range(tree.length));
-    for (const old of before) if (!this.rowFor(old.entry)) this.rows.leave(old);
+    for (const old of before) {
+      if (!this.onScreen.some(({ cell }) => cell === old.cell)) this.rows.leave(old);
+    }
 
     const levels = Math.max(2, Math.floor((this.#columns.nameWidth - NAME_ROOM) / INDENT));
     this.hiddenLevels = Math.max(0, ...this.onScreen.map(({ depth }) => depth - levels));
     for (const row of this.onScreen)
       this.rows.paint(tree, row, Math.max(0, row.depth - this.hiddenLevels));
+
+    this.#pinned.update(tree);
 
     // GTK scrolls to a row that takes the focus, and would use its place from before we scrolled.
     if (scrolled) this.#queueLayout();

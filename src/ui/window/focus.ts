@@ -6,13 +6,14 @@ import type { Workspace } from './workspace.js';
 
 /**
  * Gives the focus back to the tree when what held it goes away. GTK 4.8 leaves it in a closed
- * menu, where no key reaches the window.
+ * menu, where no key reaches the window, or moves it up to the divider around a hidden tab.
  */
 export function keepFocus(workspace: Workspace): void {
   const { window, scope } = workspace;
   let holder = new Scope();
   const timer = new Timer(() => {
-    if (!window.get_focus()?.get_mapped()) workspace.pane.view.takeFocus();
+    const focus = window.get_focus();
+    if (!focus?.get_mapped() || focus instanceof Gtk.Paned) workspace.pane.view.takeFocus();
   });
 
   scope.connect(window, 'notify::focus-widget', () => {
@@ -21,7 +22,7 @@ export function keepFocus(workspace: Workspace): void {
     const focus = window.get_focus();
     const popover = focus?.get_ancestor(Gtk.Popover.$gtype);
     if (popover) holder.connect(popover, 'closed', () => timer.start(0));
-    if (!focus) timer.start(0);
+    if (!focus || focus instanceof Gtk.Paned) timer.start(0);
   });
   scope.defer(() => {
     holder.close();

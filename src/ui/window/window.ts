@@ -1,13 +1,17 @@
 import Adw from 'gi://Adw?version=1';
+import type Gdk from 'gi://Gdk?version=4.0';
 import GLib from 'gi://GLib';
 import GObject from 'gi://GObject';
 import type Gtk from 'gi://Gtk?version=4.0';
 
-import { displayNameOf } from '../../files/identity.js';
+import { titleOfFolder } from '../../files/identity.js';
 import type { Operations } from '../../operations/operations.js';
 import type Gio from '../../platform/gio.js';
 import { resourceUri } from '../../platform/installation.js';
+import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
+import { Signal } from '../../platform/signal.js';
+import type { SessionStore } from '../../session/store.js';
 import { addContextMenu } from '../browse/context-menu.js';
 import { addCursorCommands } from '../browse/cursor-commands.js';
 import { addFoldCommands } from '../browse/fold-commands.js';
@@ -16,10 +20,17 @@ import { addOpenCommands } from '../browse/open-commands.js';
 import { addViewCommands } from '../browse/view-commands.js';
 import { Commands } from '../commands/commands.js';
 import { addFind } from '../find/find-commands.js';
+import { addGit } from '../git/git.js';
 import { addHelpCommands } from '../help/help-commands.js';
 import { LocationBar } from '../location/location-bar.js';
 import { FileActions } from '../operations/file-actions.js';
 import type { Pane } from '../pane/pane.js';
+import { addPlaces } from '../places/places-commands.js';
+import { addMounting } from '../places/remote.js';
+import { addPreferences } from '../preferences/preferences.js';
+import { addPreview } from '../preview/preview-commands.js';
+import { addFolderSizes } from '../sizes/folder-sizes.js';
+import { addItemCounts } from '../sizes/item-counts.js';
 import { StatusLine } from '../status/status-line.js';
 import { addSummary } from '../status/summary.js';
 import { addTabCommands } from '../tabs/tab-commands.js';
@@ -27,6 +38,8 @@ import { Tabs } from '../tabs/tabs.js';
 import { keepFocus } from './focus.js';
 import { Toaster } from './toaster.js';
 import type { ToastButton, Workspace } from './workspace.js';
+
+const NARROW = 640;
 
 /** Assembles the parts. It shows nothing until its first tab is opened. */
 export class Window extends Adw.ApplicationWindow implements Workspace {
@@ -36,7 +49,16 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
         GTypeName: 'FileTreeWindow',
         Template: resourceUri('ui/window/window.ui'),
         Children: ['header', 'tabBar'],
- InternalChildren: ['content', 'menuButton', 'toasts', 'tabView'],
+        InternalChildren: [
+          'content',
+          'menuButton',
+          'sidebarButton',
+          'forwardButton',
+          'toasts',
+          'flap',
+          'paned',
+          'tabView',
+        ],
       },
       this,
     );
@@ -47,6 +69,10 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
   declare readonly tabBar: Adw.TabBar;
   declare private readonly _menuButton: Gtk.MenuButton;
   declare private readonly _toasts: Adw.ToastOverlay;
+  declare private readonly _sidebarButton: Gtk.Widget;
+  declare private readonly _forwardButton: Gtk.Widget;
+  declare private readonly _flap: Adw.Flap;
+  declare private readonly _paned: Gtk.Paned;
   declare private readonly _tabView: Adw.TabView;
 
   readonly scope = new Scope();
@@ -54,6 +80,10 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
   readonly status = new StatusLine();
   readonly tabs: Tabs;
   readonly find: (text?: string) => void;
+  readonly showSizes: () => void;
+  readonly narrownessChanged = new Signal();
+  readonly closing = new Signal();
+  isNarrow = false;
   #toaster: Toaster;
   #files: FileActions;
 
@@ -61,6 +91,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     application: Adw.Application,
     readonly settings: Gio.Settings,
     operations: Operations,
+    session: SessionStore,
   ) {
     const [default_width, default_height] = settings
       .get_value('window-size')
@@ -73,7 +104,14 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     });
     const { scope, commands } = this;
     this.#toaster = new Toaster(this._toasts, scope);
-    this.tabs = new Tabs(this._tabView, settings, commands, scope);
+    this.tabs = new Tabs(this._tabView, settings, commands, (root) => session.foldsOf(root), scope);
+    const widthTimer = new Timer(() => this.#followWidth());
+    scope.defer(() => widthTimer.stop());
+    this.#followWidth();
+    // Only the surface knows the width of a window that is maximized or tiled.
+    scope.connect(this, 'realize', () =>
+      scope.connect(this.get_surface() as Gdk.Surface, 'notify::width', () => widthTimer.start(0)),
+    );
     this._content.append(this.status);
     this.header.set_title_widget(new LocationBar(this));
 
@@ -84,9 +122,16 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     this.find = addFind(this);
     this.#files = new FileActions(this, operations);
     addViewCommands(this);
+    this.showSizes = addFolderSizes(this);
+    addItemCounts(this);
+    addGit(this);
+    addPreview(this, this._paned);
     addTabCommands(this, this._tabView);
+    addPlaces(this, this._flap, session, () => {});
+    addMounting(this);
     addContextMenu(this);
     addSummary(this);
+    addPreferences(this);
     addHelpCommands(this);
     keepFocus(this);
 
@@ -94,7 +139,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
       if (!button.get_menu_model()) button.set_menu_model(commands.menus.main());
     });
     scope.defer(() => this._menuButton.set_create_popup_func(null));
-    scope.listen(this.tabs.rootChanged, () => this.set_title(displayNameOf(this.pane.folder)));
+    scope.listen(this.tabs.rootChanged, () => this.set_title(titleOfFolder(this.pane.folder)));
     scope.listen(this.tabs.updated, () => commands.queueUpdate());
     scope.connect(settings, 'changed', () => commands.queueUpdate());
   }
@@ -111,10 +156,19 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     this.#toaster.show(text, button);
   }
 
+  #followWidth(): void {
+    const width = this.get_mapped() ? (this.get_surface()?.get_width() ?? 0) : this.default_width;
+    if (this.isNarrow === width < NARROW) return;
+    this.isNarrow = width < NARROW;
+    this._sidebarButton.visible = this._forwardButton.visible = !this.isNarrow;
+    this.narrownessChanged.emit();
+  }
+
   override vfunc_close_request(): boolean {
     if (!this.#files.mayClose()) return true;
     this.settings.set_value('window-size', new GLib.Variant('(ii)', this.get_default_size()));
     this.settings.set_boolean('window-maximized', this.is_maximized());
+    this.closing.emit();
     this.scope.close();
     return false;
   }

@@ -2,6 +2,7 @@ import type Adw from 'gi://Adw?version=1';
 
 import type Gio from '../../platform/gio.js';
 import type { Scope } from '../../platform/scope.js';
+import type { Signal } from '../../platform/signal.js';
 import type { Commands } from '../commands/commands.js';
 import type { Pane } from '../pane/pane.js';
 import type { StatusLine } from '../status/status-line.js';
@@ -26,5 +27,8 @@ export interface Workspace {
   readonly scope: Scope;
   /** The current tab's. */
   readonly pane: Pane;
+  /** Too narrow for anything beside the tree. */
+  readonly isNarrow: boolean;
+  readonly narrownessChanged: Signal;
   toast(text: string, button?: ToastButton): void;
 }

@@ -1,0 +1,94 @@
+import type Gio from '../platform/gio.js';
+import { causeOf } from '../platform/errors.js';
+import { _, format } from '../platform/i18n.js';
+import { Timer } from '../platform/schedule.js';
+import { SessionStore } from '../session/store.js';
+import type { Window } from '../ui/window/window.js';
+
+/** A crash loses this many milliseconds at most. */
+const SAVE_DELAY = 1000;
+
+/** Keeps the session file in step with the windows. */
+export class SessionKeeper {
+  readonly store = new SessionStore();
+  /** Resolves, with a notice for the user if there is one, once the file has been read. */
+  readonly loaded: Promise<string | null>;
+  #windows = new Set<Window>();
+  #timer = new Timer(() => this.#save());
+  #frozen = false;
+  #complained = false;
+
+  constructor(
+    private readonly application: Gio.Application,
+    private readonly settings: Gio.Settings,
+  ) {
+    this.loaded = this.#load();
+    settings.connect('changed::restore-session', () => {
+      if (this.#enabled) this.#save();
+      else void this.store.erase();
+    });
+  }
+
+  get #enabled(): boolean {
+    return this.settings.get_boolean('restore-session');
+  }
+
+  follow(window: Window): void {
+    const { tabs, scope } = window;
+    const touch = () => this.#timer.start(SAVE_DELAY);
+    this.#windows.add(window);
+    scope.listen(tabs.updated, touch);
+    scope.listen(tabs.closed, (state) => this.store.remember(state));
+    scope.listen(tabs.reordered, touch);
+    scope.listen(tabs.added, (pane) => {
+      touch();
+      pane.scope.listen(pane.leaving, (state) => this.store.remember(state));
+      pane.scope.connect(pane.view.columnView.vadjustment, 'value-changed', touch);
+    });
+    scope.listen(window.closing, () => {
+      // The last window is the session; an earlier one is simply gone.
+      this.#save();
+      this.#windows.delete(window);
+      if (this.#windows.size > 0) touch();
+    });
+  }
+
+  /** All windows that `closeAll` closes stay in the session. */
+  quit(closeAll: () => void): void {
+    this.#save();
+    this.#frozen = true;
+    closeAll();
+    this.#frozen = false;
+    this.#timer.stop();
+  }
+
+  async #load(): Promise<string | null> {
+    const aside = this.#enabled ? await this.store.load() : null;
+    return aside && format(_('The last session could not be read. It is kept as “%s”.'), aside);
+  }
+
+  #save(): void {
+    const { store, application } = this;
+    this.#timer.stop();
+    if (this.#frozen || this.#windows.size === 0) return;
+    store.windows = [...this.#windows].map(({ tabs }) => {
+      const { panes, current } = tabs;
+      const states = panes.map((pane) => pane.state);
+      states.forEach((state, at) => panes[at].wholeTree.root.folder.error || store.update(state));
+      return { tabs: states, current: panes.indexOf(current) };
+    });
+    if (!this.#enabled) return;
+
+    application.hold();
+    void store
+      .save()
+      .catch((error: unknown) => {
+        if (!this.#complained)
+          [...this.#windows]
+            .at(0)
+            ?.toast(format(_('Could not save the session: %s'), causeOf(error)));
+        this.#complained = true;
+      })
+      .finally(() => application.release());
+  }
+}

@@ -1,0 +1,120 @@
+/** The places that the sidebar offers, kept up to date. */
+import GLib from 'gi://GLib';
+
+import { fileAt, homeFolder, titleOfFolder } from '../files/identity.js';
+import { printable } from '../files/names.js';
+import { explainUnseen } from '../files/visibility.js';
+import { inBackground } from '../platform/errors.js';
+import Gio from '../platform/gio.js';
+import { _ } from '../platform/i18n.js';
+import type { Scope } from '../platform/scope.js';
+import { Signal } from '../platform/signal.js';
+import type { Bookmark, Bookmarks } from './bookmarks.js';
+
+const MOST_RECENT = 5;
+
+export interface Place {
+  section: 'user' | 'drives' | 'bookmarks' | 'recent';
+  title: string;
+  icon: Gio.Icon;
+  /** Null for a drive that is not mounted. */
+  file: Gio.File | null;
+  volume?: Gio.Volume;
+  /** Set if it can be ejected or unmounted. */
+  mount?: Gio.Mount;
+}
+
+const USER_FOLDERS: [GLib.UserDirectory, string][] = [
+  [GLib.UserDirectory.DIRECTORY_DOCUMENTS, 'folder-documents'],
+  [GLib.UserDirectory.DIRECTORY_DOWNLOAD, 'folder-download'],
+  [GLib.UserDirectory.DIRECTORY_MUSIC, 'folder-music'],
+  [GLib.UserDirectory.DIRECTORY_PICTURES, 'folder-pictures'],
+  [GLib.UserDirectory.DIRECTORY_VIDEOS, 'folder-videos'],
+];
+
+function place(
+  section: Place['section'],
+  file: Gio.File,
+  icon: string,
+  title = titleOfFolder(file),
+): Place {
+  return { section, file, title, icon: Gio.ThemedIcon.new(`${icon}-symbolic`) };
+}
+
+export class Places {
+  readonly changed = new Signal();
+  #volumes = Gio.VolumeMonitor.get();
+  #bookmarks: Bookmark[] = [];
+
+  constructor(
+    bookmarks: Bookmarks,
+    private readonly recent: () => string[],
+    scope: Scope,
+  ) {
+    for (const thing of ['mount', 'volume']) {
+      for (const event of ['added', 'changed', 'removed'])
+        scope.connect(this.#volumes, `${thing}-${event}`, () => this.changed.emit());
+    }
+    const read = async () => {
+      // An unreadable file is reported when someone tries to change it.
+      this.#bookmarks = await bookmarks.list().catch(() => []);
+      if (!scope.closed) this.changed.emit();
+    };
+    const monitor = bookmarks.file.monitor_file(Gio.FileMonitorFlags.NONE, null);
+    scope.defer(() => monitor.cancel());
+    scope.connect(monitor, 'changed', () => inBackground(read()));
+    scope.listen(bookmarks.changed, () => inBackground(read()));
+    inBackground(read());
+  }
+
+  get all(): Place[] {
+    const fixed = [
+      ...this.#userPlaces(),
+      ...this.#drives(),
+      ...this.#bookmarks.map(({ file, label }) =>
+        place('bookmarks', file, file.is_native() ? 'folder' : 'folder-remote', label ?? undefined),
+      ),
+    ];
+    const recent = this.recent()
+      .map((uri) => Gio.File.new_for_uri(uri))
+      .filter((file) => !fixed.some((other) => other.file?.equal(file)));
+    return [
+      ...fixed,
+      ...recent.slice(0, MOST_RECENT).map((file) => place('recent', file, 'document-open-recent')),
+    ];
+  }
+
+  #userPlaces(): Place[] {
+    const home = homeFolder();
+    const folders = USER_FOLDERS.flatMap(([kind, icon]) => {
+      const path = GLib.get_user_special_dir(kind) as string | null;
+      const file = path ? Gio.File.new_for_path(path) : home;
+      return file.equal(home) ? [] : place('user', file, icon);
+    });
+    const hasTrash = Gio.Vfs.get_default().get_supported_uri_schemes().includes('trash');
+    const trash = hasTrash ? [place('user', Gio.File.new_for_uri('trash:///'), 'user-trash')] : [];
+    return [place('user', home, 'user-home'), ...folders, ...trash];
+  }
+
+  #drives(): Place[] {
+    const top = fileAt('/');
+    const describe = (thing: Gio.Mount | Gio.Volume) => ({
+      section: 'drives' as const,
+      title: printable(thing.get_name()),
+      icon: thing.get_symbolic_icon(),
+    });
+    const mounts = this.#volumes.get_mounts().filter((mount) => !mount.is_shadowed());
+    const volumes = this.#volumes
+      .get_volumes()
+      .filter((volume) => !volume.get_mount() && volume.can_mount());
+    return [
+      ...(explainUnseen(top) ? [] : [place('drives', top, 'drive-harddisk', _('Computer'))]),
+      ...mounts.map((mount) => ({
+        ...describe(mount),
+        file: mount.get_root(),
+        mount: mount.can_eject() || mount.can_unmount() ? mount : undefined,
+      })),
+      ...volumes.map((volume) => ({ ...describe(volume), file: null, volume })),
+    ];
+  }
+}

@@ -1,0 +1,57 @@
+/** Small files of our own, read and written whole. */
+import GLib from 'gi://GLib';
+
+import { ioError, isIoError } from './errors.js';
+import Gio, { callAsync } from './gio.js';
+import { _ } from './i18n.js';
+
+/** Null if it does not exist. Fails with `INVALID_DATA` past `limit` bytes, or if it is no file. */
+export async function readWhole(file: Gio.File, limit: number): Promise<Uint8Array | null> {
+  try {
+    const attributes = 'standard::type,standard::size';
+    const info = await file.query_info_async(
+      attributes,
+      Gio.FileQueryInfoFlags.NONE,
+      GLib.PRIORITY_DEFAULT,
+      null,
+    );
+    if (
+      info.get_attribute_uint32('standard::type') !== Gio.FileType.REGULAR ||
+      info.get_size() > limit
+    ) {
+      throw ioError(
+        Gio.IOErrorEnum.INVALID_DATA,
+        _('The file is too large, or not an ordinary file'),
+      );
+    }
+    return (await file.load_contents_async(null))[0];
+  } catch (error) {
+    if (isIoError(error, Gio.IOErrorEnum.NOT_FOUND)) return null;
+    throw error;
+  }
+}
+
+async function makeFolders(folder: Gio.File | null): Promise<void> {
+  try {
+    await folder?.make_directory_async(GLib.PRIORITY_DEFAULT, null);
+  } catch (error) {
+    if (isIoError(error, Gio.IOErrorEnum.EXISTS)) return;
+    if (!folder || !isIoError(error, Gio.IOErrorEnum.NOT_FOUND)) throw error;
+    await makeFolders(folder.get_parent());
+    await makeFolders(folder);
+  }
+}
+
+/** GIO writes beside the file and renames, so a crash leaves the old contents or the new. */
+export async function writeWhole(
+  file: Gio.File,
+  bytes: Uint8Array,
+  flags = Gio.FileCreateFlags.NONE,
+): Promise<void> {
+  await makeFolders(file.get_parent());
+  await callAsync(
+    (done) =>
+      file.replace_contents_bytes_async(new GLib.Bytes(bytes), null, false, flags, null, done),
+    (result) => file.replace_contents_finish(result),
+  );
+}

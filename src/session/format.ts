@@ -1,0 +1,98 @@
+/** The session file. docs/limits.md describes it; a change of shape needs a new version. */
+import { withoutPassword } from '../files/identity.js';
+import type { ViewState } from '../tree/history.js';
+
+export const SESSION_VERSION = 1;
+export const SIZE_LIMIT = 1 << 20;
+export const MOST_RECENT = 30;
+const MOST_WINDOWS = 10;
+const MOST_TABS = 50;
+const MOST_FOLDS = 1000;
+
+export interface WindowState {
+  tabs: ViewState[];
+  current: number;
+}
+
+export interface Session {
+  windows: WindowState[];
+  /** Roots that were visited, the latest first. */
+  recent: ViewState[];
+}
+
+export class NewerSession extends Error {}
+
+export function encodeSession({ windows, recent }: Session): Uint8Array {
+  // Folds go first when it is too large, and the deepest of them first of all.
+  for (
+    let [folds, tabs] = [MOST_FOLDS, MOST_TABS];
+    ;
+    [folds, tabs] = [folds >> 1, folds > 0 ? tabs : tabs >> 1]
+  ) {
+    const bounded = (state: ViewState): ViewState => ({
+      root: withoutPassword(state.root),
+      folds: [...state.folds]
+        .sort((a, b) => a.length - b.length)
+        .slice(0, folds)
+        .map(withoutPassword),
+      cursor: state.cursor && withoutPassword(state.cursor),
+      top: state.top && withoutPassword(state.top),
+    });
+    const bytes = new TextEncoder().encode(
+      JSON.stringify({
+        version: SESSION_VERSION,
+        windows: windows
+          .slice(0, MOST_WINDOWS)
+          .map((window) => ({
+            tabs: window.tabs.slice(0, tabs).map(bounded),
+            current: window.current,
+          })),
+        recent: recent.slice(0, Math.min(tabs, MOST_RECENT)).map(bounded),
+      }),
+    );
+    if (bytes.length <= SIZE_LIMIT) return bytes;
+  }
+}
+
+function fields(value: unknown): Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) throw new TypeError('not an object');
+  return value as Record<string, unknown>;
+}
+
+function list<T>(value: unknown, read: (item: unknown) => T): T[] {
+  if (!Array.isArray(value)) throw new TypeError('not a list');
+  return value.map(read);
+}
+
+function uri(value: unknown): string {
+  if (typeof value !== 'string' || !/^[a-z][a-z0-9+.-]*:\/[!-~]*$/i.test(value))
+    throw new TypeError('not a URI');
+  return value;
+}
+
+function viewState(value: unknown): ViewState {
+  const { root, folds, cursor, top } = fields(value);
+  return {
+    root: uri(root),
+    folds: list(folds, uri),
+    cursor: cursor ? uri(cursor) : null,
+    top: top ? uri(top) : null,
+  };
+}
+
+/** Throws if the file is damaged, and `NewerSession` if a later release wrote it. */
+export function decodeSession(bytes: Uint8Array): Session {
+  const { version, windows, recent } = fields(JSON.parse(new TextDecoder().decode(bytes)));
+  if (typeof version === 'number' && version > SESSION_VERSION) throw new NewerSession();
+  if (version !== SESSION_VERSION) throw new TypeError('no version');
+  const windowState = (value: unknown): WindowState => {
+    const { tabs, current } = fields(value);
+    return { tabs: list(tabs, viewState).slice(0, MOST_TABS), current: Number(current) || 0 };
+  };
+  return {
+    windows: list(windows, windowState)
+      .filter(({ tabs }) => tabs.length > 0)
+      .slice(0, MOST_WINDOWS),
+    recent: list(recent, viewState).slice(0, MOST_RECENT),
+  };
+}

@@ -1,0 +1,101 @@
+import { GitService } from '../../git/service.js';
+import { badgeFor } from '../../git/status.js';
+import { inBackground } from '../../platform/errors.js';
+import { hasGit } from '../../platform/git-command.js';
+import { _, format } from '../../platform/i18n.js';
+import { idle } from '../../platform/schedule.js';
+import { Scope } from '../../platform/scope.js';
+import { eachFolderOnScreen, eachOpenFolder, onFolderChange } from '../pane/observe.js';
+import type { Pane } from '../pane/pane.js';
+import type { Look } from '../tree/look.js';
+import type { Workspace } from '../window/workspace.js';
+import { showChangedFiles } from './changed-files.js';
+
+function decorate(git: GitService, look: Look): void {
+  const status = git.statusOf(look.entry.uri);
+  if (!status) return;
+  const { letter, style, description } = badgeFor(status);
+  look.badge = { letter, style, label: description };
+  look.dimmed ||= status === 'ignored';
+}
+
+function branchText(git: GitService, { tree, folder }: Pane): string {
+  const branch = git.branchOf(tree.cursor?.uri ?? folder.get_uri());
+  if (!branch) return '';
+  const text = format(branch.detached ? _('Commit %s') : _('Branch %s'), branch.name);
+  return branch.partial ? format(_('%s (too many changes to show all)'), text) : text;
+}
+
+/** Badges on rows, the branch in the status line, and Changed Files Only. */
+export function addGit(workspace: Workspace): void {
+  const { window, tabs, settings, commands, status } = workspace;
+  const setNote = status.addNote();
+  const filters = new Map<Pane, Scope>();
+  let running: { git: GitService; scope: Scope } | null = null;
+
+  async function attach(pane: Pane, git: GitService, whileOn: Scope): Promise<void> {
+    const scope = new Scope();
+    scope.defer(pane.scope.defer(() => scope.close()));
+    scope.defer(whileOn.defer(() => scope.close()));
+    // The rows come first.
+    await pane.wholeTree.root.folder.settled;
+    await idle();
+    if (scope.closed) return;
+    eachOpenFolder(pane, scope, (folder) => git.watch(folder));
+    eachFolderOnScreen(pane, scope, (uri) => git.watchRow(uri));
+    onFolderChange(pane, scope, (folder) => git.noteChange(folder));
+    scope.listen(pane.refreshed, () => git.refresh());
+    scope.listen(git.changed, () => pane.tree.updated.emit());
+    scope.defer(() => pane.view.repaint());
+    scope.defer(pane.view.rows.decorate((look) => decorate(git, look)));
+  }
+
+  function follow(): void {
+    running?.scope.close();
+    running = null;
+    setNote('');
+    if (!settings.get_boolean('show-git-status') || !hasGit()) return;
+    const [git, scope] = [new GitService(), new Scope()];
+    running = { git, scope };
+    scope.defer(() => git.close());
+    scope.defer(() => filters.forEach((filter) => filter.close()));
+    for (const pane of tabs.panes) inBackground(attach(pane, git, scope));
+    scope.listen(tabs.added, (pane) => inBackground(attach(pane, git, scope)));
+    scope.listen(tabs.updated, () => setNote(branchText(git, workspace.pane)));
+    // What another program did to a closed folder meanwhile, no watch has seen.
+    scope.connect(window, 'notify::is-active', () => window.is_active && git.refresh());
+  }
+
+  function toggleFilter(): void {
+    const { pane } = workspace;
+    if (filters.has(pane) || !running) return filters.get(pane)?.close();
+    const filter = showChangedFiles(pane, running.git);
+    filters.set(pane, filter);
+    filter.defer(() => filters.delete(pane));
+  }
+
+  follow();
+  workspace.scope.connect(settings, 'changed::show-git-status', follow);
+  workspace.scope.defer(() => running?.scope.close());
+  const filtering = () => filters.has(workspace.pane);
+  commands.add('find', [
+    {
+      name: 'changed-only',
+      title: _('Changed Files Only'),
+      keys: ['<Control><Shift>g'],
+      menus: ['view'],
+      hides: true,
+      enabled: () => running !== null && workspace.pane.folder.is_native(),
+      checked: filtering,
+      run: toggleFilter,
+    },
+    {
+      name: 'show-all-files',
+      title: _('Show All Files'),
+      keys: ['Escape'],
+      inTree: true,
+      enabled: filtering,
+      run: toggleFilter,
+    },
+  ]);
+}

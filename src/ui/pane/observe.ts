@@ -1,0 +1,69 @@
+/** Ways for a part to follow what a pane shows. All end when `scope` does. */
+import { folderTouched } from '../../files/watcher.js';
+import type Gio from '../../platform/gio.js';
+import { Scope } from '../../platform/scope.js';
+import type { Disconnect } from '../../platform/signal.js';
+import type { Folder } from '../../tree/folder.js';
+import type { Pane } from './pane.js';
+
+/** Calls `attach` for the whole tree, and again for that of each new root. */
+function eachWholeTree(pane: Pane, scope: Scope, attach: (scope: Scope) => void): void {
+  let inner = new Scope();
+  attach(inner);
+  scope.listen(pane.rootChanged, () => {
+    const old = inner;
+    attach((inner = new Scope()));
+    // Afterwards, so that what both trees share is never let go of.
+    old.close();
+  });
+  scope.defer(() => inner.close());
+}
+
+/** Holds `watch` for each open folder. */
+export function eachOpenFolder(
+  pane: Pane,
+  scope: Scope,
+  watch: (folder: Gio.File) => Disconnect | undefined,
+): void {
+  eachWholeTree(pane, scope, (inner) => {
+    const held = new Map<Folder, Disconnect | undefined>();
+    for (const { folder } of pane.wholeTree.branches) held.set(folder, watch(folder.file));
+    inner.listen(pane.wholeTree.folderToggled, (folder, open) => {
+      if (open) return void held.set(folder, watch(folder.file));
+      held.get(folder)?.();
+      held.delete(folder);
+    });
+    inner.defer(() => held.forEach((release) => release?.()));
+  });
+}
+
+/** Holds `watch` for each folder whose row is on screen. */
+export function eachFolderOnScreen(
+  { view }: Pane,
+  scope: Scope,
+  watch: (uri: string) => Disconnect,
+): void {
+  const held = new Map<string, Disconnect>();
+  scope.listen(view.laidOut, () => {
+    const rows = [...view.pinned, ...view.onScreen];
+    const uris = new Set(rows.filter(({ entry }) => entry.isFolder).map(({ entry }) => entry.uri));
+    for (const [uri, release] of held) {
+      if (uris.has(uri)) continue;
+      release();
+      held.delete(uri);
+    }
+    for (const uri of uris) if (!held.has(uri)) held.set(uri, watch(uri));
+  });
+  scope.defer(() => held.forEach((release) => release()));
+  view.repaint();
+}
+
+/** Tells of each folder in which a watcher saw a change, or in which we made one. */
+export function onFolderChange(
+  pane: Pane,
+  scope: Scope,
+  listener: (folder: Gio.File) => void,
+): void {
+  scope.listen(folderTouched, listener);
+  eachWholeTree(pane, scope, (inner) => inner.listen(pane.wholeTree.diskChanged, listener));
+}

@@ -1,0 +1,89 @@
+import Adw from 'gi://Adw?version=1';
+import Gtk from 'gi://Gtk?version=4.0';
+
+import type { Bookmarks } from '../../places/bookmarks.js';
+import { eject, mountVolume } from '../../places/mounts.js';
+import type { Place } from '../../places/places.js';
+import { presentOver } from '../../platform/dialogs.js';
+import { causeOf, inBackground, isCancelled, isIoError } from '../../platform/errors.js';
+import Gio from '../../platform/gio.js';
+import { _, format } from '../../platform/i18n.js';
+import { stateFor } from '../pane/pane.js';
+import type { Workspace } from '../window/workspace.js';
+
+/** What can be done with a place. Failures become toasts. */
+export class PlaceActions {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly bookmarks: Bookmarks,
+  ) {}
+
+  open({ file, volume, title }: Place, { inNewTab = false } = {}): void {
+    const { workspace } = this;
+    this.#attempt(
+      (cause) => format(_('Could not open “%s”: %s'), title, cause),
+      async () => {
+        const folder = file ?? (volume && (await mountVolume(volume, this.#operation())));
+        if (!folder || workspace.scope.closed) return;
+        if (inNewTab) workspace.tabs.open(stateFor(folder));
+        else workspace.pane.navigate(folder);
+        workspace.pane.view.takeFocus();
+      },
+    );
+  }
+
+  eject({ mount, title }: Place): void {
+    if (!mount) return;
+    this.#attempt(
+      (cause) => format(_('Could not eject “%s”: %s'), title, cause),
+      async () => {
+        this.workspace.toast(format(_('Ejecting “%s”…'), title));
+        await eject(mount, this.#operation());
+        this.workspace.toast(format(_('“%s” is no longer in use'), title));
+      },
+    );
+  }
+
+  changeBookmarks(change: (bookmarks: Bookmarks) => Promise<unknown>): void {
+    this.#attempt(
+      (cause) => format(_('Could not change the bookmarks: %s'), cause),
+      () => change(this.bookmarks),
+    );
+  }
+
+  rename({ file, title }: Place): void {
+    const entry = new Gtk.Entry({ text: title, activates_default: true });
+    entry.update_property([Gtk.AccessibleProperty.LABEL], [_('Name')]);
+    const dialog = new Adw.MessageDialog({
+      heading: _('Rename Bookmark'),
+      extra_child: entry,
+      modal: true,
+    });
+    dialog.add_response('cancel', _('Cancel'));
+    dialog.add_response('rename', _('Rename'));
+    dialog.set_response_appearance('rename', Adw.ResponseAppearance.SUGGESTED);
+    dialog.set({ default_response: 'rename', close_response: 'cancel' });
+    const handler = dialog.connect('response', (_dialog, response) => {
+      dialog.disconnect(handler);
+      const label = entry.get_text();
+      if (file && response === 'rename')
+        this.changeBookmarks((bookmarks) => bookmarks.rename(file, label));
+    });
+    presentOver(dialog, this.workspace.window);
+    entry.grab_focus();
+  }
+
+  #operation(): Gio.MountOperation {
+    return Gtk.MountOperation.new(this.workspace.window);
+  }
+
+  #attempt(describe: (cause: string) => string, work: () => Promise<unknown>): void {
+    inBackground(
+      work().catch((error: unknown) => {
+        // A dialog has said so already, or was dismissed.
+        if (isCancelled(error) || isIoError(error, Gio.IOErrorEnum.FAILED_HANDLED)) return;
+        this.workspace.toast(describe(causeOf(error)));
+      }),
+    );
+  }
+}

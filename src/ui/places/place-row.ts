@@ -1,0 +1,56 @@
+import Gtk from 'gi://Gtk?version=4.0';
+import Pango from 'gi://Pango';
+
+import { displayPathOf } from '../../files/identity.js';
+import type { Place } from '../../places/places.js';
+import { _, format } from '../../platform/i18n.js';
+import type { Scope } from '../../platform/scope.js';
+
+const { LABEL } = Gtk.AccessibleProperty;
+
+export function newPlaceRow(place: Place, onEject: () => void, scope: Scope): Gtk.ListBoxRow {
+  const box = new Gtk.Box({ spacing: 10 });
+  box.append(
+    new Gtk.Image({ gicon: place.icon, accessible_role: Gtk.AccessibleRole.PRESENTATION }),
+  );
+  box.append(
+    new Gtk.Label({
+      label: place.title,
+      xalign: 0,
+      hexpand: true,
+      max_width_chars: 1,
+      ellipsize: Pango.EllipsizeMode.END,
+    }),
+  );
+  if (place.mount) {
+    const name = format(
+      place.file?.is_native() ? _('Eject “%s”') : _('Disconnect “%s”'),
+      place.title,
+    );
+    const button = new Gtk.Button({
+      icon_name: 'media-eject-symbolic',
+      tooltip_text: name,
+      valign: Gtk.Align.CENTER,
+      css_classes: ['flat', 'circular'],
+    });
+    button.update_property([LABEL], [name]);
+    scope.connect(button, 'clicked', onEject);
+    box.append(button);
+  }
+  const row = new Gtk.ListBoxRow({
+    child: box,
+    tooltip_text: place.file ? displayPathOf(place.file) : place.title,
+  });
+  row.update_property([LABEL], [place.title]);
+  return row;
+}
+
+/** The first section needs no heading. */
+export function newHeading(section: Place['section']): Gtk.Widget | null {
+  const label = { user: '', drives: _('Drives'), bookmarks: _('Bookmarks'), recent: _('Recent') }[
+    section
+  ];
+  return label
+    ? new Gtk.Label({ label, xalign: 0, css_classes: ['caption-heading', 'dim-label'] })
+    : null;
+}

@@ -1,0 +1,82 @@
+import Adw from 'gi://Adw?version=1';
+
+import { titleOfFolder } from '../../files/identity.js';
+import { Bookmarks } from '../../places/bookmarks.js';
+import { Places } from '../../places/places.js';
+import { _, format } from '../../platform/i18n.js';
+import { Timer } from '../../platform/schedule.js';
+import type { SessionStore } from '../../session/store.js';
+import type { Workspace } from '../window/workspace.js';
+import { PlaceActions } from './place-actions.js';
+import { Sidebar, type DropAcceptor } from './sidebar.js';
+
+/** The sidebar, which is built when it is first shown, and bookmarking. */
+export function addPlaces(
+  workspace: Workspace,
+  flap: Adw.Flap,
+  session: SessionStore,
+  acceptDrops: DropAcceptor,
+): void {
+  const { settings, commands, scope } = workspace;
+  const bookmarks = new Bookmarks();
+  const actions = new PlaceActions(workspace, bookmarks);
+  let sidebar: Sidebar | null = null;
+
+  function reveal(shown: boolean): void {
+    if (shown && !sidebar) {
+      const places = new Places(bookmarks, () => session.recent.map(({ root }) => root), scope);
+      scope.listen(session.recentChanged, () => places.changed.emit());
+      sidebar = new Sidebar(workspace, places, actions, acceptDrops);
+      scope.listen(sidebar.chosen, () => flap.folded && reveal(false));
+      flap.set_flap(sidebar.widget);
+    }
+    flap.set_reveal_flap(shown);
+  }
+
+  // In a narrow window it lies over the tree, and only for as long as it is needed.
+  const fit = new Timer(() => {
+    flap.set_fold_policy(workspace.isNarrow ? Adw.FlapFoldPolicy.ALWAYS : Adw.FlapFoldPolicy.NEVER);
+    reveal(!workspace.isNarrow && settings.get_boolean('show-sidebar'));
+  });
+  fit.start(0);
+  scope.listen(workspace.narrownessChanged, () => fit.start(0));
+  scope.connect(flap, 'notify::reveal-flap', () => commands.queueUpdate());
+  scope.defer(() => fit.stop());
+
+  function toggle(): void {
+    const shown = !flap.reveal_flap;
+    if (!workspace.isNarrow) settings.set_boolean('show-sidebar', shown);
+    reveal(shown);
+    if (shown) sidebar?.focus();
+    else workspace.pane.view.takeFocus();
+  }
+
+  function bookmark(): void {
+    const { folder } = workspace.pane;
+    const title = titleOfFolder(folder);
+    actions.changeBookmarks(async () => {
+      if (!(await bookmarks.add(folder)))
+        return workspace.toast(format(_('“%s” has a bookmark already'), title));
+      const run = () => actions.changeBookmarks(() => bookmarks.remove(folder));
+      workspace.toast(format(_('Added a bookmark for “%s”'), title), { label: _('Undo'), run });
+    });
+  }
+
+  commands.add('go', [
+    {
+      name: 'show-sidebar',
+      title: _('Show Sidebar'),
+      keys: ['F9'],
+      menus: ['view'],
+      checked: () => flap.reveal_flap,
+      run: toggle,
+    },
+    {
+      name: 'add-bookmark',
+      title: _('Add Bookmark'),
+      keys: ['<Control>d'],
+      menus: ['windows'],
+      run: bookmark,
+    },
+  ]);
+}

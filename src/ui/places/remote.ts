@@ -1,0 +1,65 @@
+import Gtk from 'gi://Gtk?version=4.0';
+
+import { displayPathOf } from '../../files/identity.js';
+import { mountLocation } from '../../places/mounts.js';
+import { causeOf, inBackground, isCancelled, isIoError } from '../../platform/errors.js';
+import Gio from '../../platform/gio.js';
+import { _ } from '../../platform/i18n.js';
+import { Scope } from '../../platform/scope.js';
+import { Signal } from '../../platform/signal.js';
+import type { Pane } from '../pane/pane.js';
+import type { Page } from '../pane/root-page.js';
+import type { Workspace } from '../window/workspace.js';
+
+/** Mounts the current tab's server when it is needed, once for each visit or retry. */
+export function addMounting(workspace: Workspace): void {
+  const { window, tabs, commands, scope } = workspace;
+  const attempts = new Map<Pane, Scope>();
+
+  async function mount(pane: Pane): Promise<void> {
+    const attempt = new Scope();
+    const stop = new Gio.Cancellable();
+    attempts.set(pane, attempt);
+    attempt.defer(() => {
+      attempts.delete(pane);
+      stop.cancel();
+      pane.explainRoot(null);
+    });
+    attempt.defer(pane.scope.defer(() => attempt.close()));
+    attempt.listen(pane.rootChanged, () => attempt.close());
+    attempt.listen(pane.refreshed, () => attempt.close());
+    attempt.listen(cancelled, (which) => which === pane && stop.cancel());
+
+    const page = (title: string, text: string, button: [string, string]): Page => ({
+      icon: 'network-server-symbolic',
+      title,
+      text,
+      buttons: [button],
+    });
+    pane.explainRoot(
+      page(_('Connecting…'), displayPathOf(pane.folder), [_('Cancel'), 'win.stop-connecting']),
+    );
+    try {
+      await mountLocation(pane.folder, Gtk.MountOperation.new(window), stop);
+      if (attempt.closed) return;
+      pane.explainRoot(null);
+      pane.wholeTree.refresh();
+    } catch (error) {
+      const dismissed = isCancelled(error) || isIoError(error, Gio.IOErrorEnum.FAILED_HANDLED);
+      const text = dismissed ? displayPathOf(pane.folder) : causeOf(error);
+      if (!attempt.closed)
+        pane.explainRoot(page(_('Not Connected'), text, [_('Retry'), 'win.refresh']));
+    }
+  }
+
+  const cancelled = new Signal<[Pane]>();
+  scope.listen(tabs.updated, () => {
+    const { pane } = workspace;
+    const { error, busy } = pane.wholeTree.root.folder;
+    if (!busy && !attempts.has(pane) && isIoError(error, Gio.IOErrorEnum.NOT_MOUNTED))
+      inBackground(mount(pane));
+  });
+  commands.add('go', [
+    { name: 'stop-connecting', title: _('Cancel'), run: () => cancelled.emit(workspace.pane) },
+  ]);
+}

@@ -1,0 +1,172 @@
+import Gdk from 'gi://Gdk?version=4.0';
+import Gtk from 'gi://Gtk?version=4.0';
+
+import type { Place, Places } from '../../places/places.js';
+import Gio from '../../platform/gio.js';
+import { _ } from '../../platform/i18n.js';
+import { Timer } from '../../platform/schedule.js';
+import { Scope } from '../../platform/scope.js';
+import { Signal } from '../../platform/signal.js';
+import { newMenu, popUp } from '../popup.js';
+import type { Workspace } from '../window/workspace.js';
+import type { PlaceActions } from './place-actions.js';
+import { newHeading, newPlaceRow } from './place-row.js';
+
+export type DropAcceptor = (
+  widget: Gtk.Widget,
+  folder: () => Gio.File | null,
+  scope: Scope,
+) => void;
+
+/** The list of places. */
+export class Sidebar {
+  readonly chosen = new Signal();
+  #list = new Gtk.ListBox({ css_classes: ['navigation-sidebar'] });
+  readonly widget = new Gtk.Box({ css_classes: ['places', 'background'] });
+  #rows = new Map<Gtk.ListBoxRow, Place>();
+  #rowScope = new Scope();
+  #rebuild = new Timer(() => this.#build());
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly places: Places,
+    private readonly actions: PlaceActions,
+    private readonly acceptDrops: DropAcceptor,
+  ) {
+    const { scope, tabs } = workspace;
+    const list = this.#list;
+    list.update_property([Gtk.AccessibleProperty.LABEL], [_('Places')]);
+    this.widget.append(
+      new Gtk.ScrolledWindow({
+        child: list,
+        hscrollbar_policy: Gtk.PolicyType.NEVER,
+        hexpand: true,
+      }),
+    );
+    this.widget.set_hexpand(false);
+
+    scope.connect(list, 'row-activated', (_list: unknown, row: Gtk.ListBoxRow) => {
+      const place = this.#rows.get(row);
+      if (place) actions.open(place);
+      this.chosen.emit();
+    });
+    scope.listen(places.changed, () => this.#rebuild.start(20));
+    scope.listen(tabs.rootChanged, () => this.#selectCurrent());
+    scope.defer(() => {
+      this.#rebuild.stop();
+      this.#rowScope.close();
+    });
+    this.#build();
+  }
+
+  focus(): void {
+    (this.#list.get_selected_row() ?? this.#list.get_row_at_index(0))?.grab_focus();
+  }
+
+  #build(): void {
+    const focused = this.#rows.get(this.#list.get_focus_child() as Gtk.ListBoxRow)?.file;
+    this.#rowScope.close();
+    const scope = (this.#rowScope = new Scope());
+    this.#rows.clear();
+    this.places.all.forEach((place, at, all) => {
+      const row = newPlaceRow(place, () => this.actions.eject(place), scope);
+      this.#rows.set(row, place);
+      this.#list.append(row);
+      scope.defer(() => this.#list.remove(row));
+      if (place.section !== all[at - 1]?.section) row.set_header(newHeading(place.section));
+      this.#addMenu(row, place, [all[at - 1], all[at + 1]], scope);
+      this.acceptDrops(row, () => place.file, scope);
+      if (place.section === 'bookmarks' && place.file) this.#allowDragging(row, place.file, scope);
+      if (focused && place.file?.equal(focused)) row.grab_focus();
+    });
+    this.#selectCurrent();
+  }
+
+  #selectCurrent(): void {
+    const root = this.workspace.pane.folder;
+    this.#list.select_row([...this.#rows].find(([, { file }]) => file?.equal(root))?.[0] ?? null);
+  }
+
+  #allowDragging(row: Gtk.ListBoxRow, file: Gio.File, scope: Scope): void {
+    const source = new Gtk.DragSource({ actions: Gdk.DragAction.MOVE });
+    // Not the file itself, which a folder would take for something to move.
+    source.set_content(Gdk.ContentProvider.new_for_value(Gtk.StringObject.new(file.get_uri())));
+    scope.connect(source, 'drag-begin', () =>
+      source.set_icon(Gtk.WidgetPaintable.new(row).get_current_image(), 0, 0),
+    );
+    row.add_controller(source);
+
+    const target = Gtk.DropTarget.new(Gtk.StringObject.$gtype, Gdk.DragAction.MOVE);
+    scope.connect(target, 'drop', (_target: unknown, dragged: Gtk.StringObject) => {
+      const moved = Gio.File.new_for_uri(dragged.get_string());
+      this.actions.changeBookmarks((bookmarks) => bookmarks.move(moved, file));
+      return true;
+    });
+    row.add_controller(target);
+  }
+
+  #addMenu(
+    row: Gtk.ListBoxRow,
+    place: Place,
+    neighbours: (Place | undefined)[],
+    scope: Scope,
+  ): void {
+    const click = new Gtk.GestureClick({ button: 0 });
+    scope.connect(click, 'pressed', (_click: unknown, _count: number, x: number) => {
+      const button = click.get_current_button();
+      if (button !== Gdk.BUTTON_MIDDLE && button !== Gdk.BUTTON_SECONDARY) return;
+      click.set_state(Gtk.EventSequenceState.CLAIMED);
+      if (button === Gdk.BUTTON_MIDDLE) this.actions.open(place, { inNewTab: true });
+      else this.#showMenu(row, x, place, neighbours);
+    });
+    row.add_controller(click);
+
+    const keys = new Gtk.EventControllerKey();
+    scope.connect(
+      keys,
+      'key-pressed',
+      (_keys: unknown, key: number, _code: number, state: number) => {
+        const asked =
+          key === Gdk.KEY_Menu ||
+          (key === Gdk.KEY_F10 && (state & Gdk.ModifierType.SHIFT_MASK) !== 0);
+        if (asked) this.#showMenu(row, row.get_width() / 2, place, neighbours);
+        return asked;
+      },
+    );
+    row.add_controller(keys);
+  }
+
+  #showMenu(row: Gtk.ListBoxRow, x: number, place: Place, neighbours: (Place | undefined)[]): void {
+    const { actions } = this;
+    const { file } = place;
+    const [menu, group] = [new Gio.Menu(), new Gio.SimpleActionGroup()];
+    const add = (name: string, title: string, run: () => void) => {
+      const action = new Gio.SimpleAction({ name });
+      this.#rowScope.connect(action, 'activate', run);
+      group.add_action(action);
+      menu.append(title, `place.${name}`);
+    };
+
+    add('open-in-tab', _('Open in New Tab'), () => actions.open(place, { inNewTab: true }));
+    if (place.mount) add('eject', _('Eject'), () => actions.eject(place));
+    if (file && place.section === 'bookmarks') {
+      add('rename', _('Rename…'), () => actions.rename(place));
+      neighbours.forEach((other, side) => {
+        const target = other?.section === 'bookmarks' && other.file;
+        const move = () =>
+          actions.changeBookmarks(async (bookmarks) => target && bookmarks.move(file, target));
+        if (target) add(`move-${side}`, side === 0 ? _('Move Up') : _('Move Down'), move);
+      });
+      add('remove', _('Remove Bookmark'), () =>
+        actions.changeBookmarks((bookmarks) => bookmarks.remove(file)),
+      );
+    } else if (file && place.section === 'recent') {
+      add('bookmark', _('Add Bookmark'), () =>
+        actions.changeBookmarks((bookmarks) => bookmarks.add(file)),
+      );
+    }
+    this.widget.insert_action_group('place', group);
+    const [, bounds] = row.compute_bounds(this.widget);
+    popUp(newMenu(menu), this.widget, { x, y: bounds.get_y() + bounds.get_height() });
+  }
+}

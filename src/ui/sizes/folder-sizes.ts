@@ -1,0 +1,143 @@
+import { formatSize } from '../../files/format.js';
+import { isBelow } from '../../files/identity.js';
+import { _, format, ngettext } from '../../platform/i18n.js';
+import { Timer } from '../../platform/schedule.js';
+import { Scope } from '../../platform/scope.js';
+import { Measurement, type FolderSize } from '../../sizes/measurement.js';
+import { eachOpenFolder, onFolderChange } from '../pane/observe.js';
+import type { Pane } from '../pane/pane.js';
+import type { Activity } from '../status/status-line.js';
+import type { Look } from '../tree/look.js';
+import type { Workspace } from '../window/workspace.js';
+
+/** Rows that changed places more often than this could not be read. */
+const REORDER_INTERVAL = 1000;
+
+function sizeText({ bytes, partial }: FolderSize): string {
+  // Translators: a size or count that is at least this much.
+  return partial ? format(_('≥ %s'), formatSize(bytes)) : formatSize(bytes);
+}
+
+/** The measured sizes in one pane, while they are switched on. */
+class PaneSizes {
+  readonly scope = new Scope();
+  measurement!: Measurement;
+  #reorder = new Timer(() => this.pane.arrangement.column === 'size' && this.pane.rearrange());
+
+  constructor(
+    private readonly pane: Pane,
+    private readonly onChange: () => void,
+  ) {
+    const { scope } = this;
+    this.#measure();
+    scope.listen(pane.rootChanged, () => {
+      const [measured, root] = [this.measurement.root.get_uri(), pane.folder.get_uri()];
+      const size = this.measurement.sizeOf(root);
+      // Following the heavy branch down needs no second pass.
+      const known = (root === measured || isBelow(root, measured)) && size && !size.otherDevice;
+      if (!known) this.#measure();
+    });
+    scope.listen(pane.refreshed, () => this.#measure());
+    onFolderChange(pane, scope, (folder) => this.measurement.noteChange(folder));
+    eachOpenFolder(pane, scope, (folder) => {
+      // It was not watched while it was closed.
+      if (this.measurement.state === 'done') this.measurement.noteChange(folder);
+      return undefined;
+    });
+    scope.defer(pane.view.rows.decorate((look) => this.#decorate(look)));
+    pane.orderFoldersBy((uri) => this.measurement.sizeOf(uri)?.bytes ?? 0);
+
+    scope.defer(pane.scope.defer(() => scope.close()));
+    scope.defer(() => {
+      this.measurement.stop();
+      this.#reorder.stop();
+      if (pane.scope.closed) return;
+      pane.orderFoldersBy(undefined);
+      pane.view.repaint();
+    });
+  }
+
+  #measure(): void {
+    (this.measurement as Measurement | undefined)?.stop();
+    this.measurement = new Measurement(this.pane.folder);
+    this.measurement.changed.connect(() => {
+      if (this.scope.closed) return;
+      this.#reorder.start(this.measurement.state === 'measuring' ? REORDER_INTERVAL : 100);
+      this.pane.view.repaint();
+      this.onChange();
+    });
+  }
+
+  #decorate(look: Look): void {
+    const { entry, details } = look;
+    const { measurement } = this;
+    if (measurement.state === 'failed') return;
+    const folder = entry.isFolder ? measurement.sizeOf(entry.uri) : null;
+    // A link's details are its target's, which is not counted here.
+    const bytes = entry.isFolder || details?.linkTarget ? folder?.bytes : details?.allocatedSize;
+    if (folder?.otherDevice) {
+      look.size = '—';
+      look.note ||= _('On another device, not counted');
+    } else if (bytes === undefined || bytes === null) {
+      look.size = details?.linkTarget ? '—' : '';
+    } else {
+      look.size = folder ? sizeText(folder) : formatSize(bytes);
+      look.share = bytes / (measurement.sizeOf(entry.folder.uri)?.bytes || Infinity);
+    }
+  }
+}
+
+/** Returns what switches sizes on in the current tab. */
+export function addFolderSizes(workspace: Workspace): () => void {
+  const { tabs, commands, status, scope } = workspace;
+  const panes = new Map<Pane, PaneSizes>();
+  const setNote = status.addNote();
+  let activity: Activity | null = null;
+
+  function updateStatus(): void {
+    const measurement = panes.get(workspace.pane)?.measurement;
+    if (measurement?.state === 'measuring') {
+      const count = measurement.total.files;
+      const text = format(ngettext('Measuring… %d file', 'Measuring… %d files', count), count);
+      activity ??= status.begin(text, () => panes.get(workspace.pane)?.measurement.stop());
+      activity.update(text);
+      return setNote('');
+    }
+    activity?.end();
+    activity = null;
+    const total = measurement?.sizeOf(workspace.pane.folder.get_uri());
+    setNote(total ? format(_('%s on disk'), sizeText(total)) : (measurement?.problem ?? ''));
+  }
+
+  function show(): void {
+    const { pane } = workspace;
+    if (panes.has(pane)) return;
+    const sizes = new PaneSizes(pane, updateStatus);
+    panes.set(pane, sizes);
+    sizes.scope.defer(() => panes.delete(pane));
+    pane.view.repaint();
+    commands.queueUpdate();
+    updateStatus();
+  }
+
+  // After the panes have heard of a new root.
+  const later = new Timer(updateStatus);
+  scope.listen(tabs.rootChanged, () => later.start(0));
+  scope.defer(() => later.stop());
+  commands.add('view', [
+    {
+      name: 'show-sizes',
+      title: _('Show Folder Sizes'),
+      keys: ['<Control><Shift>s'],
+      menus: ['view'],
+      checked: () => panes.has(workspace.pane),
+      run: () => {
+        const sizes = panes.get(workspace.pane);
+        if (!sizes) return show();
+        sizes.scope.close();
+        updateStatus();
+      },
+    },
+  ]);
+  return show;
+}

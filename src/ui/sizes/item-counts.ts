@@ -1,0 +1,35 @@
+import { formatItemCount } from '../../files/format.js';
+import { _, format } from '../../platform/i18n.js';
+import { ItemCounts } from '../../sizes/item-counts.js';
+import { eachFolderOnScreen, onFolderChange } from '../pane/observe.js';
+import type { Workspace } from '../window/workspace.js';
+
+/** A folder's size column says how many items it holds. */
+export function addItemCounts(workspace: Workspace): void {
+  const { tabs, settings, scope } = workspace;
+  const counts = new ItemCounts();
+  const follow = () => (counts.showHidden = settings.get_boolean('show-hidden'));
+  follow();
+  scope.connect(settings, 'changed::show-hidden', follow);
+  scope.listen(counts.changed, () => workspace.pane.view.repaint());
+  scope.defer(() => counts.close());
+
+  scope.listen(tabs.added, (pane) => {
+    // An open folder knows its own count, and keeps it true.
+    const openFolder = (uri: string) => pane.wholeTree.branches.at(uri)?.folder;
+    eachFolderOnScreen(pane, pane.scope, (uri) => counts.watchRow(uri));
+    onFolderChange(pane, pane.scope, (folder) => counts.noteChange(folder));
+    pane.scope.listen(pane.refreshed, () => counts.refresh());
+    pane.view.rows.decorate((look) => {
+      if (!look.entry.isFolder) return;
+      const open = openFolder(look.entry.uri);
+      const count =
+        open && !open.loading && !open.error
+          ? { items: open.rows.length, more: false }
+          : counts.countOf(look.entry.uri);
+      if (!count) return;
+      const text = formatItemCount(count.items);
+      look.size ??= count.more ? format(_('≥ %s'), text) : text;
+    });
+  });
+}

@@ -1,0 +1,189 @@
+// Work in a running window, driven with real keys and watched from outside.
+import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+import { BENCH_FOLDER, deepTree, flatFolder, manyFolders } from './folders.js';
+import { median, memory, now, onDesktop, processorTime, watchScreen, xdotool } from './outside.js';
+
+const ROUNDS = 3;
+
+function inWindow(program, folder, work) {
+  return onDesktop(async (desktop) => {
+    const { pid } = desktop.spawn(program.command(folder), {
+      stdio: ['ignore', 'ignore', 'inherit'],
+    });
+    await watchScreen(desktop, pid, { quiet: 700 });
+
+    /** The screen's changes after `act`, and with `ping` the main loop's longest pause meanwhile. */
+    async function after(act, { ping = false, quiet = 1000 } = {}) {
+      let output = '';
+      const script = join(desktop.folder, 'pinger.js');
+      copyFileSync(new URL('pinger.js', import.meta.url), script);
+      const pinger =
+        ping && desktop.spawn(['gjs', '-m', script], { stdio: ['ignore', 'pipe', 'ignore'] });
+      if (pinger)
+        await once(
+          pinger.stdout.on('data', (text) => (output += text)),
+          'data',
+        );
+      const changes = await watchScreen(desktop, pid, {
+        quiet,
+        interval: ping ? 50 : 8,
+        start: () => void act(),
+      });
+      if (pinger) pinger.kill();
+      return {
+        first: changes.find(({ area }) => area > 100)?.at,
+        last: changes.at(-1).at,
+        pause: Math.max(...output.split('\n').map(Number)),
+      };
+    }
+    const keys =
+      (...names) =>
+      () =>
+        desktop.spawn(['xdotool', 'key', '--delay', '0', ...names]);
+    return work({ desktop, pid, after, keys });
+  });
+}
+
+/** The median of each figure over some rounds. */
+async function medians(measure) {
+  const runs = [];
+  for (let round = 0; round < ROUNDS; round++) runs.push(await measure());
+  return Object.keys(runs[0]).map((work) => ({
+    work,
+    figure: Math.round(median(runs.map((run) => run[work]))),
+  }));
+}
+
+export function pauses(program) {
+  const folder = flatFolder(100_000);
+  const ping = { ping: true };
+  return medians(() =>
+    inWindow(program, flatFolder(100), async ({ desktop, after, keys }) => {
+      const action = (name) => () =>
+        desktop.spawn([
+          'gdbus',
+          'call',
+          '-e',
+          '-d',
+          'com.example.FileTree',
+          '-o',
+          '/com/example/FileTree/window/1',
+          '-m',
+          'org.gtk.Actions.Activate',
+          name,
+          '[]',
+          '{}',
+        ]);
+      const burst = (command) => () =>
+        desktop.spawn(['sh', '-c', `seq -f a%g 20000 | xargs ${command}`], {
+          cwd: folder,
+          uid: process.getuid(),
+        });
+      const figures = {};
+      const measure = async (name, act) =>
+        (figures[`Longest pause ${name} (ms)`] = (await after(act, ping)).pause);
+      await measure('loading 100,000 entries', () => desktop.spawn(program.command(folder)));
+      await measure('reversing them', action('sort-descending'));
+      await measure('sorting them by size', action('sort-by-size'));
+      await after(action('sort-by-name'));
+      await measure('while 20,000 files arrive', burst('touch'));
+      await measure('while they go', burst('rm'));
+      await after(keys('ctrl+f'));
+      await measure('filtering them', () =>
+        desktop.spawn(['xdotool', 'type', '--delay', '150', 'notes']),
+      );
+      return figures;
+    }),
+  );
+}
+
+function wakeUps(pid) {
+  const switches = (thread) =>
+    Number(
+      /^voluntary_ctxt_switches:\s*(\d+)/m.exec(
+        readFileSync(`/proc/${pid}/task/${thread}/status`, 'utf8'),
+      )[1],
+    );
+  return Object.fromEntries(
+    readdirSync(`/proc/${pid}/task`).map((thread) => [thread, switches(thread)]),
+  );
+}
+
+export async function expanding(program) {
+  const parent = join(BENCH_FOLDER, 'expanding');
+  rmSync(parent, { recursive: true, force: true });
+  mkdirSync(parent);
+  spawnSync('cp', ['-r', flatFolder(1000), parent]);
+  const expansion = await medians(() =>
+    inWindow(program, parent, async ({ after, keys }) => {
+      // Pressing a key from outside takes time too, and a cursor move shows how much.
+      const time = (await after(keys('Right'))).first;
+      return {
+        'Key to rows on screen, expanding 1,000 entries (ms)': time,
+        'Key to screen, moving the cursor (ms)': (await after(keys('Down'))).last,
+      };
+    }),
+  );
+  const idle = await inWindow(program, manyFolders(500), async ({ pid, after, keys }) => {
+    await after(keys('asterisk'));
+    // GJS collects garbage once, ten seconds after its last work, and idle threads end.
+    await sleep(20_000);
+    const [used, before] = [processorTime(pid), wakeUps(pid)];
+    await sleep(10_000);
+    const wakes = Object.entries(wakeUps(pid)).reduce(
+      (sum, [thread, count]) => sum + count - (before[thread] ?? 0),
+      0,
+    );
+    return [
+      {
+        work: 'Processor time in 10 idle seconds with 500 folders open (ms)',
+        figure: processorTime(pid) - used,
+      },
+      { work: 'Wake-ups in that time', figure: wakes },
+    ];
+  });
+  return [...expansion, ...idle];
+}
+
+function timeOf(command, ...args) {
+  const start = now();
+  spawnSync(command, args, { stdio: 'ignore' });
+  return now() - start;
+}
+
+export function searching(program) {
+  const tree = deepTree(1_000_000);
+  timeOf('rg', '-c', 'needle', tree);
+  return medians(() =>
+    inWindow(program, tree, async ({ desktop, pid, after, keys }) => {
+      const [find, rg] = [timeOf('find', tree), timeOf('rg', '-ciF', 'needle', tree)];
+      const before = memory(pid, 'VmRSS');
+      await after(keys('ctrl+f'));
+      const search = await after(keys(...'notes'));
+      const keystrokes = [];
+      for (const key of ['t', '1', '2']) keystrokes.push((await after(keys(key))).first);
+      const extra = memory(pid) - before;
+      xdotool(desktop, 'key', 'Escape');
+      await after(keys('ctrl+shift+f'));
+      const contents = await after(keys(...'needle'));
+      xdotool(desktop, 'key', 'Escape');
+      await after(keys('ctrl+f'));
+      const { pause } = await after(keys(...'notes'), { ping: true });
+      return {
+        'First matches in 1,000,000 entries (ms)': search.first,
+        'Whole search (ms)': search.last,
+        'find alone (ms)': find,
+        'A later keystroke (ms)': median(keystrokes),
+        'Extra memory (MiB)': extra,
+        'Longest pause (ms)': pause,
+        'Search of contents (ms)': contents.last,
+        'rg alone (ms)': rg,
+      };
+    }),
+  );
+}

@@ -1,0 +1,78 @@
+// From launch to the final view of one folder, for several programs in turn.
+import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+import { BENCH_FOLDER, flatFolder } from './folders.js';
+import { median, memory, onDesktop, screenshot, watchScreen, xdotool } from './outside.js';
+import { configure, EMPTY } from './programs.js';
+
+function endsOf(folder) {
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const names = readdirSync(folder);
+  return [1, -1].map((sign) =>
+    names.reduce((best, name) => (compare(name, best) * sign < 0 ? name : best)),
+  );
+}
+
+/** Copies the last row and the first. They are the right files only if all are there, in order. */
+async function isCompleteAndSorted(desktop, [first, last]) {
+  const copies = async (key, name) => {
+    for (let attempt = 0; attempt < 20; attempt++) {
+      xdotool(desktop, 'key', '--delay', 150, key, 'ctrl+c');
+      await sleep(200);
+      const read = ['5', 'xclip', '-o', '-selection', 'clipboard', '-t', 'text/uri-list'];
+      if (String(spawnSync('timeout', read, { env: desktop.env }).stdout).includes(`/${name}`))
+        return true;
+    }
+    return false;
+  };
+  return (await copies('End', last)) && (await copies('Home', first));
+}
+
+function runOnce(program, folder, ends, picture) {
+  return onDesktop(async (desktop) => {
+    configure(desktop, program);
+    // A first start builds caches and starts services, which no later start pays for.
+    const warm = desktop.spawn(program.command(flatFolder(100)));
+    await watchScreen(desktop, warm.pid, { quiet: 500 });
+    process.kill(-warm.pid, 'SIGKILL');
+    await sleep(300);
+
+    let pid;
+    const start = () => (pid = desktop.spawn(program.command(folder)).pid);
+    const changes = await watchScreen(desktop, null, { start, interval: ends.small ? 5 : 20 });
+    // A blinking caret or a fading scroll bar is not the list.
+    const time = changes.findLast(({ area }) => area > 100).at;
+    const peak = memory(pid);
+    screenshot(desktop, picture);
+    return { time, peak, checked: program === EMPTY || (await isCompleteAndSorted(desktop, ends)) };
+  });
+}
+
+export async function race(programs, count, rounds) {
+  const folder = flatFolder(count);
+  const ends = Object.assign(endsOf(folder), { small: count <= 1000 });
+  const runs = programs.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [at, program] of programs.entries()) {
+      runs[at].push(
+        await runOnce(program, folder, ends, join(BENCH_FOLDER, `${program.name}-${count}.png`)),
+      );
+    }
+  }
+  const [ours, ...others] = programs.map(({ name }, at) => ({
+    name,
+    time: median(runs[at].map(({ time }) => time)),
+    peak: median(runs[at].map(({ peak }) => peak)),
+    checked: runs[at].every(({ checked }) => checked),
+  }));
+  return [ours, ...others].map(({ name, time, peak, checked }) => ({
+    [`${count.toLocaleString('en')} entries`]: name,
+    ms: Math.round(time),
+    MiB: Math.round(peak),
+    'File Tree ÷ this': (ours.time / time).toFixed(2),
+    'complete and sorted': name === EMPTY.name ? '' : checked ? 'yes' : 'NO',
+  }));
+}

@@ -1,0 +1,74 @@
+import GLib from 'gi://GLib';
+
+import { launch, newHome, xdotool } from '../support/app.js';
+import { makeFiles, readText, shell } from '../support/disk.js';
+import { becomes, equal, sleep, test } from '../support/harness.js';
+
+const BOOKMARKS = '.config/gtk-3.0/bookmarks';
+const place = (app, title) => app.sees(title, /list item/);
+
+test('the sidebar goes to places, and edits the bookmarks that other apps share', async (context) => {
+  const { dir } = context;
+  const home = newHome();
+  makeFiles(dir, ['work/w', 'play/p', 'old/o']);
+  makeFiles(home, {
+    'Papers/letter': '',
+    '.config/user-dirs.dirs': 'XDG_DOCUMENTS_DIR="$HOME/Papers"\n',
+    [BOOKMARKS]: `odd line\nfile://${dir}/play Fun <b>\n`,
+  });
+  const lines = () =>
+    readText(home, BOOKMARKS).replaceAll(`file://${dir}/`, '').split('\n').slice(0, -1);
+  const app = await launch(context, ['work'], { home });
+  await app.row('w');
+  await app.press('ctrl+d', 'F9');
+  await becomes(lines, ['odd line', 'play Fun <b>', 'work']);
+  await place(app, 'work');
+  await app.click(await place(app, 'Papers'));
+  await app.shows(['letter']);
+  await app.click(await place(app, 'Fun <b>'));
+  await app.shows(['p']);
+  await app.press('alt+Up');
+  await place(app, GLib.path_get_basename(dir));
+  await app.screenshot('places');
+
+  await app.click(await place(app, 'work'), { button: 3 });
+  await app.choose('Rename…');
+  await app.sees('Rename Bookmark');
+  await app.type('Job\n');
+  await app.click(await place(app, 'Job'), { button: 3 });
+  await app.choose('Move Up');
+  await becomes(lines, ['odd line', 'work Job', 'play Fun <b>']);
+
+  await shell(home, `echo "file://$1/old" >> ${BOOKMARKS}`, dir);
+  const to = await app.placeOf(await place(app, 'old'));
+  const [x, y] = await app.placeOf(await place(app, 'Job'));
+  await xdotool('mousemove', x, y, 'mousedown', 1);
+  for (const step of [y + 12, y + 30, to[1] - 2, to[1]]) {
+    await sleep(200);
+    await xdotool('mousemove', x, step);
+  }
+  await sleep(300);
+  await xdotool('mouseup', 1);
+  await becomes(lines, ['odd line', 'play Fun <b>', 'old', 'work Job']);
+
+  await sleep(300);
+  await app.click(await place(app, 'old'), { button: 3 });
+  await app.choose('Remove Bookmark');
+  await becomes(lines, ['odd line', 'play Fun <b>', 'work Job']);
+});
+
+test('the Trash opens as a tree, with original locations', async (context) => {
+  // The Trash is served by GVfs, which has the desktop's home.
+  const home = GLib.get_home_dir();
+  makeFiles(home, ['here/folder/inner', 'here/note', 'there/note']);
+  await shell(home, 'gio trash here/folder here/note there/note');
+  const app = await launch(context, ['trash:///'], { home });
+  await app.row('folder');
+  await app.press('Right');
+  await app.shows(['folder/', '  inner', 'note', 'note']);
+  await becomes(
+    async () => (await app.rows()).map(({ notes }) => notes.replace(home, '')),
+    ['/here/folder', '', '/here/note', '/there/note'],
+  );
+  equal(await app.title(), 'Trash');
+});

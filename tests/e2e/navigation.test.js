@@ -122,14 +122,14 @@ test('files open in their app, folders in a terminal, and paths are copied', asy
   await becomes(() => readText(home, 'opened'), 'odd');
 
   await app.press('Up', 'Menu');
-  await app.choose('Copy Relative Path');
+  await app.choose('Copy As', 'Copy Relative Path');
   await becomes(() => app.clipboard(), 'd $(x)/-n <b>.txt');
   await app.press('shift+F10');
   await app.choose('Open in Terminal');
   await becomes(() => readText(home, 'terminal'), `${context.dir}/d $(x)\n`);
   await app.clickRow('d $(x)', { button: 3 });
   await app.screenshot('context-menu');
-  await app.choose('Copy as Text Tree');
+  await app.choose('Copy As', 'Copy as Text Tree');
   await becomes(() => app.clipboard(), 'd $(x)/\n├── -n <b>.txt\n└── z\ufffd.txt\n');
   await app.press('ctrl+shift+c');
   await becomes(() => app.clipboard(), `${context.dir}/d $(x)`);

@@ -70,8 +70,7 @@ test('the pointer folds, selects and sorts, and view choices are remembered', as
   await app.shows(['d/', '.hid', 'x', 'y']);
 
   await app.press('F10');
-  await app.choose('Columns');
-  await app.choose('Permissions');
+  await app.choose('Columns', 'Permissions');
   await eventually(async () => equal((await app.cells('y')).at(-1), 'rw-r--r--'));
   await app.resize(760, 500);
   const width = async (each) => (await (await each.window()).bounds()).width;

@@ -9,7 +9,8 @@ import { GJS_OPTIONS, ROOT } from '../../build-aux/project.js';
 import { COMPLAINT } from '../support/complaints.js';
 import { Desktop } from './desktop.js';
 
-const TIME_LIMIT = 15 * 60 * 1000;
+/** For a gjs that hangs. Each test has a limit of its own. */
+const TIME_LIMIT = (process.env.SOAK_ACTIONS ? 90 : 15) * 60 * 1000;
 
 /**
  * A file says what it needs in a line such as `// needs: display, mounts, portals`. Files in e2e get a
@@ -53,6 +54,7 @@ export async function runTestFile(path, { stage, prefix, shots, grep }) {
 
     Object.assign(desktop.env, {
       GI_TYPELIB_PATH: join(prefix, 'share/file-tree'),
+      SOAK_ACTIONS: process.env.SOAK_ACTIONS ?? '',
       TEST_PREFIX: prefix,
       TEST_SHOTS: shots ?? '',
       TEST_GREP: grep ?? '',

@@ -249,7 +249,7 @@ export class App {
   }
 
   /** Chooses from the open menu with the arrow keys. */
-  async choose(label) {
+  async choose(label, ...inSubmenu) {
     const item = await this.sees(label, /menu item/);
     await eventually(async () => {
       if ((await item.states()).focused) return;
@@ -257,6 +257,7 @@ export class App {
       throw new Error(`cannot reach ${label}`);
     });
     await this.press('Return');
+    if (inSubmenu.length > 0) await this.choose(...inSubmenu);
   }
 
   async resize(width, height) {

@@ -14,8 +14,8 @@ const tests = [];
 class Skip extends Error {}
 
 /** `body` gets `dir` (the path of a new, empty folder), `defer(cleanup)` and `skip(reason)`. */
-export function test(name, body) {
-  tests.push({ name, body });
+export function test(name, body, { limit = TIME_LIMIT } = {}) {
+  tests.push({ name, body, limit });
 }
 
 const show = (value) =>
@@ -65,7 +65,7 @@ export function becomes(read, expected, message) {
   return eventually(async () => equal(await read(), expected, message));
 }
 
-async function runOne({ name, body }) {
+async function runOne({ name, body, limit }) {
   const cleanups = [];
   const context = {
     dir: GLib.dir_make_tmp('t-XXXXXX'),
@@ -79,7 +79,7 @@ async function runOne({ name, body }) {
     let timer;
     const late = new Promise((_resolve, reject) => {
       timer = new Timer(() => reject(new Error('the test did not end')));
-      timer.start(TIME_LIMIT);
+      timer.start(limit);
     });
     try {
       await Promise.race([step(), late]);

@@ -45,7 +45,14 @@ export class Menus {
   }
 
   context(): Gio.Menu {
-    return this.#build(['open', 'create', 'clipboard', 'copy-as', 'change', 'properties']);
+    return this.#build([
+      'open',
+      'create',
+      'clipboard',
+      { title: _('Copy As'), submenu: ['copy-as'] },
+      'change',
+      'properties',
+    ]);
   }
 
   columns(): Gio.Menu {

@@ -127,7 +127,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     addGit(this);
     addPreview(this, this._paned);
     addTabCommands(this, this._tabView);
-    addPlaces(this, this._flap, session, () => {});
+    addPlaces(this, this._flap, session, (...args) => this.#files.acceptDrops(...args));
     addMounting(this);
     addContextMenu(this);
     addSummary(this);

@@ -32,7 +32,7 @@ export async function typeOf(file: Gio.File, cancellable: Gio.Cancellable): Prom
   const type = await file
     .query_info_async('standard::type', flags, GLib.PRIORITY_LOW, cancellable)
     .then(
-      (info) => info.get_file_type(),
+      (info) => info.get_attribute_uint32('standard::type'),
       () => Gio.FileType.UNKNOWN,
     );
   cancellable.set_error_if_cancelled();

@@ -30,7 +30,7 @@ export async function* matchingLines(
     GLib.PRIORITY_DEFAULT,
     cancellable,
   );
-  if (type.get_file_type() !== Gio.FileType.REGULAR) return;
+  if (type.get_attribute_uint32('standard::type') !== Gio.FileType.REGULAR) return;
   const stream = await file.read_async(GLib.PRIORITY_DEFAULT, cancellable);
   try {
     let format: TextFormat | null = null;

@@ -97,8 +97,9 @@ export function addGoCommands(workspace: Workspace): void {
   for (const [button, action] of Object.entries(MOUSE_BUTTONS)) {
     const propagation_phase = Gtk.PropagationPhase.CAPTURE;
     const click = new Gtk.GestureClick({ button: Number(button), propagation_phase });
-    scope.connect(click, 'pressed', () => {
-      click.set_state(Gtk.EventSequenceState.CLAIMED);
+    scope.connect(click, 'pressed', () => click.set_state(Gtk.EventSequenceState.CLAIMED));
+    // On release: GTK loses the next click if the row under a held button goes away.
+    scope.connect(click, 'released', () => {
       Gtk.Widget.prototype.activate_action.call(window, action, null);
     });
     window.add_controller(click);

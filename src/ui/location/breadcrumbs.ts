@@ -17,6 +17,7 @@ export class Breadcrumbs {
     hscrollbar_policy: Gtk.PolicyType.EXTERNAL,
     vscrollbar_policy: Gtk.PolicyType.NEVER,
     valign: Gtk.Align.CENTER,
+    propagate_natural_width: true,
     css_classes: ['breadcrumbs'],
   });
   #buttons = new Scope();
@@ -25,6 +26,14 @@ export class Breadcrumbs {
     private readonly onChosen: (folder: Gio.File) => void,
     scope: Scope,
   ) {
+    // The header bar centres its title unless that asks for all the room.
+    this.#box.append(
+      new Gtk.Inscription({
+        min_chars: 0,
+        nat_chars: 999,
+        accessible_role: Gtk.AccessibleRole.PRESENTATION,
+      }),
+    );
     const adjustment = this.widget.get_hadjustment();
     // Not at once, because GTK changes the adjustment in the middle of its layout.
     const showEnd = new Timer(() => {

@@ -17,6 +17,7 @@ const MOST_SHOWN = 10;
 export class LocationEntry {
   readonly widget = new Gtk.Entry({
     hexpand: true,
+    max_width_chars: 999,
     valign: Gtk.Align.CENTER,
     input_purpose: Gtk.InputPurpose.URL,
   });

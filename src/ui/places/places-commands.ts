@@ -27,7 +27,7 @@ export function addPlaces(
       const places = new Places(bookmarks, () => session.recent.map(({ root }) => root), scope);
       scope.listen(session.recentChanged, () => places.changed.emit());
       sidebar = new Sidebar(workspace, places, actions, acceptDrops);
-      scope.listen(sidebar.chosen, () => flap.folded && reveal(false));
+      scope.listen(sidebar.chosen, () => flap.get_folded() && reveal(false));
       flap.set_flap(sidebar.widget);
     }
     flap.set_reveal_flap(shown);
@@ -44,7 +44,7 @@ export function addPlaces(
   scope.defer(() => fit.stop());
 
   function toggle(): void {
-    const shown = !flap.reveal_flap;
+    const shown = !flap.get_reveal_flap();
     if (!workspace.isNarrow) settings.set_boolean('show-sidebar', shown);
     reveal(shown);
     if (shown) sidebar?.focus();
@@ -68,7 +68,7 @@ export function addPlaces(
       title: _('Show Sidebar'),
       keys: ['F9'],
       menus: ['view'],
-      checked: () => flap.reveal_flap,
+      checked: () => flap.get_reveal_flap(),
       run: toggle,
     },
     {

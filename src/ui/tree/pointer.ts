@@ -15,8 +15,7 @@ export class Pointer {
   readonly activated = new Signal<[Entry]>();
   readonly middleClicked = new Signal<[Entry]>();
   readonly menuRequested = new Signal<[x: number, y: number]>();
-  /** A press on one of several marked rows may start a drag, so it selects only on release. */
-  #pickOnRelease: Entry | null = null;
+  #onRelease: (() => void) | null = null;
   #lastPressed: Entry | null = null;
 
   constructor(
@@ -28,10 +27,8 @@ export class Pointer {
     scope.connect(click, 'pressed', (_click: unknown, count: number, x: number, y: number) =>
       this.#pressed(click, count, x, y),
     );
-    scope.connect(click, 'released', () => {
-      if (this.#pickOnRelease) view.tree?.marks.pick(this.#pickOnRelease);
-    });
-    scope.connect(click, 'stopped', () => (this.#pickOnRelease = null));
+    scope.connect(click, 'released', () => this.#onRelease?.());
+    scope.connect(click, 'cancel', () => (this.#onRelease = null));
     view.add_controller(click);
 
     const hold = new Gtk.GestureLongPress({ touch_only: true, propagation_phase });
@@ -58,7 +55,7 @@ export class Pointer {
     const { tree, list } = view;
     const picked = view.pick(x, y, Gtk.PickFlags.DEFAULT);
     const button = click.get_current_button();
-    this.#pickOnRelease = null;
+    this.#onRelease = null;
     const row = view.rowAt(x, y);
     const inList = row !== undefined || picked === list || picked?.is_ancestor(list);
     if (!tree || button > Gdk.BUTTON_SECONDARY || !inList) return;
@@ -80,6 +77,13 @@ export class Pointer {
       tree.marks.pick(null);
     } else if (button === Gdk.BUTTON_MIDDLE) {
       this.middleClicked.emit(entry);
+    } else if (view.pinned.includes(row)) {
+      // Either makes the row go away, which GTK minds while the button is down on it.
+      const onArrow = this.#isOnArrow(row, x);
+      this.#onRelease = () => {
+        if (onArrow) tree.collapse(entry);
+        tree.marks.pick(entry);
+      };
     } else if (entry.isFolder && this.#isOnArrow(row, x)) {
       claim();
       inBackground(toggleFold(tree, entry));
@@ -92,7 +96,8 @@ export class Pointer {
       this.activated.emit(entry);
     } else if (tree.marks.size > 1 && tree.marks.isSelected(entry)) {
       tree.placeCursor(entry);
-      this.#pickOnRelease = entry;
+      // The press may start a drag of all that is marked.
+      this.#onRelease = () => tree.marks.pick(entry);
     } else {
       tree.marks.pick(entry);
     }

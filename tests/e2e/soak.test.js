@@ -1,0 +1,201 @@
+// A seeded run of random user actions. SOAK_ACTIONS=10000 makes it the long one.
+import GLib from 'gi://GLib';
+
+import { printable, textOf } from '../../src/files/names.js';
+import { launch, xdotool } from '../support/app.js';
+import { changeDisk, listDisk } from '../support/churn.js';
+import { fileIn, makeFiles, shell } from '../support/disk.js';
+import { becomes, equal, eventually, ok, sleep, test } from '../support/harness.js';
+import { Random } from '../support/random.js';
+
+const ACTIONS = Number(GLib.getenv('SOAK_ACTIONS') || 400);
+const MOVES = [
+  'Down',
+  'Down',
+  'Down',
+  'Up',
+  'Right',
+  'Right',
+  'Left',
+  'End',
+  'Home',
+  'Page_Down',
+  'shift+Down',
+];
+const VIEWS = [
+  'asterisk',
+  'shift+Left',
+  'space',
+  'ctrl+h',
+  'F5',
+  'ctrl+shift+s',
+  'ctrl+shift+g',
+  'ctrl+space',
+];
+
+function usage(pid) {
+  const script = `cd /proc/$1
+    cat fdinfo/* 2>/dev/null | grep -c '^inotify wd' || true
+    ls fd | wc -l
+    cat task/*/children | wc -w
+    awk '/VmRSS/ { print int($2 / 1024) }' status`;
+  return shell('/', script, pid).then((output) => {
+    const [watches, descriptors, children, memory] = output.trim().split('\n').map(Number);
+    return { watches, descriptors, children, memory };
+  });
+}
+
+/** Checks each folder that the text tree shows anything in. */
+function assertEqualsDisk(text, root) {
+  const lines = text.trimEnd().split('\n').slice(1);
+  const nameOf = ({ id, isFolder }) => printable(textOf(id)) + (isFolder ? '/' : '');
+  const check = (folder, depth) => {
+    const [items, shown] = [listDisk(folder), []];
+    while (lines.length > 0 && lines[0].search(/[├└]/) === depth * 4) {
+      shown.push(lines.shift().slice(depth * 4 + 4));
+      const item = items.find((each) => nameOf(each) === shown.at(-1));
+      if (item?.isFolder) check(item.file, depth + 1);
+    }
+    if (shown.length > 0 || depth === 0) equal(shown.sort(), items.map(nameOf).sort());
+  };
+  check(root, 0);
+}
+
+async function soak(context) {
+  const random = new Random(11);
+  const root = fileIn(context.dir, 'root');
+  makeFiles(context.dir, ['root/a/b/c1', 'root/B/']);
+  await shell(context.dir, 'git init -q');
+  const app = await launch(context, ['root'], { settings: ['show-hidden=true'] });
+  await app.row('a');
+  const main = await xdotool('getactivewindow');
+  const active = () => xdotool('getactivewindow').catch(() => '');
+  const act = (name) =>
+    shell(
+      '/',
+      'gdbus call -e -d com.example.FileTree -o /com/example/FileTree/window/1 -m org.gtk.Actions.Activate "$1" [] {}',
+      name,
+    );
+  const someMoves = () => Array.from({ length: 3 }, () => random.pick(MOVES));
+  /** Dismisses any question, since the disk changes under our operations. */
+  const backToTree = () =>
+    eventually(async () => {
+      await app.press('Escape');
+      equal(await active(), main);
+    });
+  const named = async (key) => {
+    await app.press(key);
+    await sleep(150);
+    await app.type(`n${random.below(1000)}\n`);
+    await backToTree();
+  };
+
+  const actions = [
+    [40, () => app.press(random.pick(MOVES))],
+    [14, () => app.press(random.pick(VIEWS))],
+    [
+      20,
+      () =>
+        Promise.resolve()
+          .then(() => changeDisk(root, random))
+          .catch(() => {}),
+    ],
+    [
+      4,
+      () =>
+        act(
+          random.pick([
+            'sort-by-name',
+            'sort-by-size',
+            'sort-by-modified',
+            'sort-descending',
+            'column-type',
+          ]),
+        ),
+    ],
+    [
+      6,
+      () =>
+        app
+          .press(
+            'ctrl+f',
+            random.pick('abcn'),
+            'Down',
+            random.pick(['ctrl+m', 'F3', '1']),
+            random.pick(['Escape', 'Return']),
+          )
+          .then(backToTree),
+    ],
+    [3, () => named(random.pick(['F2', 'ctrl+shift+n']))],
+    [9, () => act(random.pick(['duplicate', 'trash', 'undo', 'undo', 'redo'])).then(backToTree)],
+    [
+      3,
+      () =>
+        act('new-tab')
+          .then(() => app.press(...someMoves(), 'alt+Down', 'alt+Left'))
+          .then(() => act('close-tab')),
+    ],
+    [
+      1,
+      async () => {
+        await act('new-window');
+        await eventually(async () => ok(![main, ''].includes(await active())));
+        await app.row(await eventually(async () => (await app.rows())[0].name));
+        await app.press(...someMoves(), 'ctrl+w');
+        await backToTree();
+      },
+    ],
+  ].flatMap(([weight, action]) => Array(weight).fill(action));
+
+  async function run(count) {
+    for (let step = 0; step < count; step++) {
+      if (step % 20 === 0) makeFiles(context.dir, [`root/kept${step % 3}`]);
+      await random.pick(actions)();
+    }
+  }
+
+  /** Checks the tree, then brings the window to one plain state and measures it there. */
+  async function rest() {
+    await backToTree();
+    makeFiles(context.dir, ['root/zz-last']);
+    const states = await shell(
+      '/',
+      'gdbus call -e -d com.example.FileTree -o /com/example/FileTree/window/1 -m org.gtk.Actions.DescribeAll',
+    );
+    const isOn = (name) => new RegExp(`'${name}': \\([^)]*<true>`).test(states);
+    for (const name of ['show-preview', 'show-sizes', 'changed-only', 'toggle-find'])
+      if (isOn(name)) await act(name);
+    if (!isOn('show-hidden')) await act('show-hidden');
+    await act('sort-by-name');
+    await eventually(async () => {
+      await app.press('End');
+      await act('copy-text-tree');
+      assertEqualsDisk(await app.clipboard(), root);
+    });
+    await app.press('End', 'shift+Left');
+    // Git's watches on closed folders come and go with the files, so they are left out.
+    await shell(context.dir, 'find root -mindepth 1 -type d -prune -exec rm -r {} +');
+    await sleep(3000);
+    await becomes(async () => (await usage(app.pid)).children, 0);
+    return usage(app.pid);
+  }
+
+  await run(ACTIONS * 0.3);
+  const warm = await rest();
+  await run(ACTIONS * 0.7);
+  const end = await rest();
+  print(`after warm-up ${JSON.stringify(warm)}, at the end ${JSON.stringify(end)} (memory in MiB)`);
+  await eventually(async () => {
+    const { watches, descriptors } = await usage(app.pid);
+    ok(
+      watches <= warm.watches + 2 && descriptors <= warm.descriptors + 2,
+      `${watches} watches, ${descriptors} descriptors`,
+    );
+  });
+}
+
+test(
+  `${ACTIONS} random actions leave the tree true, and watches, descriptors and processes level`,
+  soak,
+  { limit: 240_000 + ACTIONS * 300 },
+);

@@ -1,8 +1,8 @@
 // needs: display, portals
 // The features that lean on other programs, or on the desktop's own folders.
-import { shell } from '../support/disk.js';
-import { test } from '../support/harness.js';
-import { launchSandboxed, prepare } from './sandboxed.js';
+import { exists, makeFiles, readText, shell } from '../support/disk.js';
+import { becomes, eventually, equal, test } from '../support/harness.js';
+import { HOME, launchSandboxed, prepare } from './sandboxed.js';
 
 test('finds by name and by contents, skipping what git ignores', async (context) => {
   const folder = await prepare({
@@ -24,4 +24,46 @@ test("the desktop's Trash is reached through GVfs", async (context) => {
   await shell(folder, 'gio trash "thrown away.txt"');
   const app = await launchSandboxed(context, ['trash:///']);
   await app.row('thrown away.txt');
+});
+
+test("rows show git's status, by the user's global ignore rules too", async (context) => {
+  const folder = await prepare(['a.bak', 'new']);
+  makeFiles(HOME, { '.config/git/ignore': '*.bak\n' });
+  await shell(folder, 'git init -qb trunk');
+  const app = await launchSandboxed(context, [folder]);
+  const notes = async () => (await app.rows()).map((row) => row.notes);
+  await becomes(notes, ['Git: ignored', 'Git: untracked']);
+  await app.sees('Branch trunk');
+});
+
+test('measures folders and previews source code', async (context) => {
+  const folder = await prepare({ 'big/zeros': new Uint8Array(3e6), 'main.c': 'int main;' });
+  const app = await launchSandboxed(context, ['--sizes', folder]);
+  await app.sees(/^3\.0\sMB on disk$/);
+  await app.press('End', 'space');
+  await eventually(async () => {
+    const { node } = (await app.controls()).find(({ role }) => role.startsWith('text'));
+    equal(await node.text(), 'int main;');
+  });
+  await app.press('space');
+});
+
+test("a bookmark goes into the desktop's own file", async (context) => {
+  const folder = await prepare(['a']);
+  const app = await launchSandboxed(context, [folder]);
+  await app.selects('a');
+  await app.press('ctrl+d');
+  await becomes(() => readText(HOME, '.config/gtk-3.0/bookmarks'), `file://${folder}\n`);
+});
+
+test("Delete uses the desktop's Trash, and undo brings the file back", async (context) => {
+  const app = await launchSandboxed(context, [await prepare(['draft.txt', 'kept.txt'])]);
+  const inTrash = () => exists(HOME, '.local/share/Trash/files/draft.txt');
+  await app.selects('draft.txt');
+  await app.press('Delete');
+  await app.shows(['kept.txt']);
+  await becomes(inTrash, true);
+  await app.press('ctrl+z');
+  await app.shows(['draft.txt', 'kept.txt']);
+  await becomes(inTrash, false);
 });

@@ -23,8 +23,10 @@ class ActivatedApp extends App {
 }
 
 /** Runs a command that asks the desktop for the program, and waits for a window. */
-export async function activate(context, command, env = {}) {
-  const app = new ActivatedApp([], { cwd: context.dir, home: GLib.get_home_dir(), command, env });
+export async function activate(context, command) {
+  // The bus has one home for all tests, where an earlier one has left its windows on record.
+  await shell(GLib.get_home_dir(), 'rm -rf .local/state/file-tree');
+  const app = new ActivatedApp([], { cwd: context.dir, home: GLib.get_home_dir(), command });
   context.defer(async (outcome) => {
     try {
       if (outcome === 'failed') await app.screenshot(`failed-${app.pid}`);

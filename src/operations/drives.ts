@@ -3,6 +3,7 @@ import { fileAt } from '../files/identity.js';
 import { idFromBytes, idFromText } from '../files/names.js';
 import { decodeLossless } from '../platform/bytes.js';
 import Gio from '../platform/gio.js';
+import { inFlatpak } from '../platform/sandbox.js';
 
 // The desktop does not look for a Trash on these, so a file put there would seem lost.
 const SYSTEM_TYPE =
@@ -17,15 +18,20 @@ export interface Drive {
 
 /** The deepest and latest first, so that the first that holds a path is the one in effect. */
 export async function drives(): Promise<Drive[]> {
-  const [table] = await Gio.File.new_for_path('/proc/self/mounts').load_contents_async(null);
-  const mounts = [...decodeLossless(table).matchAll(/^\S+ ([^ ]+) (\S+) /gm)].map(
-    ([, at, type]) => {
-      const path = idFromText(at).replace(/\\x5c([0-7]{3})/g, (_found, octal: string) =>
-        idFromBytes([parseInt(octal, 8)]),
-      );
-      return { path, hasTrash: !SYSTEM_TYPE.test(type) && !SYSTEM_PLACE.test(path) };
-    },
-  );
+  const [table] = await Gio.File.new_for_path('/proc/self/mountinfo').load_contents_async(null);
+  return drivesIn(decodeLossless(table), inFlatpak);
+}
+
+export function drivesIn(mountinfo: string, isSandbox: boolean): Drive[] {
+  const lines = mountinfo.matchAll(/^\S+ \S+ \S+ ([^ ]+) ([^ ]+) .*? - (\S+) /gm);
+  const mounts = [...lines].map(([, source, at, type]) => {
+    const path = idFromText(at).replace(/\\x5c([0-7]{3})/g, (_found, octal: string) =>
+      idFromBytes([parseInt(octal, 8)]),
+    );
+    // A sandbox mounts ordinary folders of the host in their own places. They are no drives.
+    const isFolder = isSandbox && source === at;
+    return { path, hasTrash: !isFolder && !SYSTEM_TYPE.test(type) && !SYSTEM_PLACE.test(path) };
+  });
   return mounts
     .reverse()
     .sort((a, b) => b.path.length - a.path.length)

@@ -1,21 +1,18 @@
 import Gio, { callAsync } from '../../src/platform/gio.js';
-import { fileIn, makeFiles, readText } from '../support/disk.js';
+import { fileIn, makeFiles } from '../support/disk.js';
 import { equal, eventually, ok, test } from '../support/harness.js';
+import { serveDav } from '../support/server.js';
 import { answers, causes, done, engineIn, NEVER, SKIP_ALL, treeOf } from './support.js';
 
 /** Serves `served` over WebDAV on loopback, and mounts it with GVfs. */
-async function serve({ dir, defer }) {
-  makeFiles(dir, ['served/']);
-  const options = ['--addr=127.0.0.1:0', '--dir-cache-time=0', `--log-file=${dir}/log`];
-  const server = Gio.Subprocess.new(['rclone', 'serve', 'webdav', `${dir}/served`, ...options], 0);
-  defer(() => server.force_exit());
-  const port = await eventually(() => /127\.0\.0\.1:([1-9]\d+)/.exec(readText(dir, 'log'))[1]);
-  const top = Gio.File.new_for_uri(`dav://127.0.0.1:${port}/`);
+async function serve(context) {
+  const { process: server, uri } = await serveDav(context);
+  const top = Gio.File.new_for_uri(uri);
   await callAsync(
     (finish) => top.mount_enclosing_volume(0, new Gio.MountOperation(), null, finish),
     (result) => top.mount_enclosing_volume_finish(result),
   );
-  return { server, top, served: () => treeOf(fileIn(dir, 'served')) };
+  return { server, top, served: () => treeOf(fileIn(context.dir, 'served')) };
 }
 
 test('operations on a server work, and are undone', async (context) => {

@@ -1,5 +1,6 @@
 import GLib from 'gi://GLib';
 
+import { drivesIn } from '../../src/operations/drives.js';
 import { originalLocation } from '../../src/operations/trash.js';
 import Gio from '../../src/platform/gio.js';
 import { exists, fileIn, makeFiles, readText, shell } from '../support/disk.js';
@@ -96,4 +97,15 @@ test('an item with no note, and a folder that holds the Trash, stay put', async 
   const holder = await ops.trash([fileIn(TRASH).get_parent()], answers('skip')).result;
   matches(holder.summary, /Trash itself is inside it/);
   ok(exists(TRASH, 'files/orphan'));
+});
+
+test('a folder that a sandbox mounts in its own place is no drive', () => {
+  const table = [
+    '30 1 8:1 /data /data rw master:1 - ext4 /dev/sda1 rw',
+    '31 1 8:17 / /media/my\\040stick rw - vfat /dev/sdb1 rw',
+  ].join('\n');
+  const tops = (isSandbox) =>
+    drivesIn(table, isSandbox).flatMap(({ top, hasTrash }) => (hasTrash ? top.get_path() : []));
+  equal(tops(true), ['/media/my stick']);
+  equal(tops(false), ['/media/my stick', '/data']);
 });

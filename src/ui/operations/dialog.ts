@@ -44,6 +44,7 @@ export async function ask<Choice extends string>(
     const handler = cancellable?.connect(() => resolve(escape));
     scope.defer(() => handler && cancellable?.disconnect(handler));
     presentOver(dialog, workspace.window);
+    dialog.get_default_widget()?.grab_focus();
   });
   scope.close();
   dialog.destroy();

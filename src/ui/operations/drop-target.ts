@@ -11,11 +11,14 @@ import type { Scope } from '../../platform/scope.js';
 import type { Pane } from '../pane/pane.js';
 import type { Workspace } from '../window/workspace.js';
 import { ownDrag, type OwnDrag } from './drag-source.js';
-import { filesIn, readLines, URI_LIST } from './exchange.js';
+import { readDrop, URI_LIST } from './exchange.js';
 import type { Jobs } from './jobs.js';
 import { isTrash } from './selection.js';
 
 const { COPY, MOVE } = Gdk.DragAction;
+
+/** Only an X display has a name such as `:0`. */
+const isX11 = (drop: Gdk.Drop) => /:\d+(\.\d+)?$/.test(drop.get_display().get_name());
 
 export interface DropSite {
   /** Where files dropped at this point would go; null if nowhere. */
@@ -57,7 +60,7 @@ export function addDropTarget(
     const [own, offered, held] = [ownDrag(drop), drop.get_actions(), heldAction(drop)];
     let files = own?.files ?? [];
     try {
-      if (!own) files = await filesIn(await readLines(drop, URI_LIST, scope.cancellable));
+      if (!own) files = await readDrop(drop, scope.cancellable);
     } catch (error) {
       if (!isCancelled(error))
         workspace.toast(format(_('Could not read the dropped files: %s'), causeOf(error)));
@@ -67,8 +70,7 @@ export function addDropTarget(
     if (files.length === 0) return;
 
     // X11 offers only the source's own suggestion, which for GTK is always to copy.
-    const isOpen = own && drop.get_display().constructor.name.includes('X11');
-    const choices = isOpen ? COPY | MOVE : offered & (COPY | MOVE);
+    const choices = own && isX11(drop) ? COPY | MOVE : offered & (COPY | MOVE);
     let action = choices === (COPY | MOVE) ? held : choices;
     action ||= own && (await isSameDrive(own, folder)) ? MOVE : COPY;
     const verb = action === MOVE || isTrash(folder) || isTrash(files[0]) ? 'move' : 'copy';

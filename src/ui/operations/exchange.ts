@@ -1,11 +1,15 @@
 /** Lists of files as file managers pass them, by clipboard or by drag. */
 import Gdk from 'gi://Gdk?version=4.0';
 import GLib from 'gi://GLib';
+import Gtk from 'gi://Gtk?version=4.0';
 
 import { locationOf } from '../../files/identity.js';
 import { decodeLossless, encodeLossless } from '../../platform/bytes.js';
 import Gio, { callAsync } from '../../platform/gio.js';
 import { Pacer } from '../../platform/schedule.js';
+
+/** Older GTK describes `Gdk.Drop.read_finish` wrongly, so that GJS frees a string it does not own. */
+const dropsHaveStreams = Gtk.get_minor_version() >= 18;
 
 export const URI_LIST = 'text/uri-list';
 /** Nautilus and Thunar: `cut` or `copy`, then a URI a line, with no line feed at the end. */
@@ -56,6 +60,19 @@ export async function readLines(
     cancellable,
   );
   return decodeLossless(memory.steal_as_bytes().toArray()).split(/[\r\n\0]+/);
+}
+
+/**
+ * The URIs as the source wrote them, where possible: asked for a list of files, GTK prefers the
+ * portal, which puts a link's target in its place.
+ */
+export async function readDrop(drop: Gdk.Drop, cancellable: Gio.Cancellable): Promise<Gio.File[]> {
+  if (dropsHaveStreams) return filesIn(await readLines(drop, URI_LIST, cancellable));
+  const list: unknown = await callAsync(
+    (done) => drop.read_value_async(Gdk.FileList.$gtype, GLib.PRIORITY_DEFAULT, cancellable, done),
+    (result) => drop.read_value_finish(result),
+  );
+  return list instanceof Gdk.FileList ? list.get_files() : [];
 }
 
 /** Lines that are no URIs, such as comments, are left out. */

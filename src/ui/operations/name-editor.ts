@@ -12,7 +12,7 @@ import { column, named, paragraph } from './dialog.js';
 const WIDTH = 320;
 const EDGE = 6;
 /** From the field's edge to its text, so that the name stays where it was. */
-const INSET = 9;
+const INSET = 4;
 /** With less room below the field, its note goes above it. */
 const NOTE_ROOM = 90;
 
@@ -48,6 +48,7 @@ export class NameEditor {
     named(field, naming.title).set_text(naming.text);
     this.#note.set_max_width_chars(1);
     box.set({ css_classes: ['name-editor'], halign: Gtk.Align.START });
+    if (naming.hint) box.add_css_class('new-item');
     this.#say(null);
     this.#place();
     pane.overlay.add_overlay(box);

@@ -138,7 +138,7 @@ function statusOf(job: Job): string {
   if (totalBytes > 0)
     parts.unshift(format(_('%1$s of %2$s'), ...[bytes, totalBytes].map(formatSize)));
   const { secondsLeft } = job;
-  return [parts.join(' · '), ...(secondsLeft === null ? [] : [timeLeft(secondsLeft)])].join('\n');
+  return [parts.join(' · '), ...(secondsLeft ? [timeLeft(secondsLeft)] : [])].join('\n');
 }
 
 function timeLeft(seconds: number): string {

@@ -75,9 +75,12 @@ export class Questions implements Decisions {
   }
 
   /** A single failure that the user has already answered is not shown again. */
-  async listFailures({ failures, summary }: Result): Promise<void> {
+  async listFailures({ failures }: Result): Promise<void> {
     const count = failures.length;
     if (count === 0 || (count === 1 && this.#seen.has(failures[0]))) return;
+    const [{ title, cause }] = failures;
+    const choices: [['close', string]] = [['close', _('_Close')]];
+    if (count === 1) return void (await this.#inTurn({ heading: title, body: cause, choices }));
     const rows: Gtk.Widget[] = failures
       .slice(0, MOST_LISTED)
       .map(({ file, title, cause }) =>
@@ -87,13 +90,12 @@ export class Questions implements Decisions {
     if (more > 0) rows.push(caption(format(ngettext('And %d more', 'And %d more', more), more)));
     await this.#inTurn({
       heading: format(ngettext('%d Item Failed', '%d Items Failed', count), count),
-      body: count > 1 ? summary : '',
       extra: new Gtk.ScrolledWindow({
         child: card(rows),
         hscrollbar_policy: Gtk.PolicyType.NEVER,
-        min_content_height: count > 1 ? 200 : 100,
+        min_content_height: 220,
       }),
-      choices: [['close', _('_Close')]],
+      choices,
     });
   }
 

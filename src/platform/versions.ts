@@ -19,3 +19,15 @@ export function releaseCaller(commandLine: Gio.ApplicationCommandLine): void {
     return GLib.SOURCE_REMOVE;
   });
 }
+
+/**
+ * Later GTKs miss the release of a mouse's side button, and give the next click to the widget that
+ * it was pressed on. A popover takes the pointer from that widget, even if it is never drawn.
+ */
+export function releasePointer(parent: Gtk.Widget): void {
+  if (Gtk.get_minor_version() < 10) return;
+  const popover = new Gtk.Popover({ opacity: 0 });
+  popover.set_parent(parent);
+  popover.popup();
+  popover.unparent();
+}

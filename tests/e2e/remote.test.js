@@ -39,6 +39,10 @@ test('a server is mounted with a password, browsed, searched and previewed', asy
   await app.sees('Sizes can be measured on local disks only');
   await app.press('ctrl+shift+f', 'x');
   await app.sees('Contents can be searched only on a local disk');
+  await app.press('Escape', 'F9');
+  await app.clickButton(/^Disconnect/);
+  await app.sees(/is no longer in use$/);
+  equal(await app.title(), 'Home');
   await app.quit();
   equal((await runProgram(['grep', '-r', 'opensesame', app.home])).status, 1);
 });

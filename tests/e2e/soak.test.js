@@ -140,7 +140,7 @@ async function soak(context) {
       async () => {
         await act('new-window');
         await eventually(async () => ok(![main, ''].includes(await active())));
-        await app.row(await eventually(async () => (await app.rows())[0].name));
+        await eventually(async () => ok((await app.rows()).length > 0));
         await app.press(...someMoves(), 'ctrl+w');
         await backToTree();
       },

@@ -1,20 +1,25 @@
+import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import type { Pane } from '../pane/pane.js';
-import { newMenu, popUp } from '../popup.js';
+import { PopupMenu } from '../popup-menu.js';
 import type { Workspace } from '../window/workspace.js';
 
 export function addContextMenu(workspace: Workspace): void {
   const { tabs, commands, scope } = workspace;
 
-  // The view's parent holds the menu, so that the tree's keys leave it alone.
+  const popups = new WeakMap<Pane, PopupMenu>();
+  let menu: Gio.Menu | undefined;
+
   function show(pane: Pane, x: number, y: number): void {
     commands.update();
-    popUp(newMenu(commands.menus.context()), pane.overlay, { x, y });
+    popups.get(pane)?.show((menu ??= commands.menus.context()), x, y);
   }
 
-  scope.listen(tabs.added, (pane) =>
-    pane.scope.listen(pane.pointer.menuRequested, (x, y) => show(pane, x, y)),
-  );
+  scope.listen(tabs.added, (pane) => {
+    // The view's parent holds the menu, so that the tree's keys leave it alone.
+    popups.set(pane, new PopupMenu(pane.overlay, pane.scope));
+    pane.scope.listen(pane.pointer.menuRequested, (x, y) => show(pane, x, y));
+  });
   commands.add('files', [
     {
       name: 'context-menu',

@@ -4,6 +4,7 @@ import { homeFolder } from '../../files/identity.js';
 import { probeFolder } from '../../files/listing.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
+import { releasePointer } from '../../platform/versions.js';
 import { sideKeys } from '../commands/commands.js';
 import type { Workspace } from '../window/workspace.js';
 
@@ -98,8 +99,8 @@ export function addGoCommands(workspace: Workspace): void {
     const propagation_phase = Gtk.PropagationPhase.CAPTURE;
     const click = new Gtk.GestureClick({ button: Number(button), propagation_phase });
     scope.connect(click, 'pressed', () => click.set_state(Gtk.EventSequenceState.CLAIMED));
-    // On release: GTK loses the next click if the row under a held button goes away.
     scope.connect(click, 'released', () => {
+      releasePointer(window.get_content() ?? window);
       Gtk.Widget.prototype.activate_action.call(window, action, null);
     });
     window.add_controller(click);

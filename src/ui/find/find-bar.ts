@@ -24,6 +24,14 @@ export class FindBar extends Gtk.Box {
   declare readonly modes: Gtk.DropDown;
   declare private readonly note: Gtk.Label;
 
+  constructor() {
+    super();
+    // The focus goes to the drop-down's inner button, which GTK 4.8 leaves nameless.
+    this.modes
+      .get_first_child()
+      ?.update_property([Gtk.AccessibleProperty.LABEL], [_('How to Match')]);
+  }
+
   get mode(): Mode {
     return MODES[this.modes.get_selected()];
   }

@@ -44,7 +44,7 @@ export function showShortcuts(parent: Gtk.Window, commands: Commands): void {
   }
   const window = new Adw.PreferencesWindow({
     title: _('Keyboard Shortcuts'),
-    default_width: 520,
+    default_width: Math.min(520, parent.get_width()),
   });
   window.add(page);
   presentOver(window, parent);

@@ -1,6 +1,7 @@
 import Adw from 'gi://Adw?version=1';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import { homeFolder } from '../../files/identity.js';
 import type { Bookmarks } from '../../places/bookmarks.js';
 import { eject, mountVolume } from '../../places/mounts.js';
 import type { Place } from '../../places/places.js';
@@ -37,6 +38,10 @@ export class PlaceActions {
     this.#attempt(
       (cause) => format(_('Could not eject “%s”: %s'), title, cause),
       async () => {
+        const top = mount.get_root();
+        for (const pane of this.workspace.tabs.panes) {
+          if (pane.folder.equal(top) || pane.folder.has_prefix(top)) pane.navigate(homeFolder());
+        }
         this.workspace.toast(format(_('Ejecting “%s”…'), title));
         await eject(mount, this.#operation());
         this.workspace.toast(format(_('“%s” is no longer in use'), title));

@@ -50,7 +50,15 @@ export function newHeading(section: Place['section']): Gtk.Widget | null {
   const label = { user: '', drives: _('Drives'), bookmarks: _('Bookmarks'), recent: _('Recent') }[
     section
   ];
-  return label
-    ? new Gtk.Label({ label, xalign: 0, css_classes: ['caption-heading', 'dim-label'] })
-    : null;
+  if (!label) return null;
+  const child = new Gtk.Label({ label, xalign: 0, css_classes: ['caption-heading', 'dim-label'] });
+  const row = new Gtk.ListBoxRow({
+    child,
+    activatable: false,
+    selectable: false,
+    focusable: false,
+    can_target: false,
+  });
+  row.update_property([LABEL], [label]);
+  return row;
 }

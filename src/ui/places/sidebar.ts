@@ -7,7 +7,7 @@ import { _ } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
-import { newMenu, popUp } from '../popup.js';
+import { PopupMenu } from '../popup-menu.js';
 import type { Workspace } from '../window/workspace.js';
 import type { PlaceActions } from './place-actions.js';
 import { newHeading, newPlaceRow } from './place-row.js';
@@ -24,6 +24,7 @@ export class Sidebar {
   #list = new Gtk.ListBox({ css_classes: ['navigation-sidebar'] });
   readonly widget = new Gtk.Box({ css_classes: ['places', 'background'] });
   #rows = new Map<Gtk.ListBoxRow, Place>();
+  #popup: PopupMenu;
   #rowScope = new Scope();
   #rebuild = new Timer(() => this.#build());
 
@@ -35,6 +36,7 @@ export class Sidebar {
   ) {
     const { scope, tabs } = workspace;
     const list = this.#list;
+    this.#popup = new PopupMenu(this.widget, scope);
     list.update_property([Gtk.AccessibleProperty.LABEL], [_('Places')]);
     this.widget.append(
       new Gtk.ScrolledWindow({
@@ -71,9 +73,11 @@ export class Sidebar {
     this.places.all.forEach((place, at, all) => {
       const row = newPlaceRow(place, () => this.actions.eject(place), scope);
       this.#rows.set(row, place);
-      this.#list.append(row);
-      scope.defer(() => this.#list.remove(row));
-      if (place.section !== all[at - 1]?.section) row.set_header(newHeading(place.section));
+      const heading = place.section === all[at - 1]?.section ? null : newHeading(place.section);
+      for (const each of heading ? [heading, row] : [row]) {
+        this.#list.append(each);
+        scope.defer(() => this.#list.remove(each));
+      }
       this.#addMenu(row, place, [all[at - 1], all[at + 1]], scope);
       this.acceptDrops(row, () => place.file, scope);
       if (place.section === 'bookmarks' && place.file) this.#allowDragging(row, place.file, scope);
@@ -167,6 +171,6 @@ export class Sidebar {
     }
     this.widget.insert_action_group('place', group);
     const [, bounds] = row.compute_bounds(this.widget);
-    popUp(newMenu(menu), this.widget, { x, y: bounds.get_y() + bounds.get_height() });
+    this.#popup.show(menu, x, bounds.get_y() + bounds.get_height());
   }
 }

@@ -13,6 +13,7 @@ const TREE_SHARE = 0.55;
 export function addPreview(workspace: Workspace, paned: Gtk.Paned): void {
   const { window, tabs, settings, commands, scope } = workspace;
   let preview: PreviewPane | null = null;
+  let [share, room] = [TREE_SHARE, 0];
   let shown = { uri: '', stamp: '' };
   const stampOf = (details: Details | null | undefined) =>
     details ? `${details.size} ${details.modified}` : '';
@@ -27,13 +28,13 @@ export function addPreview(workspace: Workspace, paned: Gtk.Paned): void {
     shown = now;
   }
 
+  /** The tree keeps its share of the room, whatever the window and the sidebar do. */
   function arrange(): void {
-    const { isNarrow } = workspace;
-    paned.set_orientation(isNarrow ? Gtk.Orientation.VERTICAL : Gtk.Orientation.HORIZONTAL);
-    const room = isNarrow
-      ? paned.get_height() || window.default_height
-      : paned.get_width() || window.default_width;
-    paned.set_position(room * TREE_SHARE);
+    paned.set_orientation(
+      workspace.isNarrow ? Gtk.Orientation.VERTICAL : Gtk.Orientation.HORIZONTAL,
+    );
+    room = workspace.isNarrow ? paned.get_height() : paned.get_width();
+    paned.set_position((room || window.default_width) * share);
   }
 
   function showOrHide(): void {
@@ -51,8 +52,13 @@ export function addPreview(workspace: Workspace, paned: Gtk.Paned): void {
   showOrHide();
   scope.connect(settings, 'changed::show-preview', showOrHide);
   scope.listen(tabs.updated, () => preview && timer.start(0));
-  // Once the window has its new size.
-  scope.listen(workspace.narrownessChanged, () => rearrange.start(100));
+  scope.listen(workspace.narrownessChanged, () => rearrange.start(0));
+  scope.connect(paned, 'notify::max-position', () => preview && rearrange.start(0));
+  scope.connect(paned, 'notify::position', () => {
+    const dragged = room === (workspace.isNarrow ? paned.get_height() : paned.get_width());
+    if (dragged && room > 0 && !rearrange.running)
+      share = Math.max(0.2, Math.min(0.9, paned.position / room));
+  });
   scope.defer(() => {
     timer.stop();
     rearrange.stop();

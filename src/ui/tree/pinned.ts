@@ -34,7 +34,8 @@ export class PinnedRows {
     view.scroller.coveredRows = (entry) => this.#ancestorsOf(entry).length;
   }
 
-  update(tree: Tree | null): void {
+  /** `otherColumns` is how many pixels the columns after the name take. */
+  update(tree: Tree | null, otherColumns = 0): void {
     const entries = tree ? this.#choose(tree) : [];
     if (entries.length === 0 && !this.#box) return;
     const { view } = this;
@@ -54,6 +55,7 @@ export class PinnedRows {
       if (!tree || !entry || !row) return cell.clear();
       const [depth, look] = [row.get_depth(), view.rows.lookOf(tree, entry)];
       cell.paint(look, { row, indent: Math.max(0, depth - view.hiddenLevels) });
+      memo.set('end', otherColumns, (end) => cell.expander.set_margin_end(end));
       memo.style(cell.widget, 'drop-target', look.dropTarget);
       this.rows.push({
         row,

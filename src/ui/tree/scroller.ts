@@ -69,6 +69,7 @@ export class Scroller {
     // GTK would keep the middle in place when the window's height changes.
     let top = page === this.#page ? this.offset : this.#top;
     if (this.#holds) top = this.#heldOffset(tree, this.#holds);
+    if (page < this.#page && !this.#holds) this.#wanted ??= this.#ifInWindow(tree, tree.cursor);
     const position = tree.positionOf(this.#wanted);
     if (this.#wanted && position >= 0) {
       const highest = (position - this.coveredRows(this.#wanted)) * this.rowHeight;
@@ -84,6 +85,12 @@ export class Scroller {
     if (Math.abs(top - this.offset) < 1) return false;
     this.adjustment.set_value(top);
     return true;
+  }
+
+  /** The entry, if its row was in the window at the last layout. */
+  #ifInWindow(tree: Tree, entry: Entry | null): Entry | null {
+    const offset = tree.positionOf(entry) * this.rowHeight - this.#top;
+    return offset >= 0 && offset < this.#page ? entry : null;
   }
 
   /** Goes with the cursor if its row moved, and otherwise with a row that stayed put. */

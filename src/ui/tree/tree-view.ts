@@ -195,7 +195,7 @@ export class TreeView extends Adw.Bin {
     for (const row of this.onScreen)
       this.rows.paint(tree, row, Math.max(0, row.depth - this.hiddenLevels));
 
-    this.#pinned.update(tree);
+    this.#pinned.update(tree, this.get_width() - this.#columns.nameWidth);
 
     // GTK scrolls to a row that takes the focus, and would use its place from before we scrolled.
     if (scrolled) this.#queueLayout();

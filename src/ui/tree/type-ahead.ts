@@ -1,7 +1,7 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { foldText } from '../../files/order.js';
+import { foldText, naturalKey } from '../../files/order.js';
 import type { Scope } from '../../platform/scope.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
@@ -48,9 +48,14 @@ function jump(tree: Tree, prefix: string, last: string): boolean {
   const search = (text: string, from: number) => {
     let found: Entry | undefined;
     let position = 0;
+    // Keys rule most names out without making a string. Those of numbers begin differently.
+    const key = Array.from(naturalKey(text.replace(/\d.*/s, '')), (byte) => byte.charCodeAt(0));
     tree.walk((folder, slot) => {
       const passed = position++ >= from;
-      if ((found && !passed) || !foldText(folder.labelOf(slot)).startsWith(text)) return false;
+      if (found && !passed) return false;
+      for (let at = 0; at < key.length; at++)
+        if (folder.table.keyByte(slot, at) !== key[at]) return false;
+      if (!foldText(folder.labelOf(slot)).startsWith(text)) return false;
       found = folder.entry(slot);
       return passed;
     });

@@ -1,6 +1,6 @@
 /** Searching inside files, with ripgrep where it is installed and otherwise with grep. */
 import { childOf } from '../files/identity.js';
-import { idFromText } from '../files/names.js';
+import { idFromText, printable } from '../files/names.js';
 import { Explanation, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
@@ -29,7 +29,7 @@ async function eachFile(
   };
   // A path may hold line feeds, so a record can arrive in parts.
   let rest = '';
-  await streamProgram(argv, options, (text) => {
+  const { status, errors } = await streamProgram(argv, options, (text) => {
     rest += text;
     let start = 0;
     for (
@@ -42,6 +42,12 @@ async function eachFile(
     }
     rest = rest.slice(start);
   });
+  // Lower ones only mean no match, or a file that could not be read.
+  if (status >= 125 || status < 0)
+    throw new Explanation(
+      printable(errors.trim().replace(/[\udc80-\udcff]/gu, '\ufffd')) ||
+        _('The search program was stopped'),
+    );
 }
 
 async function withRipgrep(

@@ -93,3 +93,28 @@ test('tabs open, close, come back and move', async (context) => {
   await becomes(() => app.running, false);
   equal(roots(), ['top', 'a', 'b', 'a']);
 });
+
+test('a tab that is dragged off the bar comes back alive', async (context) => {
+  makeFiles(context.dir, ['one/a', 'two/b/c']);
+  const app = await launch(context, ['one', 'two']);
+  await app.shows(['b/']);
+  const [, tab] = (await app.controls()).filter(
+    ({ name, role }) => name === 'two' && role === 'label',
+  );
+  const [x, y] = await app.placeOf(tab.node);
+  await xdotool('mousemove', x, y, 'mousedown', 1);
+  for (const place of [
+    [x, y + 20],
+    [x, y + 150],
+    [x, y + 300],
+    [x, y + 310],
+  ]) {
+    await sleep(250);
+    await xdotool('mousemove', ...place);
+  }
+  await becomes(() => app.title(), 'one');
+  await xdotool('mouseup', 1);
+  await app.shows(['b/']);
+  await app.clickRow('b', { times: 2 });
+  await app.shows(['b/', '  c']);
+});

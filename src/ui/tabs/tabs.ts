@@ -4,11 +4,14 @@ import Gtk from 'gi://Gtk?version=4.0';
 
 import { titleOfFolder, displayPathOf } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
+import { idle } from '../../platform/schedule.js';
 import type { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
 import type { ViewState } from '../../tree/history.js';
 import type { Commands } from '../commands/commands.js';
 import { Pane } from '../pane/pane.js';
+
+const detached = new WeakMap<Pane, ViewState>();
 
 /** The panes of one window. There is at least one from the first `open` until the window closes. */
 export class Tabs {
@@ -32,7 +35,7 @@ export class Tabs {
     scope.connect(view, 'page-reordered', () => this.reordered.emit());
     scope.connect(view, 'notify::selected-page', () => {
       const pane = view.get_selected_page()?.get_child() as Pane | undefined;
-      if (!pane) return;
+      if (!pane || pane.scope.closed) return;
       this.#current = pane;
       // Or screen readers would find the rows of every tab.
       for (const each of this.panes)
@@ -43,9 +46,23 @@ export class Tabs {
     });
     scope.connect(view, 'page-detached', (_view: unknown, page: Adw.TabPage) => {
       const pane = page.get_child() as Pane;
-      this.closed.emit(pane.state);
+      if (pane.scope.closed) return;
+      const { state } = pane;
+      detached.set(pane, state);
+      this.closed.emit(state);
       pane.scope.close();
     });
+    // A tab that is dragged off the bar ends, and one like it opens wherever it is dropped.
+    scope.connect(view, 'page-attached', (_view: unknown, page: Adw.TabPage) => {
+      const state = detached.get(page.get_child() as Pane);
+      if (!state) return;
+      void idle().then(() => {
+        if (scope.closed) return;
+        view.reorder_page(view.get_page(this.open(state)), view.get_page_position(page));
+        view.close_page(page);
+      });
+    });
+    scope.connect(view, 'create-window', () => view);
     scope.defer(() => this.panes.forEach((pane) => pane.scope.close()));
   }
 
@@ -58,7 +75,7 @@ export class Tabs {
     return Array.from(
       { length: view.get_n_pages() },
       (_none, at) => view.get_nth_page(at).get_child() as Pane,
-    );
+    ).filter((pane) => !pane.scope.closed);
   }
 
   open(state: ViewState, { inBackground = false } = {}): Pane {

@@ -2,9 +2,10 @@ import GLib from 'gi://GLib';
 
 import { treeOf } from '../operations/support.js';
 
+import { xdotool } from '../support/app.js';
 import { exists, fileIn, makeFiles, readText, shell } from '../support/disk.js';
 import { becomes, equal, ok, test } from '../support/harness.js';
-import { answer, fieldReads, holds, openMenu, start } from '../support/operations.js';
+import { answer, fieldReads, focusWindow, holds, openMenu, start } from '../support/operations.js';
 
 test('new folders and files are named first, and get the cursor', async (context) => {
   const app = await start(context, ['a/inner', 'z']);
@@ -266,4 +267,51 @@ test('the Trash offers Restore and Empty Trash, and nothing that makes files', a
   await answer(app, 'Empty Trash');
   await app.shows([]);
   equal(treeOf(fileIn(app.home, '.local/share/Trash/files')), {});
+});
+
+test('in a narrow, dark window everything fits, and it closes with all open', async (context) => {
+  const long = `${'long'.repeat(50)}.txt`;
+  const app = await start(context, [`a/${long}`, long], {
+    env: { ADW_DEBUG_COLOR_SCHEME: 'prefer-dark' },
+    settings: ['window-size=(360, 640)'],
+  });
+  const size = async () => (await app.window()).bounds();
+  const { width } = await size();
+  const main = await xdotool('getactivewindow');
+  async function fits(text, picture) {
+    await app.sees(text);
+    await app.screenshot(`narrow-${picture}`);
+    const bounds = await size();
+    ok(bounds.width <= width && bounds.height <= 660, `${picture}: ${JSON.stringify(bounds)}`);
+  }
+  async function dismiss() {
+    await app.press('Escape');
+    await focusWindow(main);
+  }
+
+  await app.press('End', 'ctrl+c', 'Home');
+  await openMenu(app, 'Paste');
+  const items = (await app.controls()).filter(({ role }) => /menu item/.test(role));
+  const heights = await Promise.all(items.map(async ({ node }) => (await node.bounds()).height));
+  ok(heights.reduce((a, b) => a + b) < 560, 'the menu leaves room for its separators');
+  await app.screenshot('narrow-menu');
+  await app.choose('Paste');
+  await fits('Existing', 'conflict');
+  // Enter skips, wherever the buttons stand.
+  await app.press('Return');
+  await focusWindow(main);
+  await app.sees('Nothing was changed');
+  await app.press('End', 'shift+Delete');
+  await fits('This cannot be undone.', 'delete');
+  await dismiss();
+  await app.press('ctrl+u');
+  await app.sees(/^Duplicated/);
+  await app.press('alt+Return');
+  await fits('Permissions', 'properties');
+  await focusWindow(main);
+  await app.press('ctrl+alt+z');
+  await fits(/^Undo: Duplicated/, 'history');
+  await dismiss();
+  await app.press('Home', 'ctrl+shift+n');
+  await fits('Folder Name', 'new');
 });

@@ -37,7 +37,7 @@ test('a server has no Trash, links or permissions, and says so', async (context)
   const { top, served } = await serve(context);
   makeFiles(context.dir, { 'served/f': 'old', f: 'new', 'd/l': { link: '../f' }, 'd/g': 'G' });
   const { ops, at, all } = engineIn(context.dir);
-  const user = answers('replace', 'skip', 'skip', 'delete');
+  const user = answers('replace', 'skip', 'delete');
   await done(ops.copy(all('f'), top, user));
   equal([user.asked[0].question.recoverable, served()], [false, { f: 'new' }]);
   equal((await ops.move(all('d'), top, user).result).failures.length, 1);

@@ -1,5 +1,6 @@
 /** The two kinds of window that file operations show: questions, and panels to look things up in. */
 import Adw from 'gi://Adw?version=1';
+import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango';
 
@@ -26,25 +27,43 @@ export async function ask<Choice extends string>(
 ): Promise<Choice> {
   const [[escape]] = choices;
   if (workspace.scope.closed || cancellable?.is_cancelled()) return escape;
-  const dialog = new Adw.MessageDialog({ heading, body, modal: true, close_response: escape });
-  if (extra) dialog.set_extra_child(extra);
+  // The dialog's own heading is measured wrongly on GTK 4.18, which then floods the log.
+  const texts = [
+    limited(paragraph(heading, 'title-2'), 3),
+    ...(body ? [limited(paragraph(body), 6)] : []),
+  ];
+  for (const text of texts)
+    text.set({ xalign: 0.5, justify: Gtk.Justification.CENTER, max_width_chars: 30 });
+  // It holds the focus. Left to libadwaita 1.2, a narrow dialog would focus its most drastic button.
+  const message = named(column(12, texts), heading);
+  message.set_focusable(true);
+  const keys = new Gtk.EventControllerKey();
+  message.add_controller(keys);
+  const extra_child = column(12, extra ? [message, extra] : [message]);
+  const dialog = new Adw.MessageDialog({ extra_child, modal: true, close_response: escape });
   for (const [id, label, look] of choices) {
     const { DESTRUCTIVE, SUGGESTED } = Adw.ResponseAppearance;
     dialog.add_response(id, label);
     if (look) dialog.set_response_appearance(id, look === 'suggested' ? SUGGESTED : DESTRUCTIVE);
   }
-  dialog.set_default_response(usual ?? escape);
-  dialog.update_property([Gtk.AccessibleProperty.LABEL], [heading]);
+  named(dialog, heading).set_title(heading);
+  dialog.reset_relation(Gtk.AccessibleRelation.DESCRIBED_BY);
+  dialog.update_property([Gtk.AccessibleProperty.DESCRIPTION], [body]);
 
   const scope = new Scope();
   const choice = await new Promise<Choice>((resolve) => {
     scope.connect(dialog, 'response', (_dialog: unknown, id: Choice) => resolve(id));
+    scope.connect(keys, 'key-pressed', (_keys: unknown, key: number) => {
+      const isEnter = key === Gdk.KEY_Return || key === Gdk.KEY_KP_Enter;
+      if (isEnter) resolve(usual ?? escape);
+      return isEnter;
+    });
     scope.defer(workspace.scope.defer(() => resolve(escape)));
     // A cancellable's own `connect` takes no signal name.
     const handler = cancellable?.connect(() => resolve(escape));
     scope.defer(() => handler && cancellable?.disconnect(handler));
     presentOver(dialog, workspace.window);
-    dialog.get_default_widget()?.grab_focus();
+    dialog.set_focus(message);
   });
   scope.close();
   dialog.destroy();
@@ -89,10 +108,20 @@ export function showPanel(
 /** Plain text that wraps even inside a long name. */
 export function paragraph(label: string, ...css_classes: string[]): Gtk.Label {
   const wrap_mode = Pango.WrapMode.WORD_CHAR;
-  return new Gtk.Label({ label, css_classes, xalign: 0, wrap: true, wrap_mode, hexpand: true });
+  // A hyphen at the break would pass for part of the name.
+  const attributes = new Pango.AttrList();
+  attributes.insert(Pango.attr_insert_hyphens_new(false));
+  const layout = { xalign: 0, wrap: true, wrap_mode, hexpand: true };
+  return new Gtk.Label({ label, css_classes, attributes, ...layout });
 }
 
-export const caption = (label: string) => paragraph(label, 'caption', 'dim-label');
+/** So that the longest name or path cannot push a dialog's buttons off the screen. */
+export function limited(label: Gtk.Label, lines: number): Gtk.Label {
+  label.set({ lines, ellipsize: Pango.EllipsizeMode.MIDDLE });
+  return label;
+}
+
+export const caption = (label: string) => limited(paragraph(label, 'caption', 'dim-label'), 2);
 
 export function column(spacing: number, children: Gtk.Widget[]): Gtk.Box {
   const box = line(spacing, children);

@@ -6,7 +6,7 @@ import { _, format, ngettext } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import type { Workspace } from '../window/workspace.js';
-import { caption, column, line, named, paragraph } from './dialog.js';
+import { caption, column, limited, line, named, paragraph } from './dialog.js';
 import type { Jobs } from './jobs.js';
 
 /** Quick work ends before its button would appear. */
@@ -47,7 +47,8 @@ class ProgressButton {
   #list = column(18, []);
   #rows = new Map<Job, JobRow>();
 
-  constructor({ header }: Workspace) {
+  constructor(workspace: Workspace) {
+    const { header } = workspace;
     const title = _('File Operations');
     const child = new Gtk.ScrolledWindow({
       child: this.#list,
@@ -56,9 +57,10 @@ class ProgressButton {
       max_content_height: 420,
     });
     this.#list.add_css_class('job-list');
+    const popover = new Gtk.Popover({ child, has_arrow: false });
     this.widget = new Gtk.MenuButton({
       child: this.#bar,
-      popover: new Gtk.Popover({ child }),
+      popover,
       tooltip_text: title,
       focus_on_click: false,
       css_classes: ['flat', 'job-button'],
@@ -69,6 +71,8 @@ class ProgressButton {
       this.widget.popdown();
       header.remove(this.widget);
     });
+    // Or the focus would stay on a button that is about to go.
+    this.scope.connect(popover, 'closed', () => workspace.pane.view.takeFocus());
   }
 
   show(jobs: Set<Job>): void {
@@ -107,15 +111,16 @@ class JobRow {
       css_classes: ['circular'],
     });
     scope.connect(named(cancel, format(_('Cancel: %s'), job.title)), 'clicked', () => job.cancel());
-    const title = paragraph(job.title);
-    for (const label of [title, this.#status]) label.set_max_width_chars(1);
+    const title = limited(paragraph(job.title), 2);
+    for (const label of [title, this.#status]) label.set({ width_chars: 26, max_width_chars: 26 });
     this.#status.add_css_class('numeric');
     this.widget = line(12, [column(6, [title, named(this.#bar, job.title), this.#status]), cancel]);
   }
 
   update(): void {
     const { job } = this;
-    if (job.state !== 'waiting') fill(this.#bar, job.fraction);
+    if (job.state === 'waiting') this.#bar.set_fraction(0);
+    else fill(this.#bar, job.fraction);
     this.#status.set_label(statusOf(job));
   }
 }

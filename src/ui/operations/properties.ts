@@ -11,7 +11,7 @@ import { _, format, ngettext } from '../../platform/i18n.js';
 import { sleep } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import type { Workspace } from '../window/workspace.js';
-import { card, column, line, paragraph, showPanel } from './dialog.js';
+import { card, column, limited, line, paragraph, showPanel } from './dialog.js';
 import type { Jobs } from './jobs.js';
 import { permissionsEditor } from './permissions.js';
 import { selectedFiles } from './selection.js';
@@ -47,7 +47,7 @@ class Fact {
     const label = paragraph(title, 'dim-label');
     label.set({ hexpand: false, width_chars: 11, max_width_chars: 11, yalign: 0 });
     // The focus would select all of its text.
-    this.#value.set({ selectable: true, focusable: false, max_width_chars: 1 });
+    this.#value.set({ selectable: true, focusable: false, max_width_chars: 30 });
     this.widget = line(12, [label, this.#value]);
     this.show(value);
   }
@@ -81,7 +81,7 @@ function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): vo
   };
   const title = isOne ? displayNameOf(file) : formatItemCount(files.length);
   const content = column(12, [
-    paragraph(title, 'title-3'),
+    limited(paragraph(title, 'title-3'), 3),
     card(Object.values(facts).map(({ widget }) => widget)),
   ]);
 
@@ -133,12 +133,14 @@ function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): vo
   inBackground(
     (async () => {
       const loaded = Promise.all([isOne && showDetails(), survey.listed]).then(() => {
+        showSizes();
         if (!scope.closed && survey.changeable.length > 0)
           content.append(permissionsEditor(jobs, survey, scope));
       });
       // A window that grows after it appears would jump; one that waits on a server would seem dead.
       await Promise.race([loaded, sleep(250)]);
-      showPanel(workspace, _('Properties'), content, scope);
+      if (!workspace.scope.closed) showPanel(workspace, _('Properties'), content, scope);
+      else scope.close();
     })(),
   );
 }

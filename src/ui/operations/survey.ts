@@ -34,7 +34,9 @@ export class Survey {
     const items = this.#read(files);
     this.listed = items.then((infos) => {
       for (const [file, info] of infos) {
-        const isLink = info.get_file_type() === Gio.FileType.SYMBOLIC_LINK;
+        const type = info.get_attribute_uint32('standard::type');
+        const isLink = type === Gio.FileType.SYMBOLIC_LINK;
+        this.hasFolders ||= type === Gio.FileType.DIRECTORY;
         if (!isLink && info.has_attribute('unix::mode') && !file.has_uri_scheme('trash'))
           this.changeable.push(file);
       }
@@ -82,7 +84,7 @@ export class Survey {
     for (const file of await outermost([...infos.keys()])) {
       const info = infos.get(file) as Gio.FileInfo;
       this.cancellable.set_error_if_cancelled();
-      if (info.get_file_type() === Gio.FileType.DIRECTORY) {
+      if (info.get_attribute_uint32('standard::type') === Gio.FileType.DIRECTORY) {
         if (this.files.length > 1) totals.folders++;
         await this.#measureFolder(file);
       } else {
@@ -98,7 +100,6 @@ export class Survey {
   }
 
   async #measureFolder(folder: Gio.File): Promise<void> {
-    this.hasFolders = true;
     const measurement = (this.#measuring = new Measurement(folder));
     measurement.changed.connect(() => this.#announcer.start(100));
     try {

@@ -6,7 +6,7 @@ import { inBackground } from '../../platform/errors.js';
 import { _, format } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
 import type { Workspace } from '../window/workspace.js';
-import { caption, card, column, line, named, paragraph, showPanel } from './dialog.js';
+import { caption, card, column, limited, line, named, paragraph, showPanel } from './dialog.js';
 import type { Jobs } from './jobs.js';
 
 export function addUndoCommands(workspace: Workspace, jobs: Jobs): void {
@@ -98,7 +98,10 @@ class StepRow {
     jobs: Jobs,
     scope: Scope,
   ) {
-    this.widget = line(12, [column(2, [paragraph(step.title), this.#note]), this.#button]);
+    this.widget = line(12, [
+      column(2, [limited(paragraph(step.title), 3), this.#note]),
+      this.#button,
+    ]);
     scope.connect(this.#button, 'clicked', () =>
       inBackground(this.#isDone ? jobs.undo(step) : jobs.redo(step)),
     );

@@ -1,4 +1,7 @@
 import GLib from 'gi://GLib';
+import System from 'system';
+
+import { Timer } from './schedule.js';
 
 interface Engine {
   current(): number;
@@ -23,4 +26,11 @@ export function collectInOneGo(): void {
   const inherited = GLib.getenv('GI_TYPELIB_PATH')?.split(':').slice(1).join(':');
   if (inherited) GLib.setenv('GI_TYPELIB_PATH', inherited, true);
   else GLib.unsetenv('GI_TYPELIB_PATH');
+}
+
+const collection = new Timer(() => System.gc());
+
+/** For when much memory has just been let go of, which the collector cannot tell. */
+export function collectSoon(): void {
+  collection.start(0);
 }

@@ -3,8 +3,10 @@ import GLib from 'gi://GLib';
 
 import { concatBytes, decodeLossless } from './bytes.js';
 import Gio from './gio.js';
+import { sleep } from './schedule.js';
 
-const READ_SIZE = 1 << 18;
+/** As much as a pipe holds. */
+const READ_SIZE = 1 << 16;
 
 // A shell enters the folder, because GJS cannot pass a path that is not UTF-8, and because
 // spawning into a folder on a hanging mount would block. The path reaches it as data only.
@@ -149,6 +151,7 @@ async function readRecords(
 ): Promise<void> {
   if (!stream) return;
   let rest: Uint8Array[] = [];
+  let reads = 0;
   try {
     for (;;) {
       // Below the priority of drawing, or a fast program would starve the window.
@@ -163,6 +166,8 @@ async function readRecords(
       const end = bytes.lastIndexOf(separator) + 1;
       if (end > 0) await consume(concatBytes([...rest.splice(0), bytes.subarray(0, end)]));
       if (end < bytes.length) rest = [...rest, bytes.subarray(end)];
+      // Programs write 4 KiB at a time, and a read costs the same however little it brings.
+      if (bytes.length < READ_SIZE / 4 && ++reads > 8) await sleep(1);
     }
     if (rest.length > 0) await consume(concatBytes(rest));
   } finally {

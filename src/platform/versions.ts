@@ -1,8 +1,8 @@
 /** Everything that differs between the versions of GTK, GLib and GJS that we run on. */
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
-import System from 'system';
 
+import { collectSoon } from './collector.js';
 import type Gio from './gio.js';
 
 /** GTK 4.8 makes its row widgets anew for each change, and minds no cell that is still empty. */
@@ -14,10 +14,7 @@ export const treeModelIsLazy = Gtk.get_minor_version() < 10;
 /** Lets a second `file-tree` exit. It waits until its command line is done with, or freed. */
 export function releaseCaller(commandLine: Gio.ApplicationCommandLine): void {
   if (GLib.check_version(2, 80, 0) === null) return commandLine.done();
-  GLib.idle_add(GLib.PRIORITY_DEFAULT_IDLE, () => {
-    System.gc();
-    return GLib.SOURCE_REMOVE;
-  });
+  collectSoon();
 }
 
 /**

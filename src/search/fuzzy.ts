@@ -106,12 +106,15 @@ export class FuzzyPattern {
   /** For a name that `matches`. `found` gets the places of the matched letters. */
   fit(name: Codes, start: number, end: number, found?: number[]): Fit {
     const { length } = this.phrase;
-    let [place, fit] = [start, this.bestPossible(name, start, end)];
+    let place = start;
+    let fit = this.bestPossible(name, start, end);
     if (fit === Fit.WordStart) {
+      // Blind to ASCII case, so it only rules places out.
+      const first = this.phrase[0] | 0x20;
       place = -1;
       fit = Fit.Inside;
       for (let at = start + 1; at + length <= end && fit === Fit.Inside; at++) {
-        if (!this.phraseAt(name, at)) continue;
+        if ((name[at] | 0x20) !== first || !this.phraseAt(name, at)) continue;
         if (startsWord(name, start, at)) fit = Fit.WordStart;
         if (place < 0 || fit === Fit.WordStart) place = at;
       }

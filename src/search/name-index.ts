@@ -6,6 +6,8 @@ export const ENTRY_LIMIT = 3_000_000;
 
 const PAGE_ENTRIES = 1 << 15;
 const PAGE_BYTES = 1 << 20;
+/** Beyond what any file system allows. */
+const LONGEST_NAME = 8192;
 const BITS = Int32Array.from({ length: 0x80 }, (_none, code) => bitOf(code));
 
 export const IS_FOLDER = 1;
@@ -55,33 +57,41 @@ export class NameIndex {
     return this.size >= ENTRY_LIMIT;
   }
 
-  /** Returns a folder's number, for its children to name as their parent. */
-  add(parent: number, bytes: Uint8Array, start: number, end: number, isFolder: boolean): number {
+  /**
+   * Adds the name that runs from `start` to a NUL, and returns its length. A folder's number, which
+   * its children give as their parent, is its place in `folders`.
+   */
+  add(parent: number, bytes: Uint8Array, start: number, isFolder: boolean): number {
     let page = this.pages[this.pages.length - 1];
-    if (page.length === PAGE_ENTRIES || page.starts[page.length] + end - start >= PAGE_BYTES) {
+    if (page.length === PAGE_ENTRIES || page.starts[page.length] > PAGE_BYTES - LONGEST_NAME) {
       this.pages.push((page = new Page()));
     }
     const { text } = page;
     const at = page.length++;
-    let to = page.starts[at];
+    const first = page.starts[at];
+    const most = Math.min(bytes.length - start, LONGEST_NAME - 1);
+    let length = 0;
     let mask = 0;
     let all = 0;
-    for (let from = start; from < end; from++) {
-      const byte = bytes[from];
-      text[to++] = byte;
+    for (; length < most; length++) {
+      const byte = bytes[start + length];
+      if (byte === 0) break;
+      text[first + length] = byte;
       mask |= BITS[byte & 0x7f];
       all |= byte;
     }
-    page.starts[at + 1] = to + 1;
+    page.starts[at + 1] = first + length + 1;
     page.parents[at] = parent;
     page.masks[at] = all > 0x7f ? maskOf(fold(page.name(at), false).codes) : mask;
     page.flags[at] = (isFolder ? IS_FOLDER : 0) | (all > 0x7f ? IS_WIDE : 0);
     this.size++;
-    if (!isFolder) return -1;
-    const [name, above] = [page.name(at), this.folders[parent]];
-    return (
-      this.folders.push({ path: `${above.path}${name}/`, name, parent, depth: above.depth + 1 }) - 1
-    );
+    if (isFolder) this.#addFolder(parent, page.name(at));
+    return length;
+  }
+
+  #addFolder(parent: number, name: string): void {
+    const { path, depth } = this.folders[parent];
+    this.folders.push({ path: `${path}${name}/`, name, parent, depth: depth + 1 });
   }
 
   /** Leaves out these paths, and all below them. */

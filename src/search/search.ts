@@ -1,4 +1,5 @@
 /** One spell of searching below a root, from the first keystroke until the field closes. */
+import { collectSoon } from '../platform/collector.js';
 import { causeOf, inBackground, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { sleep, Timer } from '../platform/schedule.js';
@@ -24,6 +25,8 @@ export interface Results {
   total: number;
   /** False while more may come. */
   done: boolean;
+  /** It comes from a whole walk, though a later one may yet correct it. */
+  whole: boolean;
   /** How many entries were looked at. */
   entries: number;
   unreadable: number;
@@ -69,6 +72,7 @@ export class Search {
   forget(): void {
     this.#walks.close();
     this.#walks = new Scope();
+    for (const walk of [this.#last, this.#walk]) this.#drop(walk);
     this.#last = this.#walk = null;
   }
 
@@ -77,11 +81,17 @@ export class Search {
     this.forget();
   }
 
+  #drop(walk: Walk | null): void {
+    if (walk && walk.index.pages.length > 2) collectSoon();
+  }
+
   #currentWalk(options: WalkOptions): Walk {
     if (this.#walk) return this.#walk;
     const walk = (this.#walk = new Walk(this.root, options, this.#walks.cancellable));
     void walk.done.then(() => {
-      if (this.#walk === walk) [this.#last, this.#walk] = [walk, null];
+      if (this.#walk !== walk) return;
+      this.#drop(this.#last);
+      [this.#last, this.#walk] = [walk, null];
     });
     return walk;
   }
@@ -92,6 +102,7 @@ export class Search {
     let walk: Walk | null = null;
     let ranking = () => new Ranking();
     let delay = FIRST_REPORT;
+    let whole = false;
 
     const report = (done: boolean, problem: Results['problem'] = null) => {
       timer.stop();
@@ -104,6 +115,7 @@ export class Search {
         skipsIgnored = false,
       } = walk?.index ?? {};
       this.onResults({
+        whole: whole || done,
         matches,
         total,
         done,
@@ -135,6 +147,7 @@ export class Search {
         const [last, fresh] = [this.#last, this.#walk];
         if (last) {
           progress(await scanIndex((walk = last).index, matcher, cancellable, progress));
+          whole = true;
           report(false);
           await sleep(REWALK_DELAY);
           cancellable.set_error_if_cancelled();

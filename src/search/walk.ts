@@ -130,18 +130,22 @@ export class Walk {
 
   /** `parents` holds the folder that is open at each depth. */
   #take(records: Uint8Array, parents: number[]): void {
-    for (let at = 0; at < records.length;) {
+    const { index } = this;
+    const { length } = records;
+    for (let at = 0; at < length;) {
       let depth = 0;
       while (records[at] <= 0x39 && records[at] >= 0x30) depth = depth * 10 + records[at++] - 0x30;
       const isFolder = records[at++] === 0x64;
-      let end = at;
-      while (end < records.length && records[end] !== 0) end++;
       const parent = parents[depth - 1];
-      if (records[at] !== 0x2e || this.#noteDotFile(parent, asciiOf(records, at, end))) {
-        const number = this.index.add(parent, records, at, end, isFolder);
-        if (isFolder) parents[depth] = number;
+      if (records[at] === 0x2e) {
+        const end = records.indexOf(0, at);
+        if (!this.#noteDotFile(parent, asciiOf(records, at, end))) {
+          at = (end < 0 ? length : end) + 1;
+          continue;
+        }
       }
-      at = end + 1;
+      if (isFolder) parents[depth] = index.folders.length;
+      at += index.add(parent, records, at, isFolder) + 1;
     }
   }
 
@@ -159,8 +163,8 @@ export class Walk {
           batch.forEach((start, end, isFolder, at) => {
             const name = bytesOf(asciiOf(batch.names, start, end));
             if (name[0] === 0x2e && !this.options.showHidden) return;
-            const number = index.add(parent, name, 0, name.length, isFolder);
-            if (isFolder && batch.extras[at] !== 'TRUE') queue.push(number);
+            if (isFolder && batch.extras[at] !== 'TRUE') queue.push(index.folders.length);
+            index.add(parent, name, 0, isFolder);
           });
         }
       } catch (error) {

@@ -161,7 +161,8 @@ export function searching(program) {
   timeOf('rg', '-c', 'needle', tree);
   return medians(() =>
     inWindow(program, tree, async ({ desktop, pid, after, keys }) => {
-      const [find, rg] = [timeOf('find', tree), timeOf('rg', '-ciF', 'needle', tree)];
+      const [bare, find] = [timeOf('find', tree), timeOf('find', tree, '-iname', '*notes*')];
+      const rg = timeOf('rg', '-ciF', 'needle', tree);
       const before = memory(pid, 'VmRSS');
       await after(keys('ctrl+f'));
       const search = await after(keys(...'notes'));
@@ -177,7 +178,8 @@ export function searching(program) {
       return {
         'First matches in 1,000,000 entries (ms)': search.first,
         'Whole search (ms)': search.last,
-        'find alone (ms)': find,
+        'find -iname (ms)': find,
+        'find with no test (ms)': bare,
         'A later keystroke (ms)': median(keystrokes),
         'Extra memory (MiB)': extra,
         'Longest pause (ms)': pause,

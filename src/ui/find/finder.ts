@@ -21,9 +21,10 @@ import type { Look } from '../tree/look.js';
 import { FindBar } from './find-bar.js';
 import { emptyPageFor, summaryOf } from './wording.js';
 
-/** While keys are coming, only a screenful of matches gets rows. The rest follow after a pause. */
+/** Rows are costly, so only a screenful gets them while keys are coming or the walk is young. */
 const FIRST_MATCHES = 24;
 const PAUSE = 250;
+const YOUNG = 3000;
 
 /** The search in one pane, while its field is open. */
 export class Finder {
@@ -37,6 +38,7 @@ export class Finder {
   #lines = new Map<string, Line | null>();
   #query = new Scope();
   #isNewQuery = false;
+  #askedAt = 0;
   #checksAgain = false;
   #enterWaits = false;
   #typing = new Timer(() => inBackground(this.#show()));
@@ -135,6 +137,7 @@ export class Finder {
     [this.#isNewQuery, this.#checksAgain] = [isNewQuery, !isNewQuery];
     if (isNewQuery) {
       this.#results = null;
+      this.#askedAt = Date.now();
       this.#typing.restart(PAUSE);
     }
     const [showHidden, skipIgnored] = [
@@ -149,7 +152,8 @@ export class Finder {
     // A search that only checks again has rows on show already, which beat its partial results.
     if (!results || (this.#checksAgain && !results.done)) return;
     const { pane } = this;
-    const matches = results.matches.slice(0, this.#typing.running ? FIRST_MATCHES : undefined);
+    const early = this.#typing.running || (!results.whole && Date.now() - this.#askedAt < YOUNG);
+    const matches = results.matches.slice(0, early ? FIRST_MATCHES : undefined);
     const wanted = matches.map(({ path, isFolder }) => ({ path: idFromText(path), isFolder }));
     this.bar.setNote(results.problem?.badPattern ? results.problem.text : '');
     await this.#narrowing.show(wanted, this.#isNewQuery);

@@ -35,7 +35,8 @@ export function callsIn(path, text) {
         throw new Error(`${path}:${line + 1}: a message must be a plain string`);
       }
       const note = noteFor(node, text);
-      if (note) lines.push(`// ${note}`);
+      // xgettext drops the whole of a line that holds one of its own flags.
+      if (note) lines.push(`// ${note.replace(' xgettext:', '\n// xgettext:')}`);
       lines.push(`${name}(${messages.map((each) => JSON.stringify(each.text))});`);
     }
     ts.forEachChild(node, visit);

@@ -1,5 +1,5 @@
-// `npm test`: lint, types, and every tests/**/*.test.js under gjs against a fresh installation.
-// `npm test -- WORD...` runs only the test files whose path holds a word, without lint and types.
+// `npm test`: lint, types, translations, and every tests/**/*.test.js under gjs against a fresh
+// installation. `npm test -- WORD...` runs only the test files whose path holds a word.
 // `--grep=TEXT` picks tests by name; `--shots=FOLDER` keeps their screenshots.
 // TEST_PATIENCE sets how many milliseconds a test waits for something to become true.
 import { spawn } from 'node:child_process';
@@ -62,7 +62,8 @@ const jobs = files.map((name) => [
   () => runTestFile(join(ROOT, 'tests', name), { stage, prefix, shots, grep: options.grep }),
 ]);
 if (words.length === 0 && !options.grep) {
-  jobs.unshift(...['lint', 'typecheck'].map((name) => ['source', () => runScript(name)]));
+  const scripts = ['lint', 'typecheck', 'translations:check'];
+  jobs.unshift(...scripts.map((name) => ['source', () => runScript(name)]));
 }
 
 const counts = { passed: 0, failed: 0, skipped: 0 };

@@ -28,6 +28,32 @@ test('Arabic mirrors the tree and its arrow keys', async (context) => {
     ok(child.x + child.width < parent.x + parent.width, 'children are indented from the right');
   });
   await app.screenshot('arabic');
+  await app.press('Left');
+  await app.selects('z.txt');
+  await app.press('Right');
+  await app.selects('مجلد');
   await app.press('Right');
   await app.shows(['مجلد/']);
+});
+
+test('Arabic mirrors the keys for whole branches and for history', async (context) => {
+  makeFiles(context.dir, ['a/b/c.txt']);
+  const app = await launch(context, ['.'], { env: await inLocale('ar_EG') });
+  await app.selects('a');
+  await app.press('shift+Left');
+  await app.shows(['a/', '  b/', '    c.txt']);
+  await app.press('shift+Right');
+  await app.shows(['a/']);
+  await app.press('alt+Down');
+  await app.selects('b');
+  await app.press('alt+Right');
+  await app.selects('a');
+  await app.press('alt+Left');
+  await app.selects('b');
+});
+
+test('Arabic columns run right to left, whatever their text', async (context) => {
+  await shell(context.dir, 'truncate -s 1500 a.txt');
+  const app = await launch(context, ['.'], { env: await inLocale('ar_EG') });
+  await eventually(async () => matches((await app.cells('a.txt')).join('|'), /\|\u200f\u20681.5/));
 });

@@ -118,8 +118,12 @@ export class Columns {
     const titles = [...((this.view.get_first_child() ?? []) as Iterable<Gtk.Widget>)];
     for (const title of titles) {
       const box = title.get_first_child();
-      const text = (box?.get_first_child() as Gtk.Label | null)?.label;
-      if (text === titleOf('size') || text === titleOf('modified')) box?.set_halign(Gtk.Align.END);
+      const label = box?.get_first_child();
+      if (!box || !(label instanceof Gtk.Label)) continue;
+      if (label.label !== titleOf('size') && label.label !== titleOf('modified')) continue;
+      box.set_halign(Gtk.Align.END);
+      // The sort arrow takes room even when it is blank, so it goes first.
+      (box as Gtk.Box).reorder_child_after(label, box.get_last_child());
     }
   }
 

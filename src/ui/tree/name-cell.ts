@@ -5,6 +5,7 @@ import Pango from 'gi://Pango';
 import { Memo, type Cell, type Placement } from './cell.js';
 import { emblemFor, iconFor } from './icons.js';
 import type { Look } from './look.js';
+import { alignable } from './text-cell.js';
 
 /** Pixels per level; tree.css draws its guides at the same pitch. */
 export const INDENT = 16;
@@ -109,7 +110,7 @@ class Content {
           this.#badge ? this.#badge.get_prev_sibling() : this.box.get_last_child(),
         );
       }
-      this.#note?.set({ text, visible: text !== '' });
+      this.#note?.set({ text: alignable(text), visible: text !== '' });
     });
     memo.set('badge', badge?.label ?? '', (label) => {
       if (badge)

@@ -12,6 +12,15 @@ const inscription = (xalign: number) =>
     text_overflow: Gtk.InscriptionOverflow.ELLIPSIZE_END,
   });
 
+/**
+ * An inscription aligns by the direction of its text, so `4 kB` would stand at the wrong edge of a
+ * right-to-left column. This gives the line the window's direction, and leaves the text its own.
+ */
+export function alignable(text: string): string {
+  const rtl = Gtk.Widget.get_default_direction() === Gtk.TextDirection.RTL;
+  return rtl && text ? `\u200f\u2068${text}\u2069` : text;
+}
+
 export class TextCell implements Cell {
   readonly widget: Gtk.Inscription;
   #memo = new Memo();
@@ -24,7 +33,7 @@ export class TextCell implements Cell {
   }
 
   paint(look: Look): void {
-    this.#memo.set('text', this.textOf(look), (text) => this.widget.set_text(text));
+    this.#memo.set('text', this.textOf(look), (text) => this.widget.set_text(alignable(text)));
   }
 }
 

@@ -43,6 +43,7 @@ const sandbox = [
   process.getuid() === 0 ? ['--cap-add', 'ALL'] : [],
 ].flat(2);
 
+const { CI, TEST_PATIENCE, SOAK_ACTIONS } = process.env;
 const { status } = spawnSync('bwrap', [...sandbox, 'node', 'tests/run.js', ...args], {
   cwd: ROOT,
   stdio: 'inherit',
@@ -51,6 +52,9 @@ const { status } = spawnSync('bwrap', [...sandbox, 'node', 'tests/run.js', ...ar
     HOME: '/tmp',
     LANG: 'C.UTF-8',
     INIT_CWD: typedIn,
+    CI,
+    TEST_PATIENCE,
+    SOAK_ACTIONS,
     npm_config_update_notifier: 'false',
   },
 });

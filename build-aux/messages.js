@@ -12,7 +12,9 @@ const LITERALS = new Map([
 /** The note for translators above a call, or above the statement or property that holds it. */
 function noteFor(call, text) {
   for (let node = call; !ts.isSourceFile(node); node = node.parent) {
-    const comments = (ts.getLeadingCommentRanges(text, node.getFullStart()) ?? [])
+    // To TypeScript, a comment on the line of a `?` or `:` trails that sign.
+    const comments = [ts.getTrailingCommentRanges, ts.getLeadingCommentRanges]
+      .flatMap((rangesIn) => rangesIn(text, node.getFullStart()) ?? [])
       .map(({ pos, end }) => text.slice(pos, end).replace(/^\s*(\/\/|\/?\*+(?!\/))|\*\/$/gm, ''))
       .join(' ');
     const note = /Translators:.*/s.exec(comments)?.[0];

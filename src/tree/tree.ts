@@ -40,6 +40,8 @@ export class Tree {
   #cursor: Entry | null = null;
   /** Counts cursor placements, so that a slow `reveal` yields to a later one. */
   #placements = 0;
+  /** False once the user has cleared it: no change may then select a row behind their back. */
+  #wantsCursor = true;
   #depth = 0;
   #closed = false;
 
@@ -145,6 +147,7 @@ export class Tree {
   placeCursor(entry: Entry | null): void {
     this.#placements++;
     this.#cursor = entry;
+    this.#wantsCursor = entry !== null || this.length === 0;
     this.#select();
     this.cursorPlaced.emit();
     this.updated.emit();
@@ -220,7 +223,8 @@ export class Tree {
     } finally {
       this.#depth--;
       const candidates = this.#cursor ? [this.#cursor, ...lineage] : [];
-      this.#cursor = candidates.find((entry) => this.hasRow(entry)) ?? this.entryAt(0);
+      const fallback = this.#wantsCursor ? this.entryAt(0) : null;
+      this.#cursor = candidates.find((entry) => this.hasRow(entry)) ?? fallback;
       this.marks.prune();
       this.#select();
       this.changed.emit();

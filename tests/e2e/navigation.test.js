@@ -154,6 +154,10 @@ test('windows open and close, and help is there', async (context) => {
   await app.press('Escape');
   await app.row('a');
   await app.press('F10');
+  await app.sees('Preferences');
+  await app.press('Escape');
+  await becomes(async () => (await app.row('a')).focused, true);
+  await app.press('F10');
   await app.screenshot('main-menu');
   await app.choose('About File Tree');
   await app.sees('Legal');

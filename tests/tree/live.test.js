@@ -110,3 +110,12 @@ test('small changes in a large folder keep GTK’s rows in step', async (context
   tree.model.disconnect(handler);
   equal(new Set(inStep), ['4000']);
 });
+
+test('a cursor that was cleared stays so', async (context) => {
+  makeFiles(context.dir, ['b']);
+  const tree = await openTree(context);
+  tree.marks.pick(null);
+  makeFiles(context.dir, ['a']);
+  await shows(tree, ['a', 'b']);
+  equal(tree.selected, []);
+});

@@ -5,24 +5,32 @@ import { Scope } from '../../platform/scope.js';
 import type { Workspace } from './workspace.js';
 
 /**
- * Gives the focus back to the tree when what held it goes away. GTK 4.8 leaves it in a closed
- * menu, where no key reaches the window, or moves it up to the divider around a hidden tab.
+ * Gives the focus back to the tree when what held it goes away. GTK leaves it in a closed menu,
+ * where no key reaches the window, or on the menu's button, or on the divider around a hidden tab.
  */
 export function keepFocus(workspace: Workspace): void {
   const { window, scope } = workspace;
   let holder = new Scope();
+  let wasInPopover = false;
+  const popoverOf = (widget: Gtk.Widget | null) => widget?.get_ancestor(Gtk.Popover.$gtype);
+
   const timer = new Timer(() => {
     const focus = window.get_focus();
-    if (!focus?.get_mapped() || focus instanceof Gtk.Paned) workspace.pane.view.takeFocus();
+    const onMenuButton =
+      wasInPopover && !popoverOf(focus) && focus?.get_ancestor(Gtk.MenuButton.$gtype);
+    wasInPopover = !!popoverOf(focus);
+    // Before the window appears nothing is mapped, and the focus is where it was put.
+    if (!window.get_mapped()) return;
+    if (!focus?.get_mapped() || focus instanceof Gtk.Paned || onMenuButton)
+      workspace.pane.view.takeFocus();
   });
 
   scope.connect(window, 'notify::focus-widget', () => {
     holder.close();
     holder = new Scope();
-    const focus = window.get_focus();
-    const popover = focus?.get_ancestor(Gtk.Popover.$gtype);
+    const popover = popoverOf(window.get_focus());
     if (popover) holder.connect(popover, 'closed', () => timer.start(0));
-    if (!focus || focus instanceof Gtk.Paned) timer.start(0);
+    timer.start(0);
   });
   scope.defer(() => {
     holder.close();

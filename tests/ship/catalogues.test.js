@@ -28,3 +28,14 @@ for (const [language, locale, twoFiles] of LANGUAGES) {
     matches(metainfo, new RegExp(`<summary xml:lang="${language}">`));
   });
 }
+
+test('ar: Properties opens without complaint', async (context) => {
+  makeFiles(context.dir, ['a.md']);
+  const app = await launch(context, ['.'], { env: await inLocale('ar_EG') });
+  await app.selects('a.md');
+  await app.press('alt+Return');
+  await app.sees('آخر وصول');
+  await app.screenshot('ar-properties');
+  await app.press('Escape');
+  await app.selects('a.md');
+});

@@ -11,6 +11,7 @@ import type { Jobs } from './jobs.js';
 import { isTrash, selectedFiles } from './selection.js';
 
 const MOST_NAMED = 6;
+const MOST_KEPT_MARKED = 200;
 
 /** Duplicating, and the ways into the Trash and out of it. */
 export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
@@ -31,6 +32,8 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
     for (const entry of entries) leaving.add(entry);
     const files = await selectedFiles(pane);
     if (verb !== 'delete' || (await mayDelete(files))) {
+      // Adding them up again for the status line, as each one goes, would halve the job's speed.
+      if (entries.length > MOST_KEPT_MARKED) tree.marks.set([]);
       await jobs.run((operations, decisions) => operations[verb](files, decisions), { pane });
       await tree.settled();
     }

@@ -45,7 +45,7 @@ class Fact {
 
   constructor(title: string, value: string | null = null) {
     const label = paragraph(title, 'dim-label');
-    label.set({ hexpand: false, width_chars: 11, max_width_chars: 11, yalign: 0 });
+    label.set({ hexpand: false, width_chars: 8, max_width_chars: 8, yalign: 0 });
     // The focus would select all of its text.
     this.#value.set({ selectable: true, focusable: false, max_width_chars: 30 });
     this.widget = line(12, [label, this.#value]);

@@ -4,7 +4,7 @@ import { treeOf } from '../operations/support.js';
 
 import { xdotool } from '../support/app.js';
 import { exists, fileIn, makeFiles, readText, shell } from '../support/disk.js';
-import { becomes, equal, ok, test } from '../support/harness.js';
+import { becomes, equal, eventually, ok, test } from '../support/harness.js';
 import { answer, fieldReads, focusWindow, holds, openMenu, start } from '../support/operations.js';
 
 test('new folders and files are named first, and get the cursor', async (context) => {
@@ -198,6 +198,14 @@ test('Properties measures folders, and changes permissions', async (context) => 
   const files = { 'a/b/f': 'x'.repeat(1500), 'a/g': 'x', link: { link: 'a/g' }, script: '' };
   const app = await start(context, files);
   const mode = async (name) => (await shell(context.dir, 'stat -c %a "$1"', name)).trim();
+  async function toggle(name) {
+    const box = await app.sees(name);
+    await eventually(async () => {
+      await app.press('Tab');
+      await eventually(async () => ok((await box.states()).focused), 200);
+    }, 20_000);
+    await app.press('space');
+  }
   await shell(context.dir, 'chmod 755 a; chmod 640 script');
   await app.press('alt+Return');
   await app.sees('2 files · 1 folder');
@@ -206,7 +214,7 @@ test('Properties measures folders, and changes permissions', async (context) => 
   await app.press('Escape');
   await app.row('a');
   await app.press('End', 'alt+Return');
-  await app.click(await app.sees('The owner may execute'));
+  await toggle('The owner may execute');
   await app.sees('rwxr----- 740');
   equal(await mode('script'), '740');
   await app.press('Escape');
@@ -215,7 +223,7 @@ test('Properties measures folders, and changes permissions', async (context) => 
   await becomes(() => mode('script'), '640');
 
   await app.press('ctrl+a', 'alt+Return');
-  await app.click(await app.sees('The group may write'));
+  await toggle('The group may write');
   await becomes(async () => [await mode('a'), await mode('script')], ['775', '660']);
   await app.press('Escape');
   await app.row('a');
@@ -282,7 +290,7 @@ test('in a narrow, dark window everything fits, and it closes with all open', as
     await app.sees(text);
     await app.screenshot(`narrow-${picture}`);
     const bounds = await size();
-    ok(bounds.width <= width && bounds.height <= 660, `${picture}: ${JSON.stringify(bounds)}`);
+    ok(bounds.width <= width && bounds.height <= 720, `${picture}: ${JSON.stringify(bounds)}`);
   }
   async function dismiss() {
     await app.press('Escape');

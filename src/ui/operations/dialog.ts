@@ -4,9 +4,11 @@ import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango';
 
+import { formatSize } from '../../files/format.js';
 import { presentOver } from '../../platform/dialogs.js';
 import type Gio from '../../platform/gio.js';
 import { Scope } from '../../platform/scope.js';
+import { alignable } from '../tree/text-cell.js';
 import type { Workspace } from '../window/workspace.js';
 
 export interface Question<Choice extends string> {
@@ -122,6 +124,9 @@ export function limited(label: Gtk.Label, lines: number): Gtk.Label {
 }
 
 export const caption = (label: string) => limited(paragraph(label, 'caption', 'dim-label'), 2);
+
+/** A size that keeps its own order amid right-to-left text. */
+export const sizeText = (bytes: number) => alignable(formatSize(bytes));
 
 export function column(spacing: number, children: Gtk.Widget[]): Gtk.Box {
   const box = line(spacing, children);

@@ -1,12 +1,11 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { formatSize } from '../../files/format.js';
 import type { Job } from '../../operations/job.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import type { Workspace } from '../window/workspace.js';
-import { caption, column, limited, line, named, paragraph } from './dialog.js';
+import { caption, column, limited, line, named, paragraph, sizeText } from './dialog.js';
 import type { Jobs } from './jobs.js';
 
 /** Quick work ends before its button would appear. */
@@ -112,7 +111,8 @@ class JobRow {
     });
     scope.connect(named(cancel, format(_('Cancel: %s'), job.title)), 'clicked', () => job.cancel());
     const title = limited(paragraph(job.title), 2);
-    for (const label of [title, this.#status]) label.set({ width_chars: 26, max_width_chars: 26 });
+    for (const label of [title, this.#status])
+      label.set({ width_request: 230, max_width_chars: 26 });
     this.#status.add_css_class('numeric');
     this.widget = line(12, [column(6, [title, named(this.#bar, job.title), this.#status]), cancel]);
   }
@@ -141,7 +141,7 @@ function statusOf(job: Job): string {
   const parts = [format(counted, files, totalFiles)];
   // Translators: sizes, as in "2 MB of 1.3 GB".
   if (totalBytes > 0)
-    parts.unshift(format(_('%1$s of %2$s'), ...[bytes, totalBytes].map(formatSize)));
+    parts.unshift(format(_('%1$s of %2$s'), ...[bytes, totalBytes].map(sizeText)));
   const { secondsLeft } = job;
   return [parts.join(' · '), ...(secondsLeft ? [timeLeft(secondsLeft)] : [])].join('\n');
 }

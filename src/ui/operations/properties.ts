@@ -2,7 +2,7 @@ import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { parseSigned } from '../../files/details.js';
-import { describeType, formatFullDate, formatItemCount, formatSize } from '../../files/format.js';
+import { describeType, formatFullDate, formatItemCount } from '../../files/format.js';
 import { displayNameOf, displayPathOf } from '../../files/identity.js';
 import { printable, textOf } from '../../files/names.js';
 import { causeOf, inBackground } from '../../platform/errors.js';
@@ -11,7 +11,7 @@ import { _, format, ngettext } from '../../platform/i18n.js';
 import { sleep } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import type { Workspace } from '../window/workspace.js';
-import { card, column, limited, line, paragraph, showPanel } from './dialog.js';
+import { card, column, limited, line, paragraph, showPanel, sizeText } from './dialog.js';
 import type { Jobs } from './jobs.js';
 import { permissionsEditor } from './permissions.js';
 import { selectedFiles } from './selection.js';
@@ -45,9 +45,9 @@ class Fact {
 
   constructor(title: string, value: string | null = null) {
     const label = paragraph(title, 'dim-label');
-    label.set({ hexpand: false, width_chars: 8, max_width_chars: 8, yalign: 0 });
-    // The focus would select all of its text.
-    this.#value.set({ selectable: true, focusable: false, max_width_chars: 30 });
+    label.set({ hexpand: false, width_request: 100, max_width_chars: 8, yalign: 0 });
+    // The focus would select all of its text, and Tab could not get past it.
+    this.#value.set({ selectable: true, can_focus: false, max_width_chars: 30 });
     this.widget = line(12, [label, this.#value]);
     this.show(value);
   }
@@ -91,11 +91,11 @@ function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): vo
     const { length, bytes, files: fileCount, folders } = totals;
     const exact = format(
       ngettext('%1$s (%2$d byte)', '%1$s (%2$d bytes)', length),
-      formatSize(length),
+      sizeText(length),
       length,
     );
-    facts.size.show(bounded(length < 1000 || isPartial ? formatSize(length) : exact));
-    facts.disk.show(file.is_native() ? bounded(formatSize(bytes)) : null);
+    facts.size.show(bounded(length < 1000 || isPartial ? sizeText(length) : exact));
+    facts.disk.show(file.is_native() ? bounded(sizeText(bytes)) : null);
     const counts = [
       format(ngettext('%d file', '%d files', fileCount), fileCount),
       format(ngettext('%d folder', '%d folders', folders), folders),

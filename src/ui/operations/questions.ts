@@ -1,6 +1,6 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { formatFullDate, formatSize } from '../../files/format.js';
+import { formatFullDate } from '../../files/format.js';
 import { displayNameOf, displayPathOf } from '../../files/identity.js';
 import { parentOf } from '../../operations/disk.js';
 import type { Job } from '../../operations/job.js';
@@ -9,7 +9,7 @@ import type { Decisions, Failure, Result } from '../../operations/types.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import type { Workspace } from '../window/workspace.js';
-import { ask, caption, card, column, paragraph, type Question } from './dialog.js';
+import { ask, caption, card, column, paragraph, sizeText, type Question } from './dialog.js';
 
 const MOST_LISTED = 100;
 
@@ -126,7 +126,7 @@ function describe(side: ConflictSide, other: ConflictSide, title: string, newer:
   const { file, kind, size, modified } = side;
   const isNewer = Math.floor(modified ?? -Infinity) > Math.floor(other.modified ?? Infinity);
   const kinds = { folder: _('Folder'), link: _('Link'), special: _('Special file') };
-  const facts = [kind === 'file' ? formatSize(size) : kinds[kind]];
+  const facts = [kind === 'file' ? sizeText(size) : kinds[kind]];
   if (modified !== null) facts.push(formatFullDate(modified));
   return column(2, [
     paragraph(isNewer ? newer : title, 'heading'),

@@ -2,10 +2,10 @@
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { readAttribute, readNames } from '../platform/bulk.js';
+import { readAttribute, readNames, removeAttribute } from '../platform/bulk.js';
 import { Explanation, ioError } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
-import { Pacer } from '../platform/schedule.js';
+import { idle, Pacer } from '../platform/schedule.js';
 import { DETAIL_ATTRIBUTES, isFolderType } from './details.js';
 import { explainUnseenThroughLinks } from './visibility.js';
 
@@ -14,8 +14,6 @@ const STEP = 2500;
 /** Some consecutive files of a listing. */
 export class Batch {
   constructor(
-    /** The first one's place in the listing's model. */
-    readonly position: number,
     /** Holds their `NameId`s. */
     readonly names: Uint8Array,
     /** The extra attribute that was asked for. */
@@ -76,6 +74,17 @@ export class Listing {
     }
   }
 
+  /** Closes it bit by bit, since freeing a large listing at once is a long pause. */
+  async retire(): Promise<void> {
+    const pacer = new Pacer();
+    for (let start = 0; start + STEP < this.model.get_n_items(); start += STEP) {
+      removeAttribute({ model: this.model, start, count: STEP }, 'standard::file');
+      if (pacer.due) await pacer.rest();
+    }
+    await idle();
+    this.close();
+  }
+
   /** Stops it, and frees its items now rather than at the next collection. */
   close(): void {
     this.model.set_file(null);
@@ -85,7 +94,7 @@ export class Listing {
     const range = { model: this.model, start, count };
     const extras = this.extra ? readAttribute(range, this.extra) : [];
     const labels = this.isDetailed ? readAttribute(range, 'standard::display-name') : [];
-    return new Batch(start, readNames(range), extras, labels);
+    return new Batch(readNames(range), extras, labels);
   }
 
   #progress(): Promise<void> {

@@ -16,7 +16,9 @@ const REPLACED_DELAY = 250;
 const RATE_LIMIT = 250;
 /** Past this many events in a batch, listing the folder again is cheaper than hearing them. */
 const STORM_EVENTS = 300;
-const STORM_DELAY = 300;
+const STORM_DELAY = 500;
+const BUSY_EVENTS = 8;
+const BUSY_DELAY = 500;
 
 export interface Move {
   from: Gio.File;
@@ -40,6 +42,8 @@ export class Watcher {
   #timer = new Timer(() => this.#deliver());
   #changes = new Changes();
   #events = 0;
+  /** After a large batch more is likely on its way, and showing each would starve the writer. */
+  #delay = BATCH_DELAY;
   #listenAgain: (() => void) | null = null;
 
   /** Adding a watch blocks, so the folder must just have answered a query. */
@@ -60,7 +64,7 @@ export class Watcher {
       const wasReplaced = this.#changes.replaced;
       this.#note(file, other, event);
       if (!wasReplaced && this.#changes.replaced) this.#timer.restart(REPLACED_DELAY);
-      if (++this.#events < STORM_EVENTS) return this.#timer.start(BATCH_DELAY);
+      if (++this.#events < STORM_EVENTS) return this.#timer.start(this.#delay);
       this.#changes.everything = true;
       GObject.signal_handler_block(monitor, handler);
       this.#listenAgain = () => GObject.signal_handler_unblock(monitor, handler);
@@ -108,6 +112,7 @@ export class Watcher {
   #deliver(): void {
     const changes = this.#changes;
     this.#changes = new Changes();
+    this.#delay = this.#events > BUSY_EVENTS ? BUSY_DELAY : BATCH_DELAY;
     this.#events = 0;
     this.#listenAgain?.();
     this.#listenAgain = null;

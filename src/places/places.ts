@@ -24,6 +24,17 @@ export interface Place {
   mount?: Gio.Mount;
 }
 
+export function isSamePlace(a: Place, b: Place | undefined): boolean {
+  const facts = ({ section, title, file, volume, mount }: Place) => [
+    section,
+    title,
+    file?.get_uri(),
+    volume,
+    mount,
+  ];
+  return b !== undefined && facts(a).every((fact, at) => fact === facts(b)[at]);
+}
+
 const USER_FOLDERS: [GLib.UserDirectory, string][] = [
   [GLib.UserDirectory.DIRECTORY_DOCUMENTS, 'folder-documents'],
   [GLib.UserDirectory.DIRECTORY_DOWNLOAD, 'folder-download'],

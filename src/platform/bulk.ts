@@ -82,6 +82,10 @@ export function readAttribute(range: Range, attribute: string): string[] {
   return decoder.decode(all).split('\0').slice(1);
 }
 
+export function removeAttribute(range: Range, attribute: string): void {
+  loop(range, [ask('gboolean', 'remove_attribute', attribute)], {});
+}
+
 /** Appends the `Gio.FileInfo`s at `positions` of `source` to `store`. */
 export function appendItems(
   store: Gio.ListStore,

@@ -11,6 +11,9 @@ export const cellsMayStayEmpty = Gtk.get_minor_version() < 10;
 /** Later versions of `Gtk.TreeListModel` fetch every item as it is added. */
 export const treeModelIsLazy = Gtk.get_minor_version() < 10;
 
+/** Older GTK describes `Gdk.Drop.read_finish` wrongly, so that GJS frees a string it does not own. */
+export const dropsHaveStreams = Gtk.get_minor_version() >= 18;
+
 /** Lets a second `file-tree` exit. It waits until its command line is done with, or freed. */
 export function releaseCaller(commandLine: Gio.ApplicationCommandLine): void {
   if (GLib.check_version(2, 80, 0) === null) return commandLine.done();

@@ -140,8 +140,6 @@ export async function searchContents(
   cancellable: Gio.Cancellable,
   onProgress: (ranking: () => Ranking) => void,
 ): Promise<Ranking> {
-  if (!walk.root.has_uri_scheme('file'))
-    throw new Explanation(_('Contents can be searched only on a local disk'));
   const { index } = walk;
   const found = new Map<string, number>();
   let [ranking, exclusions] = [new Ranking(), -1];

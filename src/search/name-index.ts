@@ -1,5 +1,6 @@
 /** The names below a root, as one walk found them, in columns that are quick to scan. */
 import { decodeLossless } from '../platform/bytes.js';
+import { collectSoon } from '../platform/collector.js';
 import { bitOf, fold, maskOf } from './fuzzy.js';
 
 export const ENTRY_LIMIT = 3_000_000;
@@ -64,7 +65,8 @@ export class NameIndex {
   add(parent: number, bytes: Uint8Array, start: number, isFolder: boolean): number {
     let page = this.pages[this.pages.length - 1];
     if (page.length === PAGE_ENTRIES || page.starts[page.length] > PAGE_BYTES - LONGEST_NAME) {
-      this.pages.push((page = new Page()));
+      // The buffers that the names arrived in are garbage by now.
+      if (this.pages.push((page = new Page())) % 8 === 0) collectSoon();
     }
     const { text } = page;
     const at = page.length++;

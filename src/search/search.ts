@@ -1,7 +1,8 @@
 /** One spell of searching below a root, from the first keystroke until the field closes. */
 import { collectSoon } from '../platform/collector.js';
-import { causeOf, inBackground, isCancelled } from '../platform/errors.js';
+import { causeOf, Explanation, inBackground, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
+import { _ } from '../platform/i18n.js';
 import { sleep, Timer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
 import { ContentPattern } from './content-pattern.js';
@@ -39,7 +40,7 @@ export interface Results {
 }
 
 /** In milliseconds: how soon work in progress first reports, and how often after that. */
-const FIRST_REPORT = 45;
+const FIRST_REPORT = 25;
 const REPORT_INTERVAL = 400;
 /** Lets the answer be drawn, and the next key be typed, before the disk is walked again. */
 const REWALK_DELAY = 200;
@@ -137,8 +138,10 @@ export class Search {
     try {
       const { text, mode } = query;
       if (mode === 'contents') {
+        if (!this.root.has_uri_scheme('file'))
+          throw new Explanation(_('Contents can be searched only on a local disk'));
         matcher = new ContentPattern(text);
-        walk = this.#currentWalk(query);
+        walk = new Walk(this.root, query, cancellable, true);
         timer.start(REPORT_INTERVAL);
         progress(await searchContents(walk, matcher, cancellable, progress));
       } else {

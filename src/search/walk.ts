@@ -43,6 +43,8 @@ export class Walk {
     readonly root: Gio.File,
     readonly options: WalkOptions,
     private readonly cancellable: Gio.Cancellable,
+    /** It only learns what to leave out, and skips files that tell nothing of that. */
+    private readonly foldersOnly = false,
   ) {
     const local = root.has_uri_scheme('file');
     this.pruned = (local && options.skipIgnored ? this.#ignore('') : Promise.resolve([])).catch(
@@ -107,6 +109,9 @@ export class Walk {
       '-mindepth',
       '1',
       '-xdev',
+      ...(this.foldersOnly
+        ? ['(', '-type', 'd', '-o', '-name', '.git', '-o', '-name', HIDDEN_LIST, ')']
+        : []),
       ...print,
       ...pruning(this.options, await this.pruned),
     ];

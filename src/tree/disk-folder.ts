@@ -4,7 +4,7 @@ import { childOf } from '../files/identity.js';
 import { Listing, probeFolder, type Batch } from '../files/listing.js';
 import { asciiBytes, type NameId } from '../files/names.js';
 import { Changes, Watcher, type Move } from '../files/watcher.js';
-import { isCancelled, isIoError } from '../platform/errors.js';
+import { inBackground, isCancelled, isIoError } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { orderFor, sortAttributeOf, type Arrangement, type SortAttribute } from './arrangement.js';
 import type { Entry } from './entry.js';
@@ -21,10 +21,9 @@ const PREVIEW_GROWTH = 8;
 /** A folder as it is on disk: listed once, then kept true by a watcher. */
 export class DiskFolder extends Folder {
   #watcher: Watcher | null = null;
-  /** The first listing, which holds the items of the entries that it found. */
+  /** The last whole listing, which holds the items of the files that it found. */
   #listing: Listing | null = null;
-  #listingAge = 0;
-  #relisting: Listing | null = null;
+  #reading: Listing | null = null;
   #pending = new Changes();
   #unarranged = false;
   #attribute: SortAttribute | null = null;
@@ -37,7 +36,7 @@ export class DiskFolder extends Folder {
     this.scope.defer(() => {
       this.#watcher?.close();
       this.#listing?.close();
-      this.#relisting?.close();
+      this.#reading?.close();
     });
     this.refresh();
   }
@@ -69,8 +68,9 @@ export class DiskFolder extends Folder {
   }
 
   override loadDetails(entry: Entry): Promise<Details | null> {
-    const listed = this.#listing?.isDetailed && this.age === this.#listingAge;
-    if (listed && !entry.details && entry.slot >= 0 && !this.scope.closed) {
+    const listed =
+      this.#listing?.isDetailed && entry.slot >= 0 && this.table.position[entry.slot] >= 0;
+    if (listed && entry.reading?.age !== this.age && !this.scope.closed) {
       this.setDetails(entry, this.itemOf(entry.slot));
     }
     return super.loadDetails(entry);
@@ -115,83 +115,76 @@ export class DiskFolder extends Folder {
 
   async #list(arrangement: Arrangement, moves: Move[]): Promise<void> {
     const { cancellable } = this.scope;
-    const all = () => this.table.filter(() => true);
+    const { table } = this;
     let gone: Int32Array;
     try {
       ({ searchable: this.searchable } = await probeFolder(this.file, cancellable));
       cancellable.set_error_if_cancelled();
       // Watching starts first, so that no change falls between it and the listing.
       this.#watch();
-      const before = all();
-      const seen = await this.#read(arrangement);
-      gone = before.filter((slot) => !seen[slot]);
+      await this.#read(arrangement);
+      gone = table.filter((slot) => table.position[slot] < 0);
       this.error = null;
     } catch (error) {
       if (isCancelled(error)) throw error;
       // GIO tells when a missing folder is back.
       if (isIoError(error, Gio.IOErrorEnum.NOT_FOUND)) this.#watch();
       this.error = error;
-      gone = all();
+      gone = table.filter(() => true);
     }
     await this.#showAll(arrangement, gone, moves);
     this.loading = false;
   }
 
-  /** Lists the folder into the table. Tells, by slot, which of the files there it saw again. */
-  async #read(arrangement: Arrangement): Promise<Uint8Array> {
+  /** Lists the folder into the table. Files that are not there any more lose their `position`. */
+  async #read(arrangement: Arrangement): Promise<void> {
     const { table } = this;
     const { cancellable } = this.scope;
-    const listing = new Listing(this.file, this.#attribute?.name);
-    const seen = new Uint8Array(table.flags.length);
+    const listing = (this.#reading = new Listing(this.file, this.#attribute?.name));
+    const slots: Slot[] = [];
     const started = Date.now();
-    this.age++;
-    if (table.size === 0) {
-      this.#listing?.close();
-      [this.#listing, this.listed, this.#listingAge] = [listing, listing.model, this.age];
-    } else {
-      this.#relisting = listing;
-    }
+    const old = this.#listing;
+    // Until now the rows needed the old listing's items.
+    const adopt = () => {
+      table.position.fill(-1);
+      for (let position = 0; position < slots.length; position++)
+        table.position[slots[position]] = position;
+      [this.#listing, this.listed] = [listing, listing.model];
+      this.age++;
+    };
     try {
       for await (const batch of listing.read(cancellable)) {
-        this.#take(batch, seen);
+        this.#take(batch, slots);
         if (!this.loading) continue;
         this.host.noteUpdate();
         const grown = table.size > this.rows.length * PREVIEW_GROWTH;
         if (grown && Date.now() - started > PREVIEW_DELAY && listing.model.is_loading()) {
+          adopt();
           await this.#showAll(arrangement);
         }
       }
+      adopt();
     } finally {
-      this.#relisting?.close();
-      this.#relisting = null;
+      this.#reading = null;
+      const unused = this.#listing === listing ? old : listing;
+      if (unused) inBackground(unused.retire());
     }
     const hasList = this.entryNamed(HIDDEN_LIST) !== null;
     this.#hiddenList = hasList ? await readHiddenList(this.file, cancellable) : new Set();
-    return seen;
   }
 
-  #take(batch: Batch, seen: Uint8Array): void {
+  /** Appends each file's slot to `slots`. */
+  #take(batch: Batch, slots: Slot[]): void {
     const { table } = this;
     const { names, labels, extras } = batch;
-    const [attribute, later] = [this.#attribute, this.#relisting];
+    const attribute = this.#attribute;
     batch.forEach((start, end, isFolder, index) => {
       let slot = table.find(names, start, end);
       if (slot < 0 || table.isFolder(slot) !== isFolder) {
-        // A later listing is dropped, so a file that it finds takes its item along.
-        const position = batch.position + index;
-        const item = later ? (later.model.get_item(position) as Gio.FileInfo) : position;
-        slot = this.add(
-          names,
-          start,
-          end,
-          isFolder,
-          item,
-          labels.length > 0 ? labels[index] : undefined,
-        );
-      } else {
-        seen[slot] = 1;
+        slot = this.add(names, start, end, isFolder, labels.length > 0 ? labels[index] : undefined);
       }
       if (attribute) table.value[slot] = attribute.parse(extras[index]);
+      slots.push(slot);
     });
   }
 
@@ -252,7 +245,7 @@ export class DiskFolder extends Folder {
     if (type === Gio.FileType.UNKNOWN) return slot;
     if (slot < 0 || this.table.isFolder(slot) !== isFolderType(type)) {
       const label = this.file.is_native() ? undefined : info.get_display_name();
-      slot = this.addNamed(id, isFolderType(type), info, label);
+      slot = this.addNamed(id, isFolderType(type), label);
     }
     this.setDetails(this.entry(slot), info);
     const attribute = this.#attribute;

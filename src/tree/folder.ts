@@ -3,7 +3,7 @@ import { childOf } from '../files/identity.js';
 import { asciiBytes, asciiOf, textOf, type NameId } from '../files/names.js';
 import type { Move } from '../files/watcher.js';
 import { inBackground } from '../platform/errors.js';
-import type Gio from '../platform/gio.js';
+import Gio from '../platform/gio.js';
 import { idle, Pacer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
 import { orderFor, type Arrangement } from './arrangement.js';
@@ -43,7 +43,6 @@ export abstract class Folder {
   /** Details that were read at another age are out of date. */
   protected age = 0;
   #entries = new Map<Slot, Entry>();
-  #items = new Map<Slot, Gio.FileInfo>();
   #labels = new Map<Slot, string>();
   #work: Promise<void> = Promise.resolve();
   #queued: Promise<void> | null = null;
@@ -101,15 +100,22 @@ export abstract class Folder {
     return this.#labels.get(slot) ?? textOf(id);
   }
 
+  /** The listing's item; for a file that no listing has, one made like it. */
   itemOf(slot: Slot): Gio.FileInfo {
-    return (
-      this.#items.get(slot) ?? (this.listed?.get_item(this.table.position[slot]) as Gio.FileInfo)
-    );
+    const { table } = this;
+    if (this.listed && table.position[slot] >= 0)
+      return this.listed.get_item(table.position[slot]) as Gio.FileInfo;
+    const info = new Gio.FileInfo();
+    info.set_attribute_object('standard::file', childOf(this.file, table.id(slot)));
+    info.set_file_type(table.isFolder(slot) ? Gio.FileType.DIRECTORY : Gio.FileType.REGULAR);
+    // As text, the way GIO would print the bytes, which GJS could not set.
+    info.set_attribute_string('standard::name', table.id(slot));
+    return info;
   }
 
   fileOf({ slot, id }: Entry): Gio.File {
-    // Its item is gone by now.
-    if (slot < 0 || this.scope.closed) return childOf(this.file, id);
+    if (slot < 0 || this.table.position[slot] < 0 || this.scope.closed)
+      return childOf(this.file, id);
     return this.itemOf(slot).get_attribute_object('standard::file') as Gio.File;
   }
 
@@ -131,25 +137,21 @@ export abstract class Folder {
     this.scope.close();
   }
 
-  /** `item` is the file's model item, or that item's place in `listed`. */
   protected add(
     names: Uint8Array,
     start: number,
     end: number,
     isFolder: boolean,
-    item: Gio.FileInfo | number,
     label?: string,
   ): Slot {
     if (!label || label === textOf(asciiOf(names, start, end))) label = undefined;
     const slot = this.table.add(names, start, end, isFolder, label);
     if (label) this.#labels.set(slot, label);
-    if (typeof item === 'number') this.table.position[slot] = item;
-    else this.#items.set(slot, item);
     return slot;
   }
 
-  protected addNamed(id: NameId, isFolder: boolean, item: Gio.FileInfo, label?: string): Slot {
-    return this.add(asciiBytes(id), 0, id.length, isFolder, item, label);
+  protected addNamed(id: NameId, isFolder: boolean, label?: string): Slot {
+    return this.add(asciiBytes(id), 0, id.length, isFolder, label);
   }
 
   /** Only once their rows are gone, since a row finds its entry by name. */
@@ -158,7 +160,6 @@ export abstract class Folder {
       const entry = this.#entries.get(slot);
       if (entry) entry.slot = -1;
       this.#entries.delete(slot);
-      this.#items.delete(slot);
       this.#labels.delete(slot);
       this.table.remove(slot);
     }

@@ -29,15 +29,7 @@ class PartialFolder extends Folder {
 
   constructor(file: Gio.File, host: FolderHost, names: Names) {
     super(file, host);
-    for (const [id, isFolder] of names) {
-      const info = new Gio.FileInfo();
-      const child = childOf(file, id);
-      info.set_attribute_object('standard::file', child);
-      info.set_file_type(isFolder ? Gio.FileType.DIRECTORY : Gio.FileType.REGULAR);
-      // As text, the way GIO would print the bytes, which GJS could not set.
-      info.set_attribute_string('standard::name', id);
-      this.addNamed(id, isFolder, info);
-    }
+    for (const [id, isFolder] of names) this.addNamed(id, isFolder);
     this.scope.listen(folderTouched, (touched) => touched.equal(file) && this.refresh());
     void this.schedule();
   }
@@ -78,7 +70,7 @@ class PartialFolder extends Folder {
           const entry =
             known ??
             this.entry(
-              this.addNamed(id, isFolderType(info.get_attribute_uint32('standard::type')), info),
+              this.addNamed(id, isFolderType(info.get_attribute_uint32('standard::type'))),
             );
           this.setDetails(entry, info);
           if (attribute)

@@ -99,7 +99,7 @@ export class RowStore {
     const positions: number[] = [];
     const others: number[] = [];
     const end = Math.min(slots.length, start + STEP);
-    for (; start < end && others.length < MOST_ADDED; start++) {
+    for (; start < end && others.length < MOST_ADDED / 4; start++) {
       const position = table.position[slots[start]];
       if (position >= 0 && slots.length >= FEWEST_FOR_BULK) positions.push(position);
       else others.push(start);

@@ -8,7 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { BENCH_FOLDER, deepTree, flatFolder, manyFolders } from './folders.js';
 import { median, memory, now, onDesktop, processorTime, watchScreen, xdotool } from './outside.js';
 
-const ROUNDS = 3;
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 
 function inWindow(program, folder, work) {
   return onDesktop(async (desktop) => {
@@ -37,7 +37,7 @@ function inWindow(program, folder, work) {
       if (pinger) pinger.kill();
       return {
         first: changes.find(({ area }) => area > 100)?.at,
-        last: changes.at(-1).at,
+        last: changes.at(-1)?.at,
         pause: Math.max(...output.split('\n').map(Number)),
       };
     }

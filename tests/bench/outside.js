@@ -72,8 +72,8 @@ export async function watchScreen(
   const began = now();
   pid = start?.() ?? pid;
   const changes = [];
-  let [activeAt, used] = [began, 0];
-  while (changes.length === 0 || now() - activeAt < quiet) {
+  let [activeAt, sampledAt, used] = [began, began, processorTime(pid)];
+  while (now() - activeAt < (changes.length === 0 ? 10_000 : quiet)) {
     if (now() - began > limit) break;
     await sleep(interval);
     readSync(file, next, 0, next.length, 0);
@@ -82,8 +82,10 @@ export async function watchScreen(
       changes.push({ at: activeAt - began, area: differingLines(shown, next) });
       [shown, next] = [next, shown];
     }
-    // A few ticks are a timer's, not work.
-    if (processorTime(pid) > used + 50) [activeAt, used] = [now(), processorTime(pid)];
+    if (now() - sampledAt < 250) continue;
+    // A little time is a timer's, or an answer to the pinger, and not work.
+    if (processorTime(pid) - used > 80) activeAt = now();
+    [sampledAt, used] = [now(), processorTime(pid)];
   }
   closeSync(file);
   return changes;

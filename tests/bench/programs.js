@@ -32,6 +32,7 @@ export const PEERS = [
   },
   {
     name: 'Nautilus',
+    needsClick: true,
     command: (folder) => ['nautilus', folder],
     files: {
       [KEYFILE]:

@@ -8,6 +8,8 @@ import { BENCH_FOLDER, flatFolder } from './folders.js';
 import { median, memory, onDesktop, screenshot, watchScreen, xdotool } from './outside.js';
 import { configure, EMPTY } from './programs.js';
 
+const SLOW = 20_000;
+
 function endsOf(folder) {
   const { compare } = new Intl.Collator('en', { numeric: true });
   const names = readdirSync(folder);
@@ -47,6 +49,7 @@ function runOnce(program, folder, ends, picture) {
     const time = changes.findLast(({ area }) => area > 100).at;
     const peak = memory(pid);
     screenshot(desktop, picture);
+    if (program.needsClick) xdotool(desktop, 'mousemove', 700, 450, 'click', 1);
     return { time, peak, checked: program === EMPTY || (await isCompleteAndSorted(desktop, ends)) };
   });
 }
@@ -57,6 +60,8 @@ export async function race(programs, count, rounds) {
   const runs = programs.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (const [at, program] of programs.entries()) {
+      // Noise cannot change the verdict on a program that is this slow.
+      if (runs[at].at(0)?.time > SLOW) continue;
       runs[at].push(
         await runOnce(program, folder, ends, join(BENCH_FOLDER, `${program.name}-${count}.png`)),
       );

@@ -1,11 +1,27 @@
 import GLib from 'gi://GLib';
 
 import { launch, newHome, xdotool } from '../support/app.js';
-import { makeFiles, readText, shell } from '../support/disk.js';
+import { exists, makeFiles, readText, shell } from '../support/disk.js';
 import { becomes, equal, sleep, test } from '../support/harness.js';
 
 const BOOKMARKS = '.config/gtk-3.0/bookmarks';
 const place = (app, title) => app.sees(title, /list item/);
+
+async function drag(app, from, to) {
+  const [[x, y], [endX, endY]] = [await app.placeOf(from), await app.placeOf(to)];
+  await xdotool('mousemove', x, y, 'mousedown', 1);
+  for (const step of [
+    [x, y + 12],
+    [x + 4, y + 24],
+    [endX, endY - 2],
+    [endX, endY],
+  ]) {
+    await sleep(200);
+    await xdotool('mousemove', ...step);
+  }
+  await sleep(300);
+  await xdotool('mouseup', 1);
+}
 
 test('the sidebar goes to places, and edits the bookmarks that other apps share', async (context) => {
   const { dir } = context;
@@ -40,15 +56,8 @@ test('the sidebar goes to places, and edits the bookmarks that other apps share'
   await becomes(lines, ['odd line', 'work Job', 'play Fun <b>']);
 
   await shell(home, `echo "file://$1/old" >> ${BOOKMARKS}`, dir);
-  const to = await app.placeOf(await place(app, 'old'));
-  const [x, y] = await app.placeOf(await place(app, 'Job'));
-  await xdotool('mousemove', x, y, 'mousedown', 1);
-  for (const step of [y + 12, y + 30, to[1] - 2, to[1]]) {
-    await sleep(200);
-    await xdotool('mousemove', x, step);
-  }
-  await sleep(300);
-  await xdotool('mouseup', 1);
+  const old = await place(app, 'old');
+  await drag(app, await place(app, 'Job'), old);
   await becomes(lines, ['odd line', 'play Fun <b>', 'old', 'work Job']);
 
   await sleep(300);
@@ -71,4 +80,15 @@ test('the Trash opens as a tree, with original locations', async (context) => {
     ['/here/folder', '', '/here/note', '/there/note'],
   );
   equal(await app.title(), 'Trash');
+});
+
+test('places take drops, and the Trash trashes them', async (context) => {
+  const home = newHome();
+  makeFiles(home, ['from/keep', 'from/junk']);
+  const app = await launch(context, [`${home}/from`], { home, settings: ['show-sidebar=true'] });
+  await drag(app, (await app.row('keep')).node, await place(app, 'Home'));
+  await app.shows(['junk']);
+  equal(exists(home, 'keep'), true);
+  await drag(app, (await app.row('junk')).node, await place(app, 'Trash'));
+  await becomes(() => exists(home, '.local/share/Trash/files/junk'), true);
 });

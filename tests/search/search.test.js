@@ -231,7 +231,7 @@ test('a new query and closing leave no process behind', async ({ dir, defer }) =
   search.run(query);
   await becomes(alive, '++');
   search.run({ ...query, text: 'ab' });
-  await becomes(async () => [...(await alive())].sort().join(''), '++-');
+  await becomes(alive, '--++');
   search.close();
-  await becomes(alive, '---');
+  await becomes(alive, '----');
 });

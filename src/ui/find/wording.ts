@@ -1,17 +1,20 @@
 import { _, format, ngettext } from '../../platform/i18n.js';
+import { ContentPattern } from '../../search/content-pattern.js';
 import type { Results } from '../../search/search.js';
 import type { Page } from '../pane/root-page.js';
 import { SEPARATOR } from '../status/summary.js';
 
 /** The status line for a search of which `shown` matches have rows. */
 export function summaryOf(results: Results, shown: number): string {
-  const { total, done, entries, unreadable, incomplete, skipsIgnored, problem } = results;
+  const { total, done, entries, unreadable, incomplete, skipsIgnored, problem, matcher } = results;
   if (problem) return '';
   const more = total - shown;
   return [
     format(ngettext('%d match', '%d matches', shown), shown),
     more > 0 && format(ngettext('%d weaker one not shown', '%d weaker ones not shown', more), more),
-    !done && format(ngettext('Searching… %d item', 'Searching… %d items', entries), entries),
+    !done && matcher instanceof ContentPattern
+      ? _('Searching…')
+      : !done && format(ngettext('Searching… %d item', 'Searching… %d items', entries), entries),
     incomplete &&
       format(
         ngettext(

@@ -1,15 +1,12 @@
 /** Lists of files as file managers pass them, by clipboard or by drag. */
 import Gdk from 'gi://Gdk?version=4.0';
 import GLib from 'gi://GLib';
-import Gtk from 'gi://Gtk?version=4.0';
 
 import { locationOf } from '../../files/identity.js';
 import { decodeLossless, encodeLossless } from '../../platform/bytes.js';
 import Gio, { callAsync } from '../../platform/gio.js';
 import { Pacer } from '../../platform/schedule.js';
-
-/** Older GTK describes `Gdk.Drop.read_finish` wrongly, so that GJS frees a string it does not own. */
-const dropsHaveStreams = Gtk.get_minor_version() >= 18;
+import { dropsHaveStreams } from '../../platform/versions.js';
 
 export const URI_LIST = 'text/uri-list';
 /** Nautilus and Thunar: `cut` or `copy`, then a URI a line, with no line feed at the end. */

@@ -1,7 +1,7 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import type { Place, Places } from '../../places/places.js';
+import { isSamePlace, type Place, type Places } from '../../places/places.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
@@ -23,9 +23,9 @@ export class Sidebar {
   readonly chosen = new Signal();
   #list = new Gtk.ListBox({ css_classes: ['navigation-sidebar'] });
   readonly widget = new Gtk.Box({ css_classes: ['places', 'background'] });
-  #rows = new Map<Gtk.ListBoxRow, Place>();
+  #shown: { place: Place; row: Gtk.ListBoxRow; scope: Scope }[] = [];
   #popup: PopupMenu;
-  #rowScope = new Scope();
+  #menuScope = new Scope();
   #rebuild = new Timer(() => this.#build());
 
   constructor(
@@ -48,7 +48,7 @@ export class Sidebar {
     this.widget.set_hexpand(false);
 
     scope.connect(list, 'row-activated', (_list: unknown, row: Gtk.ListBoxRow) => {
-      const place = this.#rows.get(row);
+      const place = this.#placeOf(row);
       if (place) actions.open(place);
       this.chosen.emit();
     });
@@ -56,7 +56,8 @@ export class Sidebar {
     scope.listen(tabs.rootChanged, () => this.#selectCurrent());
     scope.defer(() => {
       this.#rebuild.stop();
-      this.#rowScope.close();
+      this.#menuScope.close();
+      for (const each of this.#shown) each.scope.close();
     });
     this.#build();
   }
@@ -65,30 +66,39 @@ export class Sidebar {
     (this.#list.get_selected_row() ?? this.#list.get_row_at_index(0))?.grab_focus();
   }
 
+  /** Rows before the first difference stay, so that a new recent root spoils no click or drag. */
   #build(): void {
-    const focused = this.#rows.get(this.#list.get_focus_child() as Gtk.ListBoxRow)?.file;
-    this.#rowScope.close();
-    const scope = (this.#rowScope = new Scope());
-    this.#rows.clear();
-    this.places.all.forEach((place, at, all) => {
+    const list = this.#list;
+    const focused = this.#placeOf(list.get_focus_child())?.file;
+    const { all } = this.places;
+    const differs = this.#shown.findIndex(({ place }, at) => !isSamePlace(place, all.at(at)));
+    for (const { scope } of differs < 0 ? [] : this.#shown.splice(differs)) scope.close();
+
+    for (const place of all.slice(this.#shown.length)) {
+      const scope = new Scope();
       const row = newPlaceRow(place, () => this.actions.eject(place), scope);
-      this.#rows.set(row, place);
-      const heading = place.section === all[at - 1]?.section ? null : newHeading(place.section);
+      const heading =
+        place.section === this.#shown.at(-1)?.place.section ? null : newHeading(place.section);
+      this.#shown.push({ place, row, scope });
       for (const each of heading ? [heading, row] : [row]) {
-        this.#list.append(each);
-        scope.defer(() => this.#list.remove(each));
+        list.append(each);
+        scope.defer(() => list.remove(each));
       }
-      this.#addMenu(row, place, [all[at - 1], all[at + 1]], scope);
+      this.#addMenu(row, place, scope);
       this.acceptDrops(row, () => place.file, scope);
       if (place.section === 'bookmarks' && place.file) this.#allowDragging(row, place.file, scope);
-      if (focused && place.file?.equal(focused)) row.grab_focus();
-    });
+      if (focused && !list.get_focus_child() && place.file?.equal(focused)) row.grab_focus();
+    }
     this.#selectCurrent();
+  }
+
+  #placeOf(row: Gtk.Widget | null): Place | undefined {
+    return this.#shown.find((each) => each.row === row)?.place;
   }
 
   #selectCurrent(): void {
     const root = this.workspace.pane.folder;
-    this.#list.select_row([...this.#rows].find(([, { file }]) => file?.equal(root))?.[0] ?? null);
+    this.#list.select_row(this.#shown.find(({ place }) => place.file?.equal(root))?.row ?? null);
   }
 
   #allowDragging(row: Gtk.ListBoxRow, file: Gio.File, scope: Scope): void {
@@ -109,19 +119,14 @@ export class Sidebar {
     row.add_controller(target);
   }
 
-  #addMenu(
-    row: Gtk.ListBoxRow,
-    place: Place,
-    neighbours: (Place | undefined)[],
-    scope: Scope,
-  ): void {
+  #addMenu(row: Gtk.ListBoxRow, place: Place, scope: Scope): void {
     const click = new Gtk.GestureClick({ button: 0 });
     scope.connect(click, 'pressed', (_click: unknown, _count: number, x: number) => {
       const button = click.get_current_button();
       if (button !== Gdk.BUTTON_MIDDLE && button !== Gdk.BUTTON_SECONDARY) return;
       click.set_state(Gtk.EventSequenceState.CLAIMED);
       if (button === Gdk.BUTTON_MIDDLE) this.actions.open(place, { inNewTab: true });
-      else this.#showMenu(row, x, place, neighbours);
+      else this.#showMenu(row, x, place);
     });
     row.add_controller(click);
 
@@ -133,20 +138,26 @@ export class Sidebar {
         const asked =
           key === Gdk.KEY_Menu ||
           (key === Gdk.KEY_F10 && (state & Gdk.ModifierType.SHIFT_MASK) !== 0);
-        if (asked) this.#showMenu(row, row.get_width() / 2, place, neighbours);
+        if (asked) this.#showMenu(row, row.get_width() / 2, place);
         return asked;
       },
     );
     row.add_controller(keys);
   }
 
-  #showMenu(row: Gtk.ListBoxRow, x: number, place: Place, neighbours: (Place | undefined)[]): void {
+  #showMenu(row: Gtk.ListBoxRow, x: number, place: Place): void {
+    const at = this.#shown.findIndex((each) => each.place === place);
+    const neighbours = [at - 1, at + 1].map(
+      (other): Place | undefined => this.#shown[other]?.place,
+    );
+    this.#menuScope.close();
+    this.#menuScope = new Scope();
     const { actions } = this;
     const { file } = place;
     const [menu, group] = [new Gio.Menu(), new Gio.SimpleActionGroup()];
     const add = (name: string, title: string, run: () => void) => {
       const action = new Gio.SimpleAction({ name });
-      this.#rowScope.connect(action, 'activate', run);
+      this.#menuScope.connect(action, 'activate', run);
       group.add_action(action);
       menu.append(title, `place.${name}`);
     };

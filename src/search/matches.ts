@@ -1,7 +1,7 @@
 import { Fit } from './fuzzy.js';
 
 /** More than this is more than anyone reads, and each costs rows. */
-export const MATCH_LIMIT = 500;
+export const MATCH_LIMIT = 200;
 
 export interface Match {
   /** Below the root, as lossless text. */

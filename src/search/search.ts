@@ -41,7 +41,7 @@ export interface Results {
 
 /** In milliseconds: how soon work in progress first reports, and how often after that. */
 const FIRST_REPORT = 25;
-const REPORT_INTERVAL = 400;
+const REPORT_INTERVAL = 800;
 /** Lets the answer be drawn, and the next key be typed, before the disk is walked again. */
 const REWALK_DELAY = 200;
 

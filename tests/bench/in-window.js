@@ -10,6 +10,9 @@ import { median, memory, now, onDesktop, processorTime, watchScreen, xdotool } f
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 
+/** Looking at the screen this often takes a quarter of a core, so only short work gets it. */
+const CLOSELY = { interval: 5 };
+
 function inWindow(program, folder, work) {
   return onDesktop(async (desktop) => {
     const { pid } = desktop.spawn(program.command(folder), {
@@ -18,7 +21,7 @@ function inWindow(program, folder, work) {
     await watchScreen(desktop, pid, { quiet: 700 });
 
     /** The screen's changes after `act`, and with `ping` the main loop's longest pause meanwhile. */
-    async function after(act, { ping = false, quiet = 1000 } = {}) {
+    async function after(act, { ping = false, quiet = 1500, interval = 25 } = {}) {
       let output = '';
       const script = join(desktop.folder, 'pinger.js');
       copyFileSync(new URL('pinger.js', import.meta.url), script);
@@ -31,7 +34,7 @@ function inWindow(program, folder, work) {
         );
       const changes = await watchScreen(desktop, pid, {
         quiet,
-        interval: ping ? 50 : 8,
+        interval: ping ? 50 : interval,
         start: () => void act(),
       });
       if (pinger) pinger.kill();
@@ -122,10 +125,10 @@ export async function expanding(program) {
   const expansion = await medians(() =>
     inWindow(program, parent, async ({ after, keys }) => {
       // Pressing a key from outside takes time too, and a cursor move shows how much.
-      const time = (await after(keys('Right'))).first;
+      const time = (await after(keys('Right'), CLOSELY)).first;
       return {
         'Key to rows on screen, expanding 1,000 entries (ms)': time,
-        'Key to screen, moving the cursor (ms)': (await after(keys('Down'))).last,
+        'Key to screen, moving the cursor (ms)': (await after(keys('Down'), CLOSELY)).last,
       };
     }),
   );
@@ -167,7 +170,7 @@ export function searching(program) {
       await after(keys('ctrl+f'));
       const search = await after(keys(...'notes'));
       const keystrokes = [];
-      for (const key of ['t', '1', '2']) keystrokes.push((await after(keys(key))).first);
+      for (const key of ['t', '1', '2']) keystrokes.push((await after(keys(key), CLOSELY)).first);
       const extra = memory(pid) - before;
       xdotool(desktop, 'key', 'Escape');
       await after(keys('ctrl+shift+f'));

@@ -71,7 +71,7 @@ test('Escape brings back the folds and the scroll position', async (context) => 
   await app.type('999');
   await app.shows(['d/', '  999']);
   await app.press('BackSpace', 'BackSpace');
-  await app.sees('252 matches');
+  await app.sees('200 matches · 52 weaker ones not shown');
   await app.press('Escape');
   await becomes(view, before);
 });

@@ -24,7 +24,7 @@ import { emptyPageFor, summaryOf } from './wording.js';
 /** Rows are costly, so only a screenful gets them while keys are coming or the walk is young. */
 const FIRST_MATCHES = 24;
 const PAUSE = 250;
-const YOUNG = 3000;
+const YOUNG = 5000;
 
 /** The search in one pane, while its field is open. */
 export class Finder {

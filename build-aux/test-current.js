@@ -1,4 +1,5 @@
 // `npm run test:current`: `npm test`, with the same arguments, on Debian 13.
+// `npm run bench:current` does the same for the benchmark.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, mkdirSync, mkdtempSync, realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -12,7 +13,9 @@ import { installNodePackages } from './setup.js';
 prepareTree();
 installNodePackages();
 
-const args = process.argv.slice(2);
+const isBench = process.argv[2] === '--bench';
+const script = isBench ? 'tests/bench/run.js' : 'tests/run.js';
+const args = process.argv.slice(isBench ? 3 : 2);
 const typedIn = process.env.INIT_CWD ?? process.cwd();
 const writable = [ROOT, realpathSync(join(ROOT, 'node_modules'))];
 const { shots } = parseArgs({ args, strict: false, options: { shots: { type: 'string' } } }).values;
@@ -44,7 +47,7 @@ const sandbox = [
 ].flat(2);
 
 const { CI, TEST_PATIENCE, SOAK_ACTIONS } = process.env;
-const { status } = spawnSync('bwrap', [...sandbox, 'node', 'tests/run.js', ...args], {
+const { status } = spawnSync('bwrap', [...sandbox, 'node', script, ...args], {
   cwd: ROOT,
   stdio: 'inherit',
   env: {

@@ -1,4 +1,4 @@
-/** Small files of our own, read and written whole. */
+/** Small files, read and written whole. */
 import GLib from 'gi://GLib';
 
 import { ioError, isIoError } from './errors.js';
@@ -24,6 +24,8 @@ export async function readWhole(file: Gio.File, limit: number): Promise<Uint8Arr
         _('The file is too large, or not an ordinary file'),
       );
     }
+    // Some of the kernel's files claim to be empty, and never end.
+    if (info.get_size() === 0) return new Uint8Array(0);
     return (await file.load_contents_async(null))[0];
   } catch (error) {
     if (isIoError(error, Gio.IOErrorEnum.NOT_FOUND)) return null;

@@ -1,4 +1,5 @@
 /** Everything that differs between the versions of GTK, GLib and GJS that we run on. */
+import Adw from 'gi://Adw?version=1';
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
@@ -30,4 +31,13 @@ export function releasePointer(parent: Gtk.Widget): void {
   popover.set_parent(parent);
   popover.popup();
   popover.unparent();
+}
+
+/** libadwaita 1.2 can crash if a toast is dismissed while it slides in, so there it just appears. */
+export function addToast(overlay: Adw.ToastOverlay, toast: Adw.Toast): void {
+  const settings = overlay.get_settings();
+  const holdsBack = Adw.get_minor_version() < 7 && settings.gtk_enable_animations;
+  if (holdsBack) settings.gtk_enable_animations = false;
+  overlay.add_toast(toast);
+  if (holdsBack) settings.reset_property('gtk-enable-animations');
 }

@@ -76,7 +76,7 @@ export class Walk {
   }
 
   async #hide(path: string): Promise<void> {
-    const ids = await readHiddenList(this.#folderAt(path), this.cancellable);
+    const ids = await readHiddenList(this.#folderAt(path));
     this.index.exclude(
       [...ids]
         .filter((id) => id && !id.includes('/'))

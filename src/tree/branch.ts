@@ -4,16 +4,26 @@ import { idOfUri } from '../files/identity.js';
 import type { NameId } from '../files/names.js';
 import type { Move } from '../files/watcher.js';
 import type Gio from '../platform/gio.js';
+import { Timer } from '../platform/schedule.js';
 import type { Arrangement } from './arrangement.js';
 import type { Entry } from './entry.js';
 import type { Folder, FolderHost } from './folder.js';
 import type { Tree } from './tree.js';
+
+/** In milliseconds. A spinner that showed at once would flash, and its frames would slow the load. */
+const SLOW = 300;
 
 /** An open folder's place in a tree. It outlives its row, which GTK drops whenever rows move. */
 export class Branch implements FolderHost {
   readonly folder: Folder;
   readonly children = new Map<Entry, Branch>();
   row: Gtk.TreeListRow | null = null;
+  /** It has been loading long enough to deserve a spinner. */
+  isSlow = false;
+  #patience = new Timer(() => {
+    this.isSlow = this.folder.loading;
+    if (this.isSlow) this.noteUpdate();
+  });
   #socket: Gtk.SliceListModel | null = null;
 
   constructor(
@@ -23,6 +33,7 @@ export class Branch implements FolderHost {
     readonly parent: Branch | null = null,
   ) {
     this.folder = tree.source(file, this);
+    this.#patience.start(SLOW);
     tree.branches.add(this);
   }
 
@@ -38,6 +49,10 @@ export class Branch implements FolderHost {
   }
 
   noteUpdate(): void {
+    if (!this.folder.loading) {
+      this.isSlow = false;
+      this.#patience.stop();
+    }
     this.tree.updated.emit();
   }
 
@@ -98,6 +113,7 @@ export class Branch implements FolderHost {
   #release(): void {
     for (const child of this.children.values()) child.#release();
     this.children.clear();
+    this.#patience.stop();
     this.#socket?.set_model(null);
     this.tree.branches.delete(this);
     this.folder.close();

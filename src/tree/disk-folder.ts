@@ -170,7 +170,7 @@ export class DiskFolder extends Folder {
       if (unused) inBackground(unused.retire());
     }
     const hasList = this.entryNamed(HIDDEN_LIST) !== null;
-    this.#hiddenList = hasList ? await readHiddenList(this.file, cancellable) : new Set();
+    this.#hiddenList = hasList ? await readHiddenList(this.file) : new Set();
   }
 
   /** Appends each file's slot to `slots`. */

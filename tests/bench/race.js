@@ -74,7 +74,8 @@ export async function race(programs, count, rounds) {
     checked: runs[at].every(({ checked }) => checked),
   }));
   return [ours, ...others].map(({ name, time, peak, checked }) => ({
-    [`${count.toLocaleString('en')} entries`]: name,
+    entries: count,
+    program: name,
     ms: Math.round(time),
     MiB: Math.round(peak),
     'File Tree ÷ this': (ours.time / time).toFixed(2),

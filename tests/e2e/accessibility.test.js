@@ -17,7 +17,7 @@ test('every control has an accessible name', async (context) => {
   const unnamed = new Set();
   for (const [key, landmark] of [
     ['F5', 'Computer'],
-    ['ctrl+f', 'How to Match'],
+    ['ctrl+f', 'Skip What Git Ignores'],
     ['ctrl+l', 'Location'],
     ['F10', 'About File Tree'],
     ['Menu', 'Open With…'],

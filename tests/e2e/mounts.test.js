@@ -33,7 +33,7 @@ test('a mount that hangs spins, and all else works, closing too', async (context
   await app.shows(['hung/', 'well/']);
   await app.press('Right', 'Down', 'Right', 'F5');
   await app.shows(['hung/', 'well/', '  inside']);
-  equal((await app.row('hung')).notes, 'Loading…');
+  await becomes(async () => (await app.row('hung')).notes, 'Loading…');
   await app.screenshot('hung');
   await app.press('Home', 'alt+Down');
   await app.sees('Loading…');

@@ -55,7 +55,7 @@ test('a server that stops in the middle of a listing gives a note, and Retry wor
   server.process.send_signal(SIGSTOP);
   await xdotool('key', 'Right', 'End');
   await app.selects('top');
-  equal((await app.row('docs')).notes, 'Loading…');
+  await becomes(async () => (await app.row('docs')).notes, 'Loading…');
 
   server.process.force_exit();
   await eventually(async () => matches((await app.row('docs')).notes, /Press F5 to retry\.$/));

@@ -6,12 +6,8 @@ import { displayNameOf } from '../../files/identity.js';
 import { causeOf, Explanation, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
-import { Timer } from '../../platform/schedule.js';
 import type { Folder } from '../../tree/folder.js';
 import type { Pane } from './pane.js';
-
-/** A quick load shows nothing. */
-const LOADING_DELAY = 400;
 
 export interface Page {
   icon: string;
@@ -68,13 +64,10 @@ function pageFor({ file, error, loading, table }: Folder): Page {
 export function addRootPage(pane: Pane): void {
   let widget: Gtk.Widget | null = null;
   let shown = '';
-  const late = new Timer(() => update(true));
 
-  function update(isLate = false): void {
-    const { folder } = pane.tree.root;
-    const waits = folder.loading && !isLate && !widget;
-    if (waits) late.start(LOADING_DELAY);
-    const empty = folder.rows.length === 0 && !waits;
+  function update(): void {
+    const { folder, isSlow } = pane.tree.root;
+    const empty = folder.rows.length === 0 && (!folder.loading || isSlow);
     const page = empty
       ? pane.isNarrowed
         ? pane.emptyPage
@@ -87,8 +80,7 @@ export function addRootPage(pane: Pane): void {
     if (widget) pane.overlay.add_overlay(widget);
   }
 
-  pane.scope.listen(pane.updated, () => update());
-  pane.scope.defer(() => late.stop());
+  pane.scope.listen(pane.updated, update);
   update();
 }
 

@@ -63,7 +63,11 @@ export class Tabs {
       });
     });
     scope.connect(view, 'create-window', () => view);
-    scope.defer(() => this.panes.forEach((pane) => pane.scope.close()));
+    scope.defer(() => {
+      const { panes } = this;
+      for (const pane of panes) pane.scope.close();
+      for (const pane of panes) this.close(pane);
+    });
   }
 
   get current(): Pane {

@@ -31,13 +31,14 @@ export type Decorator = (look: Look) => void;
 
 export function lookOf(tree: Tree, entry: Entry): Look {
   const { details } = entry;
-  const folder = tree.branchOf(entry)?.folder;
+  const branch = tree.branchOf(entry);
+  const folder = branch?.folder;
   const place = details?.originalPath ?? details?.linkTarget;
   return {
     entry,
     details,
     open: folder !== undefined,
-    busy: folder?.loading ?? false,
+    busy: branch?.isSlow ?? false,
     selected: tree.marks.isSelected(entry),
     note: (folder && noteOn(folder)) || (details?.isBrokenLink ? _('Broken link') : (place ?? '')),
     highlights: [],

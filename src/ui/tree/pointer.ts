@@ -16,7 +16,7 @@ export class Pointer {
   readonly middleClicked = new Signal<[Entry]>();
   readonly menuRequested = new Signal<[x: number, y: number]>();
   #onRelease: (() => void) | null = null;
-  #lastPressed: Entry | null = null;
+  #last: { entry: Entry | null; time: number } | null = null;
 
   constructor(
     private readonly view: TreeView,
@@ -24,8 +24,8 @@ export class Pointer {
   ) {
     const propagation_phase = Gtk.PropagationPhase.CAPTURE;
     const click = new Gtk.GestureClick({ button: 0, propagation_phase });
-    scope.connect(click, 'pressed', (_click: unknown, count: number, x: number, y: number) =>
-      this.#pressed(click, count, x, y),
+    scope.connect(click, 'pressed', (_click: unknown, _count: number, x: number, y: number) =>
+      this.#pressed(click, x, y),
     );
     scope.connect(click, 'released', () => this.#onRelease?.());
     scope.connect(click, 'cancel', () => (this.#onRelease = null));
@@ -50,7 +50,7 @@ export class Pointer {
     );
   }
 
-  #pressed(click: Gtk.GestureClick, count: number, x: number, y: number): void {
+  #pressed(click: Gtk.GestureClick, x: number, y: number): void {
     const { view } = this;
     const { tree, list } = view;
     const picked = view.pick(x, y, Gtk.PickFlags.DEFAULT);
@@ -62,8 +62,8 @@ export class Pointer {
     if (!view.holdsFocus) view.takeFocus();
 
     const entry = row?.entry ?? null;
-    const again = count % 2 === 0 && entry === this.#lastPressed;
-    this.#lastPressed = entry;
+    const again =
+      button === Gdk.BUTTON_PRIMARY && this.#isSecondClick(entry, click.get_current_event_time());
     const state = click.get_current_event_state();
     const control = (state & Gdk.ModifierType.CONTROL_MASK) !== 0;
     const claim = () => click.set_state(Gtk.EventSequenceState.CLAIMED);
@@ -86,6 +86,7 @@ export class Pointer {
       };
     } else if (entry.isFolder && this.#isOnArrow(row, x)) {
       claim();
+      this.#last = null;
       inBackground(toggleFold(tree, entry));
     } else if (state & Gdk.ModifierType.SHIFT_MASK) {
       tree.marks.extendTo(entry, control);
@@ -101,6 +102,14 @@ export class Pointer {
     } else {
       tree.marks.pick(entry);
     }
+  }
+
+  /** The gesture's own count goes wrong after a click that a header has claimed. */
+  #isSecondClick(entry: Entry | null, time: number): boolean {
+    const limit = this.view.get_settings().gtk_double_click_time;
+    const again = this.#last?.entry === entry && time - this.#last.time < limit;
+    this.#last = again ? null : { entry, time };
+    return again;
   }
 
   /** The arrow alone is a small target, so a little on either side counts too. */

@@ -4,15 +4,13 @@ import GLib from 'gi://GLib';
 import { inBackground } from '../../platform/errors.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
+import { addToast } from '../../platform/versions.js';
 import type { ToastButton } from './workspace.js';
 
 const PLAIN_TIME = 5000;
 const BUTTON_TIME = 10_000;
 
-/**
- * One toast at a time, so that news is never stuck behind older news. A new message rewrites the
- * toast on show: libadwaita 1.2 can crash when one is dismissed while it slides in.
- */
+/** One toast at a time. A new message rewrites it, so that news never waits behind older news. */
 export class Toaster {
   #toast: Adw.Toast | null = null;
   #handlers = new Scope();
@@ -42,7 +40,7 @@ export class Toaster {
       inBackground(Promise.resolve().then(this.#button?.run)),
     );
     this.#handlers.connect(toast, 'dismissed', () => this.#forget());
-    this.overlay.add_toast(toast);
+    addToast(this.overlay, toast);
   }
 
   #forget(): void {

@@ -114,6 +114,8 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     );
     this._content.append(this.status);
     this.header.set_title_widget(new LocationBar(this));
+    // While GTK holds the bar, GJS keeps all that the bar refers to, this window included.
+    scope.defer(() => this.header.set_title_widget(null));
 
     addCursorCommands(this);
     addFoldCommands(this);

@@ -77,7 +77,7 @@ export class Finder {
       // Something else has taken the pane over.
       if (this.#narrowing.wasReplaced) scope.close();
     });
-    scope.defer(pane.view.rows.decorate((look) => this.#decorate(look)));
+    scope.listen(pane.view.rows.decorating, (look) => this.#decorate(look));
     this.#handleKeys(bar.entry, true);
     this.#handleKeys(pane.view, false);
 

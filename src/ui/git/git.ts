@@ -47,7 +47,7 @@ export function addGit(workspace: Workspace): void {
     scope.listen(pane.refreshed, () => git.refresh());
     scope.listen(git.changed, () => pane.tree.updated.emit());
     scope.defer(() => pane.view.repaint());
-    scope.defer(pane.view.rows.decorate((look) => decorate(git, look)));
+    scope.listen(pane.view.rows.decorating, (look) => decorate(git, look));
   }
 
   function follow(): void {

@@ -72,13 +72,11 @@ export function addClipboardCommands(workspace: Workspace, jobs: Jobs): void {
     commands.queueUpdate();
   });
   scope.listen(tabs.added, (pane) =>
-    pane.scope.defer(
-      pane.view.rows.decorate((look) => {
-        if (!lastCut?.uris.has(look.entry.uri)) return;
-        look.dimmed = true;
-        look.note = _('Cut, ready to paste');
-      }),
-    ),
+    pane.scope.listen(pane.view.rows.decorating, (look) => {
+      if (!lastCut?.uris.has(look.entry.uri)) return;
+      look.dimmed = true;
+      look.note = _('Cut, ready to paste');
+    }),
   );
 
   const inMenu = { inTree: true, hides: true };

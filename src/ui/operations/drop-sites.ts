@@ -63,7 +63,7 @@ export function addTreeDrops(workspace: Workspace, jobs: Jobs, pane: Pane): void
   const site = { folderAt, hover, leave, pane: () => pane };
   const askAgain = addDropTarget(workspace, jobs, overlay, site, scope);
   overlay.add_css_class('drop-site');
-  scope.defer(view.rows.decorate((look) => (look.dropTarget = look.entry === shown)));
+  scope.listen(view.rows.decorating, (look) => (look.dropTarget = look.entry === shown));
 }
 
 /** The tab bar's own way takes drops as values, which cannot be refused tab by tab. */

@@ -62,8 +62,6 @@ export class Pane extends Gtk.Box {
       this.#shownScope.close();
       this.#narrowed?.close();
       this.#whole.close();
-      // While GTK holds the view, GJS keeps all that the view refers to, this pane included.
-      this.overlay.set_child(null);
     });
     this.view = new TreeView(settings, commands.menus.columns(), scope);
     this.view.add_controller(commands.newTreeKeys());

@@ -44,14 +44,13 @@ class PaneSizes {
       if (this.measurement.state === 'done') this.measurement.noteChange(folder);
       return undefined;
     });
-    scope.defer(pane.view.rows.decorate((look) => this.#decorate(look)));
+    scope.listen(pane.view.rows.decorating, (look) => this.#decorate(look));
     pane.orderFoldersBy((uri) => this.measurement.sizeOf(uri)?.bytes ?? 0);
 
     scope.defer(pane.scope.defer(() => scope.close()));
     scope.defer(() => {
       this.measurement.stop();
       this.#reorder.stop();
-      if (pane.scope.closed) return;
       pane.orderFoldersBy(undefined);
       pane.view.repaint();
     });

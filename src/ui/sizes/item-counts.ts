@@ -20,7 +20,7 @@ export function addItemCounts(workspace: Workspace): void {
     eachFolderOnScreen(pane, pane.scope, (uri) => counts.watchRow(uri));
     onFolderChange(pane, pane.scope, (folder) => counts.noteChange(folder));
     pane.scope.listen(pane.refreshed, () => counts.refresh());
-    pane.view.rows.decorate((look) => {
+    pane.scope.listen(pane.view.rows.decorating, (look) => {
       if (!look.entry.isFolder) return;
       const open = openFolder(look.entry.uri);
       const count =

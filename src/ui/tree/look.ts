@@ -26,9 +26,6 @@ export interface Look {
   foundAt?: { line: number; text: string };
 }
 
-/** Adds what one part of the program knows. It must be cheap. */
-export type Decorator = (look: Look) => void;
-
 export function lookOf(tree: Tree, entry: Entry): Look {
   const { details } = entry;
   const branch = tree.branchOf(entry);

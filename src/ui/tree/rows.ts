@@ -1,12 +1,12 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { _, format } from '../../platform/i18n.js';
-import { Signal, type Disconnect } from '../../platform/signal.js';
+import { Signal } from '../../platform/signal.js';
 import type { ColumnId } from '../../tree/arrangement.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
 import type { Cell, Memo } from './cell.js';
-import { lookOf, type Decorator, type Look } from './look.js';
+import { lookOf, type Look } from './look.js';
 import type { NameCell } from './name-cell.js';
 
 type Item = Gtk.ListItem & { cell?: Cell; boundTo?: Gtk.TreeListRow };
@@ -34,16 +34,13 @@ export interface VisibleRow {
  * takes note, and a row is painted when it is about to be seen.
  */
 export class Rows {
-  #decorators = new Signal<[Look]>();
+  /** Parts add to a row's look here, just before it is painted. They must be quick. */
+  readonly decorating = new Signal<[Look]>();
   #bound = new Map<Gtk.TreeListRow, Bound>();
   #version = 0;
 
   /** `onToggled` hears of every row that GTK opens or closes, as for a screen reader. */
   constructor(private readonly onToggled: (entry: Entry, row: Gtk.TreeListRow) => void) {}
-
-  decorate(decorator: Decorator): Disconnect {
-    return this.#decorators.connect(decorator);
-  }
 
   invalidate(): void {
     this.#version++;
@@ -121,7 +118,7 @@ export class Rows {
 
   lookOf(tree: Tree, entry: Entry): Look {
     const look = lookOf(tree, entry);
-    this.#decorators.emit(look);
+    this.decorating.emit(look);
     return look;
   }
 

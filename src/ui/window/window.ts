@@ -104,7 +104,8 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     });
     const { scope, commands } = this;
     this.#toaster = new Toaster(this._toasts, scope);
-    this.tabs = new Tabs(this._tabView, settings, commands, (root) => session.foldsOf(root), scope);
+    // Bound, since a pane that could reach this window through a closure would never be freed.
+    this.tabs = new Tabs(this._tabView, settings, commands, session.foldsOf.bind(session), scope);
     const widthTimer = new Timer(() => this.#followWidth());
     scope.defer(() => widthTimer.stop());
     this.#followWidth();

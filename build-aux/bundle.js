@@ -1,11 +1,12 @@
 // Builds main.js and resources.gresource. Usage: bundle.js OUTDIR VERSION GLIB_COMPILE_RESOURCES
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { basename, join } from 'node:path';
 
-import { buildSync } from 'esbuild';
+import { build } from 'esbuild';
 
-import { GJS_OPTIONS, ROOT } from './project.js';
+import { GJS_OPTIONS, withImportsLast } from './gjs.js';
+import { ROOT } from './project.js';
 
 const [outdir, version, compileResources] = process.argv.slice(2);
 
@@ -14,12 +15,13 @@ const filesIn = (folder, ending) =>
     .filter((name) => name.endsWith(ending))
     .sort();
 
-buildSync({
+const { outputFiles } = await build({
   ...GJS_OPTIONS,
   entryPoints: [join(ROOT, 'src/main.ts')],
-  outfile: resolve(outdir, 'main.js'),
+  write: false,
   define: { VERSION: JSON.stringify(version) },
 });
+writeFileSync(join(outdir, 'main.js'), withImportsLast(outputFiles[0].text));
 
 // Each part keeps its style beside its code; libadwaita loads one style.css.
 const styles = filesIn('src', '.css').map((name) => readFileSync(join(ROOT, 'src', name), 'utf8'));

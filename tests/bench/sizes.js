@@ -6,7 +6,8 @@ import { join } from 'node:path';
 
 import { build } from 'esbuild';
 
-import { GJS_OPTIONS, ROOT } from '../../build-aux/project.js';
+import { GJS_OPTIONS } from '../../build-aux/gjs.js';
+import { ROOT } from '../../build-aux/project.js';
 
 const ROUNDS = 5;
 

@@ -110,7 +110,8 @@ export class Application extends Adw.Application {
 
   #show(request: Request): Window {
     const asksForNothing = request.locations.length === 0 && !request.select;
-    const restored = asksForNothing && this.#windows.length === 0 ? this.#restore() : undefined;
+    const isFirst = this.#windows.length === 0;
+    const restored = asksForNothing && isFirst ? this.#restore() : undefined;
     const window = restored ?? ((!request.newWindow && this.#windows.at(0)) || this.#newWindow());
     const { tabs } = window;
     for (const { root, select } of restored ? [] : rootsOf(request)) {
@@ -120,7 +121,8 @@ export class Application extends Adw.Application {
         pane ?? tabs.open({ ...stateFor(root, select), folds: tabs.foldsOf(root.get_uri()) }),
       );
     }
-    window.present();
+    if (isFirst && !restored) inBackground(window.presentFilled());
+    else window.present();
     if (request.sizes) window.showSizes();
     if (request.filter) window.find(request.filter);
     return window;

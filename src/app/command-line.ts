@@ -20,7 +20,9 @@ export interface Request {
 
 /** Undoes the launcher's escaping, into lossless text. */
 function unescape(argument: string): string {
-  return argument.replace(/(?:%[0-9a-f]{2})+/g, (run) => decodeLossless(bytesOf(run.replaceAll('%', '\\x'))));
+  return argument.replace(/(?:%[0-9a-f]{2})+/g, (run) =>
+    decodeLossless(bytesOf(run.replaceAll('%', '\\x'))),
+  );
 }
 
 export function declareOptions(application: Gio.Application): void {

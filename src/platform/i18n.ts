@@ -31,6 +31,8 @@ export function format(template: string, ...values: (string | number)[]): string
 let numbers: Intl.NumberFormat | undefined;
 
 export function formatNumber(value: number): string {
+  // Starting Intl takes 8 ms, and it would change nothing here.
+  if (value >= 0 && value < 1000 && Number.isInteger(value)) return String(value);
   // Latin digits, as GLib uses for the sizes and dates that stand beside these numbers.
   numbers ??= new Intl.NumberFormat(undefined, { numberingSystem: 'latn' });
   return numbers.format(value);

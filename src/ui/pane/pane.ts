@@ -16,6 +16,8 @@ import { TreeView } from '../tree/tree-view.js';
 import { addTypeAhead } from '../tree/type-ahead.js';
 import { addRootPage, type Page } from './root-page.js';
 
+const SCREENFUL = 24;
+
 /** One tab: a root with its history, and the view of its tree. */
 export class Pane extends Gtk.Box {
   static {
@@ -181,6 +183,14 @@ export class Pane extends Gtk.Box {
   describe(summary: string, emptyPage: Page | null): void {
     [this.summary, this.emptyPage] = [summary, emptyPage];
     this.tree.updated.emit();
+  }
+
+  /** Resolves when the top rows can be painted with their details. */
+  async firstRowsRead(): Promise<void> {
+    const tree = this.#whole;
+    await tree.settled();
+    const entries = tree.entriesBetween(0, SCREENFUL);
+    await Promise.all(entries.map((entry) => entry.folder.loadDetails(entry)));
   }
 
   /** Puts the cursor on a file in the whole tree. */

@@ -1,7 +1,7 @@
 /** The little of GtkSourceView 5 that the preview uses. */
 declare module 'gi://GtkSource?version=5' {
   import type GObject from 'gi://GObject';
-  import type Gtk from 'gi://Gtk';
+  import type Gtk from 'gi://Gtk?version=4.0';
 
   namespace GtkSource {
     function init(): void;

@@ -1,8 +1,8 @@
 /** The side pane that shows what is in the file under the cursor. */
-import Adw from 'gi://Adw';
-import Gdk from 'gi://Gdk';
+import Adw from 'gi://Adw?version=1';
+import Gdk from 'gi://Gdk?version=4.0';
 import GObject from 'gi://GObject';
-import Gtk from 'gi://Gtk';
+import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango';
 
 import { displayNameOf } from '../../files/identity.js';

@@ -1,7 +1,7 @@
 /** Highlighted text with line numbers. */
-import Adw from 'gi://Adw';
-import Gdk from 'gi://Gdk';
-import Gtk from 'gi://Gtk';
+import Adw from 'gi://Adw?version=1';
+import Gdk from 'gi://Gdk?version=4.0';
+import Gtk from 'gi://Gtk?version=4.0';
 import type GtkSource from 'gi://GtkSource?version=5';
 
 import { _ } from '../../platform/i18n.js';

@@ -138,7 +138,7 @@ export class Columns {
     const on = (signal: string, handler: (item: Gtk.ListItem) => void) =>
       this.scope.connect(factory, signal, (_factory: unknown, item: Gtk.ListItem) => handler(item));
     const newCell = COLUMNS[id][1];
-    if (id === 'name' || !cellsMayStayEmpty) on('setup', (item) => this.rows.setUp(item, newCell));
+    if (!cellsMayStayEmpty) on('setup', (item) => this.rows.setUp(item, newCell));
     on('bind', (item) => this.rows.bind(item, id, newCell));
 
     return new Gtk.ColumnViewColumn({

@@ -78,7 +78,8 @@ export class Rows {
   prune({ all = false } = {}): void {
     for (const [row, { items }] of this.#bound) {
       const item = items.get('name')?.[0];
-      if (all || item?.get_item() !== row || !item.cell?.widget.get_root()) this.#release(row);
+      const isGone = all || item?.get_item() !== row || item.cell?.widget.get_root() === null;
+      if (isGone) this.#release(row);
     }
   }
 
@@ -99,8 +100,9 @@ export class Rows {
     for (let position = first; position <= last; position++) {
       const row = tree.model.get_row(position);
       const bound = row && this.#bound.get(row);
-      const cell = bound?.items.get('name')?.[0].cell as NameCell | undefined;
-      if (!row || !bound || !cell) continue;
+      const name = bound?.items.get('name');
+      if (!row || !bound || !name) continue;
+      const cell = this.setUp(...name) as NameCell;
       const entry = (bound.entry ??= tree.entryOf(row));
       const depth = (bound.depth ??= row.get_depth());
       const widget = cell.widget.get_parent()?.get_parent();

@@ -8,7 +8,7 @@ import { titleOfFolder } from '../../files/identity.js';
 import type { Operations } from '../../operations/operations.js';
 import type Gio from '../../platform/gio.js';
 import { resourceUri } from '../../platform/installation.js';
-import { Timer } from '../../platform/schedule.js';
+import { sleep, Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
 import type { SessionStore } from '../../session/store.js';
@@ -40,6 +40,8 @@ import { Toaster } from './toaster.js';
 import type { ToastButton, Workspace } from './workspace.js';
 
 const NARROW = 640;
+/** The longest that a slow folder can keep the window back, in milliseconds. */
+const FILL_PATIENCE = 60;
 
 /** Assembles the parts. It shows nothing until its first tab is opened. */
 export class Window extends Adw.ApplicationWindow implements Workspace {
@@ -157,6 +159,12 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
 
   toast(text: string, button?: ToastButton): void {
     this.#toaster.show(text, button);
+  }
+
+  /** For the first window: one frame with its rows is done sooner than three that fill it up. */
+  async presentFilled(): Promise<void> {
+    await Promise.race([this.pane.firstRowsRead(), sleep(FILL_PATIENCE)]);
+    if (!this.scope.closed) this.present();
   }
 
   #followWidth(): void {

@@ -5,9 +5,10 @@ import GLib from 'gi://GLib';
 import System from 'system';
 
 import { Application } from './app/application.js';
-import { collectInOneGo } from './platform/collector.js';
+import { collectInOneGo, restoreTypelibPath } from './platform/native.js';
 
 collectInOneGo();
+restoreTypelibPath();
 const status = new Application().run(['file-tree', ...System.programArgs]);
 
 // From a callback, GJS exits at once. Otherwise it first frees every object, which is slow after

@@ -1,8 +1,8 @@
-# See collector.ts.
+# See native.ts.
 custom_target(
-  'engine',
-  input: 'FileTreeEngine-1.gir',
-  output: 'FileTreeEngine-1.typelib',
+  'native',
+  input: 'FileTreeNative-1.gir',
+  output: 'FileTreeNative-1.typelib',
   command: [find_program('g-ir-compiler', 'gi-compile-repository'), '@INPUT@', '-o', '@OUTPUT@'],
   install: true,
   install_dir: pkgdatadir,

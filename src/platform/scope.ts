@@ -32,7 +32,10 @@ export class Scope {
     this.defer(() => object.disconnect(id));
   }
 
-  listen<Args extends unknown[]>(signal: Signal<Args>, listener: NoInfer<(...args: Args) => void>): void {
+  listen<Args extends unknown[]>(
+    signal: Signal<Args>,
+    listener: NoInfer<(...args: Args) => void>,
+  ): void {
     this.defer(signal.connect(listener));
   }
 

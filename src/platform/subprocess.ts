@@ -3,10 +3,12 @@ import GLib from 'gi://GLib';
 
 import { concatBytes, decodeLossless } from './bytes.js';
 import Gio from './gio.js';
+import { widenPipe } from './native.js';
 import { sleep } from './schedule.js';
 
-/** As much as a pipe holds. */
-const READ_SIZE = 1 << 16;
+const READ_SIZE = 1 << 18;
+/** After this many reads a program counts as one with much to say. */
+const MANY_READS = 8;
 
 // A shell enters the folder, because GJS cannot pass a path that is not UTF-8, and because
 // spawning into a folder on a hanging mount would block. The path reaches it as data only.
@@ -76,9 +78,11 @@ export async function streamProgramBytes(
 ): Promise<ProgramResult> {
   const { cancellable = null, input, separator = 0 } = options;
   cancellable?.set_error_if_cancelled();
-  const { STDIN_PIPE, STDOUT_PIPE, STDERR_PIPE } = Gio.SubprocessFlags;
+  const { STDIN_PIPE, STDOUT_PIPE, STDERR_PIPE, INHERIT_FDS } = Gio.SubprocessFlags;
   const command = options.hasChildren ? [...AS_GROUP, ...argv] : argv;
-  const child = spawn(command, options, STDOUT_PIPE | STDERR_PIPE | (input ? STDIN_PIPE : 0));
+  // To close descriptors GLib has to fork, which is a pause that grows with our memory.
+  const flags = INHERIT_FDS | STDOUT_PIPE | STDERR_PIPE | (input ? STDIN_PIPE : 0);
+  const child = spawn(command, options, flags);
   const kill = () => (options.hasChildren ? child.send_signal(SIGTERM) : child.force_exit());
   running.add(kill);
   let errors = '';
@@ -166,8 +170,9 @@ async function readRecords(
       const end = bytes.lastIndexOf(separator) + 1;
       if (end > 0) await consume(concatBytes([...rest.splice(0), bytes.subarray(0, end)]));
       if (end < bytes.length) rest = [...rest, bytes.subarray(end)];
+      if (++reads === MANY_READS) widenPipe(stream);
       // Programs write 4 KiB at a time, and a read costs the same however little it brings.
-      if (bytes.length < READ_SIZE / 4 && ++reads > 8) await sleep(1);
+      if (bytes.length < READ_SIZE / 16 && reads > MANY_READS) await sleep(1);
     }
     if (rest.length > 0) await consume(concatBytes(rest));
   } finally {

@@ -13,6 +13,13 @@ import { NameIndex } from './name-index.js';
 /** More folders than this are walked and left out afterwards, which beats testing each name. */
 const MOST_PRUNED = 64;
 
+// Depth, type and name. Each directive takes time, and %Y, the type behind a link, takes a stat.
+const PRINT = [
+  ['(', '-type', 'f', '-printf', '%df%f\\0'],
+  ['-o', '-type', 'l', '-printf', '%d%Y%f\\0'],
+  ['-o', '-printf', '%d%y%f\\0', ')'],
+].flat();
+
 export interface WalkOptions {
   showHidden: boolean;
   skipIgnored: boolean;
@@ -101,8 +108,6 @@ export class Walk {
 
   async #find(): Promise<void> {
     const { index, root: folder, cancellable } = this;
-    // Depth, type and name. %Y, the type behind a link, costs a stat, so only links get it.
-    const print = ['(', '-type', 'l', '-printf', '%d%Y%f\\0', '-o', '-printf', '%d%y%f\\0', ')'];
     const argv = [
       'find',
       '.',
@@ -112,7 +117,7 @@ export class Walk {
       ...(this.foldersOnly
         ? ['(', '-type', 'd', '-o', '-name', '.git', '-o', '-name', HIDDEN_LIST, ')']
         : []),
-      ...print,
+      ...PRINT,
       ...pruning(this.options, await this.pruned),
     ];
     const parents = [0];

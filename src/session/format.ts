@@ -41,12 +41,10 @@ export function encodeSession({ windows, recent }: Session): Uint8Array {
     const bytes = new TextEncoder().encode(
       JSON.stringify({
         version: SESSION_VERSION,
-        windows: windows
-          .slice(0, MOST_WINDOWS)
-          .map((window) => ({
-            tabs: window.tabs.slice(0, tabs).map(bounded),
-            current: window.current,
-          })),
+        windows: windows.slice(0, MOST_WINDOWS).map((window) => ({
+          tabs: window.tabs.slice(0, tabs).map(bounded),
+          current: window.current,
+        })),
         recent: recent.slice(0, Math.min(tabs, MOST_RECENT)).map(bounded),
       }),
     );

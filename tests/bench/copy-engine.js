@@ -3,7 +3,7 @@ import GLib from 'gi://GLib';
 import System from 'system';
 
 import { Operations } from '../../src/operations/operations.js';
-import { collectInOneGo } from '../../src/platform/collector.js';
+import { collectInOneGo } from '../../src/platform/native.js';
 import Gio from '../../src/platform/gio.js';
 
 collectInOneGo();

@@ -32,22 +32,29 @@ function inWindow(program, folder, work) {
           pinger.stdout.on('data', (text) => (output += text)),
           'data',
         );
+      let lead = 0;
+      const start = () => {
+        const began = now();
+        act().stdout?.once('data', () => (lead = now() - began));
+      };
       const changes = await watchScreen(desktop, pid, {
         quiet,
         interval: ping ? 50 : interval,
-        start: () => void act(),
+        start,
       });
       if (pinger) pinger.kill();
       return {
-        first: changes.find(({ area }) => area > 100)?.at,
-        last: changes.at(-1)?.at,
+        first: changes.find(({ area }) => area > 100)?.at - lead,
+        last: changes.at(-1)?.at - lead,
         pause: Math.max(...output.split('\n').map(Number)),
       };
     }
+    // xdotool takes a while to start, so it prints a line just before its first key.
+    const command = ['xdotool', 'exec', '--sync', '--args', '1', 'echo', 'key', '--delay', '0'];
     const keys =
       (...names) =>
       () =>
-        desktop.spawn(['xdotool', 'key', '--delay', '0', ...names]);
+        desktop.spawn([...command, ...names], { stdio: ['ignore', 'pipe', 'ignore'] });
     return work({ desktop, pid, after, keys });
   });
 }
@@ -124,7 +131,6 @@ export async function expanding(program) {
   spawnSync('cp', ['-r', flatFolder(1000), parent]);
   const expansion = await medians(() =>
     inWindow(program, parent, async ({ after, keys }) => {
-      // Pressing a key from outside takes time too, and a cursor move shows how much.
       const time = (await after(keys('Right'), CLOSELY)).first;
       return {
         'Key to rows on screen, expanding 1,000 entries (ms)': time,

@@ -143,10 +143,12 @@ async function soak(context) {
         await backToTree();
         await act('new-window');
         await eventually(async () => {
-          // A late question about an operation can come between.
-          if (!(await app.controls()).some(({ name }) => name === 'Main Menu'))
-            await app.press('Escape');
-          ok(![main, ''].includes(await active()) && (await app.rows()).length > 0);
+          // A late question about an operation can come between, or keep the focus from it.
+          const found = await xdotool('search', '--onlyvisible', '--name', '^root$');
+          const other = found.split('\n').find((id) => id !== main);
+          await xdotool('windowactivate', other);
+          equal(await active(), other);
+          ok((await app.rows()).length > 0);
         });
         await app.press(...someMoves(), 'ctrl+w');
         await backToTree();

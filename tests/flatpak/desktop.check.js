@@ -64,7 +64,7 @@ test("files open in the computer's apps, through the portal", async (context) =>
 
   async function openWith() {
     await openMenu(app);
-    await app.press('Down', 'Return');
+    await app.choose('Open With…');
     await portalAsks();
   }
   await app.press('Home');

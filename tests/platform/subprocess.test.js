@@ -46,3 +46,10 @@ test('cancelling leaves no process', async () => {
   ok(isCancelled(await rejection(work)));
   await becomes(() => exists('/proc', pid), false);
 });
+
+test('a program with much to say gets a wide pipe', async () => {
+  // Perl asks with F_GETPIPE_SZ. It comes with every Debian.
+  const script = '$| = 1; print "x\\0" x 3e6; print STDERR fcntl(STDOUT, 1032, 0)';
+  const { errors } = await streamProgram(['perl', '-e', script], {}, () => {});
+  equal(Number(errors), 1 << 20);
+});

@@ -72,7 +72,9 @@ export class Accessible {
   }
 
   async #label() {
-    const labels = (await this.call(ACCESSIBLE, 'GetRelationSet')).find(([type]) => type === LABELLED_BY);
+    const labels = (await this.call(ACCESSIBLE, 'GetRelationSet')).find(
+      ([type]) => type === LABELLED_BY,
+    );
     return labels ? new Accessible(labels[1][0]).text() : '';
   }
 
@@ -115,7 +117,11 @@ export class Accessible {
       (await this.children()).map(async (node) => {
         const [role, name] = await Promise.all([node.role(), node.name()]);
         // GTK 4.18 names a menu item only through the label that it points to.
-        const item = { node, role, name: name || (/menu item/.test(role) ? await node.#label() : '') };
+        const item = {
+          node,
+          role,
+          name: name || (/menu item/.test(role) ? await node.#label() : ''),
+        };
         return isLeaf(item) ? [item] : [item, ...(await node.descendants(isLeaf))];
       }),
     );

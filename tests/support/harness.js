@@ -2,7 +2,7 @@
 import GLib from 'gi://GLib';
 import System from 'system';
 
-import { collectInOneGo } from '../../src/platform/collector.js';
+import { collectInOneGo } from '../../src/platform/native.js';
 import { sleep, Timer } from '../../src/platform/schedule.js';
 
 export { sleep };

@@ -32,7 +32,7 @@ async function open({ dir, defer }) {
   const all = (type) => [...mapped(pane)].filter((widget) => widget instanceof type);
   return {
     pane,
-    show: (path, match) => pane.show(fileIn(dir, path), match),
+    show: (path, match) => pane.showFile(fileIn(dir, path), match),
     labels: () =>
       all(Gtk.Label)
         .map((label) => label.get_text())
@@ -108,7 +108,7 @@ test('every kind of file fits 300 pixels, in light and dark', async (context) =>
       ok(pane.measure(Gtk.Orientation.HORIZONTAL, -1)[0] <= 300, name);
       await shoot(`${style}-${name}`);
     }
-    pane.show(null);
+    pane.showFile(null);
     matches(labels(), /^No Preview/);
     await shoot(`${style}-nothing`);
   }
@@ -176,4 +176,11 @@ test('a changed file is read again in place, and a released pane stays empty', a
   matches(labels(), /^No Preview/);
   show('g');
   await becomes(text, 'other');
+});
+
+test('code is called by its language', async (context) => {
+  makeFiles(context.dir, { 'a.ts': 'export const a = 1;' });
+  const { show, labels } = await open(context);
+  show('a.ts');
+  await eventually(() => matches(labels(), /^a\.ts\|TypeScript · 19/));
 });

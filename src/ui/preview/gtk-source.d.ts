@@ -6,7 +6,9 @@ declare module 'gi://GtkSource?version=5' {
   namespace GtkSource {
     function init(): void;
 
-    class Language extends GObject.Object {}
+    class Language extends GObject.Object {
+      get_name(): string;
+    }
 
     class LanguageManager extends GObject.Object {
       static get_default(): LanguageManager;

@@ -22,7 +22,10 @@ export function addPreview(workspace: Workspace, paned: Gtk.Paned): void {
     if (!preview) return;
     const { tree, view } = workspace.pane;
     const { cursor } = tree;
-    preview.show(cursor?.file ?? null, cursor ? view.rows.lookOf(tree, cursor).foundAt : undefined);
+    preview.showFile(
+      cursor?.file ?? null,
+      cursor ? view.rows.lookOf(tree, cursor).foundAt : undefined,
+    );
     const now = { uri: cursor?.uri ?? '', stamp: stampOf(cursor?.details) };
     if (now.uri === shown.uri && shown.stamp && now.stamp !== shown.stamp) preview.reload();
     shown = now;

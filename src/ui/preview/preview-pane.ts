@@ -61,12 +61,8 @@ export class PreviewPane extends Gtk.Box {
   #starter = new Timer(() => inBackground(this.#load()));
   #slow = new Timer(() => (this._spinner.spinning = true));
 
-  /**
-   * The earlier file goes at once, and the new one follows. Asking for the same again does nothing.
-   * Without arguments this is the widget's own `show`, which it has to share its name with.
-   */
-  override show(file?: Gio.File | null, match?: Match): void {
-    if (file === undefined) return super.show();
+  /** The earlier file goes at once, and the new one follows. Asking for it again does nothing. */
+  showFile(file: Gio.File | null, match?: Match): void {
     const before = this.#wanted;
     const sameMatch = before?.match?.line === match?.line && before?.match?.text === match?.text;
     if (file && before?.file.equal(file) && sameMatch) return;
@@ -89,7 +85,7 @@ export class PreviewPane extends Gtk.Box {
 
   /** Ends all work and lets go of the file. The pane can be used again afterwards. */
   release(): void {
-    this.show(null);
+    this.showFile(null);
     this.#textView?.release();
     if (this.#textView) this._pages.remove(this.#textView.widget);
     this.#textView = undefined;
@@ -121,13 +117,15 @@ export class PreviewPane extends Gtk.Box {
     if (loading.closed) return;
 
     this.#stopSpinner();
-    this._summary.label = summaryOf(preview);
+    const languages = library?.LanguageManager.get_default();
+    const language = languages?.guess_language(this._title.label, preview.contentType) ?? null;
+    this._summary.label = summaryOf(preview, language?.get_name());
     this._limits.label = content.kind === 'text' ? limitsOf(content) : '';
     this._limits.visible = this._limits.label !== '';
     if (content.kind === 'text' && library) {
       if (!this.#textView) this._pages.add_child((this.#textView = new TextView(library)).widget);
       this._pages.visible_child = this.#textView.widget;
-      this.#textView.show(content, this._title.label, preview.contentType);
+      this.#textView.show(content, language);
     } else if (content.kind === 'image') {
       this.#showImage(content);
     } else {

@@ -57,7 +57,7 @@ export class TextView {
     this.#scope.connect(Adw.StyleManager.get_default(), 'notify::dark', () => this.#followStyle());
   }
 
-  show(content: TextContent, name: string, contentType: string | null): void {
+  show(content: TextContent, language: GtkSource.Language | null): void {
     // Unless it was cleared in between, this is the same file again, and the reader's place holds.
     const place =
       this.#buffer.get_char_count() > 0
@@ -68,9 +68,7 @@ export class TextView {
     buffer.set_highlight_matching_brackets(false);
     buffer.set_text(content.text, -1);
     buffer.place_cursor(buffer.get_start_iter());
-    buffer.set_language(
-      this.library.LanguageManager.get_default().guess_language(name, contentType),
-    );
+    buffer.set_language(language);
     this.#followStyle();
     this.#view.set_buffer(buffer);
 

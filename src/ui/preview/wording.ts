@@ -7,10 +7,10 @@ import type { TextContent } from '../../preview/text.js';
 
 export type Fact = [title: string, value: string];
 
-/** The line under the name. */
-export function summaryOf({ contentType, size, content }: Preview): string {
+/** The line under the name. A language beats the system's type, which takes `.ts` for a catalogue. */
+export function summaryOf({ contentType, size, content }: Preview, language?: string): string {
   const parts = [
-    contentType && describeType(contentType),
+    language ?? (contentType && describeType(contentType)),
     content.kind === 'image' && `${content.width} × ${content.height}`,
     size !== null && formatSize(size),
     content.kind === 'text' && content.encoding !== 'UTF-8' && content.encoding,

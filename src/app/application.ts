@@ -121,23 +121,24 @@ export class Application extends Adw.Application {
         pane ?? tabs.open({ ...stateFor(root, select), folds: tabs.foldsOf(root.get_uri()) }),
       );
     }
-    if (isFirst && !restored) inBackground(window.presentFilled());
+    if (isFirst) inBackground(window.presentFilled());
     else window.present();
     if (request.sizes) window.showSizes();
     if (request.filter) window.find(request.filter);
     return window;
   }
 
-  /** Returns the last of the windows, if the session has any. */
+  /** Shows the session's windows but for the last, which it returns. */
   #restore(): Window | undefined {
     const windows = this.#session.store.windows.map(({ tabs, current }) => {
       const window = this.#newWindow();
       const panes = tabs.map((state) => window.tabs.open(state));
       window.tabs.select(panes[current] ?? panes[0]);
-      window.present();
       return window;
     });
-    return windows.at(-1);
+    const last = windows.pop();
+    for (const window of windows) window.present();
+    return last;
   }
 
   #newWindow(): Window {

@@ -129,34 +129,10 @@ test('sizes follow the disk, and a new first row shows at the top', async (conte
 });
 
 test('odd names take one row of normal height, as plain text', async (context) => {
-  const odd = [
-    'a\\x0ab',
-    '<b>&amp;',
-    '-rf',
-    '%20',
-    `"q'`,
-    '🙂',
-    'שלום',
-    'x\u202egpj.exe',
-    'བསྒྲུབས',
-    'n\\xff',
-    'w'.repeat(255),
-  ];
-  makeFiles(context.dir, odd);
+  const literal = ['<b>&amp;', '-rf', '%20', `"q'`, '🙂', 'שלום', 'བསྒྲུབས', 'w'.repeat(255)];
+  makeFiles(context.dir, [...literal, 'a\\x0ab', 'x\u202egpj.exe', 'n\\xff']);
   const app = await launch(context, ['.']);
-  const shown = [
-    'a␊b',
-    '<b>&amp;',
-    '-rf',
-    '%20',
-    `"q'`,
-    '🙂',
-    'שלום',
-    'x\ufffdgpj.exe',
-    'བསྒྲུབས',
-    'n\ufffd',
-    'w'.repeat(255),
-  ];
+  const shown = [...literal, 'a␊b', 'x\ufffdgpj.exe', 'n\ufffd'];
   await becomes(async () => (await names(app)).sort(), shown.sort());
   equal(new Set((await app.rows()).map(({ bounds }) => bounds.height)).size, 1);
   equal((await app.cells('<b>&amp;'))[0], '<b>&amp;');

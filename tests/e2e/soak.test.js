@@ -184,6 +184,8 @@ async function soak(context) {
     await app.press('End', 'shift+Left');
     // Git's watches on closed folders come and go with the files, so they are left out.
     await shell(context.dir, 'find root -mindepth 1 -type d -prune -exec rm -r {} +');
+    // GLib keeps its watch on a folder that was moved away, for as long as the folder exists.
+    await shell(app.home, 'rm -rf .local/share/Trash');
     await sleep(3000);
     await becomes(async () => (await usage(app.pid)).children, 0);
     return usage(app.pid);

@@ -10,6 +10,7 @@ import { inBackground } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { APP_ID, openSettings } from '../platform/installation.js';
+import { sleep } from '../platform/schedule.js';
 import { releaseCaller } from '../platform/versions.js';
 import { killAllPrograms } from '../platform/subprocess.js';
 import { stateFor } from '../ui/pane/pane.js';
@@ -22,6 +23,8 @@ import {
   type Request,
 } from './command-line.js';
 import { SessionKeeper } from './session-keeper.js';
+
+const ICON_DELAY = 400;
 
 export class Application extends Adw.Application {
   static {
@@ -54,7 +57,8 @@ export class Application extends Adw.Application {
       System.exit(1);
     }
     super.vfunc_startup();
-    Gtk.Window.set_default_icon_name(APP_ID);
+    // Drawing the icon loads the SVG library, which the first frame need not wait for.
+    void sleep(ICON_DELAY).then(() => Gtk.Window.set_default_icon_name(APP_ID));
     this.#settings = openSettings();
     this.#session = new SessionKeeper(this, this.#settings);
 

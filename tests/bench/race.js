@@ -1,14 +1,22 @@
 // From launch to the final view of one folder, for several programs in turn.
-import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 import { BENCH_FOLDER, flatFolder } from './folders.js';
-import { median, memory, onDesktop, screenshot, watchScreen, xdotool } from './outside.js';
+import { median, memory, now, onDesktop, screenshot, watchScreen, xdotool } from './outside.js';
 import { configure, EMPTY } from './programs.js';
 
 const SLOW = 20_000;
+const LOCALE = 'en_US.UTF-8';
+
+/** A real locale, because in the C locale Dolphin gives up natural order. */
+function localeVariables() {
+  const path = join(BENCH_FOLDER, LOCALE);
+  if (!existsSync(path)) execFileSync('localedef', ['-i', 'en_US', '-f', 'UTF-8', path]);
+  return { LOCPATH: BENCH_FOLDER, LANG: LOCALE };
+}
 
 function endsOf(folder) {
   const { compare } = new Intl.Collator('en', { numeric: true });
@@ -19,9 +27,9 @@ function endsOf(folder) {
 }
 
 /** Copies the last row and the first. They are the right files only if all are there, in order. */
-async function isCompleteAndSorted(desktop, [first, last]) {
+async function isCompleteAndSorted(desktop, [first, last], attempts) {
   const copies = async (key, name) => {
-    for (let attempt = 0; attempt < 20; attempt++) {
+    for (let attempt = 0; attempt < attempts; attempt++) {
       xdotool(desktop, 'key', '--delay', 150, key, 'ctrl+c');
       await sleep(200);
       const read = ['5', 'xclip', '-o', '-selection', 'clipboard', '-t', 'text/uri-list'];
@@ -33,9 +41,10 @@ async function isCompleteAndSorted(desktop, [first, last]) {
   return (await copies('End', last)) && (await copies('Home', first));
 }
 
-function runOnce(program, folder, ends, picture) {
+function runOnce(program, { folder, ends, interval, limit }, picture) {
   return onDesktop(async (desktop) => {
     configure(desktop, program);
+    Object.assign(desktop.env, localeVariables());
     // A first start builds caches and starts services, which no later start pays for.
     const warm = desktop.spawn(program.command(flatFolder(100)));
     await watchScreen(desktop, warm.pid, { quiet: 500 });
@@ -44,26 +53,32 @@ function runOnce(program, folder, ends, picture) {
 
     let pid;
     const start = () => (pid = desktop.spawn(program.command(folder)).pid);
-    const changes = await watchScreen(desktop, null, { start, interval: ends.small ? 5 : 20 });
+    const began = now();
+    const changes = await watchScreen(desktop, null, { start, interval, limit });
+    const peak = memory(pid);
+    const isBusy = now() - began > limit;
     // A blinking caret or a fading scroll bar is not the list.
     const time = changes.findLast(({ area }) => area > 100).at;
-    const peak = memory(pid);
     screenshot(desktop, picture);
     if (program.needsClick) xdotool(desktop, 'mousemove', 700, 450, 'click', 1);
-    return { time, peak, checked: program === EMPTY || (await isCompleteAndSorted(desktop, ends)) };
+    // One that works on for good has its time only if its view is whole right now.
+    const checked =
+      program === EMPTY || (await isCompleteAndSorted(desktop, ends, isBusy ? 2 : 20));
+    return { time: isBusy && !checked ? limit : time, peak, checked };
   });
 }
 
 export async function race(programs, count, rounds) {
   const folder = flatFolder(count);
-  const ends = Object.assign(endsOf(folder), { small: count <= 1000 });
+  const limit = count > 100_000 ? 300_000 : 60_000;
+  const course = { folder, ends: endsOf(folder), interval: count <= 1000 ? 5 : 20, limit };
   const runs = programs.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (const [at, program] of programs.entries()) {
       // Noise cannot change the verdict on a program that is this slow.
       if (runs[at].at(0)?.time > SLOW) continue;
       runs[at].push(
-        await runOnce(program, folder, ends, join(BENCH_FOLDER, `${program.name}-${count}.png`)),
+        await runOnce(program, course, join(BENCH_FOLDER, `${program.name}-${count}.png`)),
       );
     }
   }
@@ -76,7 +91,7 @@ export async function race(programs, count, rounds) {
   return [ours, ...others].map(({ name, time, peak, checked }) => ({
     entries: count,
     program: name,
-    ms: Math.round(time),
+    ms: time === limit ? `over ${limit}` : Math.round(time),
     MiB: Math.round(peak),
     'File Tree ÷ this': (ours.time / time).toFixed(2),
     'complete and sorted': name === EMPTY.name ? '' : checked ? 'yes' : 'NO',

@@ -23,9 +23,9 @@ const rounded = (rows) =>
 // The last two need esbuild, which may not be installed yet.
 const PARTS = {
   dolphin: () => race([ours, PEERS[0]], 100_000, 3),
-  alone: async () => [...(await race([ours], 100_000, 3)), ...(await race([ours, EMPTY], 100, 5))],
+  alone: async () => [...(await race([ours], 100_000, 3)), ...(await race([ours, EMPTY], 100, 7))],
   race: () => race([ours, ...PEERS], 100_000, 3),
-  small: () => race([ours, EMPTY, ...PEERS], 100, 3),
+  small: () => race([ours, EMPTY, ...PEERS], 100, 7),
   million: () => race([ours, PEERS[0]], 1_000_000, 1),
   pauses: () => pauses(ours),
   expand: () => expanding(ours),

@@ -1,6 +1,6 @@
 import { launch, LAUNCHER, newHome, PREFIX } from '../support/app.js';
 import { makeFiles, runProgram, shell } from '../support/disk.js';
-import { becomes, equal, matches, test } from '../support/harness.js';
+import { becomes, equal, eventually, matches, test } from '../support/harness.js';
 
 const NO_DISPLAY = { env: { DISPLAY: null } };
 
@@ -64,4 +64,11 @@ test('a second call reaches the first, with paths from its own directory', async
   await call('"$1" --new-window "file://$PWD/two"');
   await becomes(async () => (await app.windows()).length, 2);
   await app.shows(['-x/']);
+});
+
+test('the window gets its icon', async (context) => {
+  await launch(context, ['.']);
+  const icon = () =>
+    shell('/', 'xprop -id "$(xdotool getactivewindow)" -len 64 -f _NET_WM_ICON 32c _NET_WM_ICON');
+  await eventually(async () => matches(await icon(), /CARDINAL/));
 });

@@ -1,6 +1,6 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
-import Pango from 'gi://Pango';
+import Pango from 'gi://Pango?version=1.0';
 
 import { locationOf } from '../../files/identity.js';
 import { Completer, parseLocation } from '../../files/location.js';

@@ -2,7 +2,7 @@
 import Adw from 'gi://Adw?version=1';
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
-import Pango from 'gi://Pango';
+import Pango from 'gi://Pango?version=1.0';
 
 import { formatSize } from '../../files/format.js';
 import { presentOver } from '../../platform/dialogs.js';

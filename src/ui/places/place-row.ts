@@ -1,5 +1,5 @@
 import Gtk from 'gi://Gtk?version=4.0';
-import Pango from 'gi://Pango';
+import Pango from 'gi://Pango?version=1.0';
 
 import { displayPathOf } from '../../files/identity.js';
 import type { Place } from '../../places/places.js';

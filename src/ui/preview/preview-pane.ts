@@ -3,7 +3,7 @@ import Adw from 'gi://Adw?version=1';
 import Gdk from 'gi://Gdk?version=4.0';
 import GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
-import Pango from 'gi://Pango';
+import Pango from 'gi://Pango?version=1.0';
 
 import { displayNameOf } from '../../files/identity.js';
 import { inBackground } from '../../platform/errors.js';

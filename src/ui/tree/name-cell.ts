@@ -1,6 +1,6 @@
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
-import Pango from 'gi://Pango';
+import Pango from 'gi://Pango?version=1.0';
 
 import { Memo, type Cell, type Placement } from './cell.js';
 import { emblemFor, iconFor } from './icons.js';

@@ -6,7 +6,8 @@ import Gio from './gio.js';
 import { widenPipe } from './native.js';
 import { sleep } from './schedule.js';
 
-const READ_SIZE = 1 << 18;
+/** Larger reads save no time, and cost memory. */
+const READ_SIZE = 1 << 16;
 /** After this many reads a program counts as one with much to say. */
 const MANY_READS = 8;
 
@@ -172,7 +173,7 @@ async function readRecords(
       if (end < bytes.length) rest = [...rest, bytes.subarray(end)];
       if (++reads === MANY_READS) widenPipe(stream);
       // Programs write 4 KiB at a time, and a read costs the same however little it brings.
-      if (bytes.length < READ_SIZE / 16 && reads > MANY_READS) await sleep(1);
+      if (bytes.length < READ_SIZE / 4 && reads > MANY_READS) await sleep(1);
     }
     if (rest.length > 0) await consume(concatBytes(rest));
   } finally {

@@ -6,7 +6,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { collectSoon } from './collector.js';
 import type Gio from './gio.js';
 
-/** GTK 4.8 makes its row widgets anew for each change, and minds no cell that is still empty. */
+/** Later versions log a critical when they measure a cell that has no child yet. */
 export const cellsMayStayEmpty = Gtk.get_minor_version() < 10;
 
 /** Later versions of `Gtk.TreeListModel` fetch every item as it is added. */

@@ -82,6 +82,9 @@ test('Ctrl+O chooses a folder', async (context) => {
       await app.press('Return');
     equal(await xdotool('getactivewindow', 'getwindowname'), 'a');
   });
+  // One Return too many may have reached the tree.
+  await app.row('b');
+  await app.press('shift+Left');
   await app.shows(['b/', 'g']);
 });
 

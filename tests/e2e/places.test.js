@@ -5,7 +5,7 @@ import { exists, makeFiles, readText, shell } from '../support/disk.js';
 import { becomes, equal, sleep, test } from '../support/harness.js';
 
 const BOOKMARKS = '.config/gtk-3.0/bookmarks';
-const place = (app, title) => app.sees(title, /list item/);
+const place = (app, title) => app.seesAtRest(title, /list item/);
 
 async function drag(app, from, to) {
   const [[x, y], [endX, endY]] = [await app.placeOf(from), await app.placeOf(to)];

@@ -72,7 +72,10 @@ test('without a Trash nothing is deleted or replaced unasked', async (context) =
   makeFiles(dir, { 'far/f': 'old', 'far/g': 'G', 'x/f': 'X', 'x/h': 'X', 'y/h': 'Y' });
   const { ops, at, all } = engineIn(dir);
   const user = answers('skip', 'delete', { choice: 'replace', all: true }, 'keep-both');
-  equal((await done(ops.trash(all('far/f', 'far/g'), user))).summary, 'Permanently deleted “g”');
+  // One at a time, since several items ask in no fixed order.
+  await ops.trash(all('far/f'), user).result;
+  equal(readText(dir, 'far/f'), 'old');
+  equal((await done(ops.trash(all('far/g'), user))).summary, 'Permanently deleted “g”');
   await done(ops.move(all('x/f', 'x/h', 'y/h'), at('far'), user));
   equal(user.asked[2].question.recoverable, false);
   equal(user.asked[3].question.choices, ['skip', 'keep-both']);

@@ -224,6 +224,8 @@ export class App {
   /** Enters text in one go, which no completion can get in the middle of. */
   async paste(text) {
     await shell('/', 'printf %s "$1" | xclip -selection clipboard >/dev/null 2>&1', text);
+    // xclip takes the clipboard only after it has gone into the background.
+    await becomes(() => this.clipboard(), text);
     await this.press('ctrl+v');
   }
 
@@ -238,14 +240,18 @@ export class App {
   }
 
   async clickButton(name) {
-    const button = await this.sees(name, /button|check box|switch/);
-    // It may still be sliding in.
-    await eventually(async () => {
-      const before = await button.bounds();
+    await this.click(await this.seesAtRest(name, /button|check box|switch/));
+  }
+
+  /** For a control that may still be sliding in. */
+  seesAtRest(name, role) {
+    return eventually(async () => {
+      const node = await this.sees(name, role);
+      const before = await node.bounds();
       await sleep(80);
-      equal(await button.bounds(), before);
+      equal(await node.bounds(), before);
+      return node;
     });
-    await this.click(button);
   }
 
   /** Chooses from the open menu with the arrow keys. */

@@ -12,7 +12,7 @@ export const INDENT = 16;
 
 const PLAIN = Gtk.AccessibleRole.PRESENTATION;
 
-/** Guides, expander, icon, name and notes. GTK makes some 200 rows, so it fills up only on show. */
+/** Guides, expander, icon, name and notes. It may never be seen, so it fills up only on show. */
 export class NameCell implements Cell {
   readonly widget = new Gtk.Box();
   readonly expander = new Gtk.TreeExpander({

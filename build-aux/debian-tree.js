@@ -32,10 +32,10 @@ function mirror() {
   );
 }
 
-/** Makes sure that the tree exists, with all that the program and its tests need. */
-export function prepareTree() {
+/** Makes sure that the tree exists, with all that the tests need and the packages of `lists`. */
+export function prepareTree(...lists) {
   installSystemPackages('current');
-  const packages = packagesIn(...testLists());
+  const packages = packagesIn(...testLists(), ...lists);
   if (missingOf(packages).length > 0) runLocked(SCRIPT, mirror(), ...packages);
 }
 

@@ -10,10 +10,10 @@ import { nodeAndNpm, prepareTree, TREE } from './debian-tree.js';
 import { ROOT } from './project.js';
 import { installNodePackages } from './setup.js';
 
-prepareTree();
+const isBench = process.argv[2] === '--bench';
+prepareTree(...(isBench ? ['bench'] : []));
 installNodePackages();
 
-const isBench = process.argv[2] === '--bench';
 const script = isBench ? 'tests/bench/run.js' : 'tests/run.js';
 const args = process.argv.slice(isBench ? 3 : 2);
 const typedIn = process.env.INIT_CWD ?? process.cwd();
@@ -46,7 +46,7 @@ const sandbox = [
   process.getuid() === 0 ? ['--cap-add', 'ALL'] : [],
 ].flat(2);
 
-const { CI, TEST_PATIENCE, SOAK_ACTIONS } = process.env;
+const { CI, TEST_PATIENCE, SOAK_ACTIONS, BENCH_ROUNDS } = process.env;
 const { status } = spawnSync('bwrap', [...sandbox, 'node', script, ...args], {
   cwd: ROOT,
   stdio: 'inherit',
@@ -58,6 +58,7 @@ const { status } = spawnSync('bwrap', [...sandbox, 'node', script, ...args], {
     CI,
     TEST_PATIENCE,
     SOAK_ACTIONS,
+    BENCH_ROUNDS,
     npm_config_update_notifier: 'false',
   },
 });

@@ -7,9 +7,15 @@ export const HIDDEN_LIST = '.hidden';
 const SIZE_LIMIT = 1 << 20;
 
 /** The names that a folder's `.hidden` file lists. GIO's own reading of it is cached, so stale. */
-export async function readHiddenList(folder: Gio.File): Promise<Set<NameId>> {
+export async function readHiddenList(
+  folder: Gio.File,
+  cancellable: Gio.Cancellable,
+): Promise<Set<NameId>> {
   // A list that cannot be read hides nothing.
-  const bytes = await readWhole(folder.get_child(HIDDEN_LIST), SIZE_LIMIT).catch(() => null);
+  const bytes = await readWhole(folder.get_child(HIDDEN_LIST), SIZE_LIMIT, cancellable).catch(
+    () => null,
+  );
+  cancellable.set_error_if_cancelled();
   const lines = bytes
     ? decodeLossless(bytes)
         .replace(/^\ufeff/, '')

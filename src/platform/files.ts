@@ -6,14 +6,18 @@ import Gio, { callAsync } from './gio.js';
 import { _ } from './i18n.js';
 
 /** Null if it does not exist. Fails with `INVALID_DATA` past `limit` bytes, or if it is no file. */
-export async function readWhole(file: Gio.File, limit: number): Promise<Uint8Array | null> {
+export async function readWhole(
+  file: Gio.File,
+  limit: number,
+  cancellable: Gio.Cancellable | null = null,
+): Promise<Uint8Array | null> {
   try {
     const attributes = 'standard::type,standard::size';
     const info = await file.query_info_async(
       attributes,
       Gio.FileQueryInfoFlags.NONE,
       GLib.PRIORITY_DEFAULT,
-      null,
+      cancellable,
     );
     if (
       info.get_attribute_uint32('standard::type') !== Gio.FileType.REGULAR ||
@@ -26,7 +30,7 @@ export async function readWhole(file: Gio.File, limit: number): Promise<Uint8Arr
     }
     // Some of the kernel's files claim to be empty, and never end.
     if (info.get_size() === 0) return new Uint8Array(0);
-    return (await file.load_contents_async(null))[0];
+    return (await file.load_contents_async(cancellable))[0];
   } catch (error) {
     if (isIoError(error, Gio.IOErrorEnum.NOT_FOUND)) return null;
     throw error;

@@ -6,9 +6,6 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { collectSoon } from './collector.js';
 import type Gio from './gio.js';
 
-/** Later versions log a critical when they measure a cell that has no child yet. */
-export const cellsMayStayEmpty = Gtk.get_minor_version() < 10;
-
 /** Later versions of `Gtk.TreeListModel` fetch every item as it is added. */
 export const treeModelIsLazy = Gtk.get_minor_version() < 10;
 

@@ -83,7 +83,7 @@ export class Walk {
   }
 
   async #hide(path: string): Promise<void> {
-    const ids = await readHiddenList(this.#folderAt(path));
+    const ids = await readHiddenList(this.#folderAt(path), this.cancellable);
     this.index.exclude(
       [...ids]
         .filter((id) => id && !id.includes('/'))

@@ -25,7 +25,7 @@ export async function countItems(
   cancellable: Gio.Cancellable,
 ): Promise<ItemCount> {
   const path = localPathOf(folder);
-  const hidden = withHidden ? null : await readHiddenList(folder);
+  const hidden = withHidden ? null : await readHiddenList(folder, cancellable);
   const counts = (name: NameId) => !hidden || !(name[0] === '.' || hidden.has(name));
   const entries = await folder.enumerate_children_async(
     'standard::name',

@@ -18,12 +18,7 @@ export class Branch implements FolderHost {
   readonly folder: Folder;
   readonly children = new Map<Entry, Branch>();
   row: Gtk.TreeListRow | null = null;
-  /** It has been loading long enough to deserve a spinner. */
-  isSlow = false;
-  #patience = new Timer(() => {
-    this.isSlow = this.folder.loading;
-    if (this.isSlow) this.noteUpdate();
-  });
+  #patience = new Timer(() => this.noteUpdate());
   #socket: Gtk.SliceListModel | null = null;
 
   constructor(
@@ -41,6 +36,11 @@ export class Branch implements FolderHost {
     return this.tree.arrangement;
   }
 
+  /** It has been loading long enough to deserve a spinner. */
+  get isSlow(): boolean {
+    return this.folder.loading && !this.#patience.running;
+  }
+
   changeRows(apply: () => void, moves: Move[]): void {
     this.tree.changeRows(this, moves, () => {
       apply();
@@ -49,10 +49,7 @@ export class Branch implements FolderHost {
   }
 
   noteUpdate(): void {
-    if (!this.folder.loading) {
-      this.isSlow = false;
-      this.#patience.stop();
-    }
+    if (!this.folder.loading) this.#patience.stop();
     this.tree.updated.emit();
   }
 
@@ -66,12 +63,14 @@ export class Branch implements FolderHost {
   }
 
   rowOf(entry: Entry): Gtk.TreeListRow | null {
-    return entry.index < 0 ? null : (this.row ?? this.tree.model).get_child_row(entry.index);
+    if (entry.index < 0) return null;
+    if (this.#socket) this.tree.backlog.reach(this.#socket, entry.index);
+    return (this.row ?? this.tree.model).get_child_row(entry.index);
   }
 
   /** Puts the folder's rows into `socket`, the child model that GTK holds for it. */
   plug(socket: Gtk.SliceListModel): void {
-    this.#socket?.set_model(null);
+    this.#empty();
     this.#socket = socket;
     this.#fill();
     this.sync();
@@ -104,7 +103,7 @@ export class Branch implements FolderHost {
   /** Gives up the folder's watch and memory, and those of all below. */
   close(): void {
     // All rows go in one change, before the branches below would take theirs one by one.
-    this.#socket?.set_model(null);
+    this.#empty();
     if (this.entry && this.parent?.rowOf(this.entry) === this.row) this.row?.set_expanded(false);
     this.#release();
     if (this.entry) this.parent?.children.delete(this.entry);
@@ -114,7 +113,7 @@ export class Branch implements FolderHost {
     for (const child of this.children.values()) child.#release();
     this.children.clear();
     this.#patience.stop();
-    this.#socket?.set_model(null);
+    this.#empty();
     this.tree.branches.delete(this);
     this.folder.close();
     this.folder.rows.clear();
@@ -122,11 +121,14 @@ export class Branch implements FolderHost {
 
   #fill(): void {
     const { model } = this.folder.rows;
-
-    if (this.#socket?.get_model() === model) return;
+    if (!this.#socket || this.#socket.get_model() === model) return;
     // In two steps: told of both at once, GTK searches every new row for the old selection.
-    this.#socket?.set_model(null);
-    this.#socket?.set_model(model);
+    this.#empty();
+    this.tree.backlog.fill(this.#socket, model);
+  }
+
+  #empty(): void {
+    if (this.#socket) this.tree.backlog.empty(this.#socket);
   }
 }
 

@@ -35,8 +35,8 @@ export class DiskFolder extends Folder {
     super(file, host);
     this.scope.defer(() => {
       this.#watcher?.close();
-      this.#listing?.close();
       this.#reading?.close();
+      if (this.#listing) inBackground(this.#listing.retire());
     });
     this.refresh();
   }
@@ -170,7 +170,7 @@ export class DiskFolder extends Folder {
       if (unused) inBackground(unused.retire());
     }
     const hasList = this.entryNamed(HIDDEN_LIST) !== null;
-    this.#hiddenList = hasList ? await readHiddenList(this.file) : new Set();
+    this.#hiddenList = hasList ? await readHiddenList(this.file, cancellable) : new Set();
   }
 
   /** Appends each file's slot to `slots`. */

@@ -1,7 +1,8 @@
 /** A folder's rows, as slots for us and as a store of `Gio.FileInfo`s for GTK. */
 import { appendItems } from '../platform/bulk.js';
+import { inBackground } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
-import type { Pacer } from '../platform/schedule.js';
+import { idle, type Pacer } from '../platform/schedule.js';
 import { treeModelIsLazy } from '../platform/versions.js';
 import type { Folder } from './folder.js';
 import { LazyRows, type Splice } from './lazy-rows.js';
@@ -15,6 +16,14 @@ const FEWEST_FOR_BULK = 24;
 const STEP = 2000;
 
 const newStore = () => new Gio.ListStore({ item_type: Gio.FileInfo.$gtype });
+
+/** In steps, and only after GTK has let go of the store. */
+async function drain(store: Gio.ListStore): Promise<void> {
+  for (let left = store.get_n_items(); left > 0; left -= STEP) {
+    await idle();
+    store.splice(0, Math.min(left, STEP), []);
+  }
+}
 
 export class RowStore {
   slots: Int32Array = new Int32Array(0);
@@ -42,6 +51,7 @@ export class RowStore {
       row.fill(-1);
       for (let index = 0; index < next.length; index++) row[next[index]] = index;
       this.slots = next;
+      if (model !== this.#model) this.clear();
       this.#model = model;
       if (model instanceof LazyRows) return model.edit(next, splices ?? []);
       for (const { at, removed, added } of splices ?? []) {
@@ -54,9 +64,9 @@ export class RowStore {
     };
   }
 
-  /** Frees the items now rather than at the next collection. */
+  /** Frees the items soon rather than at the next collection. */
   clear(): void {
-    if (this.#model instanceof Gio.ListStore) this.#model.remove_all();
+    if (this.#model instanceof Gio.ListStore) inBackground(drain(this.#model));
   }
 
   #splicesFor(next: Int32Array): Splice[] | null {

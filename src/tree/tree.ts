@@ -6,6 +6,7 @@ import { inBackground } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { Signal } from '../platform/signal.js';
 import type { Arrangement } from './arrangement.js';
+import { Backlog } from './backlog.js';
 import { Branch, Branches } from './branch.js';
 import { DiskFolder } from './disk-folder.js';
 import type { Entry } from './entry.js';
@@ -34,6 +35,8 @@ export class Tree {
   readonly model: Gtk.TreeListModel;
   readonly selection: Gtk.SingleSelection;
   readonly branches = new Branches((folder, open) => this.folderToggled.emit(folder, open));
+  /** `length`, `entryAt` and `positionOf` release it, so that they count every row. */
+  readonly backlog = new Backlog((apply) => this.change(apply));
   readonly marks = new Marks(this);
   readonly root: Branch;
 
@@ -77,6 +80,7 @@ export class Tree {
   }
 
   get length(): number {
+    this.backlog.release();
     return this.model.get_n_items();
   }
 
@@ -89,7 +93,9 @@ export class Tree {
   }
 
   entryAt(position: number): Entry | null {
-    return position < 0 ? null : this.entryOf(this.model.get_row(position));
+    if (position < 0) return null;
+    this.backlog.release();
+    return this.entryOf(this.model.get_row(position));
   }
 
   /** The entry for a file, if it has a row now. */
@@ -106,6 +112,12 @@ export class Tree {
 
   /** -1 if it has no row. */
   positionOf(entry: Entry | null): number {
+    this.backlog.release();
+    return this.modelPositionOf(entry);
+  }
+
+  /** Among the rows that GTK has now. */
+  modelPositionOf(entry: Entry | null): number {
     return (entry && this.rowOf(entry)?.get_position()) ?? -1;
   }
 
@@ -147,7 +159,7 @@ export class Tree {
   placeCursor(entry: Entry | null): void {
     this.#placements++;
     this.#cursor = entry;
-    this.#wantsCursor = entry !== null || this.length === 0;
+    this.#wantsCursor = entry !== null || this.root.folder.rows.length === 0;
     this.#select();
     this.cursorPlaced.emit();
     this.updated.emit();
@@ -223,7 +235,7 @@ export class Tree {
     } finally {
       this.#depth--;
       const candidates = this.#cursor ? [this.#cursor, ...lineage] : [];
-      const fallback = this.#wantsCursor ? this.entryAt(0) : null;
+      const fallback = this.#wantsCursor ? this.root.folder.entryAtRow(0) : null;
       this.#cursor = candidates.find((entry) => this.hasRow(entry)) ?? fallback;
       this.marks.prune();
       this.#select();
@@ -266,7 +278,7 @@ export class Tree {
   }
 
   #select(): void {
-    const position = this.positionOf(this.#cursor);
+    const position = this.modelPositionOf(this.#cursor);
     this.selection.set_selected(position < 0 ? Gtk.INVALID_LIST_POSITION : position);
   }
 }

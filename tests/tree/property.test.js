@@ -8,6 +8,8 @@ for (const seed of [1, 2, 3, 4, 5, 6]) {
     const random = new Random(seed);
     const tree = await openTree(context);
     const isOpen = (file) => tree.folds.has(file.get_uri());
+    // So few that most folders have rows held back.
+    if (seed > 3) tree.backlog.screenful = seed - 3;
     let longest = 0;
 
     for (let step = 1; step <= 300; step++) {

@@ -16,8 +16,6 @@ import { TreeView } from '../tree/tree-view.js';
 import { addTypeAhead } from '../tree/type-ahead.js';
 import { addRootPage, type Page } from './root-page.js';
 
-const SCREENFUL = 24;
-
 /** One tab: a root with its history, and the view of its tree. */
 export class Pane extends Gtk.Box {
   static {
@@ -189,7 +187,7 @@ export class Pane extends Gtk.Box {
   async firstRowsRead(): Promise<void> {
     const tree = this.#whole;
     await tree.settled();
-    const entries = tree.entriesBetween(0, SCREENFUL);
+    const entries = tree.entriesBetween(0, this.view.scroller.screenful);
     await Promise.all(entries.map((entry) => entry.folder.loadDetails(entry)));
   }
 

@@ -5,7 +5,6 @@ import { describeType, formatDate, formatPermissions, formatSize } from '../../f
 import type Gio from '../../platform/gio.js';
 import { _, C_ } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
-import { cellsMayStayEmpty } from '../../platform/versions.js';
 import type { ColumnId } from '../../tree/arrangement.js';
 import type { Cell } from './cell.js';
 import type { Look } from './look.js';
@@ -108,19 +107,24 @@ export class Columns {
       if (!this.#shown.includes(id)) this.view.insert_column(place, this.#column(id));
     });
     this.#shown = wanted;
-    this.#alignTitles();
+    this.#shapeTitles();
     this.#showOrder();
     this.rows.invalidate();
   }
 
-  /** GTK has no property for this. The titles are the children of the view's header. */
-  #alignTitles(): void {
+  /**
+   * A title gives its column's width, since cells ask for none. With `fixed-width`, later GTKs log
+   * a critical for each cell that is still empty.
+   */
+  #shapeTitles(): void {
     const titles = [...((this.view.get_first_child() ?? []) as Iterable<Gtk.Widget>)];
     for (const title of titles) {
       const box = title.get_first_child();
       const label = box?.get_first_child();
       if (!box || !(label instanceof Gtk.Label)) continue;
-      if (label.label !== titleOf('size') && label.label !== titleOf('modified')) continue;
+      const id = this.#shown.find((each) => titleOf(each) === label.label) ?? 'name';
+      title.set_size_request(this.#widthOf(id), -1);
+      if (id !== 'size' && id !== 'modified') continue;
       box.set_halign(Gtk.Align.END);
       // The sort arrow takes room even when it is blank, so it goes first.
       (box as Gtk.Box).reorder_child_after(label, box.get_last_child());
@@ -135,17 +139,13 @@ export class Columns {
 
   #create(id: ColumnId): Gtk.ColumnViewColumn {
     const factory = new Gtk.SignalListItemFactory();
-    const on = (signal: string, handler: (item: Gtk.ListItem) => void) =>
-      this.scope.connect(factory, signal, (_factory: unknown, item: Gtk.ListItem) => handler(item));
-    const newCell = COLUMNS[id][1];
-    if (!cellsMayStayEmpty) on('setup', (item) => this.rows.setUp(item, newCell));
-    on('bind', (item) => this.rows.bind(item, id, newCell));
+    this.scope.connect(factory, 'bind', (_factory: unknown, item: Gtk.ListItem) =>
+      this.rows.bind(item, id, COLUMNS[id][1]),
+    );
 
     return new Gtk.ColumnViewColumn({
       title: titleOf(id),
       factory,
-      // A fixed width spares GTK measuring every cell.
-      fixed_width: this.#widthOf(id),
       expand: id === 'name',
       header_menu: this.headerMenu,
       // Folders order their own rows. This only makes the header clickable, and says which it is.

@@ -45,12 +45,17 @@ export class NameCell implements Cell {
       this.#guides = new Gtk.Box({ css_name: 'guides' });
       this.widget.prepend(this.#guides);
     }
-    this.#memo.set('indent', indent, () => this.#guides?.set_size_request(indent * INDENT, -1));
+    this.indentBy(indent);
     this.#content.paint(look);
+  }
+
+  indentBy(levels: number): void {
+    this.#memo.set('indent', levels, () => this.#guides?.set_size_request(levels * INDENT, -1));
   }
 
   clear(): void {
     if (!this.#content) return;
+    this.indentBy(0);
     this.#memo.set('row', null, () => this.expander.set_list_row(null));
     this.#content.stop();
   }

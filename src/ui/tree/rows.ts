@@ -111,10 +111,12 @@ export class Rows {
     return rows;
   }
 
-  /** A row that leaves the screen is no longer kept up to date, so it stops describing itself. */
+  /** A row that leaves the screen is no longer kept up to date, so it gives up what could go stale. */
   leave({ row, cell, widget }: VisibleRow): void {
     const bound = this.#bound.get(row);
     if (bound) bound.painted = undefined;
+    // Or it could keep the column wider than a window that has shrunk since.
+    cell.indentBy(0);
     cell.rowMemo.set('text', '', () => widget.reset_property(Gtk.AccessibleProperty.DESCRIPTION));
   }
 

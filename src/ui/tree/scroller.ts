@@ -4,6 +4,8 @@ import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
 import type { VisibleRow } from './rows.js';
 
+const SCREENFUL = 24;
+
 interface Hold {
   entry: Entry;
   row?: Gtk.TreeListRow;
@@ -30,6 +32,11 @@ export class Scroller {
 
   get rowsPerPage(): number {
     return Math.max(1, Math.floor(this.adjustment.get_page_size() / this.rowHeight) - 1);
+  }
+
+  /** Enough rows to fill the window; before its first layout, one of the default size. */
+  get screenful(): number {
+    return Math.max(SCREENFUL, this.rowsPerPage + 3);
   }
 
   /** The first and last positions in the window. */
@@ -60,17 +67,18 @@ export class Scroller {
     this.adjustment.set_value(this.offset + pixels);
   }
 
-  /** Once GTK has laid the rows out, scrolls as asked. Tells whether it moved. */
+  /** Once GTK has laid the rows out, scrolls as asked. Tells whether it needs another layout. */
   settle(tree: Tree): boolean {
     const [upper, page] = [this.adjustment.get_upper(), this.adjustment.get_page_size()];
     if (page <= 0) return false;
-    if (upper > page && tree.length > 0) this.rowHeight = upper / tree.length;
+    const length = tree.model.get_n_items();
+    if (upper > page && length > 0) this.rowHeight = upper / length;
 
     // GTK would keep the middle in place when the window's height changes.
     let top = page === this.#page ? this.offset : this.#top;
     if (this.#holds) top = this.#heldOffset(tree, this.#holds);
     if (page < this.#page && !this.#holds) this.#wanted ??= this.#ifInWindow(tree, tree.cursor);
-    const position = tree.positionOf(this.#wanted);
+    const position = tree.modelPositionOf(this.#wanted);
     if (this.#wanted && position >= 0) {
       const highest = (position - this.coveredRows(this.#wanted)) * this.rowHeight;
       const lowest = (position + 1) * this.rowHeight - page;
@@ -78,6 +86,9 @@ export class Scroller {
       const far = top - highest > page * 1.5 || lowest - top > page * 1.5;
       top = far ? (highest + lowest) / 2 : Math.min(highest, Math.max(lowest, top));
     }
+    if (Math.abs(Math.max(0, top) - this.#top) >= 1) tree.backlog.release();
+    // There is no scrolling to rows that GTK has yet to lay out.
+    if (tree.model.get_n_items() !== length) return true;
     this.#holds = this.#wanted = null;
 
     top = Math.round(Math.max(0, Math.min(top, upper - page)));
@@ -89,7 +100,7 @@ export class Scroller {
 
   /** The entry, if its row was in the window at the last layout. */
   #ifInWindow(tree: Tree, entry: Entry | null): Entry | null {
-    const offset = tree.positionOf(entry) * this.rowHeight - this.#top;
+    const offset = tree.modelPositionOf(entry) * this.rowHeight - this.#top;
     return offset >= 0 && offset < this.#page ? entry : null;
   }
 
@@ -101,6 +112,6 @@ export class Scroller {
       alive.find(({ entry, row }) => entry === tree.cursor && tree.rowOf(entry) !== row) ??
       alive.find(({ entry, row }) => tree.rowOf(entry) === row) ??
       alive.at(0);
-    return hold ? tree.positionOf(hold.entry) * this.rowHeight - hold.offset : this.offset;
+    return hold ? tree.modelPositionOf(hold.entry) * this.rowHeight - hold.offset : this.offset;
   }
 }

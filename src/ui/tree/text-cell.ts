@@ -1,13 +1,19 @@
 import Gtk from 'gi://Gtk?version=4.0';
+import Pango from 'gi://Pango?version=1.0';
 
 import { Memo, type Cell } from './cell.js';
 import type { Look } from './look.js';
+
+/** Not by CSS, which a new inscription ignores until its style next changes. */
+const TABULAR_FIGURES = new Pango.AttrList();
+TABULAR_FIGURES.insert(Pango.attr_font_features_new('tnum'));
 
 const inscription = (xalign: number) =>
   new Gtk.Inscription({
     xalign,
     min_chars: 0,
     hexpand: true,
+    attributes: TABULAR_FIGURES,
     css_classes: ['secondary'],
     text_overflow: Gtk.InscriptionOverflow.ELLIPSIZE_END,
   });

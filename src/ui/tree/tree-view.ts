@@ -6,7 +6,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { resourceUri } from '../../platform/installation.js';
-import { idle } from '../../platform/schedule.js';
+import { idle, Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
 import type { Entry } from '../../tree/entry.js';
@@ -19,6 +19,8 @@ import { Scroller } from './scroller.js';
 
 /** However deep the tree, indentation leaves the name this many pixels. */
 const NAME_ROOM = 200;
+/** In milliseconds: time for the first rows to be drawn, and again with their details. */
+const BACKLOG_DELAY = 120;
 
 /** Shows a `Tree`: paints the rows in the window, and keeps scroll and focus with the cursor. */
 export class TreeView extends Adw.Bin {
@@ -50,6 +52,7 @@ export class TreeView extends Adw.Bin {
   #columns: Columns;
   #pinned: PinnedRows;
   #rowsChanged = false;
+  #backlogTimer = new Timer(() => this.#tree?.backlog.release());
 
   constructor(settings: Gio.Settings, headerMenu: Gio.MenuModel, scope: Scope) {
     super();
@@ -102,6 +105,8 @@ export class TreeView extends Adw.Bin {
     this.scroller.putAtTop(null);
     if (!tree) return;
 
+    tree.backlog.screenful = this.scroller.screenful;
+    scope.defer(() => this.#backlogTimer.stop());
     let hadFocus = false;
     scope.listen(tree.changing, () => {
       this.scroller.hold(this.onScreen);
@@ -185,7 +190,7 @@ export class TreeView extends Adw.Bin {
     this.#rowsChanged = false;
     const scrolled = this.scroller.settle(tree);
     const before = this.onScreen;
-    this.onScreen = this.rows.between(tree, ...this.scroller.range(tree.length));
+    this.onScreen = this.rows.between(tree, ...this.scroller.range(tree.model.get_n_items()));
     for (const old of before) {
       if (!this.onScreen.some(({ cell }) => cell === old.cell)) this.rows.leave(old);
     }
@@ -200,6 +205,8 @@ export class TreeView extends Adw.Bin {
     // GTK scrolls to a row that takes the focus, and would use its place from before we scrolled.
     if (scrolled) this.#queueLayout();
     else this.#focusCursor(tree);
+    tree.backlog.screenful = this.scroller.screenful;
+    if (!tree.backlog.isEmpty) this.#backlogTimer.start(BACKLOG_DELAY);
     this.laidOut.emit();
   }
 

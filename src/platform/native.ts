@@ -7,6 +7,7 @@ interface Native {
   current(): number;
   native(context: number): number;
   collect_in_one_go(native: number): void;
+  trim_heap(pad: number): number;
   control_file(descriptor: number, command: number, value: number): number;
 }
 
@@ -37,6 +38,11 @@ export function collectInOneGo(): void {
 export function widenPipe(pipe: Gio.InputStream): void {
   const { fd } = pipe as Gio.InputStream & { fd: number };
   attempt('widen a pipe', (native) => native.control_file(fd, F_SETPIPE_SZ, WIDE_PIPE));
+}
+
+/** Gives freed memory back to the system. The C library would keep it for good. */
+export function trimHeap(): void {
+  attempt('give memory back', (native) => native.trim_heap(0));
 }
 
 /** The launcher puts our folder first in this path. The programs that we start get the user's own. */

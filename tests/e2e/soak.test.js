@@ -10,7 +10,7 @@ import { Random } from '../support/random.js';
 
 const ACTIONS = Number(GLib.getenv('SOAK_ACTIONS') || 400);
 /** GIO adds a few watches of its own on first use, as for the Trash and the list of apps. */
-const SLACK = 8;
+const SLACK = 3;
 const MOVES = [
   'Down',
   'Down',
@@ -42,8 +42,8 @@ function usage(pid) {
     cat task/*/children | wc -w
     awk '/VmRSS/ { print int($2 / 1024) }' status`;
   return shell('/', script, pid).then((output) => {
-    const [watches, descriptors, children, memory] = output.trim().split('\n').map(Number);
-    return { watches, descriptors, children, memory };
+    const [watches, descriptors, children, MiB] = output.trim().split('\n').map(Number);
+    return { watches, descriptors, children, MiB };
   });
 }
 
@@ -191,11 +191,14 @@ async function soak(context) {
     return usage(app.pid);
   }
 
-  await run(ACTIONS * 0.3);
-  const warm = await rest();
-  await run(ACTIONS * 0.7);
-  const end = await rest();
-  print(`after warm-up ${JSON.stringify(warm)}, at the end ${JSON.stringify(end)} (memory in MiB)`);
+  // The long run stops more often, to show a trend.
+  const rests = [];
+  for (const share of ACTIONS > 1000 ? [0.3, 0.175, 0.175, 0.175, 0.175] : [0.3, 0.7]) {
+    await run(ACTIONS * share);
+    rests.push(await rest());
+  }
+  const [warm] = rests;
+  for (const name in warm) print(`${name}: ${rests.map((each) => each[name]).join(', ')}`);
   await eventually(async () => {
     const { watches, descriptors } = await usage(app.pid);
     ok(

@@ -2,6 +2,7 @@ import GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { isBelow } from '../../files/identity.js';
+import { tidyLater } from '../../platform/collector.js';
 import { inBackground, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { Scope } from '../../platform/scope.js';
@@ -62,6 +63,7 @@ export class Pane extends Gtk.Box {
       this.#shownScope.close();
       this.#narrowed?.close();
       this.#whole.close();
+      tidyLater();
     });
     this.view = new TreeView(settings, commands.menus.columns(), scope);
     this.view.add_controller(commands.newTreeKeys());
@@ -156,6 +158,7 @@ export class Pane extends Gtk.Box {
     [this.#whole, this.#narrowed, this.#restoreScroll] = [tree, null, null];
     this.#show(tree);
     for (const each of old) each?.close();
+    if (old[1]) tidyLater();
     this.rootChanged.emit();
     inBackground(this.#finishRestoring(tree, state));
   }
@@ -168,7 +171,9 @@ export class Pane extends Gtk.Box {
     this.#narrowed = tree;
     this.#show(this.tree);
     old?.close();
-    if (!tree) this.#restoreScroll?.();
+    if (tree) return;
+    this.#restoreScroll?.();
+    tidyLater();
   }
 
   /** Sets what is said in place of the root's own reason for having no rows. */

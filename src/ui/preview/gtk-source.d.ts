@@ -36,6 +36,7 @@ declare module 'gi://GtkSource?version=5' {
 
     class Gutter extends Gtk.Widget {
       insert(renderer: GutterRendererText, position: number): boolean;
+      remove(renderer: GutterRendererText): void;
     }
 
     class View extends Gtk.TextView {

@@ -13,6 +13,8 @@ const TREE_SHARE = 0.55;
 export function addPreview(workspace: Workspace, paned: Gtk.Paned): void {
   const { window, tabs, settings, commands, scope } = workspace;
   let preview: PreviewPane | null = null;
+  /** It outlasts being hidden, because GtkSourceView loses memory with each view that goes. */
+  let kept: PreviewPane | undefined;
   let [share, room] = [TREE_SHARE, 0];
   let shown = { uri: '', stamp: '' };
   const stampOf = (details: Details | null | undefined) =>
@@ -43,8 +45,8 @@ export function addPreview(workspace: Workspace, paned: Gtk.Paned): void {
   function showOrHide(): void {
     const wanted = settings.get_boolean('show-preview');
     if (wanted === (preview !== null)) return;
-    preview?.release();
-    preview = wanted ? new PreviewPane() : null;
+    preview?.showFile(null);
+    preview = wanted ? (kept ??= new PreviewPane()) : null;
     paned.set_end_child(preview);
     arrange();
     timer.start(0);
@@ -65,7 +67,7 @@ export function addPreview(workspace: Workspace, paned: Gtk.Paned): void {
   scope.defer(() => {
     timer.stop();
     rearrange.stop();
-    preview?.release();
+    kept?.release();
   });
   commands.add('view', [
     {

@@ -47,7 +47,10 @@ export class TextView {
     this.widget = new Gtk.ScrolledWindow({ child: this.#view, vexpand: true });
 
     this.#numbers = Object.assign(new library.GutterRendererText(), { xalign: 1, xpad: 6 });
-    this.#view.get_gutter(Gtk.TextWindowType.LEFT).insert(this.#numbers, 0);
+    const gutter = this.#view.get_gutter(Gtk.TextWindowType.LEFT);
+    gutter.insert(this.#numbers, 0);
+    // A renderer that is left in its gutter is never freed.
+    this.#scope.defer(() => gutter.remove(this.#numbers));
     this.#scope.connect(
       this.#numbers,
       'query-data',

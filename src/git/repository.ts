@@ -21,6 +21,8 @@ const MAX_NEW_FOLDERS = 32;
 export interface Repositories {
   hold(layout: Layout, scope: Scope): Repository;
   noteUpdate(): void;
+  /** It could be read, and now cannot. */
+  noteLoss(repository: Repository): void;
 }
 
 export class Repository {
@@ -147,6 +149,7 @@ export class Repository {
   #publish(snapshot: Snapshot | null): void {
     const before = this.snapshot;
     this.snapshot = snapshot;
+    if (before && !snapshot) this.repositories.noteLoss(this);
     if (before && snapshot ? !before.equals(snapshot) : before !== snapshot) {
       this.repositories.noteUpdate();
     }

@@ -67,16 +67,22 @@ function entryOf(info: Gio.FileInfo): Entry {
   };
 }
 
+async function query(file: Gio.File, flags: Gio.FileQueryInfoFlags, cancellable: Cancellable) {
+  const info = await file.query_info_async(ATTRIBUTES, flags, PRIORITY, cancellable);
+  // In a folder that may not be searched, GIO answers for any name, and tells nothing of it.
+  if (isLocal(file) && !info.has_attribute('unix::mode'))
+    throw ioError(Gio.IOErrorEnum.PERMISSION_DENIED, GLib.strerror(13 /* EACCES */));
+  return info;
+}
+
 export async function stat(file: Gio.File, cancellable: Cancellable = null): Promise<Entry> {
   noteCall();
-  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
-  return entryOf(await file.query_info_async(ATTRIBUTES, flags, PRIORITY, cancellable));
+  return entryOf(await query(file, Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS, cancellable));
 }
 
 /** What a link leads to; for any other file, the file itself. */
 export async function statTarget(file: Gio.File, cancellable: Cancellable = null): Promise<Entry> {
-  const flags = Gio.FileQueryInfoFlags.NONE;
-  const info = await file.query_info_async(ATTRIBUTES, flags, PRIORITY, cancellable);
+  const info = await query(file, Gio.FileQueryInfoFlags.NONE, cancellable);
   info.set_is_symlink(false);
   return entryOf(info);
 }

@@ -273,7 +273,7 @@ test('the Trash offers Restore and Empty Trash, and nothing that makes files', a
   await app.clickButton('Empty Trash…');
   await app.sees('Permanently Delete All Items in the Trash?');
   await answer(app, 'Empty Trash');
-  await app.shows([]);
+  await app.sees('Trash Is Empty');
   equal(treeOf(fileIn(app.home, '.local/share/Trash/files')), {});
 });
 

@@ -112,3 +112,12 @@ test('Space shows a preview that follows the cursor, the disk and a search', asy
   await xdotool('key', 'Escape', 'space');
   await app.stopsSeeing('Preview');
 });
+
+test('folder sizes get their column in a narrow window, even if it is switched off', async (context) => {
+  makeFiles(context.dir, { 'd/f': 'x' });
+  const settings = ['window-size=(360, 500)', "columns=['modified']"];
+  const app = await launch(context, ['--sizes', '.'], { settings });
+  await eventually(async () => matches((await app.cells('d')).join('|'), /\d\skB/));
+  await app.press('ctrl+shift+s');
+  await becomes(() => app.header('Size'), undefined);
+});

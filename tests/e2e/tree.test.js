@@ -229,3 +229,15 @@ test('Ctrl, Shift and Ctrl+A select several rows', async (context) => {
   await xdotool('key', 'Tab');
   await becomes(async () => (await app.row('b')).focused, false);
 });
+
+test('a long note stays on one line', async (context) => {
+  const target = 'far/away/'.repeat(40);
+  makeFiles(context.dir, { [`${target}file`]: '', link: { link: `${target}file` } });
+  const app = await launch(context, ['.']);
+  await eventually(async () => {
+    const row = await app.row('link');
+    const note = (await row.node.descendants()).find(({ name }) => name.startsWith('far/away'));
+    const { height } = await note.node.bounds();
+    ok(height > 0 && height < row.bounds.height, `it is ${height} pixels high`);
+  });
+});

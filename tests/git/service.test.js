@@ -201,7 +201,7 @@ test('a repository made or removed while its folder is open', async (context) =>
   await shows({ 'in/f': 'added' });
   equal(branch('in/f'), 'inner');
   await shell(context.dir, 'rm -rf in/.git');
-  git.noteChange(fileIn(context.dir, 'in'));
+  // Untold, since word of the change may come before git has failed.
   await shows({ 'in/f': 'untracked', 'in/top': null });
   equal(branch('in/f'), 'main');
 });

@@ -189,3 +189,19 @@ test('more items than fit in one batch all arrive', async ({ dir }) => {
   equal([summary, paths(created)[0]], ['Copied 600 items to “z”', 'z/0']);
   equal(treeOf(at('z')), treeOf(at('x')));
 });
+
+test('a folder that may not be entered refuses, and claims no conflict', async ({ dir, defer }) => {
+  makeFiles(dir, { f: 'F', 'locked/': '' });
+  await shell(dir, 'chmod 0 locked');
+  defer(() => shell(dir, 'chmod 700 locked'));
+  const { ops, at, all } = engineIn(dir);
+  for (const verb of ['copy', 'move']) {
+    const user = answers('skip');
+    equal(causes(await ops[verb](all('f'), at('locked'), user).result), ['Permission denied']);
+    equal(
+      user.asked.filter(({ kind }) => kind === 'conflict'),
+      [],
+    );
+  }
+  equal(readText(dir, 'f'), 'F');
+});

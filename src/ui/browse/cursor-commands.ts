@@ -70,6 +70,7 @@ export function addCursorCommands(workspace: Workspace): void {
       title: _('Select All'),
       keys: ['<Control>a'],
       inTree: true,
+      menus: ['select'],
       run: () => tree().marks.set(tree().entriesBetween()),
     },
     {

@@ -19,7 +19,7 @@ export function addViewCommands(workspace: Workspace): void {
       name: 'refresh',
       title: _('Refresh'),
       keys: ['F5', '<Control>r'],
-      menus: ['view'],
+      menus: ['refresh'],
       run: () => workspace.pane.refresh(),
     },
     ...COLUMN_IDS.map((id): Command => ({

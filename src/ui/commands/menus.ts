@@ -1,12 +1,13 @@
 import GLib from 'gi://GLib';
 
 import Gio from '../../platform/gio.js';
-import { _ } from '../../platform/i18n.js';
+import { _, C_ } from '../../platform/i18n.js';
 import type { Command } from './commands.js';
 
 export type MenuSection =
   | 'windows'
   | 'view'
+  | 'refresh'
   | 'sort'
   | 'direction'
   | 'columns'
@@ -18,13 +19,15 @@ export type MenuSection =
   | 'clipboard'
   | 'copy-as'
   | 'change'
+  | 'select'
   | 'properties';
 
-type Layout = (MenuSection | { title: string; submenu: Layout })[];
+/** A submenu joins the section before it; `submenus` starts one that holds nothing else. */
+type Layout = (MenuSection | 'submenus' | { title: string; submenu: Layout })[];
 
 /** Where commands stand in the menus. A menu is built when it is first shown. */
 export class Menus {
-  #sections = new Map<MenuSection, Command[]>();
+  #sections = new Map<string, Command[]>();
 
   add(command: Command): void {
     for (const section of command.menus ?? []) {
@@ -36,8 +39,8 @@ export class Menus {
     return this.#build([
       'windows',
       'undo',
-      'view',
-      { title: _('Expand and Collapse'), submenu: ['folds'] },
+      'submenus',
+      { title: C_('menu', 'View'), submenu: ['view', 'folds', 'refresh'] },
       { title: _('Sort By'), submenu: ['sort', 'direction'] },
       { title: _('Columns'), submenu: ['columns'] },
       'app',
@@ -51,6 +54,7 @@ export class Menus {
       'clipboard',
       { title: _('Copy As'), submenu: ['copy-as'] },
       'change',
+      'select',
       'properties',
     ]);
   }

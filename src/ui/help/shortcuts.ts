@@ -16,9 +16,13 @@ export function showShortcuts(parent: Gtk.Window, commands: Commands): void {
     view: C_('shortcuts', 'View'),
     windows: C_('shortcuts', 'Tabs and Windows'),
   };
-  // The keys that GTK and libadwaita provide.
+  // The keys that belong to a field, or that GTK and libadwaita provide.
   const rows: [HelpGroup, string, string[]][] = [
     ['tree', _('Jump to a Name by Typing'), ['a...z']],
+    ['go', _('Complete a Location'), ['Tab']],
+    ['find', _('Move to the Matches'), ['Tab']],
+    ['find', _('Show the Match in the Whole Tree'), ['Return']],
+    ['find', _('End the Search'), ['Escape']],
     ['windows', _('Next Tab'), ['<Control>Page_Down', '<Control>Tab']],
     ['windows', _('Previous Tab'), ['<Control>Page_Up', '<Control><Shift>Tab']],
     ['windows', _('Move Tab Forward'), ['<Control><Shift>Page_Down']],

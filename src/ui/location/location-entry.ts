@@ -119,15 +119,16 @@ export class LocationEntry {
     for (let row; (row = this.#list.get_row_at_index(0));) this.#list.remove(row);
     for (const offer of this.#offers) {
       const label = printable(offer.slice(text.lastIndexOf('/') + 1));
-      this.#list.append(
-        new Gtk.Label({
-          label,
-          xalign: 0,
-          ellipsize: Pango.EllipsizeMode.MIDDLE,
-          max_width_chars: 1,
-          hexpand: true,
-        }),
-      );
+      const child = new Gtk.Label({
+        label,
+        xalign: 0,
+        ellipsize: Pango.EllipsizeMode.MIDDLE,
+        max_width_chars: 1,
+        hexpand: true,
+      });
+      const row = new Gtk.ListBoxRow({ child });
+      row.update_property([Gtk.AccessibleProperty.LABEL], [label]);
+      this.#list.append(row);
     }
     this.#popover.set_size_request(this.widget.get_width(), -1);
     this.#popover.set_visible(this.#offers.length > 0);

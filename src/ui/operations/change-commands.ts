@@ -6,7 +6,7 @@ import { _, format, ngettext } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
 import type { Workspace } from '../window/workspace.js';
-import { ask, caption, column, line, paragraph } from './dialog.js';
+import { ask, caption, column, line } from './dialog.js';
 import type { Jobs } from './jobs.js';
 import { isTrash, selectedFiles } from './selection.js';
 
@@ -142,7 +142,7 @@ function addTrashBar(pane: Pane): void {
     const isWanted = isTrash(pane.folder);
     if (isWanted && !bar) {
       bar = line(6, [
-        paragraph(_('Trash'), 'heading'),
+        new Gtk.Box({ hexpand: true }),
         button(_('Restore'), 'win.restore'),
         button(_('Empty Trash…'), 'win.empty-trash'),
       ]);

@@ -73,6 +73,7 @@ export class FileActions {
       heading: _('Stop Work and Close?'),
       body: [
         ...jobs.slice(0, 3).map(({ title }) => title),
+        '',
         _('Items that are finished stay. The others are left as they were.'),
       ].join('\n'),
       choices: [

@@ -51,7 +51,15 @@ function pageFor({ file, error, loading, table }: Folder): Page {
     };
   }
   if (loading) return { icon: 'content-loading-symbolic', title: _('Loading…'), text: '' };
-  if (table.size === 0) return { icon: 'folder-symbolic', title: _('Folder Is Empty'), text: '' };
+  if (table.size === 0 && file.get_uri() === 'trash:///')
+    return { icon: 'user-trash-symbolic', title: _('Trash Is Empty'), text: '' };
+  if (table.size === 0) {
+    return {
+      icon: 'folder-symbolic',
+      title: _('Folder Is Empty'),
+      text: _('Drop or paste files here, or right-click to make new ones.'),
+    };
+  }
   return {
     icon: 'view-conceal-symbolic',
     title: _('Only Hidden Files'),

@@ -24,7 +24,8 @@ export function addPreferences({ window, settings, commands }: Workspace): void 
     page.add(group);
     const dialog = new Adw.PreferencesWindow({
       search_enabled: false,
-      default_width: 480,
+      title: _('Preferences'),
+      default_width: Math.min(480, window.get_width()),
       default_height: 300,
     });
     dialog.add(page);

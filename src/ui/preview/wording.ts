@@ -4,6 +4,7 @@ import { _, format, formatNumber, ngettext } from '../../platform/i18n.js';
 import type { FolderContent } from '../../preview/folder.js';
 import type { Preview } from '../../preview/load.js';
 import type { TextContent } from '../../preview/text.js';
+import { alignable } from '../tree/text-cell.js';
 
 export type Fact = [title: string, value: string];
 
@@ -12,7 +13,7 @@ export function summaryOf({ contentType, size, content }: Preview, language?: st
   const parts = [
     language ?? (contentType && describeType(contentType)),
     content.kind === 'image' && `${content.width} × ${content.height}`,
-    size !== null && formatSize(size),
+    size !== null && alignable(formatSize(size)),
     content.kind === 'text' && content.encoding !== 'UTF-8' && content.encoding,
   ];
   return parts.filter(Boolean).join(' · ');

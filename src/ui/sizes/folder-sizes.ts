@@ -46,11 +46,14 @@ class PaneSizes {
     });
     scope.listen(pane.view.rows.decorating, (look) => this.#decorate(look));
     pane.orderFoldersBy((uri) => this.measurement.sizeOf(uri)?.bytes ?? 0);
+    pane.view.columns.require('size');
 
     scope.defer(pane.scope.defer(() => scope.close()));
     scope.defer(() => {
       this.measurement.stop();
       this.#reorder.stop();
+      if (pane.scope.closed) return;
+      pane.view.columns.require(null);
       pane.orderFoldersBy(undefined);
       pane.view.repaint();
     });

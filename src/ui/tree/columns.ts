@@ -52,6 +52,7 @@ export class Columns {
   #columns = new Map<ColumnId, Gtk.ColumnViewColumn>();
   #shown: ColumnId[] = [];
   #chosen: ColumnId[] = [];
+  #required: ColumnId | null = null;
   #width = 0;
   #charWidth: number;
   #asked: ColumnId = 'name';
@@ -84,20 +85,31 @@ export class Columns {
     this.#arrange();
   }
 
+  /** Shows a column whatever the settings and the width say. */
+  require(id: ColumnId | null): void {
+    this.#required = id;
+    this.#follow();
+  }
+
   #widthOf(id: ColumnId): number {
     return Math.round(COLUMNS[id][0] * this.#charWidth);
   }
 
+  #mustShow(id: ColumnId): boolean {
+    return id === 'name' || id === this.#required;
+  }
+
   #follow(): void {
     const chosen = this.settings.get_strv('columns');
-    this.#chosen = COLUMN_IDS.filter((id) => id === 'name' || chosen.includes(id));
+    this.#chosen = COLUMN_IDS.filter((id) => this.#mustShow(id) || chosen.includes(id));
     this.#arrange();
     this.#showOrder();
   }
 
   #arrange(): void {
     let room = this.#width > 0 ? this.#width - NAME_CHARS * this.#charWidth : Infinity;
-    const wanted = this.#chosen.filter((id) => id === 'name' || (room -= this.#widthOf(id)) >= 0);
+    const fits = (id: ColumnId) => id !== 'name' && (room -= this.#widthOf(id)) >= 0;
+    const wanted = this.#chosen.filter((id) => fits(id) || this.#mustShow(id));
     if (wanted.join() === this.#shown.join()) return;
     // Removed rather than hidden, since GTK 4.8 makes cells for hidden columns too.
     this.#following = true;

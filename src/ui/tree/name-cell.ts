@@ -108,6 +108,8 @@ class Content {
         this.#note ??= this.#add(
           new Gtk.Inscription({
             hexpand: true,
+            // Given the row's height, it would wrap.
+            valign: Gtk.Align.CENTER,
             min_chars: 0,
             css_classes: ['secondary'],
             text_overflow: Gtk.InscriptionOverflow.ELLIPSIZE_END,

@@ -13,6 +13,7 @@ const inscription = (xalign: number) =>
     xalign,
     min_chars: 0,
     hexpand: true,
+    valign: Gtk.Align.CENTER,
     attributes: TABULAR_FIGURES,
     css_classes: ['secondary'],
     text_overflow: Gtk.InscriptionOverflow.ELLIPSIZE_END,

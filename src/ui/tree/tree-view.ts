@@ -40,6 +40,7 @@ export class TreeView extends Adw.Bin {
 
   readonly rows = new Rows((entry, row) => inBackground(this.#adoptFold(entry, row)));
   readonly scroller: Scroller;
+  readonly columns: Columns;
   /** After each layout, with `onScreen` up to date. */
   readonly laidOut = new Signal();
   onScreen: VisibleRow[] = [];
@@ -49,7 +50,6 @@ export class TreeView extends Adw.Bin {
   #tree: Tree | null = null;
   #treeScope = new Scope();
   #clockScope = new Scope();
-  #columns: Columns;
   #pinned: PinnedRows;
   #rowsChanged = false;
   #backlogTimer = new Timer(() => this.#tree?.backlog.release());
@@ -57,7 +57,7 @@ export class TreeView extends Adw.Bin {
   constructor(settings: Gio.Settings, headerMenu: Gio.MenuModel, scope: Scope) {
     super();
     this.scroller = new Scroller(this.columnView.get_vadjustment() as Gtk.Adjustment);
-    this.#columns = new Columns(this.columnView, this.rows, settings, headerMenu, scope);
+    this.columns = new Columns(this.columnView, this.rows, settings, headerMenu, scope);
     this.#pinned = new PinnedRows(this, settings, scope);
     scope.connect(this, 'map', () => {
       this.#clockScope = new Scope();
@@ -185,7 +185,7 @@ export class TreeView extends Adw.Bin {
   #afterLayout(): void {
     const tree = this.#tree;
     if (!tree || this.get_width() === 0) return;
-    this.#columns.fit(this.get_width());
+    this.columns.fit(this.get_width());
     if (this.#rowsChanged) this.rows.prune();
     this.#rowsChanged = false;
     const scrolled = this.scroller.settle(tree);
@@ -195,12 +195,12 @@ export class TreeView extends Adw.Bin {
       if (!this.onScreen.some(({ cell }) => cell === old.cell)) this.rows.leave(old);
     }
 
-    const levels = Math.max(2, Math.floor((this.#columns.nameWidth - NAME_ROOM) / INDENT));
+    const levels = Math.max(2, Math.floor((this.columns.nameWidth - NAME_ROOM) / INDENT));
     this.hiddenLevels = Math.max(0, ...this.onScreen.map(({ depth }) => depth - levels));
     for (const row of this.onScreen)
       this.rows.paint(tree, row, Math.max(0, row.depth - this.hiddenLevels));
 
-    this.#pinned.update(tree, this.get_width() - this.#columns.nameWidth);
+    this.#pinned.update(tree, this.get_width() - this.columns.nameWidth);
 
     // GTK scrolls to a row that takes the focus, and would use its place from before we scrolled.
     if (scrolled) this.#queueLayout();

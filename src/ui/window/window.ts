@@ -35,6 +35,7 @@ import { StatusLine } from '../status/status-line.js';
 import { addSummary } from '../status/summary.js';
 import { addTabCommands } from '../tabs/tab-commands.js';
 import { Tabs } from '../tabs/tabs.js';
+import { followContrast } from './contrast.js';
 import { keepFocus } from './focus.js';
 import { Toaster } from './toaster.js';
 import type { ToastButton, Workspace } from './workspace.js';
@@ -139,6 +140,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     addPreferences(this);
     addHelpCommands(this);
     keepFocus(this);
+    followContrast(this);
 
     this._menuButton.set_create_popup_func((button) => {
       if (!button.get_menu_model()) button.set_menu_model(commands.menus.main());

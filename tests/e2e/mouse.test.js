@@ -15,6 +15,9 @@ async function pick(app, ...labels) {
       down = (down + 24) % height;
       await xdotool('mousemove', x + width / 2, y + down);
       ok((await item.states()).focused, `cannot reach ${label}`);
+      // That may have been the answer to the move before.
+      await sleep(300);
+      ok((await item.states()).focused, `went past ${label}`);
     }, 60_000);
     await xdotool('click', 1);
     await sleep(300);

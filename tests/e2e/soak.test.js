@@ -9,8 +9,8 @@ import { becomes, equal, eventually, ok, sleep, test } from '../support/harness.
 import { Random } from '../support/random.js';
 
 const ACTIONS = Number(GLib.getenv('SOAK_ACTIONS') || 400);
-/** GIO adds a few watches of its own on first use, as for the Trash and the list of apps. */
-const SLACK = 3;
+/** How much each count may rise. GIO watches some folders of its own from their first use on. */
+const SLACK = { watches: 1, watchesElsewhere: 8, descriptors: 3 };
 const MOVES = [
   'Down',
   'Down',
@@ -35,16 +35,19 @@ const VIEWS = [
   'ctrl+space',
 ];
 
-function usage(pid) {
-  const script = `cd /proc/$1
-    cat fdinfo/* 2>/dev/null | grep -c '^inotify wd' || true
-    ls fd | wc -l
-    cat task/*/children | wc -w
-    awk '/VmRSS/ { print int($2 / 1024) }' status`;
-  return shell('/', script, pid).then((output) => {
-    const [watches, descriptors, children, MiB] = output.trim().split('\n').map(Number);
-    return { watches, descriptors, children, MiB };
-  });
+async function usage(pid, dir) {
+  const read = async (script) =>
+    (await shell(`/proc/${pid}`, script, dir)).split(/\s+/).filter(Boolean);
+  const inodes = new Set((await read('find "$1" -type d -printf "%i "')).map(Number));
+  const watched = await read(`cat fdinfo/* 2>/dev/null | sed -n 's/^inotify.* ino:\\([^ ]*\\).*/0x\\1/p'`);
+  const watches = watched.filter((inode) => inodes.has(Number(inode))).length;
+  return {
+    watches,
+    watchesElsewhere: watched.length - watches,
+    descriptors: (await read('ls fd')).length,
+    children: (await read('cat task/*/children 2>/dev/null || true')).length,
+    MiB: Math.round((await read('grep VmRSS status'))[1] / 1024),
+  };
 }
 
 /** Checks each folder that the text tree shows anything in. */
@@ -187,8 +190,8 @@ async function soak(context) {
     // GLib keeps its watch on a folder that was moved away, for as long as the folder exists.
     await shell(app.home, 'rm -rf .local/share/Trash');
     await sleep(3000);
-    await becomes(async () => (await usage(app.pid)).children, 0);
-    return usage(app.pid);
+    await becomes(async () => (await usage(app.pid, context.dir)).children, 0);
+    return usage(app.pid, context.dir);
   }
 
   // The long run stops more often, to show a trend.
@@ -198,13 +201,11 @@ async function soak(context) {
     rests.push(await rest());
   }
   const [warm] = rests;
+  ok(warm.watches > 0, 'no watch was recognised');
   for (const name in warm) print(`${name}: ${rests.map((each) => each[name]).join(', ')}`);
   await eventually(async () => {
-    const { watches, descriptors } = await usage(app.pid);
-    ok(
-      watches <= warm.watches + SLACK && descriptors <= warm.descriptors + SLACK,
-      `${watches} watches, ${descriptors} descriptors`,
-    );
+    const now = await usage(app.pid, context.dir);
+    for (const name in SLACK) ok(now[name] <= warm[name] + SLACK[name], `${now[name]} ${name}`);
   });
 }
 

@@ -33,12 +33,12 @@ function parse(line: string): Bookmark | null {
 export class Bookmarks {
   /** We changed the file. */
   readonly changed = new Signal();
-  #changing: Promise<unknown> = Promise.resolve();
+  #last: Promise<unknown> = Promise.resolve();
 
   constructor(readonly file = bookmarksFile()) {}
 
   async list(): Promise<Bookmark[]> {
-    return (await this.#read()).flatMap((line) => parse(line) ?? []);
+    return (await this.#inTurn(() => this.#read())).flatMap((line) => parse(line) ?? []);
   }
 
   /** False if it is there already. */
@@ -82,7 +82,7 @@ export class Bookmarks {
   }
 
   #change(folder: Gio.File, edit: (lines: string[], at: number) => unknown): Promise<void> {
-    const result = this.#changing.then(async () => {
+    return this.#inTurn(async () => {
       const lines = await this.#read();
       const before = lines.join('\n');
       edit(lines, indexIn(lines, folder));
@@ -90,7 +90,12 @@ export class Bookmarks {
         await writeWhole(this.file, encodeLossless(lines.map((line) => `${line}\n`).join('')));
       this.changed.emit();
     });
-    this.#changing = result.catch(() => {});
+  }
+
+  /** Reads too, or an old list could arrive after a newer one. */
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#last.then(work);
+    this.#last = result.catch(() => {});
     return result;
   }
 }

@@ -92,3 +92,26 @@ test('places take drops, and the Trash trashes them', async (context) => {
   await drag(app, (await app.row('junk')).node, await place(app, 'Trash'));
   await becomes(() => exists(home, '.local/share/Trash/files/junk'), true);
 });
+
+test('the keyboard gets into the sidebar, and stays there while its rows change', async (context) => {
+  const home = newHome();
+  makeFiles(context.dir, ['work/w']);
+  makeFiles(home, { [BOOKMARKS]: `file:///usr\nfile://${context.dir}/work\n` });
+  const app = await launch(context, [home], { home });
+  const hasFocus = (title) =>
+    becomes(async () => (await (await place(app, title)).states()).focused, true, title);
+  await app.sees('Main Menu');
+  await app.press('F9');
+  await hasFocus('Home');
+  await place(app, 'work');
+  await app.press('End');
+  await hasFocus('work');
+  await app.press('Menu');
+  await app.choose('Move Up');
+  await becomes(() => readText(home, BOOKMARKS).endsWith('/usr\n'), true);
+  await hasFocus('work');
+  await app.press('Menu');
+  await app.sees('Move Down');
+  await app.press('Escape');
+  await hasFocus('work');
+});

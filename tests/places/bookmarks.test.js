@@ -23,6 +23,12 @@ test('bookmarks are added, renamed, moved and removed, and other lines stay', as
   );
 });
 
+test('a list holds the changes that were asked for before it', async ({ dir }) => {
+  const bookmarks = new Bookmarks(fileIn(dir, 'new/bookmarks'));
+  const [, list] = await Promise.all([bookmarks.add(fileIn('/', 'a')), listed(bookmarks)]);
+  equal(list, [['file:///a', null]]);
+});
+
 test('the file reads alike however it was saved', async ({ dir }) => {
   const text = 'file:///a Café\nfile:///b\n';
   makeFiles(dir, {

@@ -26,6 +26,7 @@ export class Sidebar {
   #shown: { place: Place; row: Gtk.ListBoxRow; scope: Scope }[] = [];
   #popup: PopupMenu;
   #menuScope = new Scope();
+  #awaitsFocus = false;
   #rebuild = new Timer(() => this.#build());
 
   constructor(
@@ -52,6 +53,7 @@ export class Sidebar {
       if (place) actions.open(place);
       this.chosen.emit();
     });
+    scope.connect(this.widget, 'map', () => this.#awaitsFocus && this.focus());
     scope.listen(places.changed, () => this.#rebuild.start(20));
     scope.listen(tabs.rootChanged, () => this.#selectCurrent());
     scope.defer(() => {
@@ -62,7 +64,10 @@ export class Sidebar {
     this.#build();
   }
 
+  /** The sidebar slides in, and can keep the focus only once it is on screen. */
   focus(): void {
+    this.#awaitsFocus = !this.widget.get_mapped();
+    if (this.#awaitsFocus) return;
     (this.#list.get_selected_row() ?? this.#list.get_row_at_index(0))?.grab_focus();
   }
 
@@ -152,6 +157,7 @@ export class Sidebar {
     );
     this.#menuScope.close();
     this.#menuScope = new Scope();
+    if (row.is_focus()) this.#menuScope.listen(this.#popup.closed, () => row.grab_focus());
     const { actions } = this;
     const { file } = place;
     const [menu, group] = [new Gio.Menu(), new Gio.SimpleActionGroup()];

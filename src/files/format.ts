@@ -4,8 +4,16 @@ import GLib from 'gi://GLib';
 import Gio from '../platform/gio.js';
 import { _, format, ngettext } from '../platform/i18n.js';
 
+let units: Record<string, string | undefined> | undefined;
+
+/** GLib's catalogues lack the units in some languages, Arabic among them. Ours fill the gap. */
 export function formatSize(bytes: number): string {
-  return GLib.format_size(bytes);
+  return GLib.format_size(bytes).replace(/\b([kMGT]B|bytes?)$/, (unit) => {
+    // Translators: the unit alone. It follows a number.
+    if (bytes < 1000) return ngettext('byte', 'bytes', bytes);
+    units ??= { kB: _('kB'), MB: _('MB'), GB: _('GB'), TB: _('TB') };
+    return units[unit] ?? unit;
+  });
 }
 
 export function formatItemCount(count: number): string {

@@ -57,3 +57,10 @@ test('Arabic columns run right to left, whatever their text', async (context) =>
   const app = await launch(context, ['.'], { env: await inLocale('ar_EG') });
   await eventually(async () => matches((await app.cells('a.txt')).join('|'), /\|\u200f\u20681.5/));
 });
+
+test('Arabic sizes have Arabic units', async (context) => {
+  await shell(context.dir, 'for size in 14 2K 2M 2G 2T; do truncate -s $size $size; done');
+  const app = await launch(context, ['.'], { env: await inLocale('ar_EG') });
+  for (const name of ['14', '2K', '2M', '2G', '2T'])
+    await eventually(async () => matches((await app.cells(name)).join('|'), /\d\s\S*بايت/));
+});

@@ -6,8 +6,8 @@ import type { Command } from './commands.js';
 
 export type MenuSection =
   | 'windows'
-  | 'view'
   | 'refresh'
+  | 'view'
   | 'sort'
   | 'direction'
   | 'columns'
@@ -22,12 +22,11 @@ export type MenuSection =
   | 'select'
   | 'properties';
 
-/** A submenu joins the section before it; `submenus` starts one that holds nothing else. */
-type Layout = (MenuSection | 'submenus' | { title: string; submenu: Layout })[];
+type Layout = (MenuSection | { title: string; submenu: Layout })[];
 
 /** Where commands stand in the menus. A menu is built when it is first shown. */
 export class Menus {
-  #sections = new Map<string, Command[]>();
+  #sections = new Map<MenuSection, Command[]>();
 
   add(command: Command): void {
     for (const section of command.menus ?? []) {
@@ -39,8 +38,8 @@ export class Menus {
     return this.#build([
       'windows',
       'undo',
-      'submenus',
-      { title: C_('menu', 'View'), submenu: ['view', 'folds', 'refresh'] },
+      'refresh',
+      { title: C_('menu', 'View'), submenu: ['view', 'folds'] },
       { title: _('Sort By'), submenu: ['sort', 'direction'] },
       { title: _('Columns'), submenu: ['columns'] },
       'app',

@@ -4,6 +4,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { _ } from '../../platform/i18n.js';
 import { resourceUri } from '../../platform/installation.js';
 import type { Mode } from '../../search/search.js';
+import { named } from '../named.js';
 
 /** In the order of the drop-down's items. */
 export const MODES: Mode[] = ['fuzzy', 'glob', 'regex', 'contents'];
@@ -26,10 +27,9 @@ export class FindBar extends Gtk.Box {
 
   constructor() {
     super();
-    // The focus goes to the drop-down's inner button, which GTK 4.8 leaves nameless.
-    this.modes
-      .get_first_child()
-      ?.update_property([Gtk.AccessibleProperty.LABEL], [_('How to Match')]);
+    // The focus goes to the inner button. GTK 4.8 leaves that nameless, and 4.18 labels by the choice.
+    for (const widget of [this.modes, this.modes.get_first_child() as Gtk.Widget])
+      named(widget, _('How to Match'));
   }
 
   get mode(): Mode {

@@ -18,6 +18,7 @@ import { Narrowing } from '../pane/narrowing.js';
 import type { Pane } from '../pane/pane.js';
 import { SEPARATOR } from '../status/summary.js';
 import type { Look } from '../tree/look.js';
+import { alignable } from '../tree/text-cell.js';
 import { FindBar } from './find-bar.js';
 import { emptyPageFor, summaryOf } from './wording.js';
 
@@ -177,7 +178,7 @@ export class Finder {
     const [line, count] = [this.#lines.get(uri), match.lines ?? 0];
     look.note = format(ngettext('%d line', '%d lines', count), count);
     if (!line) return;
-    look.note += `${SEPARATOR}${line.number}: ${printable(excerpt(line, matcher))}`;
+    look.note += `${SEPARATOR}${line.number}: ${alignable(printable(excerpt(line, matcher)))}`;
     look.foundAt = { line: line.number, text: this.bar.entry.get_text() };
   }
 

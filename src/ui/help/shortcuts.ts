@@ -16,13 +16,14 @@ export function showShortcuts(parent: Gtk.Window, commands: Commands): void {
     view: C_('shortcuts', 'View'),
     windows: C_('shortcuts', 'Tabs and Windows'),
   };
-  // The keys that belong to a field, or that GTK and libadwaita provide.
+  // The keys that belong to one field, and those that GTK and libadwaita provide.
   const rows: [HelpGroup, string, string[]][] = [
     ['tree', _('Jump to a Name by Typing'), ['a...z']],
-    ['go', _('Complete a Location'), ['Tab']],
-    ['find', _('Move to the Matches'), ['Tab']],
-    ['find', _('Show the Match in the Whole Tree'), ['Return']],
-    ['find', _('End the Search'), ['Escape']],
+    ['go', _('Complete the Location'), ['Tab']],
+    ['find', _('Show the Match in the Tree'), ['Return']],
+    ['find', _('Go from the Field to the Matches'), ['Tab']],
+    ['find', _('Stop Finding'), ['Escape']],
+    ['files', _('Put the New Item One Folder Up'), ['<Alt>Up']],
     ['windows', _('Next Tab'), ['<Control>Page_Down', '<Control>Tab']],
     ['windows', _('Previous Tab'), ['<Control>Page_Up', '<Control><Shift>Tab']],
     ['windows', _('Move Tab Forward'), ['<Control><Shift>Page_Down']],

@@ -8,6 +8,7 @@ import { formatSize } from '../../files/format.js';
 import { presentOver } from '../../platform/dialogs.js';
 import type Gio from '../../platform/gio.js';
 import { Scope } from '../../platform/scope.js';
+import { named } from '../named.js';
 import { alignable } from '../tree/text-cell.js';
 import type { Workspace } from '../window/workspace.js';
 
@@ -145,11 +146,4 @@ export function card(rows: Gtk.Widget[]): Gtk.Box {
   const box = column(0, rows);
   box.set({ css_classes: ['card', 'operations-card'], valign: Gtk.Align.START });
   return box;
-}
-
-export function named<T extends Gtk.Widget>(widget: T, name: string): T {
-  // A button is labelled by its text, which would win over the name.
-  widget.reset_relation(Gtk.AccessibleRelation.LABELLED_BY);
-  widget.update_property([Gtk.AccessibleProperty.LABEL], [name]);
-  return widget;
 }

@@ -6,8 +6,9 @@ import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { idle } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
+import { named } from '../named.js';
 import type { Pane } from '../pane/pane.js';
-import { column, named, paragraph } from './dialog.js';
+import { column, paragraph } from './dialog.js';
 
 const WIDTH = 320;
 const EDGE = 6;

@@ -4,7 +4,8 @@ import { formatPermissions } from '../../files/format.js';
 import { inBackground } from '../../platform/errors.js';
 import { _, C_ } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
-import { card, column, line, named, paragraph } from './dialog.js';
+import { named } from '../named.js';
+import { card, column, line, paragraph } from './dialog.js';
 import type { Jobs } from './jobs.js';
 import type { Survey } from './survey.js';
 

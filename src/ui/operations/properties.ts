@@ -116,7 +116,7 @@ function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): vo
     };
     const text = (name: string) => read(name, (value) => printable(textOf(value)));
     const date = (name: string) => read(name, (value) => formatFullDate(parseSigned(value)));
-    facts.type.show(read('standard::content-type', (type) => `${describeType(type)} (${type})`));
+    facts.type.show(read('standard::content-type', (type) => `${describeType(type)}\n${type}`));
     facts.link.show(text('standard::symlink-target'));
     facts.origin.show(text('trash::orig-path'));
     facts.modified.show(date('time::modified'));

@@ -5,8 +5,9 @@ import type { Step } from '../../operations/history.js';
 import { inBackground } from '../../platform/errors.js';
 import { _, format } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
+import { named } from '../named.js';
 import type { Workspace } from '../window/workspace.js';
-import { caption, card, column, limited, line, named, paragraph, showPanel } from './dialog.js';
+import { caption, card, column, limited, line, paragraph, showPanel } from './dialog.js';
 import type { Jobs } from './jobs.js';
 
 export function addUndoCommands(workspace: Workspace, jobs: Jobs): void {

@@ -102,6 +102,8 @@ function build({ icon, title, text, buttons = [] }: Page): Gtk.Widget {
     title,
     description: GLib.markup_escape_text(text, -1),
     child: box,
+    // So that the buttons fit a low window.
+    css_classes: buttons.length > 0 ? ['compact'] : [],
     // Clicks and drops on an empty folder belong to the tree behind.
     can_target: buttons.length > 0,
     can_focus: buttons.length > 0,

@@ -23,8 +23,8 @@ export function addPreferences({ window, settings, commands }: Workspace): void 
     const page = new Adw.PreferencesPage();
     page.add(group);
     const dialog = new Adw.PreferencesWindow({
-      search_enabled: false,
       title: _('Preferences'),
+      search_enabled: false,
       default_width: Math.min(480, window.get_width()),
       default_height: 300,
     });

@@ -1,0 +1,134 @@
+// A tour, by keyboard, of the program's screens: panes, menus, dialogs and status pages.
+import GLib from 'gi://GLib';
+
+import { launch } from './app.js';
+import { makeFiles, shell } from './disk.js';
+
+/** Its `cp` never ends, so that there is always progress to show. */
+export async function launchForTour(context, { env, settings = [] } = {}) {
+  const { dir } = context;
+  makeFiles(dir, {
+    'bin/cp': '#!/bin/sh\nexec sleep 600\n',
+    'top/docs/guide.md': '# A guide\n\nSome text.\n',
+    'top/docs/note.txt': 'Older text\n',
+    'top/note.txt': 'Some text\n',
+    'top/raw.bin': '\0\x01\x02',
+    'empty/': '',
+    'hidden/.only': '',
+    'locked/': '',
+    'sealed/a': '',
+    'sealed/b': '',
+  });
+  await shell(
+    dir,
+    `chmod +x bin/cp; chmod 0 locked; chmod 555 sealed; cd top
+     convert -size 300x200 gradient:red-blue picture.png
+     git init -q; git add .; git -c user.name=T -c user.email=t@example.com commit -qm First
+     echo More text >> note.txt; echo 'let text = 1;' > script.js`,
+  );
+  context.defer(() => shell(dir, 'chmod 755 locked sealed'));
+  return launch(context, ['top'], {
+    // The Trash is served by GVfs, which has the desktop's home.
+    home: GLib.get_home_dir(),
+    env: { PATH: `${dir}/bin:${GLib.getenv('PATH')}`, ...env },
+    settings: ['restore-session=false', 'show-sidebar=false', 'show-preview=false', ...settings],
+  });
+}
+
+/**
+ * Calls `visit(name, landmark)` on each screen, which must wait until it is there. `wait(landmark)`
+ * is called between screens. A landmark is the English name of a control or label.
+ */
+export async function tour(app, { dir }, visit, wait) {
+  const backInTree = () => wait(null);
+  async function show(name, keys, landmark, leave = 'Escape') {
+    if (keys) await app.press(...keys.split(' '));
+    await visit(name, landmark);
+    if (!leave) return;
+    await app.press(...leave.split(' '));
+    await backInTree();
+  }
+  async function enter(key, landmark, text) {
+    await app.press(key);
+    await wait(landmark);
+    await app.paste(text);
+  }
+  async function go(location) {
+    await enter('ctrl+l', 'Location', location.includes(':') ? location : `${dir}/${location}`);
+    await app.press('Return');
+  }
+
+  await backInTree();
+  await show('tree', 'Right', /^1 folder/, null);
+  await show('main-menu', 'F10', 'About File Tree');
+  await show('context-menu', 'Menu', 'Open in Terminal');
+  await show('sizes', 'ctrl+shift+s', /on disk/, 'ctrl+shift+s');
+  await show('changed-files', 'ctrl+shift+g', '2 changed files', 'ctrl+shift+g');
+  await show('preview-folder', 'Home space', 'Size of these files', null);
+  await show('preview-text', 'End', /JavaScript/, null);
+  await show('preview-bytes', 'Up', 'raw.bin', null);
+  await show('preview-image', 'Up', /300/, 'space');
+  await show('location', 'ctrl+l', 'Location');
+  await enter('ctrl+f', 'How to Match', 'note');
+  await show('find', null, /2 matches/, null);
+  await show('find-nothing', 'q', 'No Matches', null);
+  await show('find-error', 'ctrl+m ctrl+m parenleft', 'Regex');
+  await enter('ctrl+shift+f', 'How to Match', 'text');
+  await show('find-contents', null, /4 /);
+  await show('preferences', 'ctrl+comma', /^Pin Parent Folders/);
+  await show('shortcuts', 'ctrl+question', 'Expand All Below');
+  await app.press('F10');
+  await wait('About File Tree');
+  await show('about', 'Up Return', 'Legal');
+  await show('properties', 'End alt+Return', /Permissions/);
+  await show('new-folder', 'ctrl+shift+n', 'Folder Name');
+  await enter('F2', /New Name/i, 'a/b');
+  await show('rename', null, /“\/”/);
+  await show('delete', 'End shift+Delete', 'This cannot be undone.');
+  await app.press('End', 'Up', 'Up', 'Up', 'ctrl+x', 'Home');
+  await show('conflict', 'ctrl+v', /Already Exists/);
+  await show('toast', 'End Delete', /“script.js” to the Trash/, null);
+  await show('undo-history', 'ctrl+alt+z', /^Undo: /);
+  await app.press('ctrl+d');
+  await wait(/^Added a bookmark/);
+  await show('sidebar', 'F9', 'Bookmarks', null);
+  await show('place-menu', 'End Menu', 'Remove Bookmark', null);
+  await show('rename-bookmark', 'Down Return', 'Rename Bookmark', null);
+  await app.press('Escape');
+  await wait('Bookmarks');
+  await app.press('F9');
+  await backInTree();
+  await show('tabs', 'ctrl+t', 'top', null);
+
+  await go('trash:///');
+  await show('trash', null, 'Empty Trash…', null);
+  await show('trash-delete', 'Delete', 'This cannot be undone.');
+  for (const [location, title] of [
+    ['empty', 'Folder Is Empty'],
+    ['hidden', 'Only Hidden Files'],
+    ['locked', 'No Permission'],
+    ['missing', 'Folder Not Found'],
+    ['nothing://here', 'Cannot Read Folder'],
+  ]) {
+    await go(location);
+    await show(`page-${location.split(':')[0]}`, null, title, null);
+  }
+  await go('sealed');
+  await wait('2 files');
+  await backInTree();
+  await show('failure', 'ctrl+a Delete', /Skip all/, null);
+  await app.press('alt+a', 'alt+s');
+  await show('failures', null, '2 Items Failed');
+
+  await app.press('ctrl+w');
+  await wait(/^Branch/);
+  await backInTree();
+  await app.press('Home', 'ctrl+u');
+  await wait('File Operations');
+  await show('progress', 'ctrl+j', /^Cancel: /);
+  await show('closing', 'ctrl+q', 'Stop Work and Close?');
+  await app.press('ctrl+j');
+  await wait(/^Cancel: /);
+  await app.press('Return');
+  await wait('Cancelled');
+}

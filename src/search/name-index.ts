@@ -1,6 +1,5 @@
 /** The names below a root, as one walk found them, in columns that are quick to scan. */
 import { decodeLossless } from '../platform/bytes.js';
-import { collectSoon } from '../platform/collector.js';
 import { bitOf, fold, maskOf } from './fuzzy.js';
 
 export const ENTRY_LIMIT = 3_000_000;
@@ -59,14 +58,13 @@ export class NameIndex {
   }
 
   /**
-   * Adds the name that runs from `start` to a NUL, and returns its length. A folder's number, which
+   * Adds the name that runs from `start` to a NUL. A folder's number, which
    * its children give as their parent, is its place in `folders`.
    */
-  add(parent: number, bytes: Uint8Array, start: number, isFolder: boolean): number {
+  add(parent: number, bytes: Uint8Array, start: number, isFolder: boolean): void {
     let page = this.pages[this.pages.length - 1];
     if (page.length === PAGE_ENTRIES || page.starts[page.length] > PAGE_BYTES - LONGEST_NAME) {
-      // The buffers that the names arrived in are garbage by now.
-      if (this.pages.push((page = new Page())) % 8 === 0) collectSoon();
+      this.pages.push((page = new Page()));
     }
     const { text } = page;
     const at = page.length++;
@@ -88,7 +86,6 @@ export class NameIndex {
     page.flags[at] = (isFolder ? IS_FOLDER : 0) | (all > 0x7f ? IS_WIDE : 0);
     this.size++;
     if (isFolder) this.#addFolder(parent, page.name(at));
-    return length;
   }
 
   #addFolder(parent: number, name: string): void {

@@ -4,6 +4,7 @@ import { childOf } from '../files/identity.js';
 import { Listing } from '../files/listing.js';
 import { asciiOf, bytesOf, idFromText } from '../files/names.js';
 import { decodeLossless } from '../platform/bytes.js';
+import { collectSoon } from '../platform/collector.js';
 import { Explanation, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { streamProgramBytes } from '../platform/subprocess.js';
@@ -13,12 +14,19 @@ import { NameIndex } from './name-index.js';
 /** More folders than this are walked and left out afterwards, which beats testing each name. */
 const MOST_PRUNED = 64;
 
-// Depth, type and name. Each directive takes time, and %Y, the type behind a link, takes a stat.
+// A path, after its type unless it is a plain file's. Each directive of -printf costs a tenth of
+// the whole walk, and %Y, the type behind a link, takes a stat.
 const PRINT = [
-  ['(', '-type', 'f', '-printf', '%df%f\\0'],
-  ['-o', '-type', 'l', '-printf', '%d%Y%f\\0'],
-  ['-o', '-printf', '%d%y%f\\0', ')'],
+  ['(', '-type', 'f', '-print0'],
+  ['-o', '-type', 'l', '-printf', '%Y%p\\0'],
+  ['-o', '-printf', '%y%p\\0', ')'],
 ].flat();
+
+/** The output is garbage once it is read, which the collector cannot tell. */
+const BYTES_PER_COLLECTION = 12 << 20;
+
+/** A folder that `find` is in, with the length of its path. */
+type Level = [folder: number, length: number];
 
 export interface WalkOptions {
   showHidden: boolean;
@@ -120,8 +128,9 @@ export class Walk {
       ...PRINT,
       ...pruning(this.options, await this.pruned),
     ];
-    const parents = [0];
+    const levels: Level[] = [[0, '.'.length]];
     let lastError = '';
+    let garbage = 0;
     const onErrors = (lines: string) => {
       index.unreadable += lines.match(/Permission denied$/gm)?.length ?? 0;
       lastError = lines.trimEnd();
@@ -130,7 +139,9 @@ export class Walk {
       argv,
       { folder, cancellable, onErrors, env: { LC_ALL: 'C' } },
       (records) => {
-        this.#take(records, parents);
+        this.#take(records, levels);
+        garbage = (garbage + records.length) % BYTES_PER_COLLECTION;
+        if (garbage < records.length) collectSoon();
         if (index.full) throw new Full();
       },
     );
@@ -138,24 +149,22 @@ export class Walk {
       throw new Explanation(lastError.replace(/^.*: /s, ''));
   }
 
-  /** `parents` holds the folder that is open at each depth. */
-  #take(records: Uint8Array, parents: number[]): void {
+  /** The length of the path before a name tells which of the `levels` holds it. */
+  #take(records: Uint8Array, levels: Level[]): void {
     const { index } = this;
     const { length } = records;
-    for (let at = 0; at < length;) {
-      let depth = 0;
-      while (records[at] <= 0x39 && records[at] >= 0x30) depth = depth * 10 + records[at++] - 0x30;
-      const isFolder = records[at++] === 0x64;
-      const parent = parents[depth - 1];
-      if (records[at] === 0x2e) {
-        const end = records.indexOf(0, at);
-        if (!this.#noteDotFile(parent, asciiOf(records, at, end))) {
-          at = (end < 0 ? length : end) + 1;
-          continue;
-        }
-      }
-      if (isFolder) parents[depth] = index.folders.length;
-      at += index.add(parent, records, at, isFolder) + 1;
+    for (let at = 0, end = 0; at < length; at = ++end) {
+      const isFolder = records[at] === 0x64;
+      if (records[at] !== 0x2e) at++;
+      let slash = at;
+      for (; end < length && records[end] !== 0; end++) if (records[end] === 0x2f) slash = end;
+      while (levels.length > 1 && levels[levels.length - 1][1] > slash - at) levels.pop();
+
+      const parent = levels[levels.length - 1][0];
+      const isDotFile = records[slash + 1] === 0x2e;
+      if (isDotFile && !this.#noteDotFile(parent, asciiOf(records, slash + 1, end))) continue;
+      if (isFolder) levels.push([index.folders.length, end - at]);
+      index.add(parent, records, slash + 1, isFolder);
     }
   }
 

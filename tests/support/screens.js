@@ -1,7 +1,7 @@
 // A tour, by keyboard, of the program's screens: panes, menus, dialogs and status pages.
 import GLib from 'gi://GLib';
 
-import { launch } from './app.js';
+import { launch, xdotool } from './app.js';
 import { makeFiles, shell } from './disk.js';
 
 /** Its `cp` never ends, so that there is always progress to show. */
@@ -27,6 +27,8 @@ export async function launchForTour(context, { env, settings = [] } = {}) {
      echo More text >> note.txt; echo 'let text = 1;' > script.js`,
   );
   context.defer(() => shell(dir, 'chmod 755 locked sealed'));
+  // A menu that opened under the pointer would move its focus there.
+  await xdotool('mousemove', 0, 0);
   return launch(context, ['top'], {
     // The Trash is served by GVfs, which has the desktop's home.
     home: GLib.get_home_dir(),

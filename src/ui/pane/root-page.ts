@@ -103,7 +103,7 @@ function build({ icon, title, text, buttons = [] }: Page): Gtk.Widget {
     description: GLib.markup_escape_text(text, -1),
     child: box,
     // So that the buttons fit a low window.
-    css_classes: buttons.length > 0 ? ['compact'] : [],
+    css_classes: ['compact'],
     // Clicks and drops on an empty folder belong to the tree behind.
     can_target: buttons.length > 0,
     can_focus: buttons.length > 0,

@@ -31,9 +31,8 @@ export class Backlog {
     socket.set_model(null);
   }
 
-  /** Makes sure that GTK has the socket's row at `index`. */
-  reach(socket: Gtk.SliceListModel, index: number): void {
-    if (index >= (this.#sizes.get(socket) ?? Infinity)) this.release();
+  holds(socket: Gtk.SliceListModel, index: number): boolean {
+    return index >= (this.#sizes.get(socket) ?? Infinity);
   }
 
   release(): void {

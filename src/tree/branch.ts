@@ -62,9 +62,13 @@ export class Branch implements FolderHost {
     this.tree.diskChanged.emit(this.folder.file);
   }
 
+  holdsBack({ index }: Entry): boolean {
+    return this.#socket !== null && this.tree.backlog.holds(this.#socket, index);
+  }
+
   rowOf(entry: Entry): Gtk.TreeListRow | null {
     if (entry.index < 0) return null;
-    if (this.#socket) this.tree.backlog.reach(this.#socket, entry.index);
+    if (this.holdsBack(entry)) this.tree.backlog.release();
     return (this.row ?? this.tree.model).get_child_row(entry.index);
   }
 

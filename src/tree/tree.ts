@@ -238,7 +238,9 @@ export class Tree {
       const fallback = this.#wantsCursor ? this.root.folder.entryAtRow(0) : null;
       this.#cursor = candidates.find((entry) => this.hasRow(entry)) ?? fallback;
       this.marks.prune();
-      this.#select();
+      // The release is a change too. Forcing it now would join two long steps into one pause.
+      const waits = this.#cursor && this.branches.holding(this.#cursor)?.holdsBack(this.#cursor);
+      if (!waits) this.#select();
       this.changed.emit();
       this.updated.emit();
     }

@@ -1,6 +1,6 @@
 import { makeFiles } from '../support/disk.js';
 import { equal, test } from '../support/harness.js';
-import { entryAt, expand, linesOf, openTree } from '../support/tree.js';
+import { BY_NAME, entryAt, expand, linesOf, openTree } from '../support/tree.js';
 
 /** `big` has just opened, and GTK has three of its ten rows. */
 async function heldBack(context) {
@@ -39,4 +39,19 @@ test('a folder that closes leaves nothing to release', async (context) => {
   tree.collapse(entryAt(tree, 'big'));
   equal(tree.backlog.isEmpty, true);
   equal(linesOf(tree), ['big/', 'last']);
+});
+
+test('a cursor that a new order moves far is selected again on release', async (context) => {
+  makeFiles(
+    context.dir,
+    Array.from({ length: 600 }, (_none, at) => `f${at}`),
+  );
+  const tree = await openTree(context);
+  tree.backlog.screenful = 3;
+  tree.marks.pick(entryAt(tree, 'f0'));
+  tree.rearrange({ ...BY_NAME, descending: true });
+  await tree.settled();
+  equal([tree.model.get_n_items(), tree.cursor.id], [3, 'f0']);
+  tree.backlog.release();
+  equal(tree.selection.selected, 599);
 });

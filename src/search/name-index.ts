@@ -58,8 +58,8 @@ export class NameIndex {
   }
 
   /**
-   * Adds the name that runs from `start` to a NUL. A folder's number, which
-   * its children give as their parent, is its place in `folders`.
+   * Adds the name that runs from `start` to a NUL. A folder's number, which its children give as
+   * their parent, is its place in `folders`.
    */
   add(parent: number, bytes: Uint8Array, start: number, isFolder: boolean): void {
     let page = this.pages[this.pages.length - 1];

@@ -14,8 +14,8 @@ import { NameIndex } from './name-index.js';
 /** More folders than this are walked and left out afterwards, which beats testing each name. */
 const MOST_PRUNED = 64;
 
-// A path, after its type unless it is a plain file's. Each directive of -printf costs a tenth of
-// the whole walk, and %Y, the type behind a link, takes a stat.
+// A path, after its type unless it is a plain file's. Each directive of -printf slows the
+// walk, and %Y, the type behind a link, takes a stat.
 const PRINT = [
   ['(', '-type', 'f', '-print0'],
   ['-o', '-type', 'l', '-printf', '%Y%p\\0'],

@@ -9,6 +9,12 @@ import type Gio from './gio.js';
 /** Later versions of `Gtk.TreeListModel` fetch every item as it is added. */
 export const treeModelIsLazy = Gtk.get_minor_version() < 10;
 
+/**
+ * When a removal begins above the rows that have widgets and reaches them, GTK 4.8 keeps some of
+ * the removed rows' widgets, and shows them in the place of others.
+ */
+export const listsKeepDeadRows = Gtk.get_minor_version() < 18;
+
 /** Older GTK describes `Gdk.Drop.read_finish` wrongly, so that GJS frees a string it does not own. */
 export const dropsHaveStreams = Gtk.get_minor_version() >= 18;
 

@@ -241,3 +241,22 @@ test('a long note stays on one line', async (context) => {
     ok(height > 0 && height < row.bounds.height, `it is ${height} pixels high`);
   });
 });
+
+test('rows that go from far above the window down into it leave no trace', async (context) => {
+  await shell(
+    context.dir,
+    'mkdir $(seq -f a%g 40); seq 250 | xargs touch; touch last; seq 250 > list',
+  );
+  const app = await launch(context, ['.']);
+  await app.row('a1');
+  await app.press('End');
+  await app.selects('list');
+  // Hidden by a list, so that they go in one change.
+  await shell(context.dir, 'mv list .hidden');
+  const folders = Array.from({ length: 40 }, (_none, at) => `a${at + 1}`);
+  await eventually(async () =>
+    equal((await names(app)).slice(-12), [...folders, 'last'].slice(-12)),
+  );
+  await app.press('Up');
+  await app.selects('a40');
+});

@@ -9,6 +9,7 @@ import { resourceUri } from '../../platform/installation.js';
 import { idle, Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
+import { listsKeepDeadRows } from '../../platform/versions.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
 import { Columns } from './columns.js';
@@ -52,6 +53,7 @@ export class TreeView extends Adw.Bin {
   #clockScope = new Scope();
   #pinned: PinnedRows;
   #rowsChanged = false;
+  #mayHaveDeadRows = false;
   #backlogTimer = new Timer(() => this.#tree?.backlog.release());
 
   constructor(settings: Gio.Settings, headerMenu: Gio.MenuModel, scope: Scope) {
@@ -114,6 +116,7 @@ export class TreeView extends Adw.Bin {
     });
     scope.listen(tree.changed, () => {
       this.#rowsChanged = true;
+      this.#mayHaveDeadRows = listsKeepDeadRows;
       // The focused row is gone. Left to GTK, the focus would land anywhere.
       if (hadFocus && !this.holdsFocus) this.takeFocus();
     });
@@ -190,10 +193,13 @@ export class TreeView extends Adw.Bin {
     this.#rowsChanged = false;
     const scrolled = this.scroller.settle(tree);
     const before = this.onScreen;
-    this.onScreen = this.rows.between(tree, ...this.scroller.range(tree.model.get_n_items()));
+    const [first, last] = this.scroller.range(tree.model.get_n_items());
+    this.onScreen = this.rows.between(tree, first, last);
     for (const old of before) {
       if (!this.onScreen.some(({ cell }) => cell === old.cell)) this.rows.leave(old);
     }
+    if (this.#mayHaveDeadRows && this.onScreen.length <= last - first)
+      return this.#remakeRows(tree, first);
 
     const levels = Math.max(2, Math.floor((this.columns.nameWidth - NAME_ROOM) / INDENT));
     this.hiddenLevels = Math.max(0, ...this.onScreen.map(({ depth }) => depth - levels));
@@ -208,6 +214,16 @@ export class TreeView extends Adw.Bin {
     tree.backlog.screenful = this.scroller.screenful;
     if (!tree.backlog.isEmpty) this.#backlogTimer.start(BACKLOG_DELAY);
     this.laidOut.emit();
+  }
+
+  /** Has GTK make all its rows anew, and scrolls back to the one at `top`. */
+  #remakeRows(tree: Tree, top: number): void {
+    const offset = top * this.scroller.rowHeight - this.scroller.offset;
+    const entry = tree.entryOf(tree.model.get_row(top));
+    this.#mayHaveDeadRows = false;
+    this.setTree(null);
+    this.setTree(tree);
+    this.scroller.putAtTop(entry, offset);
   }
 
   #focusCursor(tree: Tree): void {

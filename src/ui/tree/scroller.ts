@@ -30,6 +30,11 @@ export class Scroller {
     return this.adjustment.get_value();
   }
 
+  /** Some row is to keep its place in the window at the next layout. */
+  get isHeld(): boolean {
+    return (this.#holds?.length ?? 0) > 0;
+  }
+
   get rowsPerPage(): number {
     return Math.max(1, Math.floor(this.adjustment.get_page_size() / this.rowHeight) - 1);
   }

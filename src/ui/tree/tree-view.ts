@@ -67,6 +67,10 @@ export class TreeView extends Adw.Bin {
       // After GTK's own layout, which runs again in the same frame if we change anything.
       const handler = clock.connect_after('layout', () => this.#afterLayout());
       this.#clockScope.defer(() => clock.disconnect(handler));
+      // Scrolling would release the rows anyway, at the cost of one of a frame's four layouts.
+      this.#clockScope.connect(clock, 'before-paint', () => {
+        if (this.scroller.isHeld) this.#tree?.backlog.release();
+      });
     });
     scope.connect(this, 'unmap', () => this.#clockScope.close());
     scope.defer(() => {
@@ -198,8 +202,8 @@ export class TreeView extends Adw.Bin {
     for (const old of before) {
       if (!this.onScreen.some(({ cell }) => cell === old.cell)) this.rows.leave(old);
     }
-    if (this.#mayHaveDeadRows && this.onScreen.length <= last - first)
-      return this.#remakeRows(tree, first);
+    if (this.#mayHaveDeadRows && !scrolled && this.onScreen.length <= last - first)
+      inBackground(this.#remakeRows(tree));
 
     const levels = Math.max(2, Math.floor((this.columns.nameWidth - NAME_ROOM) / INDENT));
     this.hiddenLevels = Math.max(0, ...this.onScreen.map(({ depth }) => depth - levels));
@@ -216,14 +220,17 @@ export class TreeView extends Adw.Bin {
     this.laidOut.emit();
   }
 
-  /** Has GTK make all its rows anew, and scrolls back to the one at `top`. */
-  #remakeRows(tree: Tree, top: number): void {
-    const offset = top * this.scroller.rowHeight - this.scroller.offset;
-    const entry = tree.entryOf(tree.model.get_row(top));
+  /** Has GTK make all its rows anew, in a frame of their own, and keeps the scroll position. */
+  async #remakeRows(tree: Tree): Promise<void> {
     this.#mayHaveDeadRows = false;
+    await idle();
+    if (tree !== this.#tree) return;
+    const { scroller } = this;
+    const [top] = scroller.range(tree.model.get_n_items());
+    const offset = top * scroller.rowHeight - scroller.offset;
     this.setTree(null);
     this.setTree(tree);
-    this.scroller.putAtTop(entry, offset);
+    scroller.putAtTop(tree.entryOf(tree.model.get_row(top)), offset);
   }
 
   #focusCursor(tree: Tree): void {

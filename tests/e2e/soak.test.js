@@ -10,7 +10,7 @@ import { Random } from '../support/random.js';
 
 const ACTIONS = Number(GLib.getenv('SOAK_ACTIONS') || 400);
 /** How much each count may rise. GIO watches some folders of its own from their first use on. */
-const SLACK = { watches: 1, watchesElsewhere: 8, descriptors: 3 };
+const SLACK = { watches: 1, watchesElsewhere: 7, descriptors: 3 };
 const MOVES = [
   'Down',
   'Down',
@@ -39,7 +39,9 @@ async function usage(pid, dir) {
   const read = async (script) =>
     (await shell(`/proc/${pid}`, script, dir)).split(/\s+/).filter(Boolean);
   const inodes = new Set((await read('find "$1" -type d -printf "%i "')).map(Number));
-  const watched = await read(`cat fdinfo/* 2>/dev/null | sed -n 's/^inotify.* ino:\\([^ ]*\\).*/0x\\1/p'`);
+  const watched = await read(
+    `cat fdinfo/* 2>/dev/null | sed -n 's/^inotify.* ino:\\([^ ]*\\).*/0x\\1/p'`,
+  );
   const watches = watched.filter((inode) => inodes.has(Number(inode))).length;
   return {
     watches,

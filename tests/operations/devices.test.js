@@ -3,7 +3,7 @@ import GLib from 'gi://GLib';
 
 import { originalLocation } from '../../src/operations/trash.js';
 import { exists, makeFiles, readText, shell } from '../support/disk.js';
-import { equal, matches, ok, test } from '../support/harness.js';
+import { equal, ok, test } from '../support/harness.js';
 import { answers, causes, done, engineIn, exactTreeOf, mountExfat } from './support.js';
 import { mountTmpfs, NEVER, SKIP_ALL, treeOf } from './support.js';
 
@@ -74,9 +74,8 @@ test('without a Trash nothing is deleted or replaced unasked', async (context) =
   // The two items ask in no fixed order.
   const keepF = (file) => (file.equal(at('far/f')) ? 'skip' : 'delete');
   const user = answers(keepF, keepF, { choice: 'replace', all: true }, 'keep-both');
-  const { summary } = await ops.trash(all('far/f', 'far/g'), user).result;
+  equal((await done(ops.trash(all('far/f', 'far/g'), user))).summary, 'Permanently deleted “g”');
   equal(treeOf(at('far')), { f: 'old' });
-  matches(summary, /^Permanently deleted “g”/);
   await done(ops.move(all('x/f', 'x/h', 'y/h'), at('far'), user));
   equal(user.asked[2].question.recoverable, false);
   equal(user.asked[3].question.choices, ['skip', 'keep-both']);

@@ -5,6 +5,8 @@ import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { idFromBytes, printable, textOf, type NameId } from './names.js';
 
+export const TRASH_URI = 'trash:///';
+
 function unescapeUri(part: string): NameId {
   return part.replace(/%([0-9a-f]{2})/gi, (_found, hex: string) =>
     idFromBytes([parseInt(hex, 16)]),
@@ -78,11 +80,20 @@ export function displayPathOf(file: Gio.File): string {
 /** As `displayNameOf`, but Home and the Trash go by those names. */
 export function titleOfFolder(folder: Gio.File): string {
   if (folder.equal(homeFolder())) return _('Home');
-  return folder.get_uri() === 'trash:///' ? _('Trash') : displayNameOf(folder);
+  return folder.get_uri() === TRASH_URI ? _('Trash') : displayNameOf(folder);
 }
 
 export function homeFolder(): Gio.File {
   return Gio.File.new_for_path(GLib.get_home_dir());
+}
+
+export function trashFolder(): Gio.File {
+  return Gio.File.new_for_uri(TRASH_URI);
+}
+
+/** The Trash itself, or anything in it. */
+export function isTrash(file: Gio.File): boolean {
+  return file.has_uri_scheme('trash');
 }
 
 /** For storing: a typed address may hold a password, and we keep none. */

@@ -110,15 +110,19 @@ export class Listing {
   }
 }
 
-/** Throws unless `file` is a folder. Tells whether the files in it can be reached. */
-export async function probeFolder(
-  file: Gio.File,
-  cancellable: Gio.Cancellable,
-): Promise<{ searchable: boolean }> {
+/** What the user may do in a folder. Where the file system would not tell, they may. */
+export interface Access {
+  /** False if its names can be read but its files cannot be reached. */
+  searchable: boolean;
+  writable: boolean;
+}
+
+/** Throws unless `file` is a folder. */
+export async function probeFolder(file: Gio.File, cancellable: Gio.Cancellable): Promise<Access> {
   const unseen = await explainUnseenThroughLinks(file, cancellable);
   if (unseen) throw new Explanation(unseen);
   const info = await file.query_info_async(
-    'standard::type,access::can-execute',
+    'standard::type,access::can-execute,access::can-write',
     Gio.FileQueryInfoFlags.NONE,
     GLib.PRIORITY_DEFAULT,
     cancellable,
@@ -128,6 +132,6 @@ export async function probeFolder(
   if (type !== Gio.FileType.UNKNOWN && !isFolderType(type)) {
     throw ioError(Gio.IOErrorEnum.NOT_DIRECTORY, GLib.strerror(20 /* ENOTDIR */));
   }
-  const denied = info.get_attribute_as_string('access::can-execute') === 'FALSE';
-  return { searchable: !(denied && file.is_native()) };
+  const may = (verb: string) => info.get_attribute_as_string(`access::can-${verb}`) !== 'FALSE';
+  return { searchable: may('execute') || !file.is_native(), writable: may('write') };
 }

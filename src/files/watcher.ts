@@ -5,7 +5,7 @@ import Gio from '../platform/gio.js';
 import { Timer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
 import { Signal } from '../platform/signal.js';
-import { idOf } from './identity.js';
+import { idOf, isTrash } from './identity.js';
 import type { NameId } from './names.js';
 import { checkWatchLimit, watchesExhausted } from './watch-limit.js';
 
@@ -83,7 +83,7 @@ export class Watcher {
 
   #monitor(): Gio.FileMonitor | null {
     // Asking a server for a watch would block until it answers.
-    if (!this.folder.is_native() && !this.folder.has_uri_scheme('trash')) return null;
+    if (!this.folder.is_native() && !isTrash(this.folder)) return null;
     try {
       return this.folder.monitor_directory(Gio.FileMonitorFlags.WATCH_MOVES, null);
     } catch {

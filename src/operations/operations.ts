@@ -1,5 +1,5 @@
 /** The application's one entry to file operations. See docs/operations.md. */
-import { childOf, displayNameOf, fileAt, idOf } from '../files/identity.js';
+import { childOf, displayNameOf, fileAt, idOf, isTrash, trashFolder } from '../files/identity.js';
 import { printable } from '../files/names.js';
 import { inBackground, isCancelled } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
@@ -35,8 +35,6 @@ interface Order {
   /** In place of adding a step to the history. */
   record?(work: Work): void;
 }
-
-const trashRoot = () => Gio.File.new_for_uri('trash:///');
 
 /** Every method returns at once. `decisions` are those of the window that gave the order. */
 export class Operations {
@@ -83,7 +81,7 @@ export class Operations {
   }
 
   move(files: Gio.File[], folder: Gio.File, decisions: Decisions): Job {
-    if (folder.has_uri_scheme('trash')) return this.trash(files, decisions);
+    if (isTrash(folder)) return this.trash(files, decisions);
     return this.#transfer('move', files, folder, decisions);
   }
 
@@ -117,7 +115,7 @@ export class Operations {
 
   /** Without asking: the caller confirms. */
   emptyTrash(decisions: Decisions): Job {
-    return this.#start({ verb: 'empty', files: [trashRoot()], run: emptyTrash }, decisions);
+    return this.#start({ verb: 'empty', files: [trashFolder()], run: emptyTrash }, decisions);
   }
 
   /** Sets the bits of `mask` as they are in `mode`, on these items and not on what they hold. */
@@ -152,7 +150,7 @@ export class Operations {
       files: [],
       other: step.title,
       // All reversals use the Trash, which also keeps them in the order they were asked for.
-      uses: [trashRoot(), ...filesOf(changes)],
+      uses: [trashFolder(), ...filesOf(changes)],
       run: (work) => reverse(work, changes),
       record: (work) => this.history.settle(side, step, changes, work.changes),
     };
@@ -243,7 +241,7 @@ async function itemsOf(work: Work, files: Gio.File[]): Promise<Gio.File[]> {
   const pacer = new Pacer(work.cancellable);
   for (const file of await outermost(files)) {
     if (pacer.due) await pacer.rest();
-    if (!file.has_uri_scheme('trash')) items.push(file);
+    if (!isTrash(file)) items.push(file);
     else await work.attempt(file, async () => items.push(await onDisk(file, work.cancellable)));
   }
   return items;

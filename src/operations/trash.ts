@@ -4,7 +4,7 @@
  */
 import GLib from 'gi://GLib';
 
-import { childOf, fileAt, homeFolder, idOf, pathBelow } from '../files/identity.js';
+import { childOf, fileAt, homeFolder, idOf, isTrash, pathBelow } from '../files/identity.js';
 import { bytesOf, idFromBytes, idFromText, type NameId } from '../files/names.js';
 import { isCancelled, isIoError } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
@@ -186,7 +186,7 @@ export async function moveToTrash(work: Work, file: Gio.File): Promise<Trashed |
 
 /** The file on disk behind one in `trash:///`. Any other file is given back. */
 export async function onDisk(file: Gio.File, cancellable: Gio.Cancellable | null) {
-  if (!file.has_uri_scheme('trash') || !file.has_parent(null)) return file;
+  if (!isTrash(file) || !file.has_parent(null)) return file;
   let item = file;
   while (parentOf(item).has_parent(null)) item = parentOf(item);
   const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;

@@ -1,7 +1,7 @@
 /** The places that the sidebar offers, kept up to date. */
 import GLib from 'gi://GLib';
 
-import { fileAt, homeFolder, titleOfFolder } from '../files/identity.js';
+import { fileAt, homeFolder, titleOfFolder, trashFolder } from '../files/identity.js';
 import { printable } from '../files/names.js';
 import { explainUnseen } from '../files/visibility.js';
 import { inBackground } from '../platform/errors.js';
@@ -103,7 +103,7 @@ export class Places {
       return file.equal(home) ? [] : place('user', file, icon);
     });
     const hasTrash = Gio.Vfs.get_default().get_supported_uri_schemes().includes('trash');
-    const trash = hasTrash ? [place('user', Gio.File.new_for_uri('trash:///'), 'user-trash')] : [];
+    const trash = hasTrash ? [place('user', trashFolder(), 'user-trash')] : [];
     return [place('user', home, 'user-home'), ...folders, ...trash];
   }
 

@@ -118,7 +118,7 @@ export class DiskFolder extends Folder {
     const { table } = this;
     let gone: Int32Array;
     try {
-      ({ searchable: this.searchable } = await probeFolder(this.file, cancellable));
+      this.access = await probeFolder(this.file, cancellable);
       cancellable.set_error_if_cancelled();
       // Watching starts first, so that no change falls between it and the listing.
       this.#watch();

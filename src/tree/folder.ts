@@ -1,5 +1,6 @@
 import { detailsOf, queryDetails, type Details } from '../files/details.js';
 import { childOf } from '../files/identity.js';
+import type { Access } from '../files/listing.js';
 import { asciiBytes, asciiOf, textOf, type NameId } from '../files/names.js';
 import type { Move } from '../files/watcher.js';
 import { inBackground } from '../platform/errors.js';
@@ -36,8 +37,7 @@ export abstract class Folder {
   /** True until its rows are first complete. */
   loading = true;
   error: unknown = null;
-  /** False if its names can be read but its files cannot be reached. */
-  searchable = true;
+  access: Access = { searchable: true, writable: true };
 
   protected readonly scope = new Scope();
   /** Details that were read at another age are out of date. */

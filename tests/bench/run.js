@@ -23,7 +23,6 @@ const rounded = (rows) =>
 // The last two need esbuild, which may not be installed yet.
 const PARTS = {
   dolphin: () => race([ours, PEERS[0]], 100_000, 3),
-  alone: async () => [...(await race([ours], 100_000, 3)), ...(await race([ours, EMPTY], 100, 7))],
   race: () => race([ours, ...PEERS], 100_000, 3),
   small: () => race([ours, EMPTY, ...PEERS], 100, 7),
   million: () => race([ours, PEERS[0]], 1_000_000, 1),
@@ -37,7 +36,7 @@ const PARTS = {
 const asked = process.argv.slice(2);
 const unknown = asked.find((part) => !(part in PARTS));
 if (unknown) fail(`there is no part “${unknown}”; there are: ${Object.keys(PARTS).join(', ')}`);
-const parts = asked.length > 0 ? asked : Object.keys(PARTS).slice(2);
+const parts = asked.length > 0 ? asked : Object.keys(PARTS).filter((part) => part !== 'dolphin');
 
 const needsPeers = parts.some((part) => ['dolphin', 'race', 'small', 'million'].includes(part));
 installSystemPackages('run', 'test', ...(needsPeers ? ['bench'] : []));

@@ -1,39 +1,11 @@
 // The main features with no key pressed.
-import { runProgram } from '../support/disk.js';
-import { xdotool } from '../support/app.js';
-import { eventually, matches, ok, sleep, test } from '../support/harness.js';
-import { answer, holds, start } from '../support/operations.js';
+import GLib from 'gi://GLib';
 
-/** Clicks through the open menu. GTK versions disagree on where an item is, so it hovers to it. */
-async function pick(app, ...labels) {
-  for (const label of labels) {
-    const item = await app.seesAtRest(label, /menu item/);
-    const { stdout } = await runProgram(['xwininfo', '-root', '-children']);
-    const [, width, height, x, y] = (await popupIn(stdout)).map(Number);
-    let down = 0;
-    await eventually(async () => {
-      down = (down + 24) % height;
-      await xdotool('mousemove', x + width / 2, y + down);
-      ok((await item.states()).focused, `cannot reach ${label}`);
-      // That may have been the answer to the move before.
-      await sleep(300);
-      ok((await item.states()).focused, `went past ${label}`);
-    }, 60_000);
-    await xdotool('click', 1);
-    await sleep(300);
-  }
-}
-
-/** The geometry of the topmost window on show. */
-async function popupIn(windows) {
-  for (const [, id, ...rest] of windows.matchAll(
-    /(0x\w+) .* (\d+)x(\d+)\+\S+ +\+(-?\d+)\+(-?\d+)/g,
-  )) {
-    const { stdout } = await runProgram(['xwininfo', '-id', id]);
-    if (stdout.includes('IsViewable') && rest[1] > 50) return [id, ...rest];
-  }
-  return [];
-}
+import { launch } from '../support/app.js';
+import { makeFiles, readText, shell } from '../support/disk.js';
+import { becomes, eventually, matches, ok, test } from '../support/harness.js';
+import { answer, holds, start, startSlow } from '../support/operations.js';
+import { clickInPopup, pick } from '../support/popups.js';
 
 async function inMainMenu(app, ...labels) {
   await app.clickButton('Main Menu');
@@ -80,4 +52,56 @@ test('tidying needs no keyboard', async (context) => {
   await app.sees(/to the Trash$/);
   await answer(app, 'Undo');
   await holds(context, ['d/', 'd/f (2)', 'f']);
+});
+
+test('making, renaming and deleting need no key but those of a name', async (context) => {
+  const app = await start(context, ['f']);
+  await inContextMenu(app, 'f', 'New Folder…');
+  await app.clickButton('Create');
+  await app.selects('New Folder');
+  await inContextMenu(app, 'f', 'Rename…');
+  await app.sees('New Name');
+  await app.type('g');
+  await app.clickButton('Rename');
+  await holds(context, ['New Folder/', 'g']);
+  await inContextMenu(app, 'g', 'Delete Permanently…');
+  await answer(app, 'Delete');
+  await holds(context, ['New Folder/']);
+});
+
+test('restoring needs no keyboard', async (context) => {
+  // The Trash is served by GVfs, which has the desktop's home.
+  const home = GLib.get_home_dir();
+  makeFiles(home, { note: 'text' });
+  await shell(home, 'gio trash note');
+  const app = await launch(context, ['.'], { home });
+  await app.clickButton('Show Sidebar');
+  await app.click(await app.seesAtRest('Trash', /list item/));
+  await app.clickRow('note');
+  await app.clickButton('Restore');
+  await app.sees('Trash Is Empty');
+  await becomes(() => readText(home, 'note'), 'text');
+});
+
+test('stopping a copy needs no keyboard', async (context) => {
+  const { app } = await startSlow(context, ['d/f']);
+  await inContextMenu(app, 'd', 'Duplicate');
+  await app.clickButton('File Operations');
+  await clickInPopup(() => app.sees(/^Cancel: /, /button/));
+  await app.sees('Cancelled');
+  await holds(context, ['d/', 'd/f']);
+});
+
+test('columns and preferences need no keyboard', async (context) => {
+  await shell(context.dir, 'git init -q -b trunk');
+  const app = await start(context, ['f']);
+  await app.click(await app.header('Name'), { button: 3 });
+  await clickInPopup(() => app.header('Permissions'));
+  await eventually(async () => ok((await app.cells('f')).includes('rw-r--r--')));
+  await app.sees('Branch trunk');
+  await inMainMenu(app, 'Preferences');
+  await app.clickButton(/^Show Git Status/);
+  await app.clickButton('Close');
+  await app.row('f');
+  await app.stopsSeeing('Branch trunk');
 });

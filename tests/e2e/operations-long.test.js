@@ -1,19 +1,8 @@
 // needs: mounts
-import GLib from 'gi://GLib';
-
 import { mountTmpfs } from '../operations/support.js';
-import { makeFiles, shell } from '../support/disk.js';
+import { shell } from '../support/disk.js';
 import { becomes, equal, test } from '../support/harness.js';
-import { answer, drag, holds, placeOfRow, start } from '../support/operations.js';
-
-/** Its `cp` does not end until `release` is called, as on a slow drive. */
-async function startSlow(context, files) {
-  const bin = GLib.dir_make_tmp('bin-XXXXXX');
-  makeFiles(bin, { cp: '#!/bin/sh\n/bin/cp "$@"\nuntil [ -e "$0.go" ]; do sleep 0.1; done\n' });
-  await shell(bin, 'chmod +x cp');
-  const app = await start(context, files, { env: { PATH: `${bin}:${GLib.getenv('PATH')}` } });
-  return { app, release: () => makeFiles(bin, ['cp.go']) };
-}
+import { answer, drag, holds, placeOfRow, start, startSlow } from '../support/operations.js';
 
 test('long work shows its progress, queues, and is cancelled', async (context) => {
   const { app, release } = await startSlow(context, { 'a/f': 'x'.repeat(5000), 'b/f': '', c: '' });

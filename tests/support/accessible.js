@@ -97,6 +97,10 @@ export class Accessible {
     );
   }
 
+  async parent() {
+    return new Accessible(await this.#property('Parent'));
+  }
+
   async children() {
     return (await this.call(ACCESSIBLE, 'GetChildren')).map((address) => new Accessible(address));
   }

@@ -4,7 +4,7 @@ import GLib from 'gi://GLib';
 import Gio from '../../src/platform/gio.js';
 import { treeOf } from '../operations/support.js';
 import { launch, xdotool } from './app.js';
-import { fileIn, makeFiles } from './disk.js';
+import { fileIn, makeFiles, shell } from './disk.js';
 import { becomes, eventually, ok, sleep } from './harness.js';
 
 /** Makes the files, and waits until the window shows them. */
@@ -13,6 +13,15 @@ export async function start(context, files, { root = '.', ...options } = {}) {
   const app = await launch(context, [root], options);
   await eventually(async () => ok((await app.rows()).length > 0));
   return app;
+}
+
+/** Its `cp` does not end until `release` is called, as on a slow drive. */
+export async function startSlow(context, files) {
+  const bin = GLib.dir_make_tmp('bin-XXXXXX');
+  makeFiles(bin, { cp: '#!/bin/sh\n/bin/cp "$@"\nuntil [ -e "$0.go" ]; do sleep 0.1; done\n' });
+  await shell(bin, 'chmod +x cp');
+  const app = await start(context, files, { env: { PATH: `${bin}:${GLib.getenv('PATH')}` } });
+  return { app, release: () => makeFiles(bin, ['cp.go']) };
 }
 
 /** Waits until the test's folder holds just these paths. */

@@ -1,7 +1,7 @@
 import Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import { collapseAll, EXPAND_ALL_LIMIT, expandAll, expandThrough } from '../../tree/unfold.js';
-import { sideKeys } from '../commands/commands.js';
+import { sideKeys } from '../direction.js';
 import type { Workspace } from '../window/workspace.js';
 
 export function addFoldCommands(workspace: Workspace): void {

@@ -98,10 +98,3 @@ export function toggles(settings: Gio.Settings, key: string): Pick<Command, 'run
     checked: () => settings.get_boolean(key),
   };
 }
-
-/** The arrow keys that point out of the tree and into it, which right-to-left text swaps. */
-export function sideKeys(): { back: string; forward: string } {
-  return Gtk.Widget.get_default_direction() === Gtk.TextDirection.RTL
-    ? { back: 'Right', forward: 'Left' }
-    : { back: 'Left', forward: 'Right' };
-}

@@ -14,11 +14,11 @@ import { excerpt, matchingLines, type Line } from '../../search/lines.js';
 import type { Match } from '../../search/matches.js';
 import { Search, type Mode, type Results } from '../../search/search.js';
 import type { Entry } from '../../tree/entry.js';
+import { alignable } from '../direction.js';
 import { Narrowing } from '../pane/narrowing.js';
 import type { Pane } from '../pane/pane.js';
 import { SEPARATOR } from '../status/summary.js';
 import type { Look } from '../tree/look.js';
-import { alignable } from '../tree/text-cell.js';
 import { FindBar } from './find-bar.js';
 import { emptyPageFor, summaryOf } from './wording.js';
 

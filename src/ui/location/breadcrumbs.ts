@@ -5,6 +5,8 @@ import { homeFolder, titleOfFolder } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
+import { isRightToLeft } from '../direction.js';
+import { named } from '../named.js';
 
 /** Deeper roots show only their nearest ancestors. */
 const MOST_CRUMBS = 24;
@@ -36,10 +38,9 @@ export class Breadcrumbs {
     );
     const adjustment = this.widget.get_hadjustment();
     // Not at once, because GTK changes the adjustment in the middle of its layout.
-    const showEnd = new Timer(() => {
-      const rtl = this.widget.get_direction() === Gtk.TextDirection.RTL;
-      adjustment.set_value(rtl ? 0 : adjustment.get_upper());
-    });
+    const showEnd = new Timer(() =>
+      adjustment.set_value(isRightToLeft() ? 0 : adjustment.get_upper()),
+    );
     scope.connect(adjustment, 'changed', () => showEnd.start(0));
     scope.defer(() => showEnd.stop());
     scope.defer(() => this.#buttons.close());
@@ -83,7 +84,7 @@ export class Breadcrumbs {
       css_classes: current ? ['flat', 'current'] : ['flat'],
       focus_on_click: false,
     });
-    button.update_property([Gtk.AccessibleProperty.LABEL], [label]);
+    named(button, label);
     this.#buttons.connect(button, 'clicked', () => this.onChosen(folder));
     return button;
   }

@@ -10,6 +10,7 @@ import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { idle } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
+import { named } from '../named.js';
 
 const MOST_SHOWN = 10;
 
@@ -42,7 +43,7 @@ export class LocationEntry {
     const scope = this.#scope;
     this.#completer = new Completer(base, scope.cancellable);
     widget.set_text(locationOf(base).replace(/\/?$/, '/'));
-    widget.update_property([Gtk.AccessibleProperty.LABEL], [_('Location')]);
+    named(widget, _('Location'));
     this.#popover.set_parent(widget);
     scope.defer(() => this.#popover.unparent());
 
@@ -126,9 +127,7 @@ export class LocationEntry {
         max_width_chars: 1,
         hexpand: true,
       });
-      const row = new Gtk.ListBoxRow({ child });
-      row.update_property([Gtk.AccessibleProperty.LABEL], [label]);
-      this.#list.append(row);
+      this.#list.append(named(new Gtk.ListBoxRow({ child }), label));
     }
     this.#popover.set_size_request(this.widget.get_width(), -1);
     this.#popover.set_visible(this.#offers.length > 0);

@@ -1,6 +1,6 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { displayNameOf, displayPathOf } from '../../files/identity.js';
+import { displayNameOf, displayPathOf, isTrash } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
@@ -8,7 +8,7 @@ import type { Pane } from '../pane/pane.js';
 import type { Workspace } from '../window/workspace.js';
 import { ask, caption, column, line } from './dialog.js';
 import type { Jobs } from './jobs.js';
-import { isTrash, selectedFiles } from './selection.js';
+import { selectedFiles } from './selection.js';
 
 const MOST_NAMED = 6;
 const MOST_KEPT_MARKED = 200;
@@ -80,14 +80,6 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
       run: () => remove('trash'),
     },
     {
-      name: 'delete',
-      title: _('Delete Permanently…'),
-      keys: deleteKeys.map((key) => `<Shift>${key}`),
-      inTree: true,
-      enabled: hasSelection,
-      run: () => remove('delete'),
-    },
-    {
       ...inMenu,
       name: 'restore',
       title: _('Restore from Trash'),
@@ -101,8 +93,16 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
       name: 'delete-from-trash',
       title: _('Delete from Trash…'),
       keys: deleteKeys,
-      menus: ['change'],
       enabled: () => hasSelection() && inTrash(),
+      run: () => remove('delete'),
+    },
+    {
+      ...inMenu,
+      name: 'delete',
+      title: _('Delete Permanently…'),
+      keys: deleteKeys.map((key) => `<Shift>${key}`),
+      menus: ['change'],
+      enabled: hasSelection,
       run: () => remove('delete'),
     },
     {

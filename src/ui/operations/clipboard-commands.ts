@@ -1,6 +1,6 @@
 import type Gdk from 'gi://Gdk?version=4.0';
 
-import { displayNameOf } from '../../files/identity.js';
+import { displayNameOf, isTrash } from '../../files/identity.js';
 import { parentOf } from '../../operations/disk.js';
 import { causeOf, isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
@@ -9,7 +9,6 @@ import { Pacer } from '../../platform/schedule.js';
 import type { Workspace } from '../window/workspace.js';
 import { filesIn, GNOME_FILES, KDE_CUT, Offer, readLines, URI_LIST } from './exchange.js';
 import type { Jobs } from './jobs.js';
-import { isTrash } from './selection.js';
 
 /** What this program last cut. It is one for all windows, as the clipboard is. */
 let lastCut: { content: Gdk.ContentProvider; uris: Set<string> } | null = null;

@@ -8,8 +8,8 @@ import { formatSize } from '../../files/format.js';
 import { presentOver } from '../../platform/dialogs.js';
 import type Gio from '../../platform/gio.js';
 import { Scope } from '../../platform/scope.js';
+import { alignable } from '../direction.js';
 import { named } from '../named.js';
-import { alignable } from '../tree/text-cell.js';
 import type { Workspace } from '../window/workspace.js';
 
 export interface Question<Choice extends string> {

@@ -3,7 +3,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 
 import { formatItemCount } from '../../files/format.js';
-import { displayNameOf } from '../../files/identity.js';
+import { displayNameOf, isTrash } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
@@ -12,7 +12,6 @@ import { iconFor } from '../tree/icons.js';
 import type { Workspace } from '../window/workspace.js';
 import { column, line } from './dialog.js';
 import { Offer } from './exchange.js';
-import { isTrash } from './selection.js';
 
 /** A drag's content is made in one go, and more would hold the window up. */
 const MOST_DRAGGED = 2000;

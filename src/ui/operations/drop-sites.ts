@@ -2,6 +2,7 @@
 import type Adw from 'gi://Adw?version=1';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import { isTrash } from '../../files/identity.js';
 import { Timer } from '../../platform/schedule.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
@@ -9,7 +10,6 @@ import { Memo } from '../tree/cell.js';
 import type { Workspace } from '../window/workspace.js';
 import { addDropTarget } from './drop-target.js';
 import type { Jobs } from './jobs.js';
-import { isTrash } from './selection.js';
 
 const OPEN_DELAY = 800;
 const TICK = 30;

@@ -2,7 +2,7 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { isBelow } from '../../files/identity.js';
+import { isBelow, isTrash } from '../../files/identity.js';
 import { stat, statTarget } from '../../operations/disk.js';
 import { causeOf, inBackground, isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
@@ -13,7 +13,6 @@ import type { Workspace } from '../window/workspace.js';
 import { ownDrag, type OwnDrag } from './drag-source.js';
 import { readDrop, URI_LIST } from './exchange.js';
 import type { Jobs } from './jobs.js';
-import { isTrash } from './selection.js';
 
 const { COPY, MOVE } = Gdk.DragAction;
 

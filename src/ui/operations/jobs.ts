@@ -1,10 +1,10 @@
-import { idOf } from '../../files/identity.js';
+import { idOf, TRASH_URI, trashFolder } from '../../files/identity.js';
 import { folderTouched } from '../../files/watcher.js';
 import type { Step } from '../../operations/history.js';
 import type { Job } from '../../operations/job.js';
 import type { Operations } from '../../operations/operations.js';
 import type { Decisions, Result } from '../../operations/types.js';
-import Gio from '../../platform/gio.js';
+import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { Pacer, sleep } from '../../platform/schedule.js';
 import { Signal } from '../../platform/signal.js';
@@ -128,7 +128,7 @@ function recheck(tree: Tree, file: Gio.File): void {
 
 /** For folders that nothing watches: remote ones, the Trash, and those of search results. */
 async function announce({ touched }: Result): Promise<void> {
-  const folders = new Map([['trash:///', Gio.File.new_for_uri('trash:///')]]);
+  const folders = new Map([[TRASH_URI, trashFolder()]]);
   const pacer = new Pacer();
   for (const folder of touched) {
     // The parent shows the folder's date.

@@ -1,4 +1,4 @@
-import { displayNameOf, idOf } from '../../files/identity.js';
+import { displayNameOf, idOf, isTrash } from '../../files/identity.js';
 import { textOf } from '../../files/names.js';
 import { parentOf } from '../../operations/disk.js';
 import { checkName, freeName } from '../../operations/single.js';
@@ -8,7 +8,6 @@ import type { Pane } from '../pane/pane.js';
 import type { Workspace } from '../window/workspace.js';
 import { NameEditor, type Naming } from './name-editor.js';
 import type { Jobs, Order } from './jobs.js';
-import { isTrash } from './selection.js';
 
 /** New Folder, New File and Rename. Nothing happens on disk until a name is accepted. */
 export function addNameCommands(workspace: Workspace, jobs: Jobs): void {
@@ -35,6 +34,7 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): void {
     const current = textOf(idOf(file));
     edit(pane, {
       title: _('New Name'),
+      verb: _('Rename'),
       text: current,
       isFolder,
       file,
@@ -57,6 +57,7 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): void {
       text === usual ? freeName(folder, text, isFolder) : text;
     edit(pane, {
       title: isFolder ? _('Folder Name') : _('File Name'),
+      verb: _('Create'),
       text: typed ?? usual,
       isFolder,
       file: folder,

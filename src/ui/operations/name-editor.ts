@@ -6,9 +6,10 @@ import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { idle } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
+import { isRightToLeft } from '../direction.js';
 import { named } from '../named.js';
 import type { Pane } from '../pane/pane.js';
-import { column, paragraph } from './dialog.js';
+import { column, line, paragraph } from './dialog.js';
 
 const WIDTH = 320;
 const EDGE = 6;
@@ -20,6 +21,8 @@ const NOTE_ROOM = 90;
 export interface Naming {
   /** The field's accessible name. */
   title: string;
+  /** The name of the button that accepts it. */
+  verb: string;
   text: string;
   isFolder: boolean;
   /** The field lies over this file's row or, with a `hint`, just below it. */
@@ -37,8 +40,10 @@ export interface Naming {
 export class NameEditor {
   readonly scope = new Scope();
   #field = new Gtk.Entry({ width_chars: 1, max_width_chars: 1, truncate_multiline: true });
+  #done = new Gtk.Button({ icon_name: 'object-select-symbolic' });
+  #line = line(0, [this.#field, this.#done]);
   #note = paragraph('', 'caption');
-  #box = column(3, [this.#field, this.#note]);
+  #box = column(3, [this.#line, this.#note]);
 
   constructor(
     private readonly pane: Pane,
@@ -46,7 +51,10 @@ export class NameEditor {
   ) {
     const { scope } = this;
     const [field, box] = [this.#field, this.#box];
-    named(field, naming.title).set_text(naming.text);
+    named(field, naming.title).set({ text: naming.text, hexpand: true });
+    named(this.#done, naming.verb).set({ tooltip_text: naming.verb, focusable: false });
+    this.#done.add_css_class('suggested-action');
+    this.#line.add_css_class('linked');
     this.#note.set_max_width_chars(1);
     box.set({ css_classes: ['name-editor'], halign: Gtk.Align.START });
     if (naming.hint) box.add_css_class('new-item');
@@ -66,6 +74,7 @@ export class NameEditor {
     scope.listen(pane.view.laidOut, () => this.#place());
     scope.connect(field, 'changed', () => inBackground(this.#check()));
     scope.connect(field, 'activate', () => inBackground(this.#accept()));
+    scope.connect(this.#done, 'clicked', () => inBackground(this.#accept()));
     const keys = new Gtk.EventControllerKey();
     scope.connect(keys, 'key-pressed', (_keys: unknown, key: number, _code: number, held: number) =>
       this.#pressed(key, held),
@@ -132,13 +141,13 @@ export class NameEditor {
     let [start, top] = [EDGE, view.list.compute_bounds(view)[1].get_y()];
     if (row) {
       const { x, width } = view.boundsOfName(row.entry);
-      start = (view.get_direction() === Gtk.TextDirection.RTL ? room - x - width : x) - INSET;
+      start = (isRightToLeft() ? room - x - width : x) - INSET;
       top += (view.offsetOf(row.entry) ?? 0) + (hint ? rowHeight : 0);
     }
     const width_request = Math.min(room - 2 * EDGE, Math.max(WIDTH, (room - start) / 2));
     const below = Math.max(0, height - top - rowHeight);
     const isLow = below < NOTE_ROOM && top > below;
-    this.#box.reorder_child_after(this.#note, isLow ? null : this.#field);
+    this.#box.reorder_child_after(this.#note, isLow ? null : this.#line);
     this.#box.set({
       width_request,
       margin_start: Math.max(EDGE, Math.min(start, room - width_request - EDGE)),

@@ -2,8 +2,6 @@ import type Gio from '../../platform/gio.js';
 import { Pacer } from '../../platform/schedule.js';
 import type { Pane } from '../pane/pane.js';
 
-export const isTrash = (file: Gio.File) => file.has_uri_scheme('trash');
-
 /** The files that are selected now. Making many thousands of them takes several slices. */
 export async function selectedFiles(pane: Pane): Promise<Gio.File[]> {
   const files: Gio.File[] = [];

@@ -1,3 +1,4 @@
+import { isTrash } from '../../files/identity.js';
 import { PRIORITY } from '../../operations/disk.js';
 import { outermost, unlessCancelled } from '../../operations/queue.js';
 import { causeOf, inBackground, isCancelled } from '../../platform/errors.js';
@@ -37,7 +38,7 @@ export class Survey {
         const type = info.get_attribute_uint32('standard::type');
         const isLink = type === Gio.FileType.SYMBOLIC_LINK;
         this.hasFolders ||= type === Gio.FileType.DIRECTORY;
-        if (!isLink && info.has_attribute('unix::mode') && !file.has_uri_scheme('trash'))
+        if (!isLink && info.has_attribute('unix::mode') && !isTrash(file))
           this.changeable.push(file);
       }
       this.#noteModes(infos);

@@ -2,7 +2,7 @@ import Adw from 'gi://Adw?version=1';
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { displayNameOf } from '../../files/identity.js';
+import { displayNameOf, TRASH_URI } from '../../files/identity.js';
 import { causeOf, Explanation, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
@@ -16,7 +16,7 @@ export interface Page {
   buttons?: [label: string, action: string][];
 }
 
-function pageFor({ file, error, loading, table }: Folder): Page {
+function pageFor({ file, error, loading, table, access }: Folder): Page {
   const name = displayNameOf(file);
   if (isIoError(error, Gio.IOErrorEnum.NOT_FOUND, Gio.IOErrorEnum.NOT_DIRECTORY)) {
     return {
@@ -51,13 +51,13 @@ function pageFor({ file, error, loading, table }: Folder): Page {
     };
   }
   if (loading) return { icon: 'content-loading-symbolic', title: _('Loading…'), text: '' };
-  if (table.size === 0 && file.get_uri() === 'trash:///')
+  if (table.size === 0 && file.get_uri() === TRASH_URI)
     return { icon: 'user-trash-symbolic', title: _('Trash Is Empty'), text: '' };
   if (table.size === 0) {
     return {
       icon: 'folder-symbolic',
       title: _('Folder Is Empty'),
-      text: _('Drop or paste files here, or right-click to make new ones.'),
+      text: access.writable ? _('Drop or paste files here, or right-click to make new ones.') : '',
     };
   }
   return {

@@ -9,6 +9,7 @@ import { presentOver } from '../../platform/dialogs.js';
 import { causeOf, inBackground, isCancelled, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
+import { named } from '../named.js';
 import { stateFor } from '../pane/pane.js';
 import type { Workspace } from '../window/workspace.js';
 
@@ -58,7 +59,7 @@ export class PlaceActions {
 
   rename({ file, title }: Place): void {
     const entry = new Gtk.Entry({ text: title, activates_default: true });
-    entry.update_property([Gtk.AccessibleProperty.LABEL], [_('Name')]);
+    named(entry, _('Name'));
     const dialog = new Adw.MessageDialog({
       heading: _('Rename Bookmark'),
       extra_child: entry,

@@ -5,8 +5,7 @@ import { displayPathOf } from '../../files/identity.js';
 import type { Place } from '../../places/places.js';
 import { _, format } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
-
-const { LABEL } = Gtk.AccessibleProperty;
+import { named } from '../named.js';
 
 export function newPlaceRow(place: Place, onEject: () => void, scope: Scope): Gtk.ListBoxRow {
   const box = new Gtk.Box({ spacing: 10 });
@@ -33,7 +32,7 @@ export function newPlaceRow(place: Place, onEject: () => void, scope: Scope): Gt
       valign: Gtk.Align.CENTER,
       css_classes: ['flat', 'circular'],
     });
-    button.update_property([LABEL], [name]);
+    named(button, name);
     scope.connect(button, 'clicked', onEject);
     box.append(button);
   }
@@ -41,8 +40,7 @@ export function newPlaceRow(place: Place, onEject: () => void, scope: Scope): Gt
     child: box,
     tooltip_text: place.file ? displayPathOf(place.file) : place.title,
   });
-  row.update_property([LABEL], [place.title]);
-  return row;
+  return named(row, place.title);
 }
 
 /** The first section needs no heading. */
@@ -59,6 +57,5 @@ export function newHeading(section: Place['section']): Gtk.Widget | null {
     focusable: false,
     can_target: false,
   });
-  row.update_property([LABEL], [label]);
-  return row;
+  return named(row, label);
 }

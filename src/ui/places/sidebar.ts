@@ -7,6 +7,7 @@ import { _ } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
+import { named } from '../named.js';
 import { PopupMenu } from '../popup-menu.js';
 import type { Workspace } from '../window/workspace.js';
 import type { PlaceActions } from './place-actions.js';
@@ -38,7 +39,7 @@ export class Sidebar {
     const { scope, tabs } = workspace;
     const list = this.#list;
     this.#popup = new PopupMenu(this.widget, scope);
-    list.update_property([Gtk.AccessibleProperty.LABEL], [_('Places')]);
+    named(list, _('Places'));
     this.widget.append(
       new Gtk.ScrolledWindow({
         child: list,

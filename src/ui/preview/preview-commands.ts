@@ -12,16 +12,16 @@ const TREE_SHARE = 0.55;
 /** The preview beside the tree, or below it in a narrow window. It follows the cursor. */
 export function addPreview(workspace: Workspace, paned: Gtk.Paned): void {
   const { window, tabs, settings, commands, scope } = workspace;
-  let preview: PreviewPane | null = null;
   /** It outlasts being hidden, because GtkSourceView loses memory with each view that goes. */
-  let kept: PreviewPane | undefined;
+  let preview: PreviewPane | undefined;
+  const isOn = () => settings.get_boolean('show-preview');
   let [share, room] = [TREE_SHARE, 0];
   let shown = { uri: '', stamp: '' };
   const stampOf = (details: Details | null | undefined) =>
     details ? `${details.size} ${details.modified}` : '';
 
   function follow(): void {
-    if (!preview) return;
+    if (!preview || !isOn()) return;
     const { tree, view } = workspace.pane;
     const { cursor } = tree;
     preview.showFile(
@@ -43,11 +43,9 @@ export function addPreview(workspace: Workspace, paned: Gtk.Paned): void {
   }
 
   function showOrHide(): void {
-    const wanted = settings.get_boolean('show-preview');
-    if (wanted === (preview !== null)) return;
+    if (isOn() === (paned.get_end_child() !== null)) return;
     preview?.showFile(null);
-    preview = wanted ? (kept ??= new PreviewPane()) : null;
-    paned.set_end_child(preview);
+    paned.set_end_child(isOn() ? (preview ??= new PreviewPane()) : null);
     arrange();
     timer.start(0);
   }
@@ -67,7 +65,7 @@ export function addPreview(workspace: Workspace, paned: Gtk.Paned): void {
   scope.defer(() => {
     timer.stop();
     rearrange.stop();
-    kept?.release();
+    preview?.release();
   });
   commands.add('view', [
     {

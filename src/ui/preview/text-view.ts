@@ -7,6 +7,7 @@ import type GtkSource from 'gi://GtkSource?version=5';
 import { _ } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
 import type { TextContent } from '../../preview/text.js';
+import { named } from '../named.js';
 
 const STEADY_FRAMES = 5;
 
@@ -43,7 +44,7 @@ export class TextView {
     this.#view.tab_width = 4;
     this.#view.add_css_class('preview-text');
     this.#view.set_direction(Gtk.TextDirection.LTR);
-    this.#view.update_property([Gtk.AccessibleProperty.LABEL], [_('File contents')]);
+    named(this.#view, _('File contents'));
     this.widget = new Gtk.ScrolledWindow({ child: this.#view, vexpand: true });
 
     this.#numbers = Object.assign(new library.GutterRendererText(), { xalign: 1, xpad: 6 });

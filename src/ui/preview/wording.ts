@@ -4,7 +4,7 @@ import { _, format, formatNumber, ngettext } from '../../platform/i18n.js';
 import type { FolderContent } from '../../preview/folder.js';
 import type { Preview } from '../../preview/load.js';
 import type { TextContent } from '../../preview/text.js';
-import { alignable } from '../tree/text-cell.js';
+import { alignable } from '../direction.js';
 
 export type Fact = [title: string, value: string];
 

@@ -3,6 +3,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 
 import { _ } from '../../platform/i18n.js';
+import { named } from '../named.js';
 
 export interface Activity {
   update(text: string): void;
@@ -50,7 +51,7 @@ export class StatusLine extends Gtk.Box {
       css_classes: ['flat', 'circular'],
       focus_on_click: false,
     });
-    button.update_property([Gtk.AccessibleProperty.LABEL], [_('Stop')]);
+    named(button, _('Stop'));
     const handler = button.connect('clicked', stop);
     const box = new Gtk.Box({ spacing: 6 });
     for (const child of [new Gtk.Spinner({ spinning: true }), label, button]) box.append(child);

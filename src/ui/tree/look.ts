@@ -51,7 +51,7 @@ function noteOn(folder: Folder): string {
   if (folder.error && !folder.file.is_native())
     return format(_('%s. Press F5 to retry.'), causeOf(folder.error).replace(/\.$/, ''));
   if (folder.error) return causeOf(folder.error);
-  if (!folder.searchable) return _('No permission to reach these files');
+  if (!folder.access.searchable) return _('No permission to reach these files');
   if (folder.loading || folder.rows.length > 0) return '';
   return folder.table.size > 0 ? _('Only hidden files') : _('Empty');
 }

@@ -2,10 +2,10 @@ import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 
+import { alignable } from '../direction.js';
 import { Memo, type Cell, type Placement } from './cell.js';
 import { emblemFor, iconFor } from './icons.js';
 import type { Look } from './look.js';
-import { alignable } from './text-cell.js';
 
 /** Pixels per level; tree.css draws its guides at the same pitch. */
 export const INDENT = 16;

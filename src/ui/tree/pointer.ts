@@ -7,6 +7,7 @@ import type { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
 import type { Entry } from '../../tree/entry.js';
 import { toggleFold } from '../../tree/unfold.js';
+import { isRightToLeft } from '../direction.js';
 import type { VisibleRow } from './rows.js';
 import type { TreeView } from './tree-view.js';
 
@@ -115,8 +116,7 @@ export class Pointer {
   /** The arrow alone is a small target, so a little on either side counts too. */
   #isOnArrow({ cell }: VisibleRow, x: number): boolean {
     const [, { origin, size }] = cell.expander.compute_bounds(this.view);
-    const rtl = this.view.get_direction() === Gtk.TextDirection.RTL;
-    const along = rtl ? origin.x + size.width - x : x - origin.x;
+    const along = isRightToLeft() ? origin.x + size.width - x : x - origin.x;
     return along > -8 && along < 20;
   }
 }

@@ -46,7 +46,7 @@ export class Rows {
     this.#version++;
   }
 
-  setUp(item: Item, newCell: () => Cell): Cell {
+  #setUp(item: Item, newCell: () => Cell): Cell {
     if (!item.cell) {
       item.cell = newCell();
       item.set_child(item.cell.widget);
@@ -102,7 +102,7 @@ export class Rows {
       const bound = row && this.#bound.get(row);
       const name = bound?.items.get('name');
       if (!row || !bound || !name) continue;
-      const cell = this.setUp(...name) as NameCell;
+      const cell = this.#setUp(...name) as NameCell;
       const entry = (bound.entry ??= tree.entryOf(row));
       const depth = (bound.depth ??= row.get_depth());
       const widget = cell.widget.get_parent()?.get_parent();
@@ -137,7 +137,7 @@ export class Rows {
     void entry.folder.loadDetails(entry);
     const look = this.lookOf(tree, entry);
     for (const [item, newCell] of bound.items.values())
-      this.setUp(item, newCell).paint(look, { row, indent });
+      this.#setUp(item, newCell).paint(look, { row, indent });
     paintRow(widget, cell.rowMemo, look, depth + 1);
   }
 }

@@ -1,6 +1,7 @@
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 
+import { alignable } from '../direction.js';
 import { Memo, type Cell } from './cell.js';
 import type { Look } from './look.js';
 
@@ -18,15 +19,6 @@ const inscription = (xalign: number) =>
     css_classes: ['secondary'],
     text_overflow: Gtk.InscriptionOverflow.ELLIPSIZE_END,
   });
-
-/**
- * An inscription aligns by the direction of its text, so `4 kB` would stand at the wrong edge of a
- * right-to-left column. This gives the line the window's direction, and leaves the text its own.
- */
-export function alignable(text: string): string {
-  const rtl = Gtk.Widget.get_default_direction() === Gtk.TextDirection.RTL;
-  return rtl && text ? `\u200f\u2068${text}\u2069` : text;
-}
 
 export class TextCell implements Cell {
   readonly widget: Gtk.Inscription;

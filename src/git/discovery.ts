@@ -1,8 +1,7 @@
 /** Finds repositories: around a folder, below one, and as submodules. */
-import GLib from 'gi://GLib';
-
 import { childOf, fileAt } from '../files/identity.js';
 import { bytesOf, idFromText, type NameId } from '../files/names.js';
+import { typeOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { runGit } from '../platform/git-command.js';
 import { runProgram } from '../platform/subprocess.js';
@@ -24,19 +23,6 @@ export interface Layout {
 export interface Location extends Layout {
   /** The way from the top to the folder that was asked about. */
   prefix: NameId;
-}
-
-/** Does not follow a link. UNKNOWN for what is missing or cannot be reached. */
-export async function typeOf(file: Gio.File, cancellable: Gio.Cancellable): Promise<Gio.FileType> {
-  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
-  const type = await file
-    .query_info_async('standard::type', flags, GLib.PRIORITY_LOW, cancellable)
-    .then(
-      (info) => info.get_attribute_uint32('standard::type'),
-      () => Gio.FileType.UNKNOWN,
-    );
-  cancellable.set_error_if_cancelled();
-  return type;
 }
 
 export async function holdsDotGit(folder: NameId, cancellable: Gio.Cancellable): Promise<boolean> {

@@ -1,9 +1,9 @@
 /** A changing set of watched local folders. */
 import { fileAt, localPathOf } from '../files/identity.js';
 import type { NameId } from '../files/names.js';
+import { typeOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { Scope } from '../platform/scope.js';
-import { typeOf } from './discovery.js';
 import { within } from './paths.js';
 
 /** For all repositories together: the user's watches are limited, and the tree needs its own. */

@@ -1,12 +1,13 @@
 import { fileAt } from '../files/identity.js';
 import type { NameId } from '../files/names.js';
 import { inBackground } from '../platform/errors.js';
+import { typeOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { hasGit } from '../platform/git-command.js';
 import { Timer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
 import type { Disconnect } from '../platform/signal.js';
-import { holdsDotGit, locate, typeOf } from './discovery.js';
+import { holdsDotGit, locate } from './discovery.js';
 import { join, parentOf, within } from './paths.js';
 import type { Pool } from './pool.js';
 import type { Repository } from './repository.js';

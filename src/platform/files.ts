@@ -1,9 +1,22 @@
-/** Small files, read and written whole. */
+/** Small jobs on single files: asking their type, and reading and writing them whole. */
 import GLib from 'gi://GLib';
 
 import { ioError, isIoError } from './errors.js';
 import Gio, { callAsync } from './gio.js';
 import { _ } from './i18n.js';
+
+/** Does not follow a link. UNKNOWN for what is missing or cannot be reached. */
+export async function typeOf(file: Gio.File, cancellable: Gio.Cancellable): Promise<Gio.FileType> {
+  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
+  const type = await file
+    .query_info_async('standard::type', flags, GLib.PRIORITY_LOW, cancellable)
+    .then(
+      (info) => info.get_attribute_uint32('standard::type'),
+      () => Gio.FileType.UNKNOWN,
+    );
+  cancellable.set_error_if_cancelled();
+  return type;
+}
 
 /** Null if it does not exist. Fails with `INVALID_DATA` past `limit` bytes, or if it is no file. */
 export async function readWhole(

@@ -1,5 +1,18 @@
-import type Gio from '../platform/gio.js';
+import { typeOf } from '../platform/files.js';
+import Gio from '../platform/gio.js';
 import { runGit } from '../platform/git-command.js';
+
+/** Far quicker than asking git. Behind a link there is no telling what lies above. */
+async function mayBeInRepository(folder: Gio.File, cancellable: Gio.Cancellable): Promise<boolean> {
+  const signs: Promise<boolean>[] = [];
+  for (let above: Gio.File | null = folder; above; above = above.get_parent()) {
+    signs.push(
+      typeOf(above, cancellable).then((type) => type !== Gio.FileType.DIRECTORY),
+      typeOf(above.get_child('.git'), cancellable).then((type) => type !== Gio.FileType.UNKNOWN),
+    );
+  }
+  return (await Promise.all(signs)).includes(true);
+}
 
 /**
  * What git ignores below a folder, as lossless paths; a folder's ends in a slash. Null outside a
@@ -9,6 +22,7 @@ export async function ignoredBelow(
   folder: Gio.File,
   cancellable: Gio.Cancellable,
 ): Promise<string[] | null> {
+  if (!(await mayBeInRepository(folder, cancellable))) return null;
   const { status, output } = await runGit(
     ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'],
     { folder, cancellable },

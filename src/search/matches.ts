@@ -19,7 +19,7 @@ export function scoreOf(fit: Fit, depth: number, length: number): number {
   return (fit + 1) * FIT_WEIGHT - (Math.min(depth, 1000) << 10) - Math.min(length, 1000) - 1;
 }
 
-const fitOf = (match: Match) => Math.floor(match.score / FIT_WEIGHT);
+export const fitOf = (match: Match) => Math.floor(match.score / FIT_WEIGHT);
 
 /** Counts all matches and keeps the best. */
 export class Ranking {

@@ -1,3 +1,5 @@
+import GLib from 'gi://GLib';
+
 import { launch } from '../support/app.js';
 import { makeFiles, shell } from '../support/disk.js';
 import { becomes, equal, eventually, ok, test } from '../support/harness.js';
@@ -112,4 +114,25 @@ test('a search of contents shows counts and the first matching line', async (con
     ok((await app.row('note.txt')).notes.startsWith('2 lines'));
   });
   await app.screenshot('contents');
+});
+
+test('while a slow walk goes on, a closer match takes the cursor', async (context) => {
+  const weak = Array.from({ length: 30 }, (_none, at) => `keynote${at}`);
+  makeFiles(context.dir, [...weak, 'note']);
+  const bin = GLib.dir_make_tmp('bin-XXXXXX');
+  makeFiles(bin, {
+    find: `#!/bin/sh
+      printf './%s\\0' keynote*
+      until [ -e "$0.go" ]; do sleep 0.1; done
+      printf './note\\0'
+      exec sleep 600`,
+  });
+  await shell(bin, 'chmod +x find');
+  const env = { PATH: `${bin}:${GLib.getenv('PATH')}` };
+  const app = await launch(context, ['--filter', 'note', '.'], { env });
+  await app.sees(/30 matches/);
+  await app.selects('keynote0');
+  makeFiles(bin, ['find.go']);
+  await app.sees(/31 matches/);
+  await app.selects('note');
 });

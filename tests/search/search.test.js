@@ -189,6 +189,8 @@ test('what git ignores is skipped, in every repository below the root', async (c
   equal((await searcher(context)('hit', { skipIgnored: false })).total, 8);
   const below = (path) => searcher({ ...context, dir: `${context.dir}/${path}` })('hit');
   equal(sorted(await below('one')), ['hit', 'new/hit']);
+  await shell(context.dir, 'ln -s one/new link');
+  equal(sorted(await below('link')), ['hit']);
   equal(sorted(await below('one/new')), ['hit']);
   equal(sorted(await below('one/build')), ['hit']);
 });

@@ -11,7 +11,7 @@ import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { ContentPattern } from '../../search/content-pattern.js';
 import { excerpt, matchingLines, type Line } from '../../search/lines.js';
-import type { Match } from '../../search/matches.js';
+import { fitOf, type Match } from '../../search/matches.js';
 import { Search, type Mode, type Results } from '../../search/search.js';
 import type { Entry } from '../../tree/entry.js';
 import { alignable } from '../direction.js';
@@ -26,6 +26,8 @@ import { emptyPageFor, summaryOf } from './wording.js';
 const FIRST_MATCHES = 24;
 const PAUSE = 250;
 const YOUNG = 5000;
+/** Rows that changed more often than this during a walk could not be read or clicked. */
+const RENEWAL = 2000;
 
 /** The search in one pane, while its field is open. */
 export class Finder {
@@ -40,6 +42,7 @@ export class Finder {
   #query = new Scope();
   #isNewQuery = false;
   #askedAt = 0;
+  #renewedAt = 0;
   #checksAgain = false;
   #enterWaits = false;
   #typing = new Timer(() => inBackground(this.#show()));
@@ -152,17 +155,29 @@ export class Finder {
     const results = this.#results;
     // A search that only checks again has rows on show already, which beat its partial results.
     if (!results || (this.#checksAgain && !results.done)) return;
-    const { pane } = this;
+    this.bar.setNote(results.problem?.badPattern ? results.problem.text : '');
+    if (!this.#mayKeepRows(results)) await this.#renewRows(results);
+    this.pane.describe(summaryOf(results, results.matches.length), emptyPageFor(results));
+    if (this.#enterWaits && (results.matches.length > 0 || results.done)) this.#accept();
+  }
+
+  /** While the walk goes on, a full screen changes early only for a closer kind of match. */
+  #mayKeepRows({ whole, matches }: Results): boolean {
+    const [best] = this.#shown.values();
+    const isFull = !this.#isNewQuery && this.#shown.size >= FIRST_MATCHES;
+    if (whole || !isFull || Date.now() - this.#renewedAt > RENEWAL) return false;
+    return matches.length > 0 && fitOf(matches[0]) <= fitOf(best);
+  }
+
+  async #renewRows(results: Results): Promise<void> {
+    this.#renewedAt = Date.now();
     const early = this.#typing.running || (!results.whole && Date.now() - this.#askedAt < YOUNG);
     const matches = results.matches.slice(0, early ? FIRST_MATCHES : undefined);
     const wanted = matches.map(({ path, isFolder }) => ({ path: idFromText(path), isFolder }));
-    this.bar.setNote(results.problem?.badPattern ? results.problem.text : '');
     await this.#narrowing.show(wanted, this.#isNewQuery);
 
     this.#isNewQuery &&= matches.length === 0;
     this.#shown = new Map(wanted.map(({ path }, at) => [path, matches[at]]));
-    pane.describe(summaryOf(results, results.matches.length), emptyPageFor(results));
-    if (this.#enterWaits && (matches.length > 0 || results.done)) this.#accept();
   }
 
   #decorate(look: Look): void {

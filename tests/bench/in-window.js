@@ -10,8 +10,8 @@ import { median, memory, now, onDesktop, processorTime, watchScreen, xdotool } f
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 
-/** Looking at the screen this often takes a quarter of a core, so only short work gets it. */
-const CLOSELY = { interval: 5 };
+/** Looking at the screen this often takes some of a core, so only short work gets it. */
+const CLOSELY = { interval: 2 };
 
 function inWindow(program, folder, work) {
   return onDesktop(async (desktop) => {
@@ -21,7 +21,7 @@ function inWindow(program, folder, work) {
     await watchScreen(desktop, pid, { quiet: 700 });
 
     /** The screen's changes after `act`, and with `ping` the main loop's longest pause meanwhile. */
-    async function after(act, { ping = false, quiet = 1500, interval = 25 } = {}) {
+    async function after(act, { ping = false, quiet = 1500, interval = 10 } = {}) {
       let output = '';
       const script = join(desktop.folder, 'pinger.js');
       copyFileSync(new URL('pinger.js', import.meta.url), script);
@@ -124,20 +124,28 @@ function wakeUps(pid) {
   );
 }
 
-export async function expanding(program) {
-  const parent = join(BENCH_FOLDER, 'expanding');
+function holdingThousand(name, ...others) {
+  const parent = join(BENCH_FOLDER, name);
   rmSync(parent, { recursive: true, force: true });
-  mkdirSync(parent);
+  for (const folder of ['', ...others]) mkdirSync(join(parent, folder));
   spawnSync('cp', ['-r', flatFolder(1000), parent]);
-  const expansion = await medians(() =>
-    inWindow(program, parent, async ({ after, keys }) => {
-      const time = (await after(keys('Right'), CLOSELY)).first;
-      return {
-        'Key to rows on screen, expanding 1,000 entries (ms)': time,
-        'Key to screen, moving the cursor (ms)': (await after(keys('Down'), CLOSELY)).last,
-      };
-    }),
-  );
+  return parent;
+}
+
+export async function expanding(program) {
+  const [parent, withNeighbour] = [holdingThousand('alone'), holdingThousand('beside', 'empty')];
+  const expansion = await medians(async () => ({
+    ...(await inWindow(program, parent, async ({ after, keys }) => ({
+      'Expanding 1,000 entries, from a resting cursor (ms)': (await after(keys('Right'), CLOSELY))
+        .first,
+      'Moving the cursor (ms)': (await after(keys('Down'), CLOSELY)).last,
+    }))),
+    // Another folder comes first, and both keys at once leave no time for reading ahead.
+    ...(await inWindow(program, withNeighbour, async ({ after, keys }) => ({
+      'Expanding 1,000 entries, with no rest (ms)': (await after(keys('Down', 'Right'), CLOSELY))
+        .first,
+    }))),
+  }));
   const idle = await inWindow(program, manyFolders(500), async ({ pid, after, keys }) => {
     await after(keys('asterisk'));
     // GJS collects garbage once, ten seconds after its last work, and idle threads end.

@@ -7,7 +7,7 @@ import {
   readFileSync,
   readSync,
   closeSync,
-  statSync,
+  fstatSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -56,19 +56,30 @@ export function memory(pid, field = 'VmHWM') {
   );
 }
 
+/** Bytes in a line of the screen. Looking at every line would slow the program that is watched. */
+const LINE = 1280 * 4;
+const STRIDE = 8;
+const SAMPLES = Math.floor(900 / STRIDE);
+
+function sample(file, lines) {
+  // The pixels follow a header.
+  const { size } = fstatSync(file);
+  for (let at = 0; at < SAMPLES; at++)
+    readSync(file, lines, at * LINE, LINE, size - (at * STRIDE + 1) * LINE);
+}
+
 /**
  * Watches the screen until it has changed, and then it and the process have been still for
- * `quiet` milliseconds. Gives each change's moment, and how many lines of pixels it touched.
+ * `quiet` milliseconds. Gives each change's moment, and about how many lines of pixels it touched.
  */
 export async function watchScreen(
   desktop,
   pid,
   { quiet = 1500, limit = 400_000, interval = 20, start } = {},
 ) {
-  const path = desktop.env.TEST_SCREEN;
-  const file = openSync(path, 'r');
-  let [shown, next] = [0, 1].map(() => Buffer.alloc(statSync(path).size));
-  readSync(file, shown, 0, shown.length, 0);
+  const file = openSync(desktop.env.TEST_SCREEN, 'r');
+  let [shown, next] = [0, 1].map(() => Buffer.alloc(SAMPLES * LINE));
+  sample(file, shown);
   const began = now();
   pid = start?.() ?? pid;
   const changes = [];
@@ -76,7 +87,7 @@ export async function watchScreen(
   while (now() - activeAt < (changes.length === 0 ? 10_000 : quiet)) {
     if (now() - began > limit) break;
     await sleep(interval);
-    readSync(file, next, 0, next.length, 0);
+    sample(file, next);
     if (!next.equals(shown)) {
       activeAt = now();
       changes.push({ at: activeAt - began, area: differingLines(shown, next) });
@@ -92,11 +103,10 @@ export async function watchScreen(
 }
 
 function differingLines(a, b) {
-  const line = 1280 * 4;
   let count = 0;
-  for (let end = a.length; end >= line; end -= line)
-    count += Math.abs(a.compare(b, end - line, end, end - line, end));
-  return count;
+  for (let end = a.length; end >= LINE; end -= LINE)
+    count += Math.abs(a.compare(b, end - LINE, end, end - LINE, end));
+  return count * STRIDE;
 }
 
 export function screenshot(desktop, path) {

@@ -2,7 +2,7 @@
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { readAttribute, readNames, removeAttribute } from '../platform/bulk.js';
+import { readAttribute, readNames, removeAttribute, type Range } from '../platform/bulk.js';
 import { Explanation, ioError } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { idle, Pacer } from '../platform/schedule.js';
@@ -10,6 +10,8 @@ import { DETAIL_ATTRIBUTES, isFolderType } from './details.js';
 import { explainUnseenThroughLinks } from './visibility.js';
 
 const STEP = 2500;
+/** How many of a listing's items stay as GTK made them. */
+const WHOLE_ITEMS = 5000;
 
 /** Some consecutive files of a listing. */
 export class Batch {
@@ -94,7 +96,21 @@ export class Listing {
     const range = { model: this.model, start, count };
     const extras = this.extra ? readAttribute(range, this.extra) : [];
     const labels = this.isDetailed ? readAttribute(range, 'standard::display-name') : [];
-    return new Batch(readNames(range), extras, labels);
+    const batch = new Batch(readNames(range), extras, labels);
+    if (start >= WHOLE_ITEMS && !this.isDetailed) this.#slim(range, batch);
+    return batch;
+  }
+
+  /** Takes `standard::file` from all but folders, which saves an eighth of the memory. */
+  #slim(range: Range, batch: Batch): void {
+    const places: number[] = [];
+    batch.forEach((_start, _end, isFolder, index) => isFolder && places.push(range.start + index));
+    // Each folder has to cross into JavaScript.
+    if (places.length > range.count / 10) return;
+    const folders = places.map((place) => this.model.get_item(place) as Gio.FileInfo);
+    const files = folders.map((info) => info.get_attribute_object('standard::file') as Gio.File);
+    removeAttribute(range, 'standard::file');
+    folders.forEach((info, at) => info.set_attribute_object('standard::file', files[at]));
   }
 
   #progress(): Promise<void> {

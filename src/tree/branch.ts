@@ -15,6 +15,7 @@ const SLOW = 300;
 
 /** An open folder's place in a tree. It outlives its row, which GTK drops whenever rows move. */
 export class Branch implements FolderHost {
+  readonly watches = true;
   readonly folder: Folder;
   readonly children = new Map<Entry, Branch>();
   row: Gtk.TreeListRow | null = null;
@@ -27,7 +28,7 @@ export class Branch implements FolderHost {
     readonly entry: Entry | null = null,
     readonly parent: Branch | null = null,
   ) {
-    this.folder = tree.source(file, this);
+    this.folder = tree.readAhead.take(entry, this) ?? tree.source(file, this);
     this.#patience.start(SLOW);
     tree.branches.add(this);
   }

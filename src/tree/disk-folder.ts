@@ -4,6 +4,7 @@ import { childOf } from '../files/identity.js';
 import { Listing, probeFolder, type Batch } from '../files/listing.js';
 import { asciiBytes, type NameId } from '../files/names.js';
 import { Changes, Watcher, type Move } from '../files/watcher.js';
+import { collectSoon } from '../platform/collector.js';
 import { inBackground, isCancelled, isIoError } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { orderFor, sortAttributeOf, type Arrangement, type SortAttribute } from './arrangement.js';
@@ -17,6 +18,7 @@ const MOST_QUERIES = 300;
 /** A slow listing shows what it has after this many milliseconds, and again as it grows. */
 const PREVIEW_DELAY = 2000;
 const PREVIEW_GROWTH = 8;
+const LARGE = 50_000;
 
 /** A folder as it is on disk: listed once, then kept true by a watcher. */
 export class DiskFolder extends Folder {
@@ -95,7 +97,7 @@ export class DiskFolder extends Folder {
   }
 
   #watch(): void {
-    if (!this.scope.closed)
+    if (this.host.watches && !this.scope.closed)
       this.#watcher ??= new Watcher(this.file, (changes) => this.#noteChanges(changes));
   }
 
@@ -169,6 +171,8 @@ export class DiskFolder extends Folder {
       const unused = this.#listing === listing ? old : listing;
       if (unused) inBackground(unused.retire());
     }
+    // The table has left the buffers that it outgrew, and the rows can use their room.
+    if (slots.length > LARGE) collectSoon();
     const hasList = this.entryNamed(HIDDEN_LIST) !== null;
     this.#hiddenList = hasList ? await readHiddenList(this.file, cancellable) : new Set();
   }

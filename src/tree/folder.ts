@@ -19,6 +19,8 @@ let unfinishedPasses = 0;
 /** The tree's side of a folder. */
 export interface FolderHost {
   readonly arrangement: Arrangement;
+  /** Whether the folder is to follow the disk. */
+  readonly watches: boolean;
   /** Calls `apply`, which changes the rows. */
   changeRows(apply: () => void, moves: Move[]): void;
   /** The folder's state, or details of its entries, changed. */
@@ -50,7 +52,7 @@ export abstract class Folder {
 
   constructor(
     readonly file: Gio.File,
-    protected readonly host: FolderHost,
+    protected host: FolderHost,
   ) {
     this.uri = file.get_uri();
   }
@@ -114,9 +116,9 @@ export abstract class Folder {
   }
 
   fileOf({ slot, id }: Entry): Gio.File {
-    if (slot < 0 || this.table.position[slot] < 0 || this.scope.closed)
-      return childOf(this.file, id);
-    return this.itemOf(slot).get_attribute_object('standard::file') as Gio.File;
+    const isListed = slot >= 0 && this.table.position[slot] >= 0 && !this.scope.closed;
+    const file = isListed ? this.itemOf(slot).get_attribute_object('standard::file') : null;
+    return (file as Gio.File | null) ?? childOf(this.file, id);
   }
 
   /** Reads an entry's details, unless they are current. Null if the file does not answer. */
@@ -131,6 +133,11 @@ export abstract class Folder {
     );
     entry.reading = { result, age: this.age };
     return result;
+  }
+
+  handTo(host: FolderHost): void {
+    this.host = host;
+    this.refresh();
   }
 
   close(): void {

@@ -15,6 +15,7 @@ import type { Folder, FolderHost } from './folder.js';
 import { Folds } from './folds.js';
 import { Marks } from './marks.js';
 import { createModels } from './models.js';
+import { ReadAhead } from './read-ahead.js';
 
 export type FolderSource = (file: Gio.File, host: FolderHost) => Folder;
 
@@ -38,6 +39,7 @@ export class Tree {
   /** `length`, `entryAt` and `positionOf` release it, so that they count every row. */
   readonly backlog = new Backlog((apply) => this.change(apply));
   readonly marks = new Marks(this);
+  readonly readAhead = new ReadAhead(this);
   readonly root: Branch;
 
   #cursor: Entry | null = null;
@@ -201,6 +203,7 @@ export class Tree {
 
   rearrange(arrangement: Arrangement): void {
     this.arrangement = arrangement;
+    this.readAhead.drop();
     for (const { folder } of this.branches) folder.rearrange();
   }
 
@@ -221,6 +224,7 @@ export class Tree {
     this.#closed = true;
     this.#cursor = null;
     this.selection.set_model(null);
+    this.readAhead.drop();
     this.root.close();
   }
 

@@ -161,3 +161,16 @@ test('the text tree draws what is unfolded', async (context) => {
   await expand(tree, 'a');
   equal(textTree(tree.root), 'top/\n├── a/\n│   ├── b/\n│   └── d\n└── e␊\n');
 });
+
+test('in a big folder every row has its file, and each folder its standard::file', async (context) => {
+  await shell(context.dir, 'seq -f f%g 8000 | xargs touch; seq -f d%g 100 | xargs mkdir');
+  const tree = await openTree(context);
+  const entries = tree.entriesBetween();
+  equal(entries.length, 8100);
+  for (const entry of entries) {
+    equal(entry.file.get_path(), `${context.dir}/${entry.name}`);
+    if (!entry.isFolder) continue;
+    const file = tree.rowOf(entry).get_item().get_attribute_object('standard::file');
+    ok(file.equal(entry.file));
+  }
+});

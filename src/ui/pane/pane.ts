@@ -12,6 +12,7 @@ import { Folds } from '../../tree/folds.js';
 import { History, type ViewState } from '../../tree/history.js';
 import { Tree } from '../../tree/tree.js';
 import type { Commands } from '../commands/commands.js';
+import { addAnticipation } from '../tree/anticipation.js';
 import { Pointer } from '../tree/pointer.js';
 import { TreeView } from '../tree/tree-view.js';
 import { addTypeAhead } from '../tree/type-ahead.js';
@@ -68,6 +69,7 @@ export class Pane extends Gtk.Box {
     this.view = new TreeView(settings, commands.menus.columns(), scope);
     this.view.add_controller(commands.newTreeKeys());
     addTypeAhead(this.view, scope);
+    addAnticipation(this.view, scope);
     this.pointer = new Pointer(this.view, scope);
     this.overlay.set_child(this.view);
     this.append(this.overlay);

@@ -7,16 +7,16 @@ import { hasGit } from '../platform/git-command.js';
 import { Timer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
 import { Signal, type Disconnect } from '../platform/signal.js';
+import { Anchors, type Anchor } from './anchors.js';
 import { searchBelow } from './discovery.js';
 import { join, parentOf, pathOfUri, within } from './paths.js';
-import { Places, type Anchor } from './places.js';
 import { Pool } from './pool.js';
 import type { Repository } from './repository.js';
 import { stronger, type GitStatus } from './status.js';
 
 const UPDATE_DELAY = 10;
 
-export interface Branch {
+export interface Head {
   /** Fit for a label. The short name of the commit when detached. */
   name: string;
   detached: boolean;
@@ -37,22 +37,22 @@ export class GitService {
   #closed = false;
   #pool = new Pool(
     () => this.#closed || this.#updateTimer.start(UPDATE_DELAY),
-    (lost) => this.#places.probeThoseIn(lost),
+    (lost) => this.#anchors.probeThoseIn(lost),
   );
-  #places: Places = new Places(this.#pool);
+  #anchors: Anchors = new Anchors(this.#pool);
   #updateTimer = new Timer(() => {
-    this.#places.chooseFollowed();
+    this.#anchors.chooseFollowed();
     this.changed.emit();
   });
 
   /** For an open folder, the root included. */
   watch(folder: Gio.File): Disconnect {
-    return this.#places.enter(localPathOf(folder), 'opens');
+    return this.#anchors.enter(localPathOf(folder), 'opens');
   }
 
   /** For a folder's row while it is bound: the folder may be a repository. */
   watchRow(uri: string): Disconnect {
-    return this.#places.enter(pathOfUri(uri), 'rows');
+    return this.#anchors.enter(pathOfUri(uri), 'rows');
   }
 
   /** For Changed Files Only: as `watch`, and also finds the repositories that are out of view. */
@@ -62,7 +62,7 @@ export class GitService {
     const path = localPathOf(folder);
     if (path !== null && hasGit()) {
       const enter = (tops: NameId[]) =>
-        tops.map((top) => scope.defer(this.#places.enter(top, 'opens')));
+        tops.map((top) => scope.defer(this.#anchors.enter(top, 'opens')));
       inBackground(searchBelow(path, scope.cancellable).then(enter));
     }
     return () => scope.close();
@@ -72,23 +72,23 @@ export class GitService {
   noteChange(folder: Gio.File): void {
     const path = localPathOf(folder);
     if (path === null) return;
-    const anchor = this.#places.anchorOf(path, true);
+    const anchor = this.#anchors.anchorOf(path, true);
     anchor?.repository.noteChange(anchor.prefix);
-    this.#places.noteChange(path);
+    this.#anchors.noteChange(path);
   }
 
   /** For F5, and for when the window gets the focus: catches what no watch could see. */
   refresh(): void {
     this.#pool.invalidate();
-    this.#places.probeAll();
+    this.#anchors.probeAll();
   }
 
   statusOf(uri: string): GitStatus | null {
     const path = this.#pool.isEmpty ? null : pathOfUri(uri);
     if (path === null) return null;
-    const outer = this.#places.anchorOf(parentOf(path));
+    const outer = this.#anchors.anchorOf(parentOf(path));
     const name = path.slice(path.lastIndexOf('/') + 1);
-    const own = this.#places.at(path)?.anchor;
+    const own = this.#anchors.at(path)?.anchor;
     return stronger(
       outer?.repository.statusOf(join(outer.prefix, name)) ?? null,
       own?.repository.statusOf(own.prefix) ?? null,
@@ -96,8 +96,8 @@ export class GitService {
   }
 
   /** The branch of the innermost repository that holds, or is, this file. */
-  branchOf(uri: string): Branch | null {
-    const snapshot = this.#places.anchorOf(pathOfUri(uri) ?? '')?.repository.snapshot;
+  branchOf(uri: string): Head | null {
+    const snapshot = this.#anchors.anchorOf(pathOfUri(uri) ?? '')?.repository.snapshot;
     if (!snapshot) return null;
     return { name: snapshot.headName, detached: !snapshot.branch, partial: snapshot.partial };
   }
@@ -121,9 +121,9 @@ export class GitService {
         if (rest) collect({ repository: submodule.repository, prefix: '' }, join(base, rest));
       }
     };
-    const enclosing = this.#places.anchorOf(top);
+    const enclosing = this.#anchors.anchorOf(top);
     if (enclosing) collect(enclosing, '');
-    for (const { path, anchor } of this.#places) {
+    for (const { path, anchor } of this.#anchors) {
       const base = anchor && within(top, path);
       if (base) collect(anchor, base);
     }
@@ -133,6 +133,6 @@ export class GitService {
   close(): void {
     this.#closed = true;
     this.#updateTimer.stop();
-    this.#places.close();
+    this.#anchors.close();
   }
 }

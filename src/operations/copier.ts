@@ -9,7 +9,7 @@ import { _ } from '../platform/i18n.js';
 import { Pacer, Timer } from '../platform/schedule.js';
 import { runOnPaths } from './commands.js';
 import { hasSameDate, isLocal, isTaken, isUnchanged, list, makeFolder } from './disk.js';
-import { pathOf, PRIORITY, setAttributes, setMode, stat, type Entry } from './disk.js';
+import { pathOf, PRIORITY, setAttributes, setMode, stat, type Stat } from './disk.js';
 import { bytesIn, parentPath, scan, type Manifest } from './manifest.js';
 import { discard, readText } from './staging.js';
 import { Refusal } from './types.js';
@@ -121,7 +121,7 @@ export class Copier {
   async #dropDoubtful(present: Manifest, succeeded: boolean): Promise<boolean> {
     const dropped = new Set<NameId>();
     const pacer = new Pacer(this.work.cancellable);
-    const isWhole = (copy: Entry, source?: Entry) => {
+    const isWhole = (copy: Stat, source?: Stat) => {
       if (copy.kind !== source?.kind || copy.unreadable || source.unreadable) return false;
       if (copy.kind !== 'file') return true;
       return copy.size === source.size && (succeeded || hasSameDate(copy, source));

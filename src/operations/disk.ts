@@ -1,15 +1,14 @@
 /** Single steps on one file, local or remote. None follows a link or overwrites anything. */
 import GLib from 'gi://GLib';
 
-import { childOf, idOf, localPathOf } from '../files/identity.js';
-import { idFromText, textOf, type NameId } from '../files/names.js';
+import { localPathOf } from '../files/identity.js';
+import type { NameId } from '../files/names.js';
 import { ioError, isIoError } from '../platform/errors.js';
-import Gio, { callAsync } from '../platform/gio.js';
-import { sleep } from '../platform/schedule.js';
+import Gio from '../platform/gio.js';
 import { noteCall } from './garbage.js';
-import { foldedName, shortened } from './naming.js';
 
-export interface Entry {
+/** What the disk says of one file. */
+export interface Stat {
   kind: 'file' | 'folder' | 'link' | 'special';
   size: number;
   /** Microseconds since 1970. */
@@ -27,7 +26,6 @@ export const PRIORITY = GLib.PRIORITY_DEFAULT_IDLE;
 const ATTRIBUTES =
   'standard::name,standard::type,standard::size,standard::is-symlink,' +
   'time::modified,time::modified-usec,unix::mode,unix::inode,id::filesystem';
-const OWNER_WRITE = 0o200;
 /** FAT keeps times to two seconds. */
 const COARSEST_TIME = 2e6;
 
@@ -43,7 +41,7 @@ export const isOtherDevice = (error: unknown) =>
 export const parentOf = (file: Gio.File) => file.get_parent() ?? file;
 export const pathOf = (file: Gio.File): NameId => localPathOf(file) ?? '';
 
-function kindOf(info: Gio.FileInfo): Entry['kind'] {
+function kindOf(info: Gio.FileInfo): Stat['kind'] {
   const type = info.get_attribute_uint32('standard::type');
   // Some remote locations report the type of a link's target whatever is asked.
   if (type === Gio.FileType.SYMBOLIC_LINK || info.get_attribute_boolean('standard::is-symlink'))
@@ -52,7 +50,7 @@ function kindOf(info: Gio.FileInfo): Entry['kind'] {
   return type === Gio.FileType.SPECIAL ? 'special' : 'file';
 }
 
-function entryOf(info: Gio.FileInfo): Entry {
+function statOf(info: Gio.FileInfo): Stat {
   // As text, because a time before 1970 arrives as a huge unsigned number.
   const seconds = info.get_attribute_as_string('time::modified');
   const fraction = info.get_attribute_uint32('time::modified-usec');
@@ -75,55 +73,52 @@ async function query(file: Gio.File, flags: Gio.FileQueryInfoFlags, cancellable:
   return info;
 }
 
-export async function stat(file: Gio.File, cancellable: Cancellable = null): Promise<Entry> {
+export async function stat(file: Gio.File, cancellable: Cancellable = null): Promise<Stat> {
   noteCall();
-  return entryOf(await query(file, Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS, cancellable));
+  return statOf(await query(file, Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS, cancellable));
 }
 
 /** What a link leads to; for any other file, the file itself. */
-export async function statTarget(file: Gio.File, cancellable: Cancellable = null): Promise<Entry> {
+export async function statTarget(file: Gio.File, cancellable: Cancellable = null): Promise<Stat> {
   const info = await query(file, Gio.FileQueryInfoFlags.NONE, cancellable);
   info.set_is_symlink(false);
-  return entryOf(info);
+  return statOf(info);
 }
 
 /** Null if nothing has this name. */
-export function lookUp(file: Gio.File, cancellable: Cancellable = null): Promise<Entry | null> {
+export function lookUp(file: Gio.File, cancellable: Cancellable = null): Promise<Stat | null> {
   return stat(file, cancellable).catch((error: unknown) => {
     if (isMissing(error)) return null;
     throw error;
   });
 }
 
-export async function list(
-  folder: Gio.File,
-  cancellable: Cancellable,
-): Promise<Map<NameId, Entry>> {
+export async function list(folder: Gio.File, cancellable: Cancellable): Promise<Map<NameId, Stat>> {
   const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
   const children = await folder.enumerate_children_async(ATTRIBUTES, flags, PRIORITY, cancellable);
-  const entries = new Map<NameId, Entry>();
+  const entries = new Map<NameId, Stat>();
   try {
     for (;;) {
       const infos = await children.next_files_async(200, PRIORITY, cancellable);
       if (infos.length === 0) return entries;
       noteCall(infos.length);
       for (const info of infos)
-        entries.set(info.get_attribute_as_string('standard::name') ?? '', entryOf(info));
+        entries.set(info.get_attribute_as_string('standard::name') ?? '', statOf(info));
     }
   } finally {
     children.close_async(PRIORITY, null).catch(() => {});
   }
 }
 
-export function isUnchanged(before: Entry, now: Entry): boolean {
+export function isUnchanged(before: Stat, now: Stat): boolean {
   return before.kind === now.kind && before.size === now.size && before.modified === now.modified;
 }
 
-export function hasSameDate(a: Entry, b: Entry): boolean {
+export function hasSameDate(a: Stat, b: Stat): boolean {
   return Math.abs((a.modified ?? 0) - (b.modified ?? 0)) <= COARSEST_TIME;
 }
 
-export function isSameInode(a: Entry, b: Entry): boolean {
+export function isSameInode(a: Stat, b: Stat): boolean {
   return a.inode !== null && a.inode === b.inode && a.fileSystem === b.fileSystem;
 }
 
@@ -179,76 +174,6 @@ export async function remove(file: Gio.File, cancellable: Cancellable = null): P
       throw ioError(Gio.IOErrorEnum.NOT_EMPTY, GLib.strerror(39 /* ENOTEMPTY */));
   }
   await file.delete_async(PRIORITY, cancellable);
-}
-
-async function renameOnce(from: Gio.File, to: Gio.File): Promise<void> {
-  noteCall();
-  const flags = Gio.FileCopyFlags.NOFOLLOW_SYMLINKS | Gio.FileCopyFlags.NO_FALLBACK_FOR_MOVE;
-  if (from.get_uri_scheme() !== to.get_uri_scheme())
-    throw ioError(Gio.IOErrorEnum.NOT_SUPPORTED, GLib.strerror(18 /* EXDEV */));
-  try {
-    // Not cancellable: a rename that took place must never be reported as cancelled.
-    await callAsync(
-      (done) => from.move_async(to, flags, PRIORITY, null, null, done),
-      (result) => from.move_finish(result),
-    );
-  } catch (error) {
-    // Phones and cameras can rename, but not move.
-    if (isLocal(from) || !isOtherDevice(error) || !to.has_parent(from.get_parent())) throw error;
-    await from.set_display_name_async(textOf(idOf(to)), PRIORITY, null);
-  }
-}
-
-/** Whether `to` is only another spelling of `from`, on a file system that ignores case. */
-export async function isRespelling(from: Gio.File, to: Gio.File): Promise<boolean> {
-  if (!to.has_parent(from.get_parent())) return false;
-  if (foldedName(idOf(from)) !== foldedName(idOf(to))) return false;
-  return !(await list(parentOf(from), null)).has(idOf(to));
-}
-
-/** Moves within one file system. Fails with `isOtherDevice` rather than copy. */
-export async function rename(from: Gio.File, to: Gio.File): Promise<void> {
-  try {
-    await renameOnce(from, to);
-  } catch (error) {
-    if (isTaken(error) && (await isRespelling(from, to))) return respell(from, to);
-    if (!isLocal(from) || !isIoError(error, Gio.IOErrorEnum.PERMISSION_DENIED)) throw error;
-
-    // A folder gets a new parent only while it can be written to.
-    const { kind, mode } = await stat(from);
-    if (kind !== 'folder' || mode === null || mode & OWNER_WRITE) throw error;
-    await setMode(from, mode | OWNER_WRITE).catch(() => Promise.reject(error));
-    let place = from;
-    try {
-      await renameOnce(from, to);
-      place = to;
-    } finally {
-      await setMode(place, mode).catch(() => {});
-    }
-  }
-}
-
-/** A free name beside a file. It is visible and like the old one, in case a crash leaves it. */
-export function asideOf(file: Gio.File): Gio.File {
-  const suffix = idFromText(`.${GLib.uuid_string_random().slice(0, 8)}`);
-  return childOf(parentOf(file), shortened(idOf(file), 200) + suffix);
-}
-
-async function respell(from: Gio.File, to: Gio.File): Promise<void> {
-  const aside = asideOf(from);
-  await renameOnce(from, aside);
-  for (let tries = 0; ; tries++) {
-    try {
-      return await renameOnce(aside, to);
-    } catch (error) {
-      if (!isTaken(error) || tries === 60) {
-        await renameOnce(aside, from);
-        throw error;
-      }
-    }
-    // On FUSE the kernel remembers for a second that the new spelling was taken.
-    await sleep(50);
-  }
 }
 
 /** Keeps a few calls in flight, since each mostly waits for a thread or a server. */

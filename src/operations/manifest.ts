@@ -5,18 +5,18 @@ import { isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { Pacer } from '../platform/schedule.js';
 import { runOnPaths } from './commands.js';
-import { isLocal, list, pathOf, stat, type Entry } from './disk.js';
+import { isLocal, list, pathOf, stat, type Stat } from './disk.js';
 
 /** By path below the folder. A folder comes before what is in it. */
-export type Manifest = Map<NameId, Entry>;
+export type Manifest = Map<NameId, Stat>;
 
-const KINDS: Record<string, Entry['kind']> = { f: 'file', d: 'folder', l: 'link' };
+const KINDS: Record<string, Stat['kind']> = { f: 'file', d: 'folder', l: 'link' };
 const FORMAT = idFromText('%y %s %T@ %m %i %p\\0');
 const RECORD = /(.) (\d+) (-?\d+)\.(\d{6})\d* (\d+) (\d+) ([^\0]*)\0/g;
 
 export const topName = (path: NameId) => path.split('/', 1)[0];
 export const parentPath = (path: NameId) => path.slice(0, Math.max(0, path.lastIndexOf('/')));
-export const bytesIn = (entry: Entry) => (entry.kind === 'file' ? entry.size : 0);
+export const bytesIn = (entry: Stat) => (entry.kind === 'file' ? entry.size : 0);
 
 /** Lists the named items, or with null all in the folder. Items that are gone are left out. */
 export async function scan(

@@ -4,7 +4,7 @@ import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
 import { inParallel, isSameInode, list, lookUp, parentOf, stat, statTarget } from './disk.js';
-import type { Entry } from './disk.js';
+import type { Stat } from './disk.js';
 import { foldedName, numberedNames } from './naming.js';
 import { canTrash, isTrashItem } from './trash.js';
 import { Refusal, type ConflictChoice, type ConflictSide } from './types.js';
@@ -18,15 +18,15 @@ export interface Request {
 }
 
 export interface Placement extends Request {
-  entry: Entry;
+  entry: Stat;
   /** The request before Keep Both, to start over with if the target changes meanwhile. */
   request: Request;
   /** Whether the target is on another file system. */
   isFar: boolean;
-  replaces?: { entry: Entry; recoverable: boolean };
+  replaces?: { entry: Stat; recoverable: boolean };
 }
 
-const sideOf = (file: Gio.File, { kind, size, modified }: Entry): ConflictSide => ({
+const sideOf = (file: Gio.File, { kind, size, modified }: Stat): ConflictSide => ({
   file,
   kind,
   size,
@@ -41,7 +41,7 @@ export class Plan {
   readonly later: Request[] = [];
 
   #claimed = new Set<string>();
-  #folders = new Map<string, Entry>();
+  #folders = new Map<string, Stat>();
 
   /** `placed` holds the URIs of what this job has put in place already. */
   constructor(
@@ -53,7 +53,7 @@ export class Plan {
   async add(requests: Request[]): Promise<void> {
     const { cancellable } = this.work;
     // Most items have no conflict. Finding those side by side is several times faster.
-    const plain = new Map<Request, Entry>();
+    const plain = new Map<Request, Stat>();
     await inParallel(requests, async (request) => {
       cancellable.set_error_if_cancelled();
       const looks = [stat(request.source, cancellable), lookUp(request.target, cancellable)];
@@ -73,7 +73,7 @@ export class Plan {
     return !this.#claimed.has(key) && Boolean(this.#claimed.add(key));
   }
 
-  async #folderOf(file: Gio.File): Promise<Entry> {
+  async #folderOf(file: Gio.File): Promise<Stat> {
     const key = file.get_uri().replace(/[^/]*$/, '');
     const entry =
       this.#folders.get(key) ?? (await statTarget(parentOf(file), this.work.cancellable));
@@ -88,7 +88,7 @@ export class Plan {
     return (await real(file)).has_prefix(await real(folder));
   }
 
-  async #place(request: Request, known?: Entry): Promise<void> {
+  async #place(request: Request, known?: Stat): Promise<void> {
     const { source, target } = request;
     const { cancellable } = this.work;
     const entry = known ?? (await stat(source, cancellable));
@@ -123,7 +123,7 @@ export class Plan {
     }
   }
 
-  async #choose(placement: Placement, existing: Entry): Promise<ConflictChoice> {
+  async #choose(placement: Placement, existing: Stat): Promise<ConflictChoice> {
     const { source, target, entry, onConflict } = placement;
     const areFolders = entry.kind === 'folder' && existing.kind === 'folder';
     if (onConflict === 'merge' && areFolders) return 'merge';
@@ -142,7 +142,7 @@ export class Plan {
     return choice;
   }
 
-  async #freeName(taken: Gio.File, entry: Entry): Promise<Gio.File> {
+  async #freeName(taken: Gio.File, entry: Stat): Promise<Gio.File> {
     const names = numberedNames(idOf(taken), entry.kind === 'folder');
     for (;;) {
       const file = childOf(parentOf(taken), names.next().value);

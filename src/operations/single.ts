@@ -4,9 +4,10 @@ import { printable, textOf } from '../files/names.js';
 import { causeOf, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';
-import { isRespelling, lookUp, makeFile, makeFolder, rename, setMode } from './disk.js';
+import { lookUp, makeFile, makeFolder, setMode } from './disk.js';
 import { stat } from './disk.js';
 import { nameProblem, numberedNames, typedName } from './naming.js';
+import { isRespelling, rename } from './renaming.js';
 import { Refusal } from './types.js';
 import type { Work } from './work.js';
 

@@ -6,8 +6,9 @@ import Gio from '../platform/gio.js';
 import { sleep } from '../platform/schedule.js';
 import { runOnPaths } from './commands.js';
 import { isLocal, list, lookUp, makeFile, makeFolder, makeFolders, parentOf } from './disk.js';
-import { pathOf, remove, rename, setMode } from './disk.js';
+import { pathOf, remove, setMode } from './disk.js';
 import { scan } from './manifest.js';
+import { rename } from './renaming.js';
 
 const VERSION = 1;
 const STAGE_NAME = /^\.file-tree-[0-9a-f]{12}\.part$/;

@@ -7,12 +7,13 @@ import { _ } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
 import { MAX_PATHS } from './commands.js';
 import { Copier } from './copier.js';
-import { asideOf, inParallel, isOtherDevice, isTaken, isUnchanged, lookUp } from './disk.js';
-import { parentOf, remove, rename, type Entry } from './disk.js';
+import { inParallel, isOtherDevice, isTaken, isUnchanged, lookUp } from './disk.js';
+import { parentOf, remove, type Stat } from './disk.js';
 import { bytesIn, fingerprints, scan, topName, type Manifest } from './manifest.js';
 import { flush, removeOriginals } from './originals.js';
 import { Plan, type Placement, type Request } from './plan.js';
 import { deleteTree } from './removal.js';
+import { asideOf, rename } from './renaming.js';
 import { makeStage, removeStage } from './staging.js';
 import { forgetItem, isTrashItem, moveToTrash } from './trash.js';
 import { Refusal } from './types.js';
@@ -190,7 +191,7 @@ export class Transfer {
     }
   }
 
-  async #recordMove({ source: from, target: file }: Placement, entry: Entry, partly = false) {
+  async #recordMove({ source: from, target: file }: Placement, entry: Stat, partly = false) {
     if (partly || !isTrashItem(from)) {
       this.work.changes.push({ kind: 'moved', file, from, entry, partly });
     } else {

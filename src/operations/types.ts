@@ -1,12 +1,12 @@
 /** What the engine tells the user interface, and what it asks of it. */
 import type Gio from '../platform/gio.js';
-import type { Entry } from './disk.js';
+import type { Stat } from './disk.js';
 import type { Step } from './history.js';
 import type { Job } from './job.js';
 
 export type ConflictChoice = 'skip' | 'keep-both' | 'replace' | 'merge';
 
-export interface ConflictSide extends Pick<Entry, 'kind' | 'size'> {
+export interface ConflictSide extends Pick<Stat, 'kind' | 'size'> {
   file: Gio.File;
   /** Seconds since 1970; null where the location does not tell. */
   modified: number | null;

@@ -5,7 +5,7 @@ import { _ } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
 import type { Change } from './changes.js';
 import { hasSameDate, isTaken, list, lookUp, makeFolders, parentOf, remove } from './disk.js';
-import { setAttributes, stat, type Entry } from './disk.js';
+import { setAttributes, stat, type Stat } from './disk.js';
 import { fingerprints, scan } from './manifest.js';
 import type { Request } from './plan.js';
 import { deleteItem } from './removal.js';
@@ -99,7 +99,7 @@ async function requestFor(work: Work, change: Carried): Promise<Request> {
 }
 
 /** An item that was edited in place is still the same; one that came back from afar looks it. */
-async function expectSame(work: Work, file: Gio.File, before: Entry): Promise<Entry> {
+async function expectSame(work: Work, file: Gio.File, before: Stat): Promise<Stat> {
   const now = await lookUp(file, work.cancellable);
   if (!now) throw new Refusal(_('It has since been moved or deleted.'));
   const isAlike = now.kind !== 'file' || (now.size === before.size && hasSameDate(now, before));
@@ -130,7 +130,7 @@ async function reverseOne(work: Work, change: Change): Promise<void> {
   }
 }
 
-async function unmake(work: Work, file: Gio.File, made: Entry): Promise<void> {
+async function unmake(work: Work, file: Gio.File, made: Stat): Promise<void> {
   const entry = await lookUp(file, work.cancellable);
   if (!entry) return;
   if (entry.kind !== made.kind) throw new Refusal(_('It has since been replaced by another item.'));
@@ -140,7 +140,7 @@ async function unmake(work: Work, file: Gio.File, made: Entry): Promise<void> {
   work.changes.push({ kind: 'unmade', file, entry });
 }
 
-async function remake(work: Work, file: Gio.File, { kind, mode, modified }: Entry): Promise<void> {
+async function remake(work: Work, file: Gio.File, { kind, mode, modified }: Stat): Promise<void> {
   if (kind === 'folder' && (await lookUp(file, work.cancellable))?.kind === 'folder') return;
   await makeWay(work, file);
   await make(work, file, kind === 'folder');

@@ -15,7 +15,7 @@ const DELAY_AFTER_CHANGE = 300;
 const FRESH_FOR = 5000;
 const REMEMBERED = 5000;
 
-interface Entry {
+interface Counted {
   uri: string;
   rows: number;
   count: ItemCount | null;
@@ -30,9 +30,9 @@ export class ItemCounts {
   readonly changed = new Signal<[uris: Set<string>]>();
 
   /** The least recently wanted first. */
-  #entries = new Map<string, Entry>();
-  #waiting = new Set<Entry>();
-  #running = new Map<Entry, Gio.Cancellable>();
+  #folders = new Map<string, Counted>();
+  #waiting = new Set<Counted>();
+  #running = new Map<Counted, Gio.Cancellable>();
   #different = new Set<string>();
   #touched = new Set<string>();
   #showHidden = false;
@@ -40,7 +40,7 @@ export class ItemCounts {
 
   #starter = new Timer(() => this.#startMore());
   #recounter = new Timer(() => {
-    for (const uri of this.#touched) this.#outdate(this.#entries.get(uri));
+    for (const uri of this.#touched) this.#outdate(this.#folders.get(uri));
     this.#touched.clear();
   });
   #announcer = new Timer(() => {
@@ -62,13 +62,13 @@ export class ItemCounts {
 
   /** For a folder's row while it is bound. */
   watchRow(uri: string): Disconnect {
-    const entry = this.#entries.get(uri) ?? { uri, rows: 0, count: null, countedAt: 0 };
-    this.#entries.delete(uri);
-    this.#entries.set(uri, entry);
-    if (entry.rows++ === 0 && Date.now() - entry.countedAt > FRESH_FOR) this.#outdate(entry);
+    const folder = this.#folders.get(uri) ?? { uri, rows: 0, count: null, countedAt: 0 };
+    this.#folders.delete(uri);
+    this.#folders.set(uri, folder);
+    if (folder.rows++ === 0 && Date.now() - folder.countedAt > FRESH_FOR) this.#outdate(folder);
     const row = new Scope();
     row.defer(() => {
-      if (--entry.rows > 0) return;
+      if (--folder.rows > 0) return;
       // A row that is merely bound again at once keeps its turn.
       this.#start(this.#starter, DELAY);
     });
@@ -77,7 +77,7 @@ export class ItemCounts {
 
   /** Null while unknown, and for a folder that cannot be read. */
   countOf(uri: string): ItemCount | null {
-    return this.#entries.get(uri)?.count ?? null;
+    return this.#folders.get(uri)?.count ?? null;
   }
 
   /** Something changed directly in a folder. Cheap enough for storms. */
@@ -87,7 +87,7 @@ export class ItemCounts {
   }
 
   refresh(): void {
-    for (const entry of this.#entries.values()) this.#outdate(entry);
+    for (const folder of this.#folders.values()) this.#outdate(folder);
   }
 
   close(): void {
@@ -101,48 +101,48 @@ export class ItemCounts {
     if (!this.#closed) timer.start(delay);
   }
 
-  #outdate(entry: Entry | undefined): void {
-    if (!entry || this.#closed) return;
-    entry.countedAt = 0;
-    if (entry.rows > 0) this.#waiting.add(entry);
+  #outdate(folder: Counted | undefined): void {
+    if (!folder || this.#closed) return;
+    folder.countedAt = 0;
+    if (folder.rows > 0) this.#waiting.add(folder);
     this.#start(this.#starter, DELAY);
   }
 
   #startMore(): void {
     const busy = new Map<string, number>();
     const claim = (server: string) => busy.set(server, (busy.get(server) ?? 0) + 1);
-    for (const [entry, cancellable] of this.#running) {
-      if (entry.rows === 0) cancellable.cancel();
-      claim(serverOf(entry.uri));
+    for (const [folder, cancellable] of this.#running) {
+      if (folder.rows === 0) cancellable.cancel();
+      claim(serverOf(folder.uri));
     }
-    for (const entry of this.#waiting) {
-      const server = serverOf(entry.uri);
-      if (entry.rows === 0) this.#waiting.delete(entry);
-      else if (!this.#running.has(entry) && (busy.get(server) ?? 0) < AT_ONCE) {
+    for (const folder of this.#waiting) {
+      const server = serverOf(folder.uri);
+      if (folder.rows === 0) this.#waiting.delete(folder);
+      else if (!this.#running.has(folder) && (busy.get(server) ?? 0) < AT_ONCE) {
         claim(server);
-        inBackground(this.#count(entry));
+        inBackground(this.#count(folder));
       }
     }
-    for (const entry of this.#entries.values()) {
-      if (this.#entries.size <= REMEMBERED) break;
-      if (entry.rows === 0) this.#entries.delete(entry.uri);
+    for (const folder of this.#folders.values()) {
+      if (this.#folders.size <= REMEMBERED) break;
+      if (folder.rows === 0) this.#folders.delete(folder.uri);
     }
   }
 
-  async #count(entry: Entry): Promise<void> {
+  async #count(folder: Counted): Promise<void> {
     const cancellable = new Gio.Cancellable();
-    this.#waiting.delete(entry);
-    this.#running.set(entry, cancellable);
-    entry.countedAt = Date.now();
-    const folder = Gio.File.new_for_uri(entry.uri);
-    const count = await countItems(folder, this.#showHidden, cancellable).catch(() => null);
-    this.#running.delete(entry);
+    this.#waiting.delete(folder);
+    this.#running.set(folder, cancellable);
+    folder.countedAt = Date.now();
+    const file = Gio.File.new_for_uri(folder.uri);
+    const count = await countItems(file, this.#showHidden, cancellable).catch(() => null);
+    this.#running.delete(folder);
 
     if (cancellable.is_cancelled()) {
-      this.#outdate(entry);
-    } else if (count?.items !== entry.count?.items || count?.more !== entry.count?.more) {
-      entry.count = count;
-      this.#different.add(entry.uri);
+      this.#outdate(folder);
+    } else if (count?.items !== folder.count?.items || count?.more !== folder.count?.more) {
+      folder.count = count;
+      this.#different.add(folder.uri);
       this.#start(this.#announcer, DELAY);
     }
     this.#startMore();

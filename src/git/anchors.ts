@@ -35,7 +35,7 @@ interface Place {
 }
 
 /** Finds out which repository each folder in view belongs to. */
-export class Places {
+export class Anchors {
   #places = new Map<NameId, Place>();
   #toProbe = new Set<Place>();
   #probing = new Set<Place>();

@@ -1,0 +1,92 @@
+/** Gives a file another name or folder within its file system, and never overwrites. */
+import GLib from 'gi://GLib';
+
+import { childOf, idOf } from '../files/identity.js';
+import { idFromText, textOf } from '../files/names.js';
+import { ioError, isIoError } from '../platform/errors.js';
+import Gio, { callAsync } from '../platform/gio.js';
+import { sleep } from '../platform/schedule.js';
+import {
+  isLocal,
+  isOtherDevice,
+  isTaken,
+  list,
+  parentOf,
+  PRIORITY,
+  setMode,
+  stat,
+} from './disk.js';
+import { noteCall } from './garbage.js';
+import { foldedName, shortened } from './naming.js';
+
+const OWNER_WRITE = 0o200;
+
+async function renameOnce(from: Gio.File, to: Gio.File): Promise<void> {
+  noteCall();
+  const flags = Gio.FileCopyFlags.NOFOLLOW_SYMLINKS | Gio.FileCopyFlags.NO_FALLBACK_FOR_MOVE;
+  if (from.get_uri_scheme() !== to.get_uri_scheme())
+    throw ioError(Gio.IOErrorEnum.NOT_SUPPORTED, GLib.strerror(18 /* EXDEV */));
+  try {
+    // Not cancellable: a rename that took place must never be reported as cancelled.
+    await callAsync(
+      (done) => from.move_async(to, flags, PRIORITY, null, null, done),
+      (result) => from.move_finish(result),
+    );
+  } catch (error) {
+    // Phones and cameras can rename, but not move.
+    if (isLocal(from) || !isOtherDevice(error) || !to.has_parent(from.get_parent())) throw error;
+    await from.set_display_name_async(textOf(idOf(to)), PRIORITY, null);
+  }
+}
+
+/** Whether `to` is only another spelling of `from`, on a file system that ignores case. */
+export async function isRespelling(from: Gio.File, to: Gio.File): Promise<boolean> {
+  if (!to.has_parent(from.get_parent())) return false;
+  if (foldedName(idOf(from)) !== foldedName(idOf(to))) return false;
+  return !(await list(parentOf(from), null)).has(idOf(to));
+}
+
+/** Moves within one file system. Fails with `isOtherDevice` rather than copy. */
+export async function rename(from: Gio.File, to: Gio.File): Promise<void> {
+  try {
+    await renameOnce(from, to);
+  } catch (error) {
+    if (isTaken(error) && (await isRespelling(from, to))) return respell(from, to);
+    if (!isLocal(from) || !isIoError(error, Gio.IOErrorEnum.PERMISSION_DENIED)) throw error;
+
+    // A folder gets a new parent only while it can be written to.
+    const { kind, mode } = await stat(from);
+    if (kind !== 'folder' || mode === null || mode & OWNER_WRITE) throw error;
+    await setMode(from, mode | OWNER_WRITE).catch(() => Promise.reject(error));
+    let place = from;
+    try {
+      await renameOnce(from, to);
+      place = to;
+    } finally {
+      await setMode(place, mode).catch(() => {});
+    }
+  }
+}
+
+/** A free name beside a file. It is visible and like the old one, in case a crash leaves it. */
+export function asideOf(file: Gio.File): Gio.File {
+  const suffix = idFromText(`.${GLib.uuid_string_random().slice(0, 8)}`);
+  return childOf(parentOf(file), shortened(idOf(file), 200) + suffix);
+}
+
+async function respell(from: Gio.File, to: Gio.File): Promise<void> {
+  const aside = asideOf(from);
+  await renameOnce(from, aside);
+  for (let tries = 0; ; tries++) {
+    try {
+      return await renameOnce(aside, to);
+    } catch (error) {
+      if (!isTaken(error) || tries === 60) {
+        await renameOnce(aside, from);
+        throw error;
+      }
+    }
+    // On FUSE the kernel remembers for a second that the new spelling was taken.
+    await sleep(50);
+  }
+}

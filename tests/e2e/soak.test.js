@@ -191,7 +191,10 @@ async function soak(context) {
     await shell(context.dir, 'find root -mindepth 1 -type d -prune -exec rm -r {} +');
     // GLib keeps its watch on a folder that was moved away, for as long as the folder exists.
     await shell(app.home, 'rm -rf .local/share/Trash');
-    await sleep(3000);
+    // Closing a tab has the program collect its garbage, two seconds later.
+    await act('new-tab');
+    await act('close-tab');
+    await sleep(4000);
     await becomes(async () => (await usage(app.pid, context.dir)).children, 0);
     return usage(app.pid, context.dir);
   }

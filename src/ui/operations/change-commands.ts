@@ -5,8 +5,9 @@ import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
+import { caption, column, line } from '../widgets.js';
 import type { Workspace } from '../window/workspace.js';
-import { ask, caption, column, line } from './dialog.js';
+import { ask } from './dialog.js';
 import type { Jobs } from './jobs.js';
 import { selectedFiles } from './selection.js';
 

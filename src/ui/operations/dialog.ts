@@ -2,7 +2,6 @@
 import Adw from 'gi://Adw?version=1';
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
-import Pango from 'gi://Pango?version=1.0';
 
 import { formatSize } from '../../files/format.js';
 import { presentOver } from '../../platform/dialogs.js';
@@ -10,6 +9,7 @@ import type Gio from '../../platform/gio.js';
 import { Scope } from '../../platform/scope.js';
 import { alignable } from '../direction.js';
 import { named } from '../named.js';
+import { column, limited, paragraph } from '../widgets.js';
 import type { Workspace } from '../window/workspace.js';
 
 export interface Question<Choice extends string> {
@@ -108,38 +108,8 @@ export function showPanel(
   return panel;
 }
 
-/** Plain text that wraps even inside a long name. */
-export function paragraph(label: string, ...css_classes: string[]): Gtk.Label {
-  const wrap_mode = Pango.WrapMode.WORD_CHAR;
-  // A hyphen at the break would pass for part of the name.
-  const attributes = new Pango.AttrList();
-  attributes.insert(Pango.attr_insert_hyphens_new(false));
-  const layout = { xalign: 0, wrap: true, wrap_mode, hexpand: true };
-  return new Gtk.Label({ label, css_classes, attributes, ...layout });
-}
-
-/** So that the longest name or path cannot push a dialog's buttons off the screen. */
-export function limited(label: Gtk.Label, lines: number): Gtk.Label {
-  label.set({ lines, ellipsize: Pango.EllipsizeMode.MIDDLE });
-  return label;
-}
-
-export const caption = (label: string) => limited(paragraph(label, 'caption', 'dim-label'), 2);
-
 /** A size that keeps its own order amid right-to-left text. */
 export const sizeText = (bytes: number) => alignable(formatSize(bytes));
-
-export function column(spacing: number, children: Gtk.Widget[]): Gtk.Box {
-  const box = line(spacing, children);
-  box.set_orientation(Gtk.Orientation.VERTICAL);
-  return box;
-}
-
-export function line(spacing: number, children: Gtk.Widget[]): Gtk.Box {
-  const box = new Gtk.Box({ spacing });
-  for (const child of children) box.append(child);
-  return box;
-}
 
 /** Rows on a card, with lines between them. */
 export function card(rows: Gtk.Widget[]): Gtk.Box {

@@ -9,8 +9,8 @@ import { _, format, ngettext } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
 import { iconFor } from '../tree/icons.js';
+import { column, line } from '../widgets.js';
 import type { Workspace } from '../window/workspace.js';
-import { column, line } from './dialog.js';
 import { Offer } from './exchange.js';
 
 /** A drag's content is made in one go, and more would hold the window up. */

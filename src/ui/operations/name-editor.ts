@@ -9,7 +9,7 @@ import { Scope } from '../../platform/scope.js';
 import { isRightToLeft } from '../direction.js';
 import { named } from '../named.js';
 import type { Pane } from '../pane/pane.js';
-import { column, line, paragraph } from './dialog.js';
+import { column, line, paragraph } from '../widgets.js';
 
 const WIDTH = 320;
 const EDGE = 6;

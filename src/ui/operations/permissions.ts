@@ -5,7 +5,8 @@ import { inBackground } from '../../platform/errors.js';
 import { _, C_ } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
 import { named } from '../named.js';
-import { card, column, line, paragraph } from './dialog.js';
+import { column, line, paragraph } from '../widgets.js';
+import { card } from './dialog.js';
 import type { Jobs } from './jobs.js';
 import type { Survey } from './survey.js';
 

@@ -5,8 +5,9 @@ import { _, format, ngettext } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { named } from '../named.js';
+import { caption, column, limited, line, paragraph } from '../widgets.js';
 import type { Workspace } from '../window/workspace.js';
-import { caption, column, limited, line, paragraph, sizeText } from './dialog.js';
+import { sizeText } from './dialog.js';
 import type { Jobs } from './jobs.js';
 
 /** Quick work ends before its button would appear. */

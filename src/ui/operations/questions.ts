@@ -8,8 +8,9 @@ import type { Answer, Conflict, ConflictChoice, ConflictSide } from '../../opera
 import type { Decisions, Failure, Result } from '../../operations/types.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
+import { caption, column, paragraph } from '../widgets.js';
 import type { Workspace } from '../window/workspace.js';
-import { ask, caption, card, column, paragraph, sizeText, type Question } from './dialog.js';
+import { ask, card, sizeText, type Question } from './dialog.js';
 
 const MOST_LISTED = 100;
 

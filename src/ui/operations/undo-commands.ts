@@ -6,8 +6,9 @@ import { inBackground } from '../../platform/errors.js';
 import { _, format } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
 import { named } from '../named.js';
+import { caption, column, limited, line, paragraph } from '../widgets.js';
 import type { Workspace } from '../window/workspace.js';
-import { caption, card, column, limited, line, paragraph, showPanel } from './dialog.js';
+import { card, showPanel } from './dialog.js';
 import type { Jobs } from './jobs.js';
 
 export function addUndoCommands(workspace: Workspace, jobs: Jobs): void {

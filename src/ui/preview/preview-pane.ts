@@ -3,7 +3,6 @@ import Adw from 'gi://Adw?version=1';
 import Gdk from 'gi://Gdk?version=4.0';
 import GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
-import Pango from 'gi://Pango?version=1.0';
 
 import { displayNameOf } from '../../files/identity.js';
 import { inBackground } from '../../platform/errors.js';
@@ -15,6 +14,7 @@ import { hexDump } from '../../preview/hex.js';
 import type { ImageContent } from '../../preview/image.js';
 import { loadPreview, type Preview } from '../../preview/load.js';
 import type { Match } from '../../preview/text.js';
+import { line, paragraph } from '../widgets.js';
 import { TextView } from './text-view.js';
 import { factsOf, limitsOf, summaryOf, type Fact } from './wording.js';
 
@@ -159,16 +159,7 @@ export class PreviewPane extends Gtk.Box {
 }
 
 function factRow([title, value]: Fact): Gtk.Box {
-  const attributes = new Pango.AttrList();
-  // A hyphen at a break would look like part of a path.
-  attributes.insert(Pango.attr_insert_hyphens_new(false));
-  const wrapping = {
-    wrap: true,
-    wrap_mode: Pango.WrapMode.WORD_CHAR,
-    justify: Gtk.Justification.RIGHT,
-  };
-  const row = new Gtk.Box({ spacing: 12 });
-  row.append(new Gtk.Label({ label: title, yalign: 0, css_classes: ['dim-label'] }));
-  row.append(new Gtk.Label({ label: value, xalign: 1, hexpand: true, attributes, ...wrapping }));
-  return row;
+  const text = paragraph(value);
+  text.set({ xalign: 1, justify: Gtk.Justification.RIGHT });
+  return line(12, [new Gtk.Label({ label: title, yalign: 0, css_classes: ['dim-label'] }), text]);
 }

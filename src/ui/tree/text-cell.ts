@@ -9,16 +9,18 @@ import type { Look } from './look.js';
 const TABULAR_FIGURES = new Pango.AttrList();
 TABULAR_FIGURES.insert(Pango.attr_font_features_new('tnum'));
 
-const inscription = (xalign: number) =>
-  new Gtk.Inscription({
+function inscription(xalign: number): Gtk.Inscription {
+  const widget = new Gtk.Inscription({
     xalign,
     min_chars: 0,
     hexpand: true,
     valign: Gtk.Align.CENTER,
-    attributes: TABULAR_FIGURES,
     css_classes: ['secondary'],
     text_overflow: Gtk.InscriptionOverflow.ELLIPSIZE_END,
   });
+  widget.set_attributes(TABULAR_FIGURES);
+  return widget;
+}
 
 export class TextCell implements Cell {
   readonly widget: Gtk.Inscription;

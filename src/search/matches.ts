@@ -46,3 +46,14 @@ export class Ranking {
     this.floor = this.#kept[MATCH_LIMIT - 1].score;
   }
 }
+
+/** The best matches, up to the first with which they and their folders take `rows` rows. */
+export function fillingRows(matches: Match[], rows: number): Match[] {
+  const paths = new Set<string>();
+  const last = matches.findIndex(({ path }) => {
+    for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1))
+      paths.add(path.slice(0, end));
+    return paths.size >= rows;
+  });
+  return last < 0 ? matches : matches.slice(0, last + 1);
+}

@@ -137,6 +137,8 @@ export abstract class Folder {
 
   handTo(host: FolderHost): void {
     this.host = host;
+    // What it has is drawn first.
+    this.#work = this.#work.then(idle);
     this.refresh();
   }
 

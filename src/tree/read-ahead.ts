@@ -1,3 +1,4 @@
+import { inBackground } from '../platform/errors.js';
 import type { Arrangement } from './arrangement.js';
 import type { Entry } from './entry.js';
 import type { Folder, FolderHost } from './folder.js';
@@ -30,6 +31,7 @@ export class ReadAhead implements FolderHost {
     if (!tree.hasRow(entry) || tree.branchOf(entry) || !entry.file.has_uri_scheme('file')) return;
     this.drop();
     [this.#entry, this.#folder] = [entry, tree.source(entry.file, this)];
+    inBackground(this.#readDetails(this.#folder));
   }
 
   /** Hands the entry's folder over, if that is the one. It shows what it read, and reads again. */
@@ -56,6 +58,14 @@ export class ReadAhead implements FolderHost {
   }
 
   noteDiskChange(): void {}
+
+  /** So that the first frame is the final one. */
+  async #readDetails(folder: Folder): Promise<void> {
+    await folder.settled;
+    if (folder !== this.#folder) return;
+    for (const slot of folder.rows.slots.subarray(0, this.tree.backlog.screenful))
+      void folder.loadDetails(folder.entry(slot));
+  }
 
   #closeFolder(): void {
     this.#folder?.close();

@@ -1,7 +1,7 @@
 import GLib from 'gi://GLib';
 
 import { FuzzyPattern } from '../../src/search/fuzzy.js';
-import { MATCH_LIMIT } from '../../src/search/matches.js';
+import { fillingRows, MATCH_LIMIT } from '../../src/search/matches.js';
 import { Search } from '../../src/search/search.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
 import { becomes, equal, matches, ok, test } from '../support/harness.js';
@@ -236,4 +236,12 @@ test('a new query and closing leave no process behind', async ({ dir, defer }) =
   await becomes(alive, '--++');
   search.close();
   await becomes(alive, '----');
+});
+
+test('a screenful of matches counts the rows of their folders, each once', () => {
+  const matches = ['a/b/1', 'a/b/2', 'a', 'c/3', '4'].map((path) => ({ path }));
+  equal(
+    [1, 3, 4, 5, 6, 7, 8].map((rows) => fillingRows(matches, rows).length),
+    [1, 1, 2, 4, 4, 5, 5],
+  );
 });

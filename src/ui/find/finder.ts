@@ -11,7 +11,7 @@ import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { ContentPattern } from '../../search/content-pattern.js';
 import { excerpt, matchingLines, type Line } from '../../search/lines.js';
-import { fitOf, type Match } from '../../search/matches.js';
+import { fillingRows, fitOf, type Match } from '../../search/matches.js';
 import { Search, type Mode, type Results } from '../../search/search.js';
 import type { Entry } from '../../tree/entry.js';
 import { alignable } from '../direction.js';
@@ -23,7 +23,6 @@ import { FindBar } from './find-bar.js';
 import { emptyPageFor, summaryOf } from './wording.js';
 
 /** Rows are costly, so only a screenful gets them while keys are coming or the walk is young. */
-const FIRST_MATCHES = 24;
 const PAUSE = 250;
 const YOUNG = 5000;
 /** Rows that changed more often than this during a walk could not be read or clicked. */
@@ -43,6 +42,7 @@ export class Finder {
   #isNewQuery = false;
   #askedAt = 0;
   #renewedAt = 0;
+  #isFull = false;
   #checksAgain = false;
   #enterWaits = false;
   #typing = new Timer(() => inBackground(this.#show()));
@@ -164,19 +164,21 @@ export class Finder {
   /** While the walk goes on, a full screen changes early only for a closer kind of match. */
   #mayKeepRows({ whole, matches }: Results): boolean {
     const [best] = this.#shown.values();
-    const isFull = !this.#isNewQuery && this.#shown.size >= FIRST_MATCHES;
-    if (whole || !isFull || Date.now() - this.#renewedAt > RENEWAL) return false;
+    if (whole || this.#isNewQuery || !this.#isFull) return false;
+    if (Date.now() - this.#renewedAt > RENEWAL) return false;
     return matches.length > 0 && fitOf(matches[0]) <= fitOf(best);
   }
 
   async #renewRows(results: Results): Promise<void> {
     this.#renewedAt = Date.now();
     const early = this.#typing.running || (!results.whole && Date.now() - this.#askedAt < YOUNG);
-    const matches = results.matches.slice(0, early ? FIRST_MATCHES : undefined);
+    const screenful = fillingRows(results.matches, this.pane.view.scroller.screenful);
+    const matches = early ? screenful : results.matches;
     const wanted = matches.map(({ path, isFolder }) => ({ path: idFromText(path), isFolder }));
     await this.#narrowing.show(wanted, this.#isNewQuery);
 
     this.#isNewQuery &&= matches.length === 0;
+    this.#isFull = screenful.length < results.matches.length;
     this.#shown = new Map(wanted.map(({ path }, at) => [path, matches[at]]));
   }
 

@@ -8,11 +8,14 @@ import type { TreeView } from './tree-view.js';
 /** In milliseconds. Longer than the gap between a held key's repeats, shorter than between keys. */
 const REST = 60;
 
-/** Reads ahead the folder on which the cursor or the pointer comes to rest. */
+/** Gets ready to open the folder on which the cursor or the pointer comes to rest. */
 export function addAnticipation(view: TreeView, scope: Scope): void {
   let likely = (): Entry | null => null;
   let closedCursor: Entry | null = null;
-  const timer = new Timer(() => view.tree?.readAhead.start(likely()));
+  const timer = new Timer(() => {
+    view.tree?.readAhead.start(likely());
+    if (view.tree?.readAhead.folder) view.columns.prepareCells(view.scroller.screenful);
+  });
   scope.defer(() => timer.stop());
 
   scope.listen(view.laidOut, () => {

@@ -50,6 +50,7 @@ const COLUMNS: Record<ColumnId, [number, () => Cell]> = {
 /** The columns of one view, kept in step with the settings. */
 export class Columns {
   #columns = new Map<ColumnId, Gtk.ColumnViewColumn>();
+  #spares = new Map<ColumnId, Cell[]>();
   #shown: ColumnId[] = [];
   #chosen: ColumnId[] = [];
   #required: ColumnId | null = null;
@@ -89,6 +90,15 @@ export class Columns {
   require(id: ColumnId | null): void {
     this.#required = id;
     this.#follow();
+  }
+
+  /** Makes cells for rows that are expected, so that their first frame need not. */
+  prepareCells(rows: number): void {
+    for (const id of this.#shown) {
+      const cells = this.#spares.get(id) ?? [];
+      while (cells.length < rows) cells.push(COLUMNS[id][1]());
+      this.#spares.set(id, cells);
+    }
   }
 
   #widthOf(id: ColumnId): number {
@@ -151,8 +161,9 @@ export class Columns {
 
   #create(id: ColumnId): Gtk.ColumnViewColumn {
     const factory = new Gtk.SignalListItemFactory();
+    const newCell = () => this.#spares.get(id)?.pop() ?? COLUMNS[id][1]();
     this.scope.connect(factory, 'bind', (_factory: unknown, item: Gtk.ListItem) =>
-      this.rows.bind(item, id, COLUMNS[id][1]),
+      this.rows.bind(item, id, newCell),
     );
 
     return new Gtk.ColumnViewColumn({

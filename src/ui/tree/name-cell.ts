@@ -12,7 +12,7 @@ export const INDENT = 16;
 
 const PLAIN = Gtk.AccessibleRole.PRESENTATION;
 
-/** Guides, expander, icon, name and notes. It may never be seen, so it fills up only on show. */
+/** Guides, expander, icon, name and notes. */
 export class NameCell implements Cell {
   readonly widget = new Gtk.Box();
   readonly expander = new Gtk.TreeExpander({
@@ -22,23 +22,20 @@ export class NameCell implements Cell {
   });
   /** For the row widget around it. */
   readonly rowMemo = new Memo();
-  #content: Content | null = null;
+  #content = new Content();
   #memo = new Memo();
   #guides: Gtk.Widget | null = null;
 
   constructor() {
+    this.expander.set_child(this.#content.box);
     this.widget.append(this.expander);
   }
 
-  get label(): Gtk.Label | undefined {
-    return this.#content?.label;
+  get label(): Gtk.Label {
+    return this.#content.label;
   }
 
   paint(look: Look, { row, indent }: Placement): void {
-    if (!this.#content) {
-      this.#content = new Content();
-      this.expander.set_child(this.#content.box);
-    }
     this.#memo.set('row', row, () => this.expander.set_list_row(row));
     this.#memo.style(this.expander, 'leaf', !look.entry.isFolder);
     if (indent > 0 && !this.#guides) {
@@ -54,7 +51,6 @@ export class NameCell implements Cell {
   }
 
   clear(): void {
-    if (!this.#content) return;
     this.indentBy(0);
     this.#memo.set('row', null, () => this.expander.set_list_row(null));
     this.#content.stop();

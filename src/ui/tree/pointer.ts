@@ -44,7 +44,7 @@ export class Pointer {
       'query-tooltip',
       (_view: unknown, x: number, y: number, _keyboard: boolean, tooltip: Gtk.Tooltip) => {
         const row = view.rowAt(x, y);
-        if (!row?.cell.label?.get_layout().is_ellipsized()) return false;
+        if (!row?.cell.label.get_layout().is_ellipsized()) return false;
         tooltip.set_text(displayPathOf(row.entry.file));
         return true;
       },

@@ -167,7 +167,7 @@ export class TreeView extends Adw.Bin {
 
   /** Where an entry's name is in this widget; near the top if it is not on screen. */
   boundsOfName(entry: Entry | null): { x: number; y: number; width: number; height: number } {
-    const bounds = this.rowFor(entry)?.cell.label?.compute_bounds(this)[1];
+    const bounds = this.rowFor(entry)?.cell.label.compute_bounds(this)[1];
     if (!bounds)
       return { x: this.get_width() / 2, y: this.scroller.rowHeight, width: 1, height: 1 };
     return {

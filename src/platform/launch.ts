@@ -25,6 +25,8 @@ export async function openFileWith(file: Gio.File, window: Gtk.Window): Promise<
   const type = await contentTypeOf(file);
   const flags = Gtk.DialogFlags.MODAL | Gtk.DialogFlags.USE_HEADER_BAR;
   const dialog = Gtk.AppChooserDialog.new_for_content_type(window, flags, type);
+  // It would open too low for its list, and for the text that stands in for an empty one.
+  dialog.set_default_size(Math.min(440, window.get_width()), Math.min(480, window.get_height()));
   const response = await new Promise((resolve) => {
     dialog.connect('response', (_dialog, id) => resolve(id));
     presentOver(dialog, window);

@@ -3,6 +3,7 @@ import Adw from 'gi://Adw?version=1';
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import { withoutAnimation } from './animation.js';
 import { collectSoon } from './collector.js';
 import type Gio from './gio.js';
 
@@ -38,9 +39,6 @@ export function releasePointer(parent: Gtk.Widget): void {
 
 /** libadwaita 1.2 can crash if a toast is dismissed while it slides in, so there it just appears. */
 export function addToast(overlay: Adw.ToastOverlay, toast: Adw.Toast): void {
-  const settings = overlay.get_settings();
-  const holdsBack = Adw.get_minor_version() < 7 && settings.gtk_enable_animations;
-  if (holdsBack) settings.gtk_enable_animations = false;
-  overlay.add_toast(toast);
-  if (holdsBack) settings.reset_property('gtk-enable-animations');
+  if (Adw.get_minor_version() < 7) withoutAnimation(overlay, () => overlay.add_toast(toast));
+  else overlay.add_toast(toast);
 }

@@ -2,7 +2,7 @@ import GLib from 'gi://GLib';
 
 import { launch, newHome, xdotool } from '../support/app.js';
 import { exists, makeFiles, readText, shell } from '../support/disk.js';
-import { becomes, equal, sleep, test } from '../support/harness.js';
+import { becomes, equal, eventually, ok, sleep, test } from '../support/harness.js';
 
 const BOOKMARKS = '.config/gtk-3.0/bookmarks';
 const place = (app, title) => app.seesAtRest(title, /list item/);
@@ -114,4 +114,17 @@ test('the keyboard gets into the sidebar, and stays there while its rows change'
   await app.sees('Move Down');
   await app.press('Escape');
   await hasFocus('work');
+});
+
+test('at 360 px the sidebar opens quietly, and the location field has room', async (context) => {
+  makeFiles(context.dir, ['f']);
+  const app = await launch(context, ['.'], { settings: ['window-size=(360, 500)'] });
+  await app.row('f');
+  await app.press('ctrl+l');
+  await eventually(async () => ok((await (await app.sees('Location')).bounds()).width > 180));
+  await app.press('Escape');
+  await app.sees('Close', /button/);
+  await app.press('F9');
+  await app.click(await app.seesAtRest('Home', /list item/));
+  await becomes(() => app.title(), 'Home');
 });

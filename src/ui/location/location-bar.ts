@@ -48,6 +48,8 @@ export class LocationBar extends Adw.Bin {
         if (file) pane.navigate(file);
       });
       this.set_child(this.#entry.widget);
+      // A narrow window has no room for both.
+      this.workspace.header.set_show_end_title_buttons(!this.workspace.isNarrow);
     }
     this.#entry.widget.grab_focus();
   }
@@ -57,6 +59,7 @@ export class LocationBar extends Adw.Bin {
     this.#entry.close();
     if (this.#entry.widget.get_focus_child()) this.workspace.pane.view.takeFocus();
     this.#entry = null;
+    this.workspace.header.set_show_end_title_buttons(true);
     this.set_child(this.#crumbs.widget);
   }
 }

@@ -3,6 +3,7 @@ import Adw from 'gi://Adw?version=1';
 import { titleOfFolder } from '../../files/identity.js';
 import { Bookmarks } from '../../places/bookmarks.js';
 import { Places } from '../../places/places.js';
+import { withoutAnimation } from '../../platform/animation.js';
 import { _, format } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import type { SessionStore } from '../../session/store.js';
@@ -29,6 +30,8 @@ export function addPlaces(
       sidebar = new Sidebar(workspace, places, actions, acceptDrops);
       scope.listen(sidebar.chosen, () => flap.get_folded() && reveal(false));
       flap.set_flap(sidebar.widget);
+      // To slide it in, libadwaita would divide by a width that it has not measured yet.
+      withoutAnimation(flap, () => flap.set_reveal_flap(true));
     }
     flap.set_reveal_flap(shown);
   }

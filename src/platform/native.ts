@@ -7,10 +7,14 @@ interface Native {
   current(): number;
   native(context: number): number;
   collect_in_one_go(native: number): void;
+  prepare_collection(native: number): void;
+  collect(native: number, options: number, reason: number): void;
   trim_heap(pad: number): number;
   control_file(descriptor: number, command: number, value: number): number;
 }
 
+/** `JS::GCOptions::Shrink` and `JS::GCReason::API`. */
+const [SHRINK, ASKED] = [1, 0];
 const F_SETPIPE_SZ = 1031;
 /** The most that Linux grants an ordinary user. */
 const WIDE_PIPE = 1 << 20;
@@ -32,6 +36,15 @@ export function collectInOneGo(): void {
   attempt('turn incremental collection off', (native) =>
     native.collect_in_one_go(native.native(native.current())),
   );
+}
+
+/** Collects compiled code too. It remembers objects that it has met, whole windows among them. */
+export function collectDeeply(): void {
+  attempt('collect compiled code', (native) => {
+    const context = native.native(native.current());
+    native.prepare_collection(context);
+    native.collect(context, SHRINK, ASKED);
+  });
 }
 
 /** Lets the program at the other end work on while we draw a frame. */

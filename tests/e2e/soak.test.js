@@ -9,8 +9,11 @@ import { becomes, equal, eventually, ok, sleep, test } from '../support/harness.
 import { Random } from '../support/random.js';
 
 const ACTIONS = Number(GLib.getenv('SOAK_ACTIONS') || 400);
+const IS_LONG = ACTIONS > 1000;
 /** How much each count may rise. GIO watches some folders of its own from their first use on. */
 const SLACK = { watches: 1, watchesElsewhere: 7, descriptors: 3 };
+/** Freed blocks leave holes in pages, and a frame's buffer comes and goes. */
+const MEMORY_SLACK = 1.1;
 const MOVES = [
   'Down',
   'Down',
@@ -147,15 +150,25 @@ async function soak(context) {
       async () => {
         await backToTree();
         await act('new-window');
-        await eventually(async () => {
-          // A late question about an operation can come between, or keep the focus from it.
-          const found = await xdotool('search', '--onlyvisible', '--name', '^root$');
-          const other = found.split('\n').find((id) => id !== main);
+        const findOther = async () =>
+          (await xdotool('search', '--onlyvisible', '--name', '^root$'))
+            .split('\n')
+            .find((id) => id !== main);
+        // A late question about an operation can come between, or keep the focus from it.
+        async function enter(other) {
           await xdotool('windowactivate', other);
           equal(await active(), other);
+        }
+        await eventually(async () => {
+          await enter(await findOther());
           ok((await app.rows()).length > 0);
         });
-        await app.press(...someMoves(), 'ctrl+w');
+        await app.press(...someMoves());
+        await eventually(async () => {
+          await enter(await findOther());
+          await app.press('ctrl+w');
+          await becomes(findOther, undefined);
+        }, 90_000);
         await backToTree();
       },
     ],
@@ -191,17 +204,17 @@ async function soak(context) {
     await shell(context.dir, 'find root -mindepth 1 -type d -prune -exec rm -r {} +');
     // GLib keeps its watch on a folder that was moved away, for as long as the folder exists.
     await shell(app.home, 'rm -rf .local/share/Trash');
-    // Closing a tab has the program collect its garbage, two seconds later.
+    // Closing a tab has the program collect its garbage, and all of it after 15 seconds.
     await act('new-tab');
     await act('close-tab');
-    await sleep(4000);
+    await sleep(IS_LONG ? 18_000 : 3000);
     await becomes(async () => (await usage(app.pid, context.dir)).children, 0);
     return usage(app.pid, context.dir);
   }
 
   // The long run stops more often, to show a trend.
   const rests = [];
-  for (const share of ACTIONS > 1000 ? [0.3, 0.175, 0.175, 0.175, 0.175] : [0.3, 0.7]) {
+  for (const share of IS_LONG ? [0.3, 0.175, 0.175, 0.175, 0.175] : [0.3, 0.7]) {
     await run(ACTIONS * share);
     rests.push(await rest());
   }
@@ -212,6 +225,8 @@ async function soak(context) {
     const now = await usage(app.pid, context.dir);
     for (const name in SLACK) ok(now[name] <= warm[name] + SLACK[name], `${now[name]} ${name}`);
   });
+  // The short run ends before the caches are full.
+  if (IS_LONG) ok(rests.at(-1).MiB <= warm.MiB * MEMORY_SLACK, 'memory is not level');
 }
 
 test(

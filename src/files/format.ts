@@ -28,8 +28,10 @@ function formatTime(seconds: number, pattern: (date: GLib.DateTime) => string): 
 
 /** Short enough for a column. `seconds` count from 1970. */
 export function formatDate(seconds: number): string {
+  // JavaScript's own dates take 8 ms to learn the time zone.
+  const thisYear = GLib.DateTime.new_now_local().get_year();
   return formatTime(seconds, (date) =>
-    date.get_year() === new Date().getFullYear()
+    date.get_year() === thisYear
       ? // Translators: a date in this year, as for g_date_time_format: "5 Mar 14:30".
         // xgettext:no-javascript-format
         _('%-d %b %H:%M')

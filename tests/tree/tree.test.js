@@ -119,7 +119,8 @@ test('folders without read or search permission say so, and recover', async (con
   await expand(tree, 'closed', 'names', 'open');
   const folder = (path) => tree.branchOf(entryAt(tree, path)).folder;
   equal(causeOf(folder('closed').error), 'Permission denied');
-  equal(folder('names').access.searchable, false);
+  equal(folder('names').access, { searchable: false, writable: false });
+  equal(folder('open').access, { searchable: true, writable: true });
   equal(linesOf(tree), ['closed/', 'names/', '  l', '  y', 'open/', '  z']);
 
   await shell(context.dir, 'chmod 755 closed');

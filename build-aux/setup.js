@@ -5,7 +5,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import { join } from 'node:path';
 
 import { ROOT } from './project.js';
-import { asRoot, fail, say } from './steps.js';
+import { asRoot, fail, say, tryToRun } from './steps.js';
 
 /** Runs a step. A quiet one shows its output only when it fails. */
 function run([command, ...args], { quiet = false } = {}) {
@@ -42,6 +42,8 @@ function checkWithoutApt(packages) {
 }
 
 export function installSystemPackages(...lists) {
+  // A Debian tree is read-only, and was given its packages from outside.
+  if (process.env.FILE_TREE_HAS_PACKAGES) return;
   const packages = packagesIn(...lists);
   if (!succeeds('apt-get', '--version')) return checkWithoutApt(packages);
 
@@ -54,7 +56,7 @@ export function installSystemPackages(...lists) {
   const apt = asRoot(['env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-q']);
   apt.push('-o', 'DPkg::Lock::Timeout=300');
   // One unreachable source fails the update, though the packages may come from another.
-  spawnSync(apt[0], [...apt.slice(1), 'update'], { stdio: ['inherit', 2, 2] });
+  tryToRun([...apt, 'update']);
   run([...apt, 'install', '-y', '--no-install-recommends', ...missing]);
 }
 

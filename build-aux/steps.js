@@ -15,6 +15,11 @@ export function run([command, ...args], options = {}) {
   fail(`this step failed: ${command} ${args.join(' ')} ${result.error?.message ?? ''}`);
 }
 
+/** For a step whose failure the next one can get over. */
+export function tryToRun([command, ...args]) {
+  spawnSync(command, args, { stdio: ['inherit', 2, 2] });
+}
+
 export function outputOf(command, options = {}) {
   const stdio = ['inherit', 'pipe', 2];
   return run(command, { stdio, encoding: 'utf8', maxBuffer: Infinity, ...options }).stdout.trim();

@@ -5,9 +5,9 @@ import GLib from 'gi://GLib';
 import System from 'system';
 
 import { Application } from './app/application.js';
-import { collectInOneGo, restoreTypelibPath } from './platform/native.js';
+import { avoidCollectorHang, restoreTypelibPath } from './platform/native.js';
 
-collectInOneGo();
+avoidCollectorHang();
 restoreTypelibPath();
 const status = new Application().run(['file-tree', ...System.programArgs]);
 

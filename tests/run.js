@@ -53,10 +53,12 @@ function runScript(name) {
   });
 }
 
+const LONG = /soak|accessibility|faults|e2e\/operations\./;
 const files = readdirSync(join(ROOT, 'tests'), { recursive: true })
   .filter((name) => name.endsWith('.test.js'))
   .filter((name) => words.length === 0 || words.some((word) => `tests/${name}`.includes(word)))
-  .sort();
+  // The longest first, so that the workers end together.
+  .sort((a, b) => LONG.test(b) - LONG.test(a) || a.localeCompare(b));
 const jobs = files.map((name) => [
   name,
   () => runTestFile(join(ROOT, 'tests', name), { stage, prefix, shots, grep: options.grep }),

@@ -4,7 +4,7 @@ import { _, format } from '../platform/i18n.js';
 import { APP_ID } from '../platform/installation.js';
 import { grantedFilesystems, hostFolder, inFlatpak } from '../platform/sandbox.js';
 import { linkedTopFolders } from '../platform/sandbox.js';
-import { runProgram } from '../platform/subprocess.js';
+import { realPathOf } from '../platform/subprocess.js';
 import { fileAt, localPathOf } from './identity.js';
 import { idFromText, printable, textOf, type NameId } from './names.js';
 
@@ -101,6 +101,6 @@ export async function explainUnseenThroughLinks(
 ): Promise<string | null> {
   const direct = explainUnseen(folder);
   if (direct !== null || !inFlatpak || !folder.has_uri_scheme('file')) return direct;
-  const { status, output } = await runProgram(['pwd', '-P'], { folder, cancellable });
-  return status === 0 ? explainUnseen(fileAt(idFromText(output.slice(0, -1)))) : null;
+  const path = await realPathOf(folder, cancellable);
+  return path === null ? null : explainUnseen(fileAt(idFromText(path)));
 }

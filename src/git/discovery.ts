@@ -4,6 +4,7 @@ import { bytesOf, idFromText, type NameId } from '../files/names.js';
 import { typeOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { runGit } from '../platform/git-command.js';
+import { canUse } from '../platform/requirements.js';
 import { runProgram } from '../platform/subprocess.js';
 import { join } from './paths.js';
 import { inTurn } from './turns.js';
@@ -80,6 +81,7 @@ export async function submodulePaths(top: Gio.File, limited: Gio.Cancellable): P
 
 /** Folders with a `.git` a few levels below `folder`, whether or not they are in view. */
 export async function searchBelow(folder: NameId, cancellable: Gio.Cancellable): Promise<NameId[]> {
+  if (!(await canUse('find'))) return [];
   const limits = ['-xdev', '-maxdepth', String(SEARCH_DEPTH + 1)];
   const { output } = await runProgram(
     ['find', '-H', '-files0-from', '-', ...limits, '-name', '.git', '-prune', '-printf', '%h\\0'],

@@ -3,7 +3,7 @@ import { localPathOf, fileAt } from '../files/identity.js';
 import { idFromText, textOf, type NameId } from '../files/names.js';
 import type Gio from '../platform/gio.js';
 import {
-  runProgram,
+  realPathOf,
   streamProgram,
   type Consumer,
   type ProgramOptions,
@@ -46,6 +46,6 @@ export async function realFolder(
   cancellable: Gio.Cancellable | null,
 ): Promise<Gio.File> {
   if (localPathOf(folder) === null) return folder;
-  const { status, output } = await runProgram(['pwd', '-P'], { folder, cancellable });
-  return status === 0 ? fileAt(idFromText(output.slice(0, -1))) : folder;
+  const path = await realPathOf(folder, cancellable);
+  return path === null ? folder : fileAt(idFromText(path));
 }

@@ -3,6 +3,7 @@ import { childOf } from '../files/identity.js';
 import { idFromText, type NameId } from '../files/names.js';
 import { isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
+import { canUse } from '../platform/requirements.js';
 import { Pacer } from '../platform/schedule.js';
 import { runOnPaths } from './commands.js';
 import { isLocal, list, pathOf, stat, type Stat } from './disk.js';
@@ -24,7 +25,8 @@ export async function scan(
   names: NameId[] | null,
   cancellable: Gio.Cancellable | null,
 ): Promise<Manifest> {
-  const found = isLocal(folder) ? await scanWithFind(folder, names, cancellable) : null;
+  const isFindable = isLocal(folder) && (await canUse('find'));
+  const found = isFindable ? await scanWithFind(folder, names, cancellable) : null;
   if (found) return found;
 
   // Far slower, but it works anywhere and tells which folders cannot be read.

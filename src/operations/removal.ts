@@ -2,6 +2,7 @@
 import { childOf } from '../files/identity.js';
 import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
+import { canUse } from '../platform/requirements.js';
 import { runOnPaths } from './commands.js';
 import { inParallel, isLocal, list, lookUp, parentOf, pathOf, remove } from './disk.js';
 import { forgetItem, isInTrash, moveToTrash, trashFolders } from './trash.js';
@@ -19,7 +20,7 @@ async function count(work: Work, folder: Gio.File, action: string[], add: (found
 export async function deleteTree(work: Work, file: Gio.File): Promise<boolean> {
   const entry = await lookUp(file, work.cancellable).catch(() => null);
   if (entry?.kind === 'folder') work.touched.push(file);
-  if (entry?.kind === 'folder' && isLocal(file)) {
+  if (entry?.kind === 'folder' && isLocal(file) && (await canUse('find'))) {
     await count(work, file, [], (found) => work.job.expect(found));
     // In the Trash, a read-only folder protects nothing any more.
     const unlock = ['-type', 'd', '!', '-perm', '-700', '-exec', 'chmod', 'u+rwx', '{}', ';'];

@@ -1,12 +1,10 @@
 import System from 'system';
 
-import { collectDeeply, trimHeap } from './native.js';
+import { trimHeap } from './native.js';
 import { Timer } from './schedule.js';
 
 /** In milliseconds. Big folders are freed in steps, and people close several things in a row. */
 const TIDY_DELAY = 2000;
-/** Code is slow for a moment after a deep collection, so that waits until things are calm. */
-const DEEP_DELAY = 15_000;
 /** What the collector frees in another thread is not free at once. */
 const TRIM_DELAY = 200;
 
@@ -15,11 +13,6 @@ const trimming = new Timer(trimHeap);
 const tidying = new Timer(() => {
   System.gc();
   trimming.start(TRIM_DELAY);
-});
-const deepTidying = new Timer(() => {
-  collectDeeply();
-  // A widget's children are let go of only by the collection after its own.
-  tidying.start(TRIM_DELAY);
 });
 
 /** For when much memory has just been let go of, which the collector cannot tell. */
@@ -30,5 +23,4 @@ export function collectSoon(): void {
 /** For when a tree has gone. The collector sees only the small wrappers of its rows and widgets. */
 export function tidyLater(): void {
   tidying.start(TIDY_DELAY);
-  deepTidying.restart(DEEP_DELAY);
 }

@@ -1,61 +1,49 @@
-/** The functions of FileTreeNative-1.gir. The program works without them, only less well. */
+/**
+ * The functions of FileTreeNative-1.gir. Newer GJS aborts on a call whose symbol is missing, and
+ * `try` does not help, so those that some systems lack are looked up first.
+ */
 import GLib from 'gi://GLib';
-
-import type Gio from './gio.js';
+import System from 'system';
 
 interface Native {
+  find_symbol(library: number, name: string): number;
   current(): number;
   native(context: number): number;
   collect_in_one_go(native: number): void;
-  prepare_collection(native: number): void;
-  collect(native: number, options: number, reason: number): void;
   trim_heap(pad: number): number;
   control_file(descriptor: number, command: number, value: number): number;
 }
 
-/** `JS::GCOptions::Shrink` and `JS::GCReason::API`. */
-const [SHRINK, ASKED] = [1, 0];
+const RTLD_DEFAULT = 0;
 const F_SETPIPE_SZ = 1031;
 /** The most that Linux grants an ordinary user. */
 const WIDE_PIPE = 1 << 20;
 
-function attempt(purpose: string, use: (native: Native) => void): void {
-  try {
-    use((imports.gi as unknown as { FileTreeNative: Native }).FileTreeNative);
-  } catch (error) {
-    console.debug(`Cannot ${purpose}: ${error}`);
-  }
-}
+const native = (imports.gi as unknown as { FileTreeNative: Native }).FileTreeNative;
+
+export const hasSymbol = (name: string) => native.find_symbol(RTLD_DEFAULT, name) !== 0;
 
 /**
- * Turns incremental garbage collection off. When one of its slices ends while sweeping, GJS drops
- * every callback until the next slice, which then never comes: the program hangs for good. Some
- * ten thousand dead `Gio.File`s are enough.
+ * Before GJS 1.82, a slice of incremental garbage collection that ends while sweeping makes GJS
+ * drop every callback until the next slice, which never comes. Some ten thousand dead `Gio.File`s
+ * are enough. Only a private function of the engine turns that kind of collection off. Tells
+ * whether it did so.
  */
-export function collectInOneGo(): void {
-  attempt('turn incremental collection off', (native) =>
-    native.collect_in_one_go(native.native(native.current())),
-  );
-}
-
-/** Collects compiled code too. It remembers objects that it has met, whole windows among them. */
-export function collectDeeply(): void {
-  attempt('collect compiled code', (native) => {
-    const context = native.native(native.current());
-    native.prepare_collection(context);
-    native.collect(context, SHRINK, ASKED);
-  });
+export function avoidCollectorHang(): boolean {
+  if (System.version >= 18200 || !hasSymbol('_ZN2JS20DisableIncrementalGCEP9JSContext'))
+    return false;
+  native.collect_in_one_go(native.native(native.current()));
+  return true;
 }
 
 /** Lets the program at the other end work on while we draw a frame. */
-export function widenPipe(pipe: Gio.InputStream): void {
-  const { fd } = pipe as Gio.InputStream & { fd: number };
-  attempt('widen a pipe', (native) => native.control_file(fd, F_SETPIPE_SZ, WIDE_PIPE));
+export function widenPipe(descriptor: number): void {
+  native.control_file(descriptor, F_SETPIPE_SZ, WIDE_PIPE);
 }
 
-/** Gives freed memory back to the system. The C library would keep it for good. */
-export function trimHeap(): void {
-  attempt('give memory back', (native) => native.trim_heap(0));
+/** Gives freed memory back to the system, which glibc would keep. Tells whether there was any. */
+export function trimHeap(): boolean {
+  return hasSymbol('malloc_trim') && native.trim_heap(0) === 1;
 }
 
 /** The launcher puts our folder first in this path. The programs that we start get the user's own. */

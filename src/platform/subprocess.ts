@@ -2,7 +2,9 @@
 import GLib from 'gi://GLib';
 
 import { concatBytes, decodeLossless } from './bytes.js';
+import { Explanation } from './errors.js';
 import Gio from './gio.js';
+import { _, format } from './i18n.js';
 import { widenPipe } from './native.js';
 import { sleep } from './schedule.js';
 
@@ -23,11 +25,21 @@ const AS_GROUP = [
   'trap "kill -KILL 0" TERM; "$@" & wait $!',
   'file-tree',
 ];
+// A killed program cannot remove its temporary files, so a shell that outlives it does.
+const WITH_OWN_TMP = [
+  '/bin/sh',
+  '-c',
+  `trap 'wait; rm -rf -- "$own"' EXIT; trap 'kill -KILL $!; exit 1' HUP INT TERM; trap : PIPE
+   own=$(mktemp -d) && export TMPDIR="$own"; "$@" & wait $!`,
+  'file-tree',
+];
 const SIGTERM = 15;
 
 export interface ProgramOptions {
   /** It starts programs of its own, which must end with it. It gets no input. */
   hasChildren?: boolean;
+  /** It makes temporary files, which must go with it. It gets no input. */
+  hasTemporaryFiles?: boolean;
   /** A local folder to run in. */
   folder?: Gio.File;
   /** Variables to set, or with null to unset. */
@@ -52,6 +64,14 @@ export interface ProgramResult {
 
 export function hasProgram(name: string): boolean {
   return GLib.find_program_in_path(name) !== null;
+}
+
+export const notInstalled = (name: string) => format(_('The program “%s” is not installed.'), name);
+
+/** Throws a message that names the first of these programs that is missing. */
+export function requireInstalled(...names: string[]): void {
+  const missing = names.find((name) => !hasProgram(name));
+  if (missing) throw new Explanation(notInstalled(missing));
 }
 
 const running = new Set<() => void>();
@@ -80,11 +100,13 @@ export async function streamProgramBytes(
   const { cancellable = null, input, separator = 0 } = options;
   cancellable?.set_error_if_cancelled();
   const { STDIN_PIPE, STDOUT_PIPE, STDERR_PIPE, INHERIT_FDS } = Gio.SubprocessFlags;
-  const command = options.hasChildren ? [...AS_GROUP, ...argv] : argv;
+  const supervisor = options.hasChildren ? AS_GROUP : options.hasTemporaryFiles && WITH_OWN_TMP;
+  const command = supervisor ? [...supervisor, ...argv] : argv;
+  requireInstalled(...new Set([argv[0], command[0]]));
   // To close descriptors GLib has to fork, which is a pause that grows with our memory.
   const flags = INHERIT_FDS | STDOUT_PIPE | STDERR_PIPE | (input ? STDIN_PIPE : 0);
   const child = spawn(command, options, flags);
-  const kill = () => (options.hasChildren ? child.send_signal(SIGTERM) : child.force_exit());
+  const kill = () => (supervisor ? child.send_signal(SIGTERM) : child.force_exit());
   running.add(kill);
   let errors = '';
   const onErrors = options.onErrors ?? ((lines) => void (errors = (errors + lines).slice(0, 4096)));
@@ -113,6 +135,15 @@ export async function runProgram(
   let output = '';
   const result = await streamProgram(argv, options, (records) => void (output += records));
   return { ...result, output };
+}
+
+/** The folder's path with every link resolved, as lossless text. Null if it cannot be entered. */
+export async function realPathOf(
+  folder: Gio.File,
+  cancellable: Gio.Cancellable | null,
+): Promise<string | null> {
+  const { status, output } = await runProgram(['/bin/sh', '-c', 'pwd -P'], { folder, cancellable });
+  return status === 0 ? output.slice(0, -1) : null;
 }
 
 /** Starts a program for the user, and leaves it running. */
@@ -148,6 +179,8 @@ function inFolder(folder: Gio.File, argv: string[]): string[] {
   return ['/bin/sh', '-c', ENTER_FOLDER, 'file-tree', path, ...argv];
 }
 
+const descriptorOf = (pipe: object) => (pipe as { fd: number }).fd;
+
 async function readRecords(
   stream: Gio.InputStream | null,
   separator: number,
@@ -171,7 +204,7 @@ async function readRecords(
       const end = bytes.lastIndexOf(separator) + 1;
       if (end > 0) await consume(concatBytes([...rest.splice(0), bytes.subarray(0, end)]));
       if (end < bytes.length) rest = [...rest, bytes.subarray(end)];
-      if (++reads === MANY_READS) widenPipe(stream);
+      if (++reads === MANY_READS) widenPipe(descriptorOf(stream));
       // Programs write 4 KiB at a time, and a read costs the same however little it brings.
       if (bytes.length < READ_SIZE / 4 && reads > MANY_READS) await sleep(1);
     }
@@ -186,8 +219,11 @@ async function writeInput(
   input: Uint8Array,
   cancellable: Gio.Cancellable | null,
 ): Promise<void> {
+  if (!stream) return;
+  // GIO writes as soon as the pipe has any room, and a blocking pipe then waits for the rest.
+  GLib.IOChannel.unix_new(descriptorOf(stream)).set_flags(GLib.IOFlags.NONBLOCK);
   const source = Gio.MemoryInputStream.new_from_bytes(new GLib.Bytes(input));
   const close = Gio.OutputStreamSpliceFlags.CLOSE_TARGET;
   // A program may end without reading all of it; its status tells whether that is a failure.
-  await stream?.splice_async(source, close, GLib.PRIORITY_DEFAULT, cancellable).catch(() => {});
+  await stream.splice_async(source, close, GLib.PRIORITY_DEFAULT, cancellable).catch(() => {});
 }

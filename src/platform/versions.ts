@@ -19,6 +19,11 @@ export const listsKeepDeadRows = Gtk.get_minor_version() < 18;
 /** Older GTK describes `Gdk.Drop.read_finish` wrongly, so that GJS frees a string it does not own. */
 export const dropsHaveStreams = Gtk.get_minor_version() >= 18;
 
+/** `Adw.Dialog` came with libadwaita 1.5, but 1.7 is the oldest on which we test it. */
+export const hasInlineDialogs = Adw.get_minor_version() >= 7;
+
+export const hasShortcutsDialog = Adw.get_minor_version() >= 8;
+
 /** Lets a second `file-tree` exit. It waits until its command line is done with, or freed. */
 export function releaseCaller(commandLine: Gio.ApplicationCommandLine): void {
   if (GLib.check_version(2, 80, 0) === null) return commandLine.done();

@@ -2,12 +2,14 @@
  * Decodes an image in another process. That keeps the window smooth, can be ended at any moment,
  * and leaves the memory, and any crash, of a hostile file outside.
  */
-import type GLib from 'gi://GLib';
+import GLib from 'gi://GLib';
 import System from 'system';
 
 import { formatSize } from '../files/format.js';
-import Gio, { callAsync } from '../platform/gio.js';
+import { concatBytes } from '../platform/bytes.js';
+import type Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';
+import { streamProgramBytes } from '../platform/subprocess.js';
 import { decodeImage, type DecoderHeader, type DecoderJob } from './image-decoder.js';
 
 const SIDE = 1600;
@@ -49,8 +51,7 @@ export async function loadImage(
     return format(message, width, height, MAX_PIXELS / 1e6);
   }
   const length = scaled.stride * (scaled.height - 1) + scaled.width * (scaled.alpha ? 4 : 3);
-  // In GJS 1.74, calling get_size or any other C method of a GLib.Bytes leaks all of it.
-  if (!pixels || pixels.toArray().length < length) return damaged;
+  if (pixels.length < length) return damaged;
 
   // The collector does not see these bytes, and would let a gigabyte of them pile up.
   uncollected += length;
@@ -58,24 +59,17 @@ export async function loadImage(
     uncollected = 0;
     System.gc();
   }
-  return { kind: 'image', width, height, scaled: { ...scaled, pixels } };
+  return { kind: 'image', width, height, scaled: { ...scaled, pixels: new GLib.Bytes(pixels) } };
 }
 
-/** Not through `streamProgram`, which deals in text. */
 async function runDecoder(job: DecoderJob, cancellable: Gio.Cancellable) {
-  cancellable.set_error_if_cancelled();
-  const script = `(${decodeImage.toString()})(imports.gi.Gio, imports.gi.GdkPixbuf, JSON.parse(ARGV[0]))`;
-  const child = Gio.Subprocess.new(
+  const script = `(${decodeImage.toString()})(imports.gi.Gio, imports.gi.GdkPixbuf, imports.system, JSON.parse(ARGV[0]))`;
+  const pieces: Uint8Array[] = [];
+  const { errors } = await streamProgramBytes(
     ['/bin/sh', '-c', WITH_LIMITS, 'file-tree', script, JSON.stringify(job)],
-    Gio.SubprocessFlags.STDOUT_PIPE | Gio.SubprocessFlags.STDERR_PIPE,
+    // Where glycin decodes, GdkPixbuf first copies the image into the temporary folder.
+    { cancellable, hasTemporaryFiles: true },
+    (piece) => void pieces.push(piece),
   );
-  try {
-    const [, pixels, errors] = await callAsync(
-      (done) => child.communicate_async(null, cancellable, done),
-      (result) => child.communicate_finish(result),
-    );
-    return { pixels, messages: errors ? new TextDecoder().decode(errors.toArray()) : '' };
-  } finally {
-    child.force_exit();
-  }
+  return { pixels: concatBytes(pieces), messages: errors };
 }

@@ -4,7 +4,8 @@ import { idFromText, printable } from '../files/names.js';
 import { Explanation, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
-import { hasProgram, streamProgram } from '../platform/subprocess.js';
+import { requireProgram } from '../platform/requirements.js';
+import { hasProgram, requireInstalled, streamProgram } from '../platform/subprocess.js';
 import type { ContentPattern } from './content-pattern.js';
 import { Fit } from './fuzzy.js';
 import { matchingLines, READ_LIMIT } from './lines.js';
@@ -86,6 +87,8 @@ async function withGrep(
   cancellable: Gio.Cancellable,
   onFile: OnFile,
 ): Promise<void> {
+  await Promise.all([requireProgram('find'), requireProgram('grep')]);
+  requireInstalled('xargs');
   const pruned = pruning(walk.options, await walk.pruned);
   const visible = walk.options.showHidden ? [] : ['!', '-name', '.*'];
   // Through xargs, because find would take a query such as ";" or "{}" for its own.

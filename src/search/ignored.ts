@@ -1,6 +1,6 @@
 import { typeOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
-import { runGit } from '../platform/git-command.js';
+import { hasGit, runGit } from '../platform/git-command.js';
 
 /** Far quicker than asking git. Behind a link there is no telling what lies above. */
 async function mayBeInRepository(folder: Gio.File, cancellable: Gio.Cancellable): Promise<boolean> {
@@ -21,8 +21,9 @@ async function mayBeInRepository(folder: Gio.File, cancellable: Gio.Cancellable)
 export async function ignoredBelow(
   folder: Gio.File,
   cancellable: Gio.Cancellable,
-): Promise<string[] | null> {
+): Promise<string[] | 'no git' | null> {
   if (!(await mayBeInRepository(folder, cancellable))) return null;
+  if (!hasGit()) return 'no git';
   const { status, output } = await runGit(
     ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'],
     { folder, cancellable },

@@ -49,6 +49,8 @@ export class NameIndex {
   error: unknown = null;
   /** A repository's ignore rules are in effect. */
   skipsIgnored = false;
+  /** There is a repository, but no git to tell what it ignores. */
+  lacksGit = false;
   /** Counts the calls of `exclude`, which can undo matches that were already found. */
   exclusions = 0;
   #excluded = new Map<string, Set<string>>();

@@ -5,6 +5,7 @@ import { encodeLossless } from '../platform/bytes.js';
 import { Explanation, messageOf } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';
+import { requireProgram } from '../platform/requirements.js';
 import { runProgram } from '../platform/subprocess.js';
 import { Fit, hasCapital } from './fuzzy.js';
 import { scoreOf } from './matches.js';
@@ -78,6 +79,7 @@ export class PatternMatcher implements NameMatcher {
     tally: Tally,
     cancellable: Gio.Cancellable,
   ): Promise<void> {
+    await requireProgram('grep');
     const input = this.#subjects(tally.index, page, from, to);
     const { status, output } = await runProgram(['grep', '-aznP', '-e', this.#source], {
       input,

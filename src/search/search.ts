@@ -34,6 +34,7 @@ export interface Results {
   /** The walk stopped at its limit. */
   incomplete: boolean;
   skipsIgnored: boolean;
+  lacksGit: boolean;
   /** Why there are no results; `badPattern` if the query is to blame. */
   problem: { text: string; badPattern: boolean } | null;
   matcher: NameMatcher | ContentPattern | null;
@@ -114,6 +115,7 @@ export class Search {
         unreadable = 0,
         full: incomplete = false,
         skipsIgnored = false,
+        lacksGit = false,
       } = walk?.index ?? {};
       this.onResults({
         whole: whole || done,
@@ -124,6 +126,7 @@ export class Search {
         unreadable,
         incomplete,
         skipsIgnored,
+        lacksGit,
         problem,
         matcher,
       });

@@ -7,6 +7,7 @@ import { decodeLossless } from '../platform/bytes.js';
 import { collectSoon } from '../platform/collector.js';
 import { Explanation, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
+import { requireProgram } from '../platform/requirements.js';
 import { streamProgramBytes } from '../platform/subprocess.js';
 import { ignoredBelow } from './ignored.js';
 import { NameIndex } from './name-index.js';
@@ -80,7 +81,8 @@ export class Walk {
     const ignored = index.isExcluded(path)
       ? null
       : await ignoredBelow(this.#folderAt(path), this.cancellable);
-    if (!ignored) return [];
+    if (ignored === 'no git') index.lacksGit = true;
+    if (!Array.isArray(ignored)) return [];
     index.skipsIgnored = true;
     index.exclude(ignored.map((each) => path + each.replace(/\/$/, '')));
     return ignored
@@ -116,6 +118,7 @@ export class Walk {
 
   async #find(): Promise<void> {
     const { index, root: folder, cancellable } = this;
+    await requireProgram('find');
     const argv = [
       'find',
       '.',

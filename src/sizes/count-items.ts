@@ -5,6 +5,7 @@ import { readHiddenList } from '../files/hidden.js';
 import { localPathOf } from '../files/identity.js';
 import { bytesOf, idFromText, type NameId } from '../files/names.js';
 import Gio from '../platform/gio.js';
+import { canUse } from '../platform/requirements.js';
 import { streamProgram } from '../platform/subprocess.js';
 
 const BATCH = 250;
@@ -46,7 +47,7 @@ export async function countItems(
     // Left to the collector, it would be closed on the main thread.
     await entries.close_async(GLib.PRIORITY_LOW, null).catch(() => {});
   }
-  if (!path) return { items, more: true };
+  if (!path || !(await canUse('find'))) return { items, more: true };
 
   items = 0;
   const { status } = await streamProgram(

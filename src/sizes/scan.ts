@@ -1,6 +1,7 @@
 /** Turns one run of `find` into folder nodes. Unlike `du`, it also tells counts and hard links. */
 import { bytesOf, idFromText, type NameId } from '../files/names.js';
 import type Gio from '../platform/gio.js';
+import { requireProgram } from '../platform/requirements.js';
 import { sleep } from '../platform/schedule.js';
 import { streamProgram } from '../platform/subprocess.js';
 import { FolderNode, noTotals } from './folder-node.js';
@@ -53,6 +54,7 @@ export class Scan {
   /** Gives the first error, in the user's language, or null if there was none. */
   async run(starts: NameId[]): Promise<string | null> {
     const { cancellable, shallow, followStart, onProgress } = this.options;
+    await requireProgram('find');
     const argv = ['find', followStart ? '-H' : '-P', '-files0-from', '-', '-xdev'];
     argv.push('-ignore_readdir_race', ...(shallow ? ['-maxdepth', '1'] : []), ...EXPRESSION);
     const input = bytesOf(starts.join('\\x00'));

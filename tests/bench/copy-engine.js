@@ -3,10 +3,10 @@ import GLib from 'gi://GLib';
 import System from 'system';
 
 import { Operations } from '../../src/operations/operations.js';
-import { collectInOneGo } from '../../src/platform/native.js';
+import { avoidCollectorHang } from '../../src/platform/native.js';
 import Gio from '../../src/platform/gio.js';
 
-collectInOneGo();
+avoidCollectorHang();
 
 const [source, folder] = System.programArgs.map((path) => Gio.File.new_for_path(path));
 const now = () => GLib.get_monotonic_time() / 1000;

@@ -2,11 +2,11 @@
 import GLib from 'gi://GLib';
 import System from 'system';
 
-import { collectInOneGo } from '../../src/platform/native.js';
+import { avoidCollectorHang } from '../../src/platform/native.js';
 import Gio from '../../src/platform/gio.js';
 import { Measurement } from '../../src/sizes/measurement.js';
 
-collectInOneGo();
+avoidCollectorHang();
 
 const now = () => GLib.get_monotonic_time() / 1000;
 const loop = GLib.MainLoop.new(null, false);

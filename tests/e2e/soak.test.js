@@ -91,7 +91,7 @@ async function soak(context) {
   const backToTree = () =>
     eventually(async () => {
       await app.press('Escape');
-      equal(await active(), main);
+      equal([await active(), await app.hasInlineDialog()], [main, false]);
     });
   const named = async (key) => {
     await app.press(key);
@@ -204,10 +204,10 @@ async function soak(context) {
     await shell(context.dir, 'find root -mindepth 1 -type d -prune -exec rm -r {} +');
     // GLib keeps its watch on a folder that was moved away, for as long as the folder exists.
     await shell(app.home, 'rm -rf .local/share/Trash');
-    // Closing a tab has the program collect its garbage, and all of it after 15 seconds.
+    // Closing a tab has the program collect its garbage.
     await act('new-tab');
     await act('close-tab');
-    await sleep(IS_LONG ? 18_000 : 3000);
+    await sleep(3000);
     await becomes(async () => (await usage(app.pid, context.dir)).children, 0);
     return usage(app.pid, context.dir);
   }

@@ -6,6 +6,7 @@ import { countItems } from '../../src/sizes/count-items.js';
 import { exists, fileIn, makeFiles, shell } from '../support/disk.js';
 import { becomes, equal, matches, ok, rejection, sleep, test } from '../support/harness.js';
 import { Random } from '../support/random.js';
+import { serveDav } from '../support/server.js';
 import { makeImage, pngClaiming } from './samples.js';
 
 const load = (dir, path, match) => loadPreview(fileIn(dir, path), new Gio.Cancellable(), match);
@@ -190,12 +191,11 @@ test('folders, binaries, links, and what is empty, shut or gone', async ({ dir }
     matches((await contentOf(dir, name)).note, note);
 });
 
-test('previews and counts work where only GVfs can read', async ({ dir }) => {
-  makeFiles(dir, { 'd/notes.txt': 'far away\n', 'd/.hidden-one': '' });
-  await makeImage(dir, 'd/p.png', '30x20', 'xc:red');
-  await shell(dir, 'tar cf a.tar d');
-  const host = encodeURIComponent(encodeURIComponent(fileIn(dir, 'a.tar').get_uri()));
-  const folder = Gio.File.new_for_uri(`archive://${host}/d`);
+test('previews and counts work where only GVfs can read', async (context) => {
+  const { dir } = context;
+  makeFiles(dir, { 'served/d/notes.txt': 'far away\n', 'served/d/.hidden-one': '' });
+  await makeImage(dir, 'served/d/p.png', '30x20', 'xc:red');
+  const folder = Gio.File.new_for_uri(`${(await serveDav(context)).uri}d`);
   await callAsync(
     (done) => folder.mount_enclosing_volume(0, null, null, done),
     (result) => folder.mount_enclosing_volume_finish(result),

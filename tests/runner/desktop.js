@@ -1,10 +1,11 @@
 // A private desktop for one test file or benchmark: home, session bus and, if asked, a display.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, mkdirSync, writeFileSync } from 'node:fs';
+import { chownSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const NOBODY = 65534;
+const SERVICES = '/usr/share/dbus-1/services';
 const isRoot = process.getuid() === 0;
 
 const running = new Set();
@@ -99,17 +100,28 @@ export class Desktop {
     mkdirSync(services, { recursive: true });
     if (this.user.uid)
       for (const path of [services, join(services, '..')]) chownSync(path, NOBODY, NOBODY);
-    for (const name of portals ? [] : ['Desktop', 'Documents']) {
-      const service = `org.freedesktop.portal.${name}`;
-      writeFileSync(
-        join(services, `${service}.service`),
-        `[D-BUS Service]\nName=${service}\nExec=/bin/false\n`,
-      );
-    }
+    const config = portals ? '--session' : `--config-file=${this.#busWithoutPortals(services)}`;
 
     const address = `--address=unix:path=${this.env.XDG_RUNTIME_DIR}/bus`;
     this.env.DBUS_SESSION_BUS_ADDRESS = address.slice('--address='.length);
-    await this.#serve(['dbus-daemon', '--session', '--nofork', '--print-address=3', address]);
+    await this.#serve(['dbus-daemon', config, '--nofork', '--print-address=3', address]);
+  }
+
+  /** Writes the settings of a bus that knows every installed service but the portals. */
+  #busWithoutPortals(ownServices) {
+    const [config, links] = ['bus.conf', 'services'].map((name) => join(this.folder, name));
+    mkdirSync(links);
+    for (const name of readdirSync(SERVICES).filter((name) => !name.includes('.portal.')))
+      symlinkSync(join(SERVICES, name), join(links, name));
+    writeFileSync(
+      config,
+      `<busconfig><type>session</type><listen>unix:tmpdir=/tmp</listen><auth>EXTERNAL</auth>
+       <servicedir>${ownServices}</servicedir><servicedir>${links}</servicedir>
+       <limit name="max_replies_per_connection">50000</limit>
+       <policy context="default"><allow send_destination="*"/><allow receive_sender="*"/>
+       <allow own="*"/></policy></busconfig>`,
+    );
+    return config;
   }
 
   close() {

@@ -7,7 +7,7 @@ import { build } from 'esbuild';
 
 import { GJS_OPTIONS } from '../../build-aux/gjs.js';
 import { ROOT } from '../../build-aux/project.js';
-import { COMPLAINT } from '../support/complaints.js';
+import { hasComplaint } from '../support/complaints.js';
 import { Desktop } from './desktop.js';
 
 /** For a gjs that hangs. Each test has a limit of its own. */
@@ -35,10 +35,10 @@ function parse(output, status) {
       detail += `${line}\n`;
       continue;
     }
-    results.push({ name: found[2], outcome: COMPLAINT.test(detail) ? 'failed' : found[1], detail });
+    results.push({ name: found[2], outcome: hasComplaint(detail) ? 'failed' : found[1], detail });
     detail = '';
   }
-  if (status !== 0 || COMPLAINT.test(detail)) {
+  if (status !== 0 || hasComplaint(detail)) {
     results.push({ name: `ends cleanly (status ${status})`, outcome: 'failed', detail });
   }
   return results;
@@ -52,7 +52,7 @@ export async function runTestFile(path, options) {
   const results = await runOnce(path, options);
   if (!process.env.CI || !needsOf(path).display) return results;
   for (const [at, { name, outcome, detail }] of results.entries()) {
-    if (outcome !== 'failed' || COMPLAINT.test(detail) || /it crashed/.test(detail)) continue;
+    if (outcome !== 'failed' || hasComplaint(detail) || /it crashed/.test(detail)) continue;
     const again = await runOnce(path, { ...options, grep: name });
     if (again.length > 0 && again.every((result) => result.outcome === 'passed')) {
       results[at] = { name: `${name} (on the second try)`, outcome: 'passed', detail };

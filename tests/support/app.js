@@ -3,7 +3,7 @@ import GLib from 'gi://GLib';
 
 import Gio from '../../src/platform/gio.js';
 import { Accessible } from './accessible.js';
-import { COMPLAINT } from './complaints.js';
+import { hasComplaint } from './complaints.js';
 import { readText, runProgram, shell } from './disk.js';
 import { becomes, equal, eventually, ok, sleep } from './harness.js';
 
@@ -11,6 +11,7 @@ export const PREFIX = GLib.getenv('TEST_PREFIX');
 export const LAUNCHER = `${PREFIX}/bin/file-tree`;
 
 const isTree = ({ role }) => role === 'tree grid' || role === 'tree table';
+const isDialog = ({ role }) => role === 'dialog' || role === 'alert';
 
 export async function xdotool(...args) {
   const { status, stdout, stderr } = await runProgram(['xdotool', ...args.map(String)]);
@@ -87,9 +88,16 @@ export class App {
     return (await this.window()).name();
   }
 
-  /** All controls and labels of the active window, but for the tree's rows. */
+  /** All controls and labels of the active window, or of a dialog in it, but for the tree's rows. */
   async controls() {
-    return (await this.window()).descendants(isTree);
+    const all = await (await this.window()).descendants(isTree);
+    const dialog = all.filter(isDialog).at(-1);
+    return dialog ? dialog.node.descendants(isTree) : all;
+  }
+
+  /** Whether a dialog lies inside the window, as on current libadwaita. */
+  async hasInlineDialog() {
+    return (await (await this.window()).descendants(isTree)).some(isDialog);
   }
 
   async texts() {
@@ -189,7 +197,9 @@ export class App {
   }
 
   press(...keys) {
-    return xdotool('key', '--delay', 20, ...keys);
+    // With current keyboard maps xdotool adds Alt to a function key's name, but not to its code.
+    const coded = keys.map((key) => key.replace(/\bF(10|[1-9])$/, (_all, n) => 66 + Number(n)));
+    return xdotool('key', '--delay', 20, ...coded);
   }
 
   /** A line feed at the end presses Return. */
@@ -308,7 +318,7 @@ export class App {
       else if (this.running) await this.quit();
     } finally {
       await this.kill();
-      if (outcome === 'failed' || COMPLAINT.test(this.log)) print(this.log);
+      if (outcome === 'failed' || hasComplaint(this.log)) print(this.log);
     }
   }
 }

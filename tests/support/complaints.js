@@ -1,3 +1,7 @@
-/** Output that fails a test even when its assertions hold. */
-export const COMPLAINT =
-  /-(CRITICAL|WARNING|ERROR) \*\*|JS ERROR|JS WARNING|\*\* \(.*(CRITICAL|WARNING)/;
+const COMPLAINT = /-(CRITICAL|WARNING|ERROR) \*\*|JS ERROR|JS WARNING|\*\* \(.*(CRITICAL|WARNING)/;
+
+/** GTK 4.24 says this of any program's popover on an X server that has no compositor. */
+const NOT_OURS = /Gdk-WARNING .* gdk_frame_timings_submitted\(\) called on submitted frame\.$/gm;
+
+/** Whether output fails a test even when its assertions hold. */
+export const hasComplaint = (output) => COMPLAINT.test(output.replace(NOT_OURS, ''));

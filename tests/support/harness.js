@@ -2,7 +2,7 @@
 import GLib from 'gi://GLib';
 import System from 'system';
 
-import { collectInOneGo } from '../../src/platform/native.js';
+import { avoidCollectorHang } from '../../src/platform/native.js';
 import { sleep, Timer } from '../../src/platform/schedule.js';
 
 export { sleep };
@@ -95,7 +95,7 @@ async function runOne({ name, body, limit }) {
 }
 
 export function run() {
-  collectInOneGo();
+  avoidCollectorHang();
   const loop = GLib.MainLoop.new(null, false);
   const grep = GLib.getenv('TEST_GREP') ?? '';
   GLib.idle_add(GLib.PRIORITY_DEFAULT, () => {

@@ -27,6 +27,7 @@ export function summaryOf(results: Results, shown: number): string {
     unreadable > 0 &&
       format(ngettext('%d unreadable folder', '%d unreadable folders', unreadable), unreadable),
     skipsIgnored && _('Skipping what Git ignores'),
+    results.lacksGit && _('Ignored files are included, because “git” is not installed'),
   ]
     .filter(Boolean)
     .join(SEPARATOR);

@@ -5,6 +5,7 @@ import { hasGit } from '../../platform/git-command.js';
 import { _, format } from '../../platform/i18n.js';
 import { idle } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
+import { notInstalled } from '../../platform/subprocess.js';
 import { eachFolderOnScreen, eachOpenFolder, onFolderChange } from '../pane/observe.js';
 import type { Pane } from '../pane/pane.js';
 import type { Look } from '../tree/look.js';
@@ -68,6 +69,7 @@ export function addGit(workspace: Workspace): void {
 
   function toggleFilter(): void {
     const { pane } = workspace;
+    if (!hasGit()) return workspace.toast(notInstalled('git'));
     if (filters.has(pane) || !running) return filters.get(pane)?.close();
     const filter = showChangedFiles(pane, running.git);
     filters.set(pane, filter);
@@ -85,7 +87,7 @@ export function addGit(workspace: Workspace): void {
       keys: ['<Control><Shift>g'],
       menus: ['view'],
       hides: true,
-      enabled: () => running !== null && workspace.pane.folder.is_native(),
+      enabled: () => settings.get_boolean('show-git-status') && workspace.pane.folder.is_native(),
       checked: filtering,
       run: toggleFilter,
     },

@@ -1,7 +1,6 @@
-import Adw from 'gi://Adw?version=1';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { presentOver } from '../../platform/dialogs.js';
+import { newAbout, presentOver } from '../../platform/dialogs.js';
 import { _ } from '../../platform/i18n.js';
 import { APP_ID } from '../../platform/installation.js';
 import type { Workspace } from '../window/workspace.js';
@@ -22,7 +21,7 @@ export function addHelpCommands({ window, commands }: Workspace): void {
       menus: ['app'],
       run: () =>
         presentOver(
-          new Adw.AboutWindow({
+          newAbout({
             application_name: _('File Tree'),
             application_icon: APP_ID,
             version: VERSION,

@@ -1,11 +1,17 @@
 import Adw from 'gi://Adw?version=1';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { presentOver } from '../../platform/dialogs.js';
+import { presentOver, presentPage } from '../../platform/dialogs.js';
 import { _, C_ } from '../../platform/i18n.js';
+import { hasShortcutsDialog } from '../../platform/versions.js';
 import type { Commands, HelpGroup } from '../commands/commands.js';
 
-/** Lists every command that has keys. GTK's own shortcuts window does not fit a narrow screen. */
+interface Section {
+  title: string;
+  shortcuts: { title: string; keys: string[] }[];
+}
+
+/** Lists every command that has keys. */
 export function showShortcuts(parent: Gtk.Window, commands: Commands): void {
   const titles: Record<HelpGroup, string> = {
     tree: C_('shortcuts', 'Tree'),
@@ -39,20 +45,39 @@ export function showShortcuts(parent: Gtk.Window, commands: Commands): void {
     ]),
   );
 
+  const sections = Object.entries(titles).map(([id, title]) => ({
+    title,
+    shortcuts: rows
+      .filter(([group, , keys]) => group === id && keys.length > 0)
+      // Keypad and media keys only repeat what the ordinary ones say.
+      .map(([, title, keys]) => ({
+        title,
+        keys: keys.filter((key) => !/KP_|^Back$|^Forward$/.test(key)),
+      })),
+  }));
+  (hasShortcutsDialog ? showInDialog : showAsRows)(sections, parent);
+}
+
+function showInDialog(sections: Section[], parent: Gtk.Window): void {
+  const dialog = new Adw.ShortcutsDialog();
+  for (const { title, shortcuts } of sections) {
+    const section = new Adw.ShortcutsSection({ title });
+    for (const { title, keys } of shortcuts)
+      section.add(Adw.ShortcutsItem.new(title, keys.join(' ')));
+    dialog.add(section);
+  }
+  presentOver(dialog, parent);
+}
+
+/** GTK's own shortcuts window does not fit a narrow screen. */
+function showAsRows(sections: Section[], parent: Gtk.Window): void {
   const page = new Adw.PreferencesPage({ title: _('Keyboard Shortcuts') });
-  for (const [id, title] of Object.entries(titles)) {
+  for (const { title, shortcuts } of sections) {
     const group = new Adw.PreferencesGroup({ title });
-    for (const [, name, keys] of rows.filter((row) => row[0] === id && row[2].length > 0)) {
-      group.add(rowFor(name, keys));
-    }
+    for (const { title, keys } of shortcuts) group.add(rowFor(title, keys));
     page.add(group);
   }
-  const window = new Adw.PreferencesWindow({
-    title: _('Keyboard Shortcuts'),
-    default_width: Math.min(520, parent.get_width()),
-  });
-  window.add(page);
-  presentOver(window, parent);
+  presentPage(page, parent, { search_enabled: true, width: 520 });
 }
 
 function rowFor(title: string, keys: string[]): Adw.ActionRow {
@@ -64,8 +89,7 @@ function rowFor(title: string, keys: string[]): Adw.ActionRow {
     margin_top: 6,
     margin_bottom: 6,
   });
-  // Keypad and media keys only repeat what the ordinary ones say.
-  for (const accelerator of keys.filter((key) => !/KP_|^Back$|^Forward$/.test(key))) {
+  for (const accelerator of keys) {
     box.append(new Gtk.ShortcutLabel({ accelerator, halign: Gtk.Align.END }));
   }
   const row = new Adw.ActionRow({ title, use_markup: false });

@@ -4,7 +4,7 @@ import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { formatSize } from '../../files/format.js';
-import { presentOver } from '../../platform/dialogs.js';
+import { dismiss, newAlert, presentOver } from '../../platform/dialogs.js';
 import type Gio from '../../platform/gio.js';
 import { Scope } from '../../platform/scope.js';
 import { alignable } from '../direction.js';
@@ -18,6 +18,8 @@ export interface Question<Choice extends string> {
   extra?: Gtk.Widget;
   /** The first is also what Escape answers. Labels have mnemonics. */
   choices: [id: Choice, label: string, look?: 'suggested' | 'destructive'][];
+  /** A field in `extra` that gets the keyboard. */
+  field?: Gtk.Entry;
   /** What Enter answers, if not the first. */
   usual?: NoInfer<Choice>;
   /** Takes the question back, as if by Escape. */
@@ -26,7 +28,7 @@ export interface Question<Choice extends string> {
 
 export async function ask<Choice extends string>(
   workspace: Workspace,
-  { heading, body = '', extra, choices, usual, cancellable }: Question<Choice>,
+  { heading, body = '', extra, field, choices, usual, cancellable }: Question<Choice>,
 ): Promise<Choice> {
   const [[escape]] = choices;
   if (workspace.scope.closed || cancellable?.is_cancelled()) return escape;
@@ -43,7 +45,7 @@ export async function ask<Choice extends string>(
   const keys = new Gtk.EventControllerKey();
   message.add_controller(keys);
   const extra_child = column(12, extra ? [message, extra] : [message]);
-  const dialog = new Adw.MessageDialog({ extra_child, modal: true, close_response: escape });
+  const dialog = newAlert({ extra_child, close_response: escape });
   for (const [id, label, look] of choices) {
     const { DESTRUCTIVE, SUGGESTED } = Adw.ResponseAppearance;
     dialog.add_response(id, label);
@@ -54,22 +56,27 @@ export async function ask<Choice extends string>(
   dialog.update_property([Gtk.AccessibleProperty.DESCRIPTION], [body]);
 
   const scope = new Scope();
+  let hasClosed = false;
   const choice = await new Promise<Choice>((resolve) => {
-    scope.connect(dialog, 'response', (_dialog: unknown, id: Choice) => resolve(id));
+    scope.connect(dialog, 'response', (_dialog: unknown, id: Choice) => {
+      hasClosed = true;
+      resolve(id);
+    });
     scope.connect(keys, 'key-pressed', (_keys: unknown, key: number) => {
       const isEnter = key === Gdk.KEY_Return || key === Gdk.KEY_KP_Enter;
       if (isEnter) resolve(usual ?? escape);
       return isEnter;
     });
+    if (field) scope.connect(field, 'activate', () => resolve(usual ?? escape));
     scope.defer(workspace.scope.defer(() => resolve(escape)));
     // A cancellable's own `connect` takes no signal name.
     const handler = cancellable?.connect(() => resolve(escape));
     scope.defer(() => handler && cancellable?.disconnect(handler));
     presentOver(dialog, workspace.window);
-    dialog.set_focus(message);
+    dialog.set_focus(field ?? message);
   });
   scope.close();
-  dialog.destroy();
+  if (!hasClosed) dismiss(dialog);
   return choice;
 }
 

@@ -1,15 +1,14 @@
-import Adw from 'gi://Adw?version=1';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { homeFolder } from '../../files/identity.js';
 import type { Bookmarks } from '../../places/bookmarks.js';
 import { eject, mountVolume } from '../../places/mounts.js';
 import type { Place } from '../../places/places.js';
-import { presentOver } from '../../platform/dialogs.js';
 import { causeOf, inBackground, isCancelled, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import { named } from '../named.js';
+import { ask } from '../operations/dialog.js';
 import { stateFor } from '../pane/pane.js';
 import type { Workspace } from '../window/workspace.js';
 
@@ -58,25 +57,20 @@ export class PlaceActions {
   }
 
   rename({ file, title }: Place): void {
-    const entry = new Gtk.Entry({ text: title, activates_default: true });
-    named(entry, _('Name'));
-    const dialog = new Adw.MessageDialog({
-      heading: _('Rename Bookmark'),
-      extra_child: entry,
-      modal: true,
+    this.changeBookmarks(async (bookmarks) => {
+      const field = named(new Gtk.Entry({ text: title }), _('Name'));
+      const choice = await ask(this.workspace, {
+        heading: _('Rename Bookmark'),
+        extra: field,
+        field,
+        choices: [
+          ['cancel', _('Cancel')],
+          ['rename', _('Rename'), 'suggested'],
+        ],
+        usual: 'rename',
+      });
+      if (file && choice === 'rename') await bookmarks.rename(file, field.get_text());
     });
-    dialog.add_response('cancel', _('Cancel'));
-    dialog.add_response('rename', _('Rename'));
-    dialog.set_response_appearance('rename', Adw.ResponseAppearance.SUGGESTED);
-    dialog.set({ default_response: 'rename', close_response: 'cancel' });
-    const handler = dialog.connect('response', (_dialog, response) => {
-      dialog.disconnect(handler);
-      const label = entry.get_text();
-      if (file && response === 'rename')
-        this.changeBookmarks((bookmarks) => bookmarks.rename(file, label));
-    });
-    presentOver(dialog, this.workspace.window);
-    entry.grab_focus();
   }
 
   #operation(): Gio.MountOperation {

@@ -1,9 +1,11 @@
 import Adw from 'gi://Adw?version=1';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { presentOver } from '../../platform/dialogs.js';
+import { presentPage } from '../../platform/dialogs.js';
 import Gio from '../../platform/gio.js';
+import { hasGit } from '../../platform/git-command.js';
 import { _ } from '../../platform/i18n.js';
+import { notInstalled } from '../../platform/subprocess.js';
 import type { Workspace } from '../window/workspace.js';
 
 export function addPreferences({ window, settings, commands }: Workspace): void {
@@ -12,7 +14,11 @@ export function addPreferences({ window, settings, commands }: Workspace): void 
     for (const [key, title, subtitle] of [
       ['restore-session', _('Restore the Session'), _('Reopen tabs and folders as they were left')],
       ['sticky-ancestors', _('Pin Parent Folders'), _('Keep open folders in view while scrolling')],
-      ['show-git-status', _('Show Git Status'), _('Mark changed files and dim ignored ones')],
+      [
+        'show-git-status',
+        _('Show Git Status'),
+        hasGit() ? _('Mark changed files and dim ignored ones') : notInstalled('git'),
+      ],
     ]) {
       const toggle = new Gtk.Switch({ valign: Gtk.Align.CENTER });
       settings.bind(key, toggle, 'active', Gio.SettingsBindFlags.DEFAULT);
@@ -20,16 +26,9 @@ export function addPreferences({ window, settings, commands }: Workspace): void 
       row.add_suffix(toggle);
       group.add(row);
     }
-    const page = new Adw.PreferencesPage();
+    const page = new Adw.PreferencesPage({ title: _('Preferences') });
     page.add(group);
-    const dialog = new Adw.PreferencesWindow({
-      title: _('Preferences'),
-      search_enabled: false,
-      default_width: Math.min(480, window.get_width()),
-      default_height: 300,
-    });
-    dialog.add(page);
-    presentOver(dialog, window);
+    presentPage(page, window, { height: 300 });
   }
 
   commands.add('windows', [

@@ -177,6 +177,11 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     this.narrownessChanged.emit();
   }
 
+  /** While an inline dialog is open, GTK's own would close that in place of the window. */
+  override close(): void {
+    if (!this.vfunc_close_request()) this.destroy();
+  }
+
   override vfunc_close_request(): boolean {
     if (!this.#files.mayClose()) return true;
     this.settings.set_value('window-size', new GLib.Variant('(ii)', this.get_default_size()));

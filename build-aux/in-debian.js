@@ -1,21 +1,21 @@
-// `npm run test:current`: `npm test`, with the same arguments, on Debian 13.
-// `npm run bench:current` does the same for the benchmark.
+// Runs the tests or the benchmark on another Debian: in-debian.js RELEASE test|bench ARGUMENT...
 import { spawnSync } from 'node:child_process';
 import { chmodSync, mkdirSync, mkdtempSync, realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 
-import { nodeAndNpm, prepareTree, TREE } from './debian-tree.js';
+import { BORROWED, DebianTree, nodeAndNpm } from './debian-tree.js';
 import { ROOT } from './project.js';
 import { installNodePackages } from './setup.js';
 
-const isBench = process.argv[2] === '--bench';
-prepareTree(...(isBench ? ['bench'] : []));
+const [release, task, ...args] = process.argv.slice(2);
+const isBench = task === 'bench';
+const tree = new DebianTree(release);
+tree.prepare(...(isBench ? ['bench'] : []));
 installNodePackages();
 
 const script = isBench ? 'tests/bench/run.js' : 'tests/run.js';
-const args = process.argv.slice(isBench ? 3 : 2);
 const typedIn = process.env.INIT_CWD ?? process.cwd();
 const writable = [ROOT, realpathSync(join(ROOT, 'node_modules'))];
 const { shots } = parseArgs({ args, strict: false, options: { shots: { type: 'string' } } }).values;
@@ -25,14 +25,14 @@ if (shots) {
 }
 
 // On a real disk, as it is for `npm test`.
-const tmp = mkdtempSync(join(tmpdir(), 'file-tree-current-'));
+const tmp = mkdtempSync(join(tmpdir(), 'file-tree-debian-'));
 chmodSync(tmp, 0o1777);
 // Ctrl+C reaches the tests too. Outlive them, to tidy up.
 process.on('SIGINT', () => {});
 
 const { node, npm } = nodeAndNpm();
 const sandbox = [
-  ['usr', 'etc', 'var'].map((name) => ['--ro-bind', join(TREE, name), `/${name}`]),
+  ['usr', 'etc', 'var'].map((name) => ['--ro-bind', join(tree.path, name), `/${name}`]),
   ['bin', 'sbin', 'lib', 'lib64'].map((name) => ['--symlink', `usr/${name}`, `/${name}`]),
   ['/dev', '/proc', '/sys'].map((path) => ['--dev-bind', path, path]),
   ['/run', '/root', '/home', '/mnt', '/media'].map((path) => ['--dir', path]),
@@ -40,6 +40,7 @@ const sandbox = [
   writable.map((path) => ['--bind', path, path]),
   ['--tmpfs', '/usr/local', '--ro-bind', node, '/usr/local/bin/node'],
   ['--ro-bind', npm, '/usr/local/npm', '--symlink', '../npm/bin/npm-cli.js', '/usr/local/bin/npm'],
+  BORROWED.map((name) => ['--ro-bind', `/usr/bin/${name}`, `/usr/local/bin/${name}`]),
   // X displays are named in /tmp and in the network namespace. With both its own, none collide.
   ['--unshare-net', '--unshare-ipc'],
   // Root stays root, so that the runner can mount, and become an ordinary user.
@@ -55,6 +56,7 @@ const { status } = spawnSync('bwrap', [...sandbox, 'node', script, ...args], {
     HOME: '/tmp',
     LANG: 'C.UTF-8',
     INIT_CWD: typedIn,
+    FILE_TREE_HAS_PACKAGES: '1',
     CI,
     TEST_PATIENCE,
     SOAK_ACTIONS,

@@ -26,7 +26,7 @@ const layer = (folder, forbidden) => ({
 const readonly = (...names) => Object.fromEntries(names.map((name) => [name, 'readonly']));
 
 export default typescript.config(
-  { ignores: ['_build*', '.flatpak-builder'] },
+  { ignores: ['_build*', 'dist', '.flatpak-builder'] },
   js.configs.recommended,
   { rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
   { files: ['src/**/*.ts'], extends: [typescript.configs.strict] },

@@ -38,7 +38,7 @@ const sandbox = [
   ['/run', '/root', '/home', '/mnt', '/media'].map((path) => ['--dir', path]),
   ['--bind', tmp, '/tmp', '--perms', '1777', '--tmpfs', '/var/tmp'],
   writable.map((path) => ['--bind', path, path]),
-  ['--tmpfs', '/usr/local', '--ro-bind', node, '/usr/local/bin/node'],
+  ['--tmpfs', '/usr/local', '--dir', '/usr/local/bin', '--ro-bind', node, '/usr/local/bin/node'],
   ['--ro-bind', npm, '/usr/local/npm', '--symlink', '../npm/bin/npm-cli.js', '/usr/local/bin/npm'],
   BORROWED.map((name) => ['--ro-bind', `/usr/bin/${name}`, `/usr/local/bin/${name}`]),
   // X displays are named in /tmp and in the network namespace. With both its own, none collide.
@@ -57,6 +57,7 @@ const { status } = spawnSync('bwrap', [...sandbox, 'node', script, ...args], {
     LANG: 'C.UTF-8',
     INIT_CWD: typedIn,
     FILE_TREE_HAS_PACKAGES: '1',
+    TEST_UUTILS: release === 'testing' ? '/usr/lib/cargo/bin/coreutils' : undefined,
     CI,
     TEST_PATIENCE,
     SOAK_ACTIONS,

@@ -75,11 +75,11 @@ export function installNodePackages() {
   });
 }
 
-/** Builds in `buildDir` and installs into `prefix`. */
-export function install(buildDir, prefix) {
+/** Builds in `buildDir` and installs into `prefix`, or for a package into that below `root`. */
+export function install(buildDir, prefix, root) {
   rmSync(buildDir, { recursive: true, force: true });
   run(['meson', 'setup', buildDir, `--prefix=${prefix}`], { quiet: true });
-  run(['meson', 'install', '-C', buildDir], { quiet: true });
+  run(['meson', 'install', '-C', buildDir, ...(root ? ['--destdir', root] : [])], { quiet: true });
 }
 
 /** Brings the checkout's own installation up to date, and returns its launcher. */

@@ -1,12 +1,12 @@
 // `npm test`: lint, types, translations, and every tests/**/*.test.js under gjs against a fresh
 // installation. `npm test -- WORD...` runs only the test files whose path holds a word.
 // `--grep=TEXT` picks tests by name; `--shots=FOLDER` keeps their screenshots.
+// TEST_UUTILS names a folder with uutils: the tests that lean on coreutils then run with those too.
 // TEST_PATIENCE sets how many milliseconds a test waits for something to become true.
 import { spawn } from 'node:child_process';
-import { chmodSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { parseArgs } from 'node:util';
+import { readdirSync, rmSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 
 import { ROOT } from '../build-aux/project.js';
 import {
@@ -15,31 +15,17 @@ import {
   installSystemPackages,
   testLists,
 } from '../build-aux/setup.js';
+import { makeStage, readOptions, Report } from './runner/report.js';
 
-const { values: options, positionals: words } = parseArgs({
-  allowPositionals: true,
-  options: { grep: { type: 'string' }, shots: { type: 'string' } },
-});
-
+const { words, grep, shots } = readOptions();
 installSystemPackages(...testLists());
 installNodePackages();
 // It needs esbuild, which may have arrived only just now.
 const { runTestFile } = await import('./runner/test-file.js');
 
-// Outside the checkout, which the ordinary user who runs the tests may be unable to read.
-const stage = mkdtempSync(join(tmpdir(), 'file-tree-test-'));
-chmodSync(stage, 0o755);
-process.on('exit', () => rmSync(stage, { recursive: true, force: true }));
-for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(130));
-
+const stage = makeStage((folder) => rmSync(folder, { recursive: true, force: true }));
 const prefix = join(stage, 'prefix');
 install(join(stage, 'build'), prefix);
-
-const shots = options.shots && resolve(process.env.INIT_CWD ?? '.', options.shots);
-if (shots) {
-  mkdirSync(shots, { recursive: true });
-  chmodSync(shots, 0o777);
-}
 
 function runScript(name) {
   return new Promise((done) => {
@@ -59,33 +45,34 @@ const files = readdirSync(join(ROOT, 'tests'), { recursive: true })
   .filter((name) => words.length === 0 || words.some((word) => `tests/${name}`.includes(word)))
   // The longest first, so that the workers end together.
   .sort((a, b) => LONG.test(b) - LONG.test(a) || a.localeCompare(b));
-const jobs = files.map((name) => [
-  name,
-  () => runTestFile(join(ROOT, 'tests', name), { stage, prefix, shots, grep: options.grep }),
-]);
-if (words.length === 0 && !options.grep) {
+const jobFor = (title, name, firstOnPath) => [
+  title,
+  () =>
+    runTestFile(join(ROOT, 'tests', name), {
+      stage,
+      prefix,
+      shots,
+      grep,
+      firstOnPath,
+    }),
+];
+const jobs = files.map((name) => jobFor(name, name));
+const { TEST_UUTILS } = process.env;
+const RUNS_PROGRAMS = /^(operations|search|sizes|platform)\/|preview\/load|command-line/;
+for (const name of TEST_UUTILS ? files.filter((name) => RUNS_PROGRAMS.test(name)) : [])
+  jobs.push(jobFor(`${name} with uutils`, name, TEST_UUTILS));
+if (words.length === 0 && !grep) {
   const scripts = ['lint', 'typecheck', 'translations:check'];
   jobs.unshift(...scripts.map((name) => ['source', () => runScript(name)]));
 }
 
-const counts = { passed: 0, failed: 0, skipped: 0 };
-const failures = [];
-const MARKS = { passed: 'ok  ', failed: 'FAIL', skipped: 'skip' };
+const report = new Report();
 
 async function work() {
   while (jobs.length > 0) {
     const [title, job] = jobs.shift();
-    for (const { name, outcome, detail } of await job()) {
-      counts[outcome]++;
-      console.log(`${MARKS[outcome]} ${title}: ${name}`);
-      if (outcome === 'failed') failures.push(`${title}: ${name}`);
-      if (detail.trim()) console.log(detail.trimEnd().replace(/^/gm, '       '));
-    }
+    report.add(title, await job());
   }
 }
 await Promise.all(Array.from({ length: Math.min(availableParallelism(), 4) }, work));
-
-if (failures.length > 0) console.log(`\nFailed:\n${failures.join('\n')}`);
-const skipped = counts.skipped > 0 ? `, ${counts.skipped} skipped` : '';
-console.log(`\n${counts.passed} passed, ${counts.failed} failed${skipped}`);
-process.exit(counts.failed === 0 && counts.passed > 0 ? 0 : 1);
+report.finish();

@@ -5,8 +5,9 @@ import { isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
-import { chunks, runOnPaths } from './commands.js';
-import { inParallel, isLocal, isUnchanged, lookUp, pathOf, PRIORITY, remove } from './disk.js';
+import { flushToDrive } from '../platform/system-calls.js';
+import { chunks } from './commands.js';
+import { inParallel, isLocal, isUnchanged, lookUp, remove } from './disk.js';
 import { parentPath, topName, type Manifest } from './manifest.js';
 import { Refusal } from './types.js';
 import type { Work } from './work.js';
@@ -22,26 +23,23 @@ export async function flush(
   cancellable: Gio.Cancellable,
 ): Promise<void> {
   if (!isLocal(folder)) return;
-  const top = pathOf(folder);
-  const info = await folder.query_filesystem_info_async('filesystem::type', PRIORITY, cancellable);
-  // A flush of the whole file system does not reach a FUSE driver.
-  const isFuse = /fuse/.test(info.get_attribute_string('filesystem::type') ?? '');
-  const sync = async (...args: NameId[]) =>
-    (await runOnPaths(['sync', ...args], { cancellable })).status === 0;
-
-  let isFlushed = true;
-  if (copies.size > FEW_FILES && !isFuse) {
-    isFlushed = await sync('-f', top);
-  } else {
+  try {
+    if (copies.size > FEW_FILES) await flushToDrive('drive', [folder], cancellable);
     for (const part of chunks([...copies])) {
-      const places = part
-        .filter(([, { kind }]) => kind === 'file' || kind === 'folder')
-        .flatMap(([path]) => placeOf(path) ?? []);
-      isFlushed &&= await sync(...places.map((place) => `${top}/${place}`), top);
+      for (const kind of ['file', 'folder'] as const) {
+        const places = part.flatMap(([path, copy]) => (copy.kind === kind && placeOf(path)) || []);
+        await flushToDrive(
+          kind,
+          places.map((place) => childOf(folder, place)),
+          cancellable,
+        );
+      }
     }
-  }
-  if (!isFlushed)
+    await flushToDrive('folder', [folder], cancellable);
+  } catch (error) {
+    if (isCancelled(error)) throw error;
     throw new Refusal(_('The disk did not confirm the copy, so the original was kept.'));
+  }
 }
 
 /**

@@ -11,7 +11,7 @@ export function newAlert(
   properties: Shared<Adw.AlertDialog.ConstructorProps, Adw.MessageDialog.ConstructorProps>,
 ): Adw.AlertDialog | Adw.MessageDialog {
   return hasInlineDialogs
-    ? new Adw.AlertDialog(properties)
+    ? new Adw.AlertDialog({ ...properties, prefer_wide_layout: true })
     : new Adw.MessageDialog({ ...properties, modal: true });
 }
 

@@ -21,6 +21,10 @@ const WIDE_PIPE = 1 << 20;
 
 const native = (imports.gi as unknown as { FileTreeNative: Native }).FileTreeNative;
 
+// The launcher puts our folder first in this path.
+const [ours, ...inherited] = (GLib.getenv('GI_TYPELIB_PATH') ?? '').split(':');
+export const TYPELIB_FOLDER = ours;
+
 export const hasSymbol = (name: string) => native.find_symbol(RTLD_DEFAULT, name) !== 0;
 
 /**
@@ -46,9 +50,8 @@ export function trimHeap(): boolean {
   return hasSymbol('malloc_trim') && native.trim_heap(0) === 1;
 }
 
-/** The launcher puts our folder first in this path. The programs that we start get the user's own. */
+/** The programs that we start get the user's own path. */
 export function restoreTypelibPath(): void {
-  const inherited = GLib.getenv('GI_TYPELIB_PATH')?.split(':').slice(1).join(':');
-  if (inherited) GLib.setenv('GI_TYPELIB_PATH', inherited, true);
+  if (inherited.length > 0) GLib.setenv('GI_TYPELIB_PATH', inherited.join(':'), true);
   else GLib.unsetenv('GI_TYPELIB_PATH');
 }

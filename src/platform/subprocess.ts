@@ -108,6 +108,7 @@ export async function streamProgramBytes(
   const child = spawn(command, options, flags);
   const kill = () => (supervisor ? child.send_signal(SIGTERM) : child.force_exit());
   running.add(kill);
+  const stdin = child.get_stdin_pipe();
   let errors = '';
   const onErrors = options.onErrors ?? ((lines) => void (errors = (errors + lines).slice(0, 4096)));
   try {
@@ -116,7 +117,7 @@ export async function streamProgramBytes(
       readRecords(child.get_stderr_pipe(), 0x0a, cancellable, (lines) =>
         onErrors(decodeLossless(lines)),
       ),
-      input && writeInput(child.get_stdin_pipe(), input, cancellable),
+      input && writeInput(stdin, input, cancellable).then(() => stdin?.close(null)),
       child.wait_async(cancellable),
     ]);
     return { status: child.get_if_exited() ? child.get_exit_status() : -1, errors };
@@ -151,7 +152,7 @@ export function startProgram(argv: string[], folder: Gio.File): void {
   spawn(argv, { folder }, Gio.SubprocessFlags.NONE);
 }
 
-function spawn(
+export function spawn(
   argv: string[],
   { folder, env = {} }: ProgramOptions,
   flags: Gio.SubprocessFlags,
@@ -214,7 +215,7 @@ async function readRecords(
   }
 }
 
-async function writeInput(
+export async function writeInput(
   stream: Gio.OutputStream | null,
   input: Uint8Array,
   cancellable: Gio.Cancellable | null,
@@ -223,7 +224,7 @@ async function writeInput(
   // GIO writes as soon as the pipe has any room, and a blocking pipe then waits for the rest.
   GLib.IOChannel.unix_new(descriptorOf(stream)).set_flags(GLib.IOFlags.NONBLOCK);
   const source = Gio.MemoryInputStream.new_from_bytes(new GLib.Bytes(input));
-  const close = Gio.OutputStreamSpliceFlags.CLOSE_TARGET;
+  const flags = Gio.OutputStreamSpliceFlags.NONE;
   // A program may end without reading all of it; its status tells whether that is a failure.
-  await stream.splice_async(source, close, GLib.PRIORITY_DEFAULT, cancellable).catch(() => {});
+  await stream.splice_async(source, flags, GLib.PRIORITY_DEFAULT, cancellable).catch(() => {});
 }

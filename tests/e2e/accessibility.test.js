@@ -34,6 +34,8 @@ test(
     // These two are on a page of libadwaita's About window that ours never shows.
     for (const part of ['text box GtkTextView', 'button GtkButton'])
       unnamed.delete(`about: ${part}`);
+    // The rows of its shortcuts dialog have labels inside them, and no name of their own.
+    unnamed.delete('shortcuts: list item ');
     equal(unnamed, []);
   },
   { limit: 300_000 },

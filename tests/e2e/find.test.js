@@ -1,8 +1,7 @@
-import GLib from 'gi://GLib';
-
 import { launch } from '../support/app.js';
 import { makeFiles, shell } from '../support/disk.js';
 import { becomes, equal, eventually, ok, test } from '../support/harness.js';
+import { pathWith, standIns } from '../support/programs.js';
 
 const FILES = {
   'docs/notes/todo.md': 'buy milk\nfix the <b>sink</b>\n',
@@ -119,20 +118,45 @@ test('a search of contents shows counts and the first matching line', async (con
 test('while a slow walk goes on, a closer match takes the cursor', async (context) => {
   const weak = Array.from({ length: 30 }, (_none, at) => `keynote${at}`);
   makeFiles(context.dir, [...weak, 'note']);
-  const bin = GLib.dir_make_tmp('bin-XXXXXX');
-  makeFiles(bin, {
-    find: `#!/bin/sh
-      printf './%s\\0' keynote*
+  const { bin, PATH } = await standIns({
+    find: `printf './%s\\0' keynote*
       until [ -e "$0.go" ]; do sleep 0.1; done
       printf './note\\0'
       exec sleep 600`,
   });
-  await shell(bin, 'chmod +x find');
-  const env = { PATH: `${bin}:${GLib.getenv('PATH')}` };
-  const app = await launch(context, ['--filter', 'note', '.'], { env });
+  const app = await launch(context, ['--filter', 'note', '.'], { env: { PATH } });
   await app.sees(/30 matches/);
   await app.selects('keynote0');
   makeFiles(bin, ['find.go']);
   await app.sees(/31 matches/);
   await app.selects('note');
+});
+
+test('a glob that 20,000 names match is answered, and the window lives on', async (context) => {
+  await shell(
+    context.dir,
+    'seq -f "a holiday photo with a long name %g.png" 20000 | xargs -d "\\n" touch',
+  );
+  const app = await launch(context, ['.']);
+  await app.sees('20,000 files');
+  await app.press('ctrl+f', 'ctrl+m');
+  await app.paste('*.png');
+  await app.sees(/^200 matches · 19,800 weaker ones not shown$/);
+  await app.press('Escape');
+  await app.sees('20,000 files');
+});
+
+test('without git, the search, Changed Files Only and Preferences say so', async (context) => {
+  makeFiles(context.dir, { '.gitignore': 'note.o\n', 'note.o': '' });
+  await shell(context.dir, 'git init -q');
+  const env = { PATH: await pathWith({ missing: ['git'] }) };
+  const app = await launch(context, ['--filter', 'note', '.'], { env });
+  await app.sees('1 match · Ignored files are included, because “git” is not installed');
+  await app.press('Escape', 'ctrl+comma');
+  await app.sees(/^Pin Parent Folders/);
+  await app.sees('The program “git” is not installed.');
+  await app.press('Escape');
+  await app.selects('note.o');
+  await app.press('ctrl+shift+g');
+  await app.sees('The program “git” is not installed.');
 });

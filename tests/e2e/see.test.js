@@ -1,6 +1,6 @@
 import { launch, xdotool } from '../support/app.js';
 import { makeFiles, shell } from '../support/disk.js';
-import { becomes, equal, eventually, matches, ok, test } from '../support/harness.js';
+import { becomes, equal, eventually, matches, ok, sleep, test } from '../support/harness.js';
 import { formatSize } from '../../src/files/format.js';
 
 const sizeCell = async (app, name) => (await app.cells(name)).at(-2);
@@ -120,4 +120,21 @@ test('folder sizes get their column in a narrow window, even if it is switched o
   await eventually(async () => matches((await app.cells('d')).join('|'), /\d\skB/));
   await app.press('ctrl+shift+s');
   await becomes(() => app.header('Size'), undefined);
+});
+
+test('stepping through photos leaves nothing in the temporary folder', async (context) => {
+  await shell(
+    context.dir,
+    'mkdir tmp photos; cd photos; convert -size 3000x2000 xc: +noise Random 1.jpg; for n in {2..8}; do cp 1.jpg $n.jpg; done',
+  );
+  const env = { TMPDIR: `${context.dir}/tmp` };
+  const app = await launch(context, ['photos'], { env, settings: ['show-preview=true'] });
+  await app.sees(/3000 × 2000/);
+  for (let step = 1; step < 8; step++) {
+    await app.press('Down');
+    // Long enough for a decoder to start, and seldom for it to end.
+    await sleep(150 + 25 * step);
+  }
+  await app.quit();
+  await becomes(() => shell(context.dir, 'ls -A tmp'), '');
 });

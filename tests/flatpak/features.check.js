@@ -1,5 +1,6 @@
 // needs: display, portals
 // The features that lean on other programs, or on the desktop's own folders.
+import { makeImage, pngClaiming } from '../preview/samples.js';
 import { exists, makeFiles, readText, shell } from '../support/disk.js';
 import { becomes, eventually, equal, test } from '../support/harness.js';
 import { HOME, launchSandboxed, prepare } from './sandboxed.js';
@@ -45,6 +46,18 @@ test('measures folders and previews source code', async (context) => {
     const { node } = (await app.controls()).find(({ role }) => role.startsWith('text'));
     equal(await node.text(), 'int main;');
   });
+  await app.press('space');
+});
+
+test('previews an image, and refuses one with too many pixels', async (context) => {
+  const folder = await prepare({ 'z.png': pngClaiming(60_000) });
+  await makeImage(folder, 'a.jpg', '30x20', 'xc:red');
+  const app = await launchSandboxed(context, [folder]);
+  await app.selects('a.jpg');
+  await app.press('space');
+  await app.sees(/30 × 20/);
+  await app.press('End');
+  await app.sees(/^This image has 60,000 × 60,000 pixels/);
   await app.press('space');
 });
 

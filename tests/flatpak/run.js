@@ -1,12 +1,9 @@
 // `npm run test:flatpak`: builds the manifest on a stand-in runtime, bundles it, and runs
-// tests/flatpak/*.check.js against that bundle. It takes `--grep` and `--shots` as `npm test` does.
-import { chmodSync, cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync } from 'node:fs';
-import { readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { parseArgs } from 'node:util';
+// tests/flatpak/*.check.js against that bundle. It takes the arguments of `npm test`.
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 
-import { prepareTree, runLocked } from '../../build-aux/debian-tree.js';
 import { ROOT } from '../../build-aux/project.js';
 import {
   install,
@@ -14,42 +11,39 @@ import {
   installSystemPackages,
   testLists,
 } from '../../build-aux/setup.js';
-import { outputOf, run, say } from '../../build-aux/steps.js';
-import { INSTALLATION, SCRIPT, STAND_IN } from './runtime.js';
+import { fail, outputOf, run, say } from '../../build-aux/steps.js';
+import { makeStage, readOptions, Report } from '../runner/report.js';
+import { gnomeVersion, INSTALLATION, SCRIPT, STAND_IN, tree } from './runtime.js';
 
 const ID = 'com.example.FileTree';
 
-const { values: options } = parseArgs({
-  options: { grep: { type: 'string' }, shots: { type: 'string' } },
-});
-
+const { words, ...options } = readOptions();
 installSystemPackages(...testLists(), 'flatpak');
 installNodePackages();
-prepareTree();
+tree.prepare();
 const [registry, cafile] = ['registry', 'cafile'].map((key) =>
   outputOf(['npm', 'config', 'get', key]),
 );
 const certificates = [cafile, process.env.NODE_EXTRA_CA_CERTS].find((path) => existsSync(path));
-runLocked(SCRIPT, registry, certificates ?? '');
+tree.runLocked(SCRIPT, registry, certificates ?? '');
 
-const stage = mkdtempSync(join(tmpdir(), 'file-tree-flatpak-'));
-chmodSync(stage, 0o755);
-process.on('exit', () => {
+const stage = makeStage((folder) => {
   // The document portal is killed with its desktop, and leaves its mount behind.
   const mounts = outputOf(['findmnt', '--list', '--output=TARGET']).split('\n');
-  for (const mount of mounts.filter((path) => path.startsWith(`${stage}/`)))
+  for (const mount of mounts.filter((path) => path.startsWith(`${folder}/`)))
     run(['fusermount3', '-uz', mount]);
-  rmSync(stage, { recursive: true, force: true });
+  rmSync(folder, { recursive: true, force: true });
 });
-for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(130));
 
 function buildBundle() {
   // A copy, so that the manifest with the swapped runtime can lie where the real one does.
   const source = join(stage, 'source');
-  const left = /^(\.git|\.flatpak-builder|node_modules|_build.*)$/;
+  const left = /^(\.git|\.flatpak-builder|node_modules|dist|_build.*)$/;
   for (const name of readdirSync(ROOT).filter((name) => !left.test(name)))
     cpSync(join(ROOT, name), join(source, name), { recursive: true });
   const manifest = JSON.parse(readFileSync(join(ROOT, `${ID}.json`), 'utf8'));
+  if (manifest['runtime-version'] !== gnomeVersion())
+    fail(`the manifest names GNOME ${manifest['runtime-version']}, but we test ${gnomeVersion()}`);
   writeFileSync(join(source, `${ID}.json`), JSON.stringify({ ...manifest, ...STAND_IN }));
 
   const env = {
@@ -71,21 +65,12 @@ buildBundle();
 install(join(stage, 'build'), stage);
 symlinkSync(INSTALLATION, join(stage, 'system'));
 
-const shots = options.shots && resolve(process.env.INIT_CWD ?? '.', options.shots);
-if (shots) {
-  mkdirSync(shots, { recursive: true });
-  chmodSync(shots, 0o777);
-}
-
 const { runTestFile } = await import('../runner/test-file.js');
 const folder = join(ROOT, 'tests/flatpak');
-const counts = { passed: 0, failed: 0, skipped: 0 };
+const report = new Report();
 for (const file of readdirSync(folder).filter((name) => name.endsWith('.check.js'))) {
-  const settings = { stage, prefix: stage, shots, grep: options.grep };
-  for (const { name, outcome, detail } of await runTestFile(join(folder, file), settings)) {
-    counts[outcome]++;
-    console.log(`${outcome} flatpak/${file}: ${name}\n${detail}`.trimEnd());
-  }
+  if (words.length > 0 && !words.some((word) => file.includes(word))) continue;
+  const results = await runTestFile(join(folder, file), { ...options, stage, prefix: stage });
+  report.add(`flatpak/${file}`, results);
 }
-console.log(`\n${counts.passed} passed, ${counts.failed} failed`);
-process.exit(counts.failed === 0 && counts.passed > 0 ? 0 : 1);
+report.finish();

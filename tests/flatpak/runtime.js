@@ -1,4 +1,4 @@
-// Stand-ins for GNOME's Platform, its Sdk and the Node extension, made from the Debian 13 tree.
+// Stand-ins for GNOME's Platform, its Sdk and the Node extension, made from the Debian testing tree.
 // Run as root, under the tree's lock. They are made again when the tree or this file changes.
 import { createHash } from 'node:crypto';
 import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
@@ -6,22 +6,36 @@ import { readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-import { CACHE, nodeAndNpm, RECORD, TREE } from '../../build-aux/debian-tree.js';
+import { CACHE, DebianTree, nodeAndNpm } from '../../build-aux/debian-tree.js';
 import { outputOf, run, say } from '../../build-aux/steps.js';
+
+export const tree = new DebianTree('testing');
+const TREE = tree.path;
 
 export const SCRIPT = fileURLToPath(import.meta.url);
 /** A Flatpak installation of its own, which leaves the machine's alone. */
 export const INSTALLATION = join(CACHE, 'flatpak');
 export const STAND_IN = {
   runtime: 'com.example.StandIn.Platform',
-  'runtime-version': '13',
+  'runtime-version': 'testing',
   sdk: 'com.example.StandIn.Sdk',
   'sdk-extensions': ['com.example.StandIn.Sdk.Extension.node24'],
 };
 
-/** Only these packages' programs stay in the Platform. Like GNOME's, it has no git or ripgrep. */
-const PLATFORM_PROGRAMS =
-  'bash dash coreutils findutils grep sed libc-bin gjs libglib2.0-bin'.split(' ');
+/**
+ * Only these packages' programs stay in the Platform: those that GNOME's definition of it names.
+ * Debian's shell is dash. See docs/installation.md.
+ */
+const PLATFORM_PROGRAMS = [
+  ...['bash', 'dash', 'coreutils', 'util-linux', 'libc-bin'],
+  ...['gjs', 'libglib2.0-bin'],
+];
+
+/** The release of GNOME that the tree has. libadwaita 1.N comes with GNOME 41 + N. */
+export function gnomeVersion() {
+  const query = ['dpkg-query', `--admindir=${TREE}/var/lib/dpkg`, '-W', '-f', '${Version}'];
+  return String(41 + Number(outputOf([...query, 'libadwaita-1-0']).split('.')[1]));
+}
 
 const WORK = join(CACHE, 'flatpak-work');
 const REPOSITORY = join(WORK, 'repository');
@@ -53,6 +67,8 @@ function publishSystem() {
   const kept = outputOf(['dpkg-query', database, '--listfiles', ...PLATFORM_PROGRAMS]).split('\n');
   for (const name of readdirSync(join(usr, 'bin')))
     if (!kept.includes(`/usr/bin/${name}`)) rmSync(join(usr, 'bin', name));
+  // Debian keeps it out of PATH, where a real runtime has it and glycin looks for it.
+  symlinkSync('../libexec/flatpak-xdg-utils/flatpak-spawn', join(usr, 'bin/flatpak-spawn'));
   publish(STAND_IN.runtime, pair.join(''));
   rmSync(usr, { recursive: true });
 }
@@ -77,7 +93,7 @@ function publishNode(registry, certificates) {
 function install(registry, certificates) {
   const stamp = join(INSTALLATION, 'stamp');
   const hash = createHash('sha256').update(registry);
-  for (const path of [SCRIPT, RECORD, certificates].filter(existsSync))
+  for (const path of [SCRIPT, tree.record, certificates].filter(existsSync))
     hash.update(readFileSync(path));
   const state = hash.digest('hex');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === state) return;

@@ -36,9 +36,10 @@ export async function prepare(files = []) {
   return folder;
 }
 
+export const sandboxed = (...options) => ['flatpak', 'run', '--die-with-parent', ...options, ID];
+
 export function launchSandboxed(context, args) {
   // GVfs's sockets are shared at their own path, which for a test is not below /run/user.
-  const runtime = `--env=XDG_RUNTIME_DIR=${GLib.get_user_runtime_dir()}`;
-  const command = ['flatpak', 'run', '--die-with-parent', runtime, ID];
+  const command = sandboxed(`--env=XDG_RUNTIME_DIR=${GLib.get_user_runtime_dir()}`);
   return launch(context, args, { home: HOME, command });
 }

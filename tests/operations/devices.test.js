@@ -1,20 +1,10 @@
 // needs: mounts
-import GLib from 'gi://GLib';
-
 import { originalLocation } from '../../src/operations/trash.js';
 import { exists, makeFiles, readText, shell } from '../support/disk.js';
-import { equal, ok, test } from '../support/harness.js';
+import { mountFaulty } from '../support/faulty-drive.js';
+import { becomes, equal, ok, test } from '../support/harness.js';
 import { answers, causes, done, engineIn, exactTreeOf, mountExfat } from './support.js';
 import { mountTmpfs, NEVER, SKIP_ALL, treeOf } from './support.js';
-
-/** Puts a script in the place of a program that the engine runs. */
-async function standIn({ dir, defer }, name, script) {
-  makeFiles(dir, { [`bin/${name}`]: `#!/bin/sh\n${script}\n` });
-  await shell(dir, 'chmod +x bin/*');
-  const path = GLib.getenv('PATH');
-  GLib.setenv('PATH', `${dir}/bin:${path}`, true);
-  defer(() => GLib.setenv('PATH', path, true));
-}
 
 test('when the disk fills, only what arrived whole leaves its source', async (context) => {
   const { dir } = context;
@@ -45,8 +35,7 @@ test('a move to another device and back keeps everything', async (context) => {
 });
 
 test('an original stays if its copy cannot be flushed', async (context) => {
-  await mountTmpfs(context, 'far');
-  await standIn(context, 'sync', 'exit 1');
+  await mountFaulty(context, 'far', { at: 'fsync' });
   makeFiles(context.dir, { f: 'F' });
   const { ops, at, all } = engineIn(context.dir);
   const result = await ops.move(all('f'), at('far'), answers('skip')).result;
@@ -56,12 +45,16 @@ test('an original stays if its copy cannot be flushed', async (context) => {
 
 test('what is written to a source during its move stays there', async (context) => {
   const { dir } = context;
-  await mountTmpfs(context, 'far');
-  await standIn(context, 'sync', `cd '${dir}'; printf more >> a/f; printf N > a/new`);
+  const drive = await mountFaulty(context, 'far', { hold: 'fsync' });
   makeFiles(dir, { 'a/f': 'F', 'a/g': 'G' });
   const { ops, at, all } = engineIn(dir);
-  const result = await ops.move(all('a'), at('far'), answers('skip')).result;
-  equal(causes(result), ['It changed while it was being moved, so the original was kept.']);
+  const job = ops.move(all('a'), at('far'), answers('skip'));
+  await becomes(() => drive.struck, 1);
+  await shell(dir, 'printf more >> a/f; printf N > a/new');
+  drive.set();
+  equal(causes(await job.result), [
+    'It changed while it was being moved, so the original was kept.',
+  ]);
   equal(treeOf(at('a')), { f: 'Fmore', new: 'N' });
   equal(treeOf(at('far/a')), { f: 'F', g: 'G' });
 });

@@ -3,7 +3,7 @@ import { isCancelled } from '../../src/platform/errors.js';
 import Gio from '../../src/platform/gio.js';
 import { runProgram, streamProgram } from '../../src/platform/subprocess.js';
 import { exists, fileIn, makeFiles } from '../support/disk.js';
-import { becomes, equal, ok, rejection, test } from '../support/harness.js';
+import { becomes, equal, ok, rejection, sleep, test } from '../support/harness.js';
 import { Random } from '../support/random.js';
 
 test('stray bytes survive decoding, and leave the characters around them whole', () => {
@@ -52,4 +52,30 @@ test('a program with much to say gets a wide pipe', async () => {
   const script = '$| = 1; print "x\\0" x 3e6; print STDERR fcntl(STDOUT, 1032, 0)';
   const { errors } = await streamProgram(['perl', '-e', script], {}, () => {});
   equal(Number(errors), 1 << 20);
+});
+
+test('a program that is slow to read its input does not hold the main loop', async ({ dir }) => {
+  // It reads a little, which makes room in the pipe, and the rest only once we have run again.
+  const script = 'head -c 8192 >/dev/null; echo; until [ -e go ]; do sleep 0.05; done; wc -c';
+  let output = '';
+  const options = { input: new Uint8Array(2e6), folder: fileIn(dir), separator: 0x0a };
+  await streamProgram(['timeout', '20', 'sh', '-c', script], options, async (line) => {
+    output += line;
+    await sleep(100);
+    makeFiles(dir, ['go']);
+  });
+  equal(Number(output), 2e6 - 8192);
+});
+
+test("a cancelled program's temporary files go with it", async () => {
+  const cancellable = new Gio.Cancellable();
+  let file;
+  const options = { cancellable, separator: 0x0a, hasTemporaryFiles: true };
+  const work = streamProgram(['sh', '-c', 'mktemp; exec sleep 100'], options, (line) => {
+    file = line.trim();
+    ok(exists(file));
+    cancellable.cancel();
+  });
+  ok(isCancelled(await rejection(work)));
+  await becomes(() => exists(file.replace(/[^/]*$/, '')), false);
 });

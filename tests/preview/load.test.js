@@ -1,10 +1,21 @@
+import GLib from 'gi://GLib';
+
 import { isCancelled } from '../../src/platform/errors.js';
 import Gio, { callAsync } from '../../src/platform/gio.js';
 import { hexDump } from '../../src/preview/hex.js';
 import { loadPreview } from '../../src/preview/load.js';
 import { countItems } from '../../src/sizes/count-items.js';
 import { exists, fileIn, makeFiles, shell } from '../support/disk.js';
-import { becomes, equal, matches, ok, rejection, sleep, test } from '../support/harness.js';
+import {
+  becomes,
+  equal,
+  eventually,
+  matches,
+  ok,
+  rejection,
+  sleep,
+  test,
+} from '../support/harness.js';
 import { Random } from '../support/random.js';
 import { serveDav } from '../support/server.js';
 import { makeImage, pngClaiming } from './samples.js';
@@ -147,14 +158,20 @@ test('cancelling ends the decoder', async ({ dir }) => {
   makeFiles(dir, {
     'slow.svg': `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">${slow}${shapes}</svg>`,
   });
-  const decoders = async () => Number(await shell(dir, 'pgrep -cf "$1/slow[.]svg" || true', dir));
+  const ours = new Gio.Credentials().get_unix_pid();
+  // With glycin the work is done further down, in a sandbox.
+  const below =
+    'below() { for pid in $(pgrep -P $1); do [ $pid = $$ ] || { echo $pid; below $pid; }; done; }';
+  const busy = `${below}; for pid in $(below $1); do [ $(ps -o times= -p $pid) -lt 1 ] || echo $pid; done`;
   const cancellable = new Gio.Cancellable();
   const loading = rejection(loadPreview(fileIn(dir, 'slow.svg'), cancellable));
-  await becomes(decoders, 1);
+  const decoder = await eventually(async () => /\d+/.exec(await shell(dir, busy, `${ours}`))[0]);
   cancellable.cancel();
   ok(isCancelled(await loading));
-  await sleep(500);
-  equal(await decoders(), 0);
+  // Left alone, it would go on until its 20 seconds are used up.
+  const state = () => shell(dir, 'ps -o stat= -p $1 | grep -v ^Z || true', decoder);
+  await eventually(async () => equal(await state(), ''), 12_000);
+  await becomes(() => shell(GLib.get_tmp_dir(), 'ls -A | grep -v "^t-" || true'), '');
 });
 
 test('folders, binaries, links, and what is empty, shut or gone', async ({ dir }) => {

@@ -61,14 +61,19 @@ export async function runTestFile(path, options) {
   return results;
 }
 
-async function runOnce(path, { stage, prefix, shots, grep }) {
+async function runOnce(path, { stage, prefix, shots, grep, firstOnPath }) {
   const needs = needsOf(path);
   const desktop = new Desktop(mkdtempSync(join(stage, 'f')), { privileged: needs.mounts });
   try {
     const script = join(desktop.folder, 'test.js');
     const harness = JSON.stringify(join(ROOT, 'tests/support/harness.js'));
     const contents = `import ${JSON.stringify(path)}; import { run } from ${harness}; run();`;
-    await build({ ...GJS_OPTIONS, stdin: { contents, resolveDir: ROOT }, outfile: script });
+    await build({
+      ...GJS_OPTIONS,
+      stdin: { contents, resolveDir: ROOT },
+      loader: { '.c': 'text' },
+      outfile: script,
+    });
 
     Object.assign(desktop.env, {
       GI_TYPELIB_PATH: join(prefix, 'share/file-tree'),
@@ -78,6 +83,8 @@ async function runOnce(path, { stage, prefix, shots, grep }) {
       TEST_GREP: grep ?? '',
       TEST_PATIENCE: process.env.TEST_PATIENCE ?? '30000',
     });
+    if (firstOnPath)
+      Object.assign(desktop.env, { PATH: `${firstOnPath}:${desktop.env.PATH}`, TEST_UUTILS: '1' });
     if (needs.display) await desktop.startDisplay();
     await desktop.startBus({ portals: needs.portals });
 

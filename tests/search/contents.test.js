@@ -1,11 +1,10 @@
-import GLib from 'gi://GLib';
-
 import Gio from '../../src/platform/gio.js';
 import { hasProgram } from '../../src/platform/subprocess.js';
 import { ContentPattern } from '../../src/search/content-pattern.js';
 import { excerpt, matchingLines } from '../../src/search/lines.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
 import { equal, test } from '../support/harness.js';
+import { pathWith, usePath } from '../support/programs.js';
 import { searcher } from '../support/search.js';
 
 const TEXT = 'first\nUn Café à 5 €\nlast café\n';
@@ -24,17 +23,8 @@ async function makeEncodings(dir) {
   );
 }
 
-async function useEngine({ defer }, engine) {
-  const path = GLib.getenv('PATH');
-  if (engine === 'grep') {
-    const bin = GLib.dir_make_tmp('bin-XXXXXX');
-    await shell(
-      bin,
-      'for name in bash find grep xargs setsid git iconv mkfifo; do ln -s "$(which $name)"; done',
-    );
-    GLib.setenv('PATH', bin, true);
-    defer(() => GLib.setenv('PATH', path, true));
-  }
+async function useEngine(context, engine) {
+  if (engine === 'grep') usePath(context, await pathWith({ missing: ['rg'] }));
   equal(hasProgram('rg'), engine === 'rg');
 }
 

@@ -1,10 +1,9 @@
-import GLib from 'gi://GLib';
-
 import { FuzzyPattern } from '../../src/search/fuzzy.js';
 import { fillingRows, MATCH_LIMIT } from '../../src/search/matches.js';
 import { Search } from '../../src/search/search.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
 import { becomes, equal, matches, ok, test } from '../support/harness.js';
+import { standIns, usePath } from '../support/programs.js';
 import { Random } from '../support/random.js';
 import { searcher } from '../support/search.js';
 
@@ -213,16 +212,12 @@ test('past the limit the best are kept and all are counted', async (context) => 
 });
 
 test('a new query and closing leave no process behind', async ({ dir, defer }) => {
-  makeFiles(dir, {
-    'bin/find': '#!/bin/sh\necho $$ >> ../pids\nexec sleep 600\n',
-    'bin/rg': '#!/bin/sh\nsleep 600 &\necho $! >> ../pids\nwait\n',
-    'root/': '',
-    pids: '',
+  makeFiles(dir, ['root/', 'pids']);
+  const { PATH } = await standIns({
+    find: 'echo $$ >> ../pids\nexec sleep 600',
+    rg: 'sleep 600 &\necho $! >> ../pids\nwait',
   });
-  await shell(dir, 'chmod +x bin/*');
-  const path = GLib.getenv('PATH');
-  GLib.setenv('PATH', `${dir}/bin:${path}`, true);
-  defer(() => GLib.setenv('PATH', path, true));
+  usePath({ defer }, PATH);
   const alive = () =>
     shell(
       dir,

@@ -4,8 +4,9 @@ import GLib from 'gi://GLib';
 import Gio from '../../src/platform/gio.js';
 import { treeOf } from '../operations/support.js';
 import { launch, xdotool } from './app.js';
-import { fileIn, makeFiles, shell } from './disk.js';
+import { fileIn, makeFiles } from './disk.js';
 import { becomes, eventually, ok, sleep } from './harness.js';
+import { standIns } from './programs.js';
 
 /** Makes the files, and waits until the window shows them. */
 export async function start(context, files, { root = '.', ...options } = {}) {
@@ -17,10 +18,10 @@ export async function start(context, files, { root = '.', ...options } = {}) {
 
 /** Its `cp` does not end until `release` is called, as on a slow drive. */
 export async function startSlow(context, files) {
-  const bin = GLib.dir_make_tmp('bin-XXXXXX');
-  makeFiles(bin, { cp: '#!/bin/sh\n/bin/cp "$@"\nuntil [ -e "$0.go" ]; do sleep 0.1; done\n' });
-  await shell(bin, 'chmod +x cp');
-  const app = await start(context, files, { env: { PATH: `${bin}:${GLib.getenv('PATH')}` } });
+  const { bin, PATH } = await standIns({
+    cp: '/bin/cp "$@"\nuntil [ -e "$0.go" ]; do sleep 0.1; done',
+  });
+  const app = await start(context, files, { env: { PATH } });
   return { app, release: () => makeFiles(bin, ['cp.go']) };
 }
 

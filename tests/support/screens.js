@@ -3,12 +3,13 @@ import GLib from 'gi://GLib';
 
 import { launch, xdotool } from './app.js';
 import { makeFiles, shell } from './disk.js';
+import { standIns } from './programs.js';
 
 /** Its `cp` never ends, so that there is always progress to show. */
 export async function launchForTour(context, { env, settings = [] } = {}) {
   const { dir } = context;
+  const { PATH } = await standIns({ cp: 'exec sleep 600' });
   makeFiles(dir, {
-    'bin/cp': '#!/bin/sh\nexec sleep 600\n',
     'top/docs/guide.md': '# A guide\n\nSome text.\n',
     'top/docs/note.txt': 'Older text\n',
     'top/note.txt': 'Some text\n',
@@ -21,7 +22,7 @@ export async function launchForTour(context, { env, settings = [] } = {}) {
   });
   await shell(
     dir,
-    `chmod +x bin/cp; chmod 0 locked; chmod 555 sealed; cd top
+    `chmod 0 locked; chmod 555 sealed; cd top
      convert -size 300x200 gradient:red-blue picture.png
      git init -q; git add .; git -c user.name=T -c user.email=t@example.com commit -qm First
      echo More text >> note.txt; echo 'let text = 1;' > script.js`,
@@ -32,7 +33,7 @@ export async function launchForTour(context, { env, settings = [] } = {}) {
   return launch(context, ['top'], {
     // The Trash is served by GVfs, which has the desktop's home.
     home: GLib.get_home_dir(),
-    env: { PATH: `${dir}/bin:${GLib.getenv('PATH')}`, ...env },
+    env: { PATH, ...env },
     settings: ['restore-session=false', 'show-sidebar=false', 'show-preview=false', ...settings],
   });
 }

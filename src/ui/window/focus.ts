@@ -2,6 +2,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
+import { hasInlineDialogs } from '../../platform/versions.js';
 import type { Workspace } from './workspace.js';
 
 /**
@@ -15,6 +16,8 @@ export function keepFocus(workspace: Workspace): void {
   const popoverOf = (widget: Gtk.Widget | null) => widget?.get_ancestor(Gtk.Popover.$gtype);
 
   const timer = new Timer(() => {
+    // When a dialog that came from a menu closes, the focus returns to that menu's button.
+    if (hasInlineDialogs && window.get_visible_dialog()) return;
     const focus = window.get_focus();
     const onMenuButton =
       wasInPopover && !popoverOf(focus) && focus?.get_ancestor(Gtk.MenuButton.$gtype);

@@ -109,6 +109,8 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     this.#toaster = new Toaster(this._toasts, scope);
     // Bound, since a pane that could reach this window through a closure would never be freed.
     this.tabs = new Tabs(this._tabView, settings, commands, session.foldsOf.bind(session), scope);
+    // After a drop on a tab, a timer of the bar would select that tab though it is gone.
+    scope.defer(() => this.tabBar.set_view(null));
     const widthTimer = new Timer(() => this.#followWidth());
     scope.defer(() => widthTimer.stop());
     this.#followWidth();

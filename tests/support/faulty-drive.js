@@ -1,0 +1,57 @@
+// A drive that fails as it is told to, for files marked `needs: mounts`.
+import GLib from 'gi://GLib';
+
+import Gio from '../../src/platform/gio.js';
+import { fileIn, makeFiles, shell } from './disk.js';
+import SOURCE from './faulty-drive.c';
+
+export const [EIO, ENOSPC, EDQUOT] = [5, 28, 122];
+
+let program;
+
+async function compile() {
+  const folder = GLib.dir_make_tmp('drive-XXXXXX');
+  makeFiles(folder, { 'drive.c': SOURCE });
+  await shell(folder, 'cc -Wall -Werror -o drive drive.c $(pkg-config --cflags --libs fuse3)');
+  return `${folder}/drive`;
+}
+
+/**
+ * Mounts one at `name` in the test's folder. `store` is the folder with what it really holds.
+ *
+ * `set` replaces its faults, and plugs it in again:
+ * - `at`: the kind of call that fails: create, write, close, fsync, fsync-folder, rename, remove,
+ *   read, list or any. `after` so many of them succeed first, and it fails so many `times` with
+ *   `errno`. With `pull` the drive is then gone, with all that was not flushed. With `kill` that
+ *   process is killed in place of the failure.
+ * - `hold`: the kind of call that waits until the next `set`.
+ * - `room`: bytes until it is full. `free`: the bytes that it claims to have. `short-writes`.
+ * - Names: `strip-dots`, `lowercase`, `windows-names`, and `cut` to a length.
+ * - Renaming: `no-move` between folders, `no-rename` at all, and `no-rename-flags`.
+ * - At once: `settle` makes all that was written durable, and `pull-now` loses what is not.
+ */
+export async function mountFaulty({ dir, defer }, name, faults = {}, { type = 'faulty' } = {}) {
+  const store = GLib.dir_make_tmp('store-XXXXXX');
+  const mount = 'mount -t tmpfs store "$2"; mkdir -p "$3"; "$1" "$2" "$3" -o "subtype=$4"';
+  await shell(dir, mount, await (program ??= compile()), store, name, type);
+  const top = fileIn(dir, name);
+  const { NONE } = Gio.FileQueryInfoFlags;
+  const drive = {
+    store,
+    set(settings = {}) {
+      const words = Object.entries(settings).map(([key, value]) =>
+        value === true ? key : `${key}=${value}`,
+      );
+      top.set_attribute_string('xattr::faults', ` ${words.join(' ')}`, NONE, null);
+    },
+    /** How many faults there have been since `set`. */
+    get struck() {
+      return Number(
+        top.query_info('xattr::struck', NONE, null).get_attribute_string('xattr::struck'),
+      );
+    },
+  };
+  defer(() => (drive.set(), shell(dir, 'umount -l "$1" "$2"', name, store)));
+  drive.set(faults);
+  return drive;
+}

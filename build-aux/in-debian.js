@@ -47,7 +47,7 @@ const sandbox = [
   process.getuid() === 0 ? ['--cap-add', 'ALL'] : [],
 ].flat(2);
 
-const { CI, TEST_PATIENCE, SOAK_ACTIONS, BENCH_ROUNDS } = process.env;
+const { CI, TEST_PATIENCE, SOAK_ACTIONS, FAULTS, FAULT_SEED, BENCH_ROUNDS } = process.env;
 const { status } = spawnSync('bwrap', [...sandbox, 'node', script, ...args], {
   cwd: ROOT,
   stdio: 'inherit',
@@ -61,6 +61,8 @@ const { status } = spawnSync('bwrap', [...sandbox, 'node', script, ...args], {
     CI,
     TEST_PATIENCE,
     SOAK_ACTIONS,
+    FAULTS,
+    FAULT_SEED,
     BENCH_ROUNDS,
     npm_config_update_notifier: 'false',
   },

@@ -39,7 +39,7 @@ function runScript(name) {
   });
 }
 
-const LONG = /soak|accessibility|faults|e2e\/operations\./;
+const LONG = /soak|accessibility|fault|e2e\/operations\./;
 const files = readdirSync(join(ROOT, 'tests'), { recursive: true })
   .filter((name) => name.endsWith('.test.js'))
   .filter((name) => words.length === 0 || words.some((word) => `tests/${name}`.includes(word)))

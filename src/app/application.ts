@@ -5,6 +5,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import System from 'system';
 
 import { watchLimitReached } from '../files/watch-limit.js';
+import { HistoryStore } from '../operations/history-store.js';
 import { Operations } from '../operations/operations.js';
 import { inBackground } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
@@ -22,6 +23,7 @@ import {
   rootsOf,
   type Request,
 } from './command-line.js';
+import { keepHistory } from './history-keeper.js';
 import { SessionKeeper } from './session-keeper.js';
 
 const ICON_DELAY = 400;
@@ -34,6 +36,7 @@ export class Application extends Adw.Application {
   #settings!: Gio.Settings;
   #session!: SessionKeeper;
   #operations = new Operations();
+  #history = new HistoryStore(this.#operations);
 
   constructor() {
     const { HANDLES_COMMAND_LINE, HANDLES_OPEN } = Gio.ApplicationFlags;
@@ -66,14 +69,12 @@ export class Application extends Adw.Application {
       const root = this.#windows.at(0)?.pane.folder;
       this.#handle({ locations: root ? [root] : [], newWindow: true });
     });
-    this.#addAction('quit', () =>
-      this.#session.quit(() => this.#windows.forEach((window) => window.close())),
-    );
+    this.#addAction('quit', () => inBackground(this.#quit()));
+    const toast = (text: string) => this.#windows.at(0)?.toast(text);
     watchLimitReached.connect(() =>
-      this.#windows
-        .at(0)
-        ?.toast(_('The system cannot watch more folders. Press F5 to see changes.')),
+      toast(_('The system cannot watch more folders. Press F5 to see changes.')),
     );
+    keepHistory(this, this.#history, this.#settings, toast);
   }
 
   override vfunc_shutdown(): void {
@@ -94,6 +95,12 @@ export class Application extends Adw.Application {
     this.#handle(requestFrom(commandLine.get_options_dict()));
     if (commandLine.get_is_remote()) releaseCaller(commandLine);
     return 0;
+  }
+
+  /** No window closes until all may, so that the session keeps them together. */
+  async #quit(): Promise<void> {
+    for (const window of this.#windows) if (!(await window.prepareToClose())) return;
+    this.#session.quit(() => this.#windows.forEach((window) => window.finish()));
   }
 
   #addAction(name: string, run: () => void): void {
@@ -146,7 +153,13 @@ export class Application extends Adw.Application {
   }
 
   #newWindow(): Window {
-    const window = new Window(this, this.#settings, this.#operations, this.#session.store);
+    const window = new Window(
+      this,
+      this.#settings,
+      this.#operations,
+      this.#history,
+      this.#session.store,
+    );
     this.#session.follow(window);
     return window;
   }

@@ -13,6 +13,20 @@ import {
 /** So many paths of the greatest length fit on one command line. */
 export const MAX_PATHS = 256;
 
+/** For `find`: makes each folder writable, so that what is in it can be deleted. */
+export const OPEN_FOLDERS = [
+  '-type',
+  'd',
+  '!',
+  '-perm',
+  '-700',
+  '-exec',
+  'chmod',
+  'u+rwx',
+  '{}',
+  ';',
+];
+
 // GJS passes only UTF-8, so other arguments travel in octal and a shell turns them back into
 // bytes. They reach it as data only. It then becomes the program, so that a kill hits that.
 const UNESCAPE =

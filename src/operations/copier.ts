@@ -1,17 +1,27 @@
 /**
- * Copies items of one folder into a stage. `cp` does the bulk where it can, but is not trusted:
- * what it left is compared with the source, and all that differs is copied again one by one.
+ * Copies a batch to where it waits for its names. `cp` does the bulk where it can be believed. All
+ * that it leaves out or leaves in doubt is copied one by one, and the whole is then checked.
  */
 import { childOf } from '../files/identity.js';
-import type { NameId } from '../files/names.js';
+import { printable, textOf, type NameId } from '../files/names.js';
 import Gio, { callAsync } from '../platform/gio.js';
-import { _ } from '../platform/i18n.js';
-import { Pacer, Timer } from '../platform/schedule.js';
-import { runOnPaths } from './commands.js';
-import { hasSameDate, isLocal, isTaken, isUnchanged, list, makeFolder } from './disk.js';
-import { pathOf, PRIORITY, setAttributes, setMode, stat, type Stat } from './disk.js';
-import { bytesIn, parentPath, scan, type Manifest } from './manifest.js';
-import { discard, readText } from './staging.js';
+import { _, format } from '../platform/i18n.js';
+import { canUse } from '../platform/requirements.js';
+import { Pacer } from '../platform/schedule.js';
+import type { Batch } from './batch.js';
+import { copyInBulk } from './bulk-copy.js';
+import { isLocal, isTaken, isUnchanged, makeFolder } from './disk.js';
+import { PRIORITY, setAttributes, setMode, stat, type Stat } from './disk.js';
+import {
+  bytesIn,
+  lastName,
+  listWhole,
+  parentPath,
+  scan,
+  topName,
+  type Manifest,
+} from './manifest.js';
+import { discard } from './staging.js';
 import { Refusal } from './types.js';
 import type { Work } from './work.js';
 
@@ -19,48 +29,65 @@ const FOLDER_ATTRIBUTES =
   'unix::mode,time::modified,time::modified-usec,time::modified-nsec,xattr::*';
 const WORTH_PROGRESS = 1 << 20;
 
+/** Paths are those of the sources, below the batch's folder. */
 export class Copier {
-  /** What the user skipped, with all below it. */
-  #skipped = new Set<NameId>();
-
-  /** Staged folders that we wrote into, and that need their mode and date again. */
+  /** The items of which it has made anything, whole or not. */
+  readonly begun = new Set<NameId>();
+  /** What was skipped, with all below it. */
+  readonly skipped = new Set<NameId>();
+  /** Folders that we wrote into, and that need their mode and date again. */
   #opened = new Set<NameId>();
   #shown = { files: 0, bytes: 0 };
   #total: { files: number; bytes: number };
 
-  /** `wanted` is kept true to what was copied, should the source change after its scan. */
+  /**
+   * The copies go into `stage`, where the items have the `names` given for them, or else their own.
+   * The batch's manifest is kept true to what was copied, should a source change after its scan.
+   */
   constructor(
     private readonly work: Work,
-    private readonly folder: Gio.File,
-    private readonly wanted: Manifest,
+    private readonly batch: Batch,
     private readonly stage: Gio.File,
-    bytes: number,
+    private readonly names: Map<NameId, NameId>,
   ) {
-    this.#total = { files: wanted.size, bytes };
+    this.#total = { files: batch.wanted.size, bytes: batch.bytes };
   }
 
-  /** Gives what is in the stage afterwards. Every file in it is whole. */
-  async copy(names: NameId[]): Promise<Manifest> {
+  placeOf(path: NameId): Gio.File {
+    return childOf(this.stage, this.stagedPath(path));
+  }
+
+  /** Gives the copies. Each file among them was written and closed without error. */
+  async copy(): Promise<Manifest> {
+    const { from, wanted, exceptions } = this.batch;
     const { cancellable } = this.work;
     let present: Manifest = new Map();
     let mended = false;
-    if (isLocal(this.folder) && isLocal(this.stage)) {
-      const succeeded = await this.#copyInBulk(names);
+    const plain = await this.#itemsForCp();
+    if (plain.length > 0) {
+      const isProven = await copyInBulk(
+        from,
+        plain,
+        this.stage,
+        cancellable,
+        this.#show.bind(this),
+      );
       present = await scan(this.stage, null, cancellable);
-      mended = await this.#dropDoubtful(present, succeeded);
+      mended = await this.#dropDoubtful(present, isProven);
     }
 
     const pacer = new Pacer(cancellable);
     let [files, bytes] = [0, 0];
-    for (const [path, entry] of this.wanted) {
+    for (const [path, entry] of wanted) {
       if (pacer.due) await pacer.rest();
       if (!present.has(path)) {
         mended = true;
         const step = () => this.#copyOne(path, (done) => this.#show(files, bytes + done));
         const isCopied =
-          !this.#skipped.has(parentPath(path)) &&
-          (await this.work.attempt(childOf(this.folder, path), step));
-        if (!isCopied) this.#skipped.add(path);
+          exceptions.get(path) !== null &&
+          !this.skipped.has(parentPath(path)) &&
+          (await this.work.attempt(childOf(from, path), step));
+        if (!isCopied) this.skipped.add(path);
       }
       this.#show(++files, (bytes += bytesIn(entry)));
     }
@@ -68,15 +95,70 @@ export class Copier {
     if (!mended) return present;
 
     for (const path of [...this.#opened].sort().reverse()) await this.#close(path);
-    present = await scan(this.stage, null, cancellable);
-    for (const [path, copy] of present) {
+    return this.#verify();
+  }
+
+  /** Takes back the progress that it has shown, for when its work is thrown away. */
+  rewind(): void {
+    this.work.job.advance(-this.#shown.files, -this.#shown.bytes);
+    this.#shown = { files: 0, bytes: 0 };
+  }
+
+  /** Below the stage. */
+  stagedPath(path: NameId): NameId {
+    const { exceptions } = this.batch;
+    if (this.names.size + exceptions.size === 0) return path;
+    if (!path.includes('/')) return this.names.get(path) ?? path;
+    return `${this.stagedPath(parentPath(path))}/${exceptions.get(path) ?? lastName(path)}`;
+  }
+
+  async #itemsForCp(): Promise<NameId[]> {
+    const { from, items, exceptions, destination } = this.batch;
+    if (!isLocal(from) || !isLocal(this.stage)) return [];
+    // The cp of uutils does not look whether closing a file succeeded.
+    if (destination.canFailAtClose && !(await canUse('cp'))) return [];
+    const irregular = new Set([...this.names.keys(), ...exceptions.keys()].map(topName));
+    return [...items.keys()].filter((name) => !irregular.has(name));
+  }
+
+  /** A drive may accept a file and keep less of it, or keep it under another name. */
+  async #verify(): Promise<Manifest> {
+    const { from, items, wanted } = this.batch;
+    const { cancellable } = this.work;
+    const tops = [...items.keys()].filter(
+      (name) => !this.skipped.has(name) || this.begun.has(name),
+    );
+    const found = await scan(
+      this.stage,
+      tops.map((name) => this.stagedPath(name)),
+      cancellable,
+    );
+    // Some drives and servers store names in another normal form.
+    const normal = (path: NameId) => textOf(path).normalize();
+    let byNormalForm: Map<string, Stat> | undefined;
+    const copies: Manifest = new Map();
+    const pacer = new Pacer(cancellable);
+    for (const [path, source] of wanted) {
       if (pacer.due) await pacer.rest();
-      if (this.#skipped.has(path)) throw new Refusal(_('An unfinished copy could not be removed.'));
-      // A server may accept a file and keep less of it.
-      if (bytesIn(copy) < bytesIn(this.wanted.get(path) ?? copy) && !isLocal(this.stage))
-        throw new Refusal(_('The copy did not arrive whole.'));
+      const staged = this.stagedPath(path);
+      if (this.skipped.has(path)) {
+        if (found.has(staged)) throw new Refusal(_('An unfinished copy could not be removed.'));
+        continue;
+      }
+      const copy =
+        found.get(staged) ??
+        (byNormalForm ??= new Map([...found].map(([each, entry]) => [normal(each), entry]))).get(
+          normal(staged),
+        );
+      const isShort =
+        copy && bytesIn(copy) < bytesIn(source) && !(await isKernelFile(childOf(from, path)));
+      if (copy?.kind !== source.kind || isShort) {
+        const name = printable(textOf(lastName(path)));
+        throw new Refusal(format(_('“%s” did not arrive whole.'), name));
+      }
+      copies.set(path, copy);
     }
-    return present;
+    return copies;
   }
 
   #show(files: number, bytes: number): void {
@@ -88,48 +170,18 @@ export class Copier {
     this.work.job.advance(this.#shown.files - before.files, this.#shown.bytes - before.bytes);
   }
 
-  /** Its first line is its process number, by which the kernel tells how much it has written. */
-  async #copyInBulk(names: NameId[]): Promise<boolean> {
-    let [pid, lines, running] = [0, -1, true];
-    const poll = new Timer(() => {
-      poll.start(100);
-      readText(Gio.File.new_for_path(`/proc/${pid}/io`)).then(
-        (text) => running && this.#show(0, Number(/^wchar: (\d+)/m.exec(text)?.[1] ?? 0)),
-        () => {},
-      );
-    });
-    const sources = names.map((name) => pathOf(childOf(this.folder, name)));
-    // With -n, names that differ only in case do not overwrite each other where case is ignored.
-    const cp = ['cp', '-anv', '-t', pathOf(this.stage), ...sources];
-    const options = { cancellable: this.work.cancellable, separator: 0x0a };
-    poll.start(100);
-    try {
-      const argv = ['/bin/sh', '-c', 'echo $$ && exec "$@"', 'file-tree', ...cp];
-      const { status } = await runOnPaths(argv, options, (output) => {
-        pid ||= parseInt(output);
-        lines += output.split('\n').length - 1;
-        this.#show(lines, 0);
-      });
-      return status === 0;
-    } finally {
-      running = false;
-      poll.stop();
-    }
-  }
-
-  /** `cp` sets a file's date last, so after a failure the date tells which files it finished. */
-  async #dropDoubtful(present: Manifest, succeeded: boolean): Promise<boolean> {
+  async #dropDoubtful(present: Manifest, isProven: boolean): Promise<boolean> {
     const dropped = new Set<NameId>();
     const pacer = new Pacer(this.work.cancellable);
     const isWhole = (copy: Stat, source?: Stat) => {
       if (copy.kind !== source?.kind || copy.unreadable || source.unreadable) return false;
       if (copy.kind !== 'file') return true;
-      return copy.size === source.size && (succeeded || hasSameDate(copy, source));
+      return copy.size === source.size && isProven;
     };
     for (const [path, copy] of present) {
       if (pacer.due) await pacer.rest();
       if (!dropped.has(parentPath(path))) {
-        if (isWhole(copy, this.wanted.get(path))) continue;
+        if (isWhole(copy, this.batch.wanted.get(path))) continue;
         await this.#open(parentPath(path));
         await discard(childOf(this.stage, path));
       }
@@ -142,53 +194,64 @@ export class Copier {
   async #open(path: NameId): Promise<void> {
     if (path === '' || this.#opened.has(path)) return;
     this.#opened.add(path);
-    await setMode(childOf(this.stage, path), 0o700).catch(() => {});
+    await setMode(this.placeOf(path), 0o700).catch(() => {});
   }
 
   /** The target keeps what it can. */
   async #close(path: NameId): Promise<void> {
     const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
-    const copy = childOf(this.stage, path);
-    const info = await childOf(this.folder, path)
+    const copy = this.placeOf(path);
+    const info = await childOf(this.batch.from, path)
       .query_info_async(FOLDER_ATTRIBUTES, flags, PRIORITY, this.work.cancellable)
       .catch(() => new Gio.FileInfo());
     this.work.cancellable.set_error_if_cancelled();
     if (!info.has_attribute('unix::mode'))
-      info.set_attribute_uint32('unix::mode', this.wanted.get(path)?.mode ?? 0o755);
+      info.set_attribute_uint32('unix::mode', this.batch.wanted.get(path)?.mode ?? 0o755);
     await setAttributes(copy, info).catch(() => {});
   }
 
   async #copyOne(path: NameId, onBytes: (bytes: number) => void): Promise<void> {
     const { cancellable } = this.work;
-    const [source, copy] = [childOf(this.folder, path), childOf(this.stage, path)];
+    const [source, copy] = [childOf(this.batch.from, path), this.placeOf(path)];
     const entry = await stat(source, cancellable);
     await this.#open(parentPath(path));
     if (entry.kind === 'special')
       throw new Refusal(_('Pipes, sockets and devices cannot be copied to this place.'));
 
     if (entry.kind === 'folder') {
-      const known = this.wanted.get(path);
+      const known = this.batch.wanted.get(path);
       const isListed = known?.kind === 'folder' && !known.unreadable;
-      const children = isListed ? [] : await list(source, cancellable);
+      const children = isListed ? [] : await listWhole(source, cancellable);
       await makeFolder(copy, cancellable);
+      this.begun.add(topName(path));
       this.#opened.add(path);
       for (const [name, child] of children)
-        this.wanted.set(`${path}/${name}`, { ...child, unreadable: child.kind === 'folder' });
+        this.batch.wanted.set(`${path}/${name}`, { ...child, unreadable: child.kind === 'folder' });
     } else if (entry.kind === 'link') {
       await copyLink(source, copy, cancellable);
+      this.begun.add(topName(path));
     } else {
       try {
         await copyFile(source, copy, cancellable, entry.size < WORTH_PROGRESS ? null : onBytes);
+        this.begun.add(topName(path));
         if (!isUnchanged(entry, await stat(source, cancellable)))
           throw new Refusal(_('It changed while it was being copied.'));
       } catch (error) {
-        // A taken name belongs to another file, whose name differs only in case.
-        if (!isTaken(error) && !cancellable.is_cancelled()) await discard(copy);
+        // A taken name belongs to another file.
+        if (isTaken(error)) throw error;
+        this.begun.add(topName(path));
+        if (!cancellable.is_cancelled()) await discard(copy);
         throw error;
       }
     }
-    this.wanted.set(path, entry);
+    this.batch.wanted.set(path, entry);
   }
+}
+
+/** Those in /sys claim a size that they do not have. */
+async function isKernelFile(file: Gio.File): Promise<boolean> {
+  const info = await file.query_filesystem_info_async('filesystem::type', PRIORITY, null);
+  return info.get_attribute_string('filesystem::type') === 'sysfs';
 }
 
 async function copyLink(link: Gio.File, copy: Gio.File, cancellable: Gio.Cancellable) {

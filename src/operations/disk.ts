@@ -3,7 +3,7 @@ import GLib from 'gi://GLib';
 
 import { localPathOf } from '../files/identity.js';
 import type { NameId } from '../files/names.js';
-import { ioError, isIoError } from '../platform/errors.js';
+import { errorFor, isIoError } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { noteCall } from './garbage.js';
 
@@ -11,8 +11,12 @@ import { noteCall } from './garbage.js';
 export interface Stat {
   kind: 'file' | 'folder' | 'link' | 'special';
   size: number;
+  /** Less than `size` for a sparse file. */
+  allocated?: number | null;
   /** Microseconds since 1970. */
   modified: number | null;
+  /** Seconds since 1970. It tells a file from a later one that has got its inode. */
+  created?: number | null;
   mode: number | null;
   inode: string | null;
   fileSystem?: string | null;
@@ -24,8 +28,8 @@ type Cancellable = Gio.Cancellable | null;
 
 export const PRIORITY = GLib.PRIORITY_DEFAULT_IDLE;
 const ATTRIBUTES =
-  'standard::name,standard::type,standard::size,standard::is-symlink,' +
-  'time::modified,time::modified-usec,unix::mode,unix::inode,id::filesystem';
+  'standard::name,standard::type,standard::size,standard::allocated-size,standard::is-symlink,' +
+  'time::created,time::modified,time::modified-usec,unix::mode,unix::inode,id::filesystem';
 /** FAT keeps times to two seconds. */
 const COARSEST_TIME = 2e6;
 
@@ -58,6 +62,10 @@ function statOf(info: Gio.FileInfo): Stat {
     kind: kindOf(info),
     size: info.get_attribute_uint64('standard::size'),
     modified: seconds === null ? null : Number(BigInt.asIntN(64, BigInt(seconds))) * 1e6 + fraction,
+    allocated: info.has_attribute('standard::allocated-size')
+      ? info.get_attribute_uint64('standard::allocated-size')
+      : null,
+    created: Number(info.get_attribute_as_string('time::created')) || null,
     mode: info.get_attribute_uint32('unix::mode') & 0o7777,
     inode: info.get_attribute_as_string('unix::inode'),
     fileSystem: info.get_attribute_string('id::filesystem'),
@@ -68,8 +76,7 @@ function statOf(info: Gio.FileInfo): Stat {
 async function query(file: Gio.File, flags: Gio.FileQueryInfoFlags, cancellable: Cancellable) {
   const info = await file.query_info_async(ATTRIBUTES, flags, PRIORITY, cancellable);
   // In a folder that may not be searched, GIO answers for any name, and tells nothing of it.
-  if (isLocal(file) && !info.has_attribute('unix::mode'))
-    throw ioError(Gio.IOErrorEnum.PERMISSION_DENIED, GLib.strerror(13 /* EACCES */));
+  if (isLocal(file) && !info.has_attribute('unix::mode')) throw errorFor(13 /* EACCES */);
   return info;
 }
 
@@ -170,8 +177,7 @@ export async function makeFile(
 export async function remove(file: Gio.File, cancellable: Cancellable = null): Promise<void> {
   // Some servers delete a folder with all that is in it.
   if (!isLocal(file) && (await stat(file, cancellable)).kind === 'folder') {
-    if ((await list(file, cancellable)).size > 0)
-      throw ioError(Gio.IOErrorEnum.NOT_EMPTY, GLib.strerror(39 /* ENOTEMPTY */));
+    if ((await list(file, cancellable)).size > 0) throw errorFor(39 /* ENOTEMPTY */);
   }
   await file.delete_async(PRIORITY, cancellable);
 }

@@ -3,7 +3,8 @@ import { Timer } from '../platform/schedule.js';
 import { Signal } from '../platform/signal.js';
 import type { Result } from './types.js';
 
-export type JobState = 'waiting' | 'preparing' | 'running' | 'asking' | 'finishing' | 'done';
+export type JobState =
+  'waiting' | 'preparing' | 'running' | 'asking' | 'flushing' | 'finishing' | 'done';
 
 export interface Progress {
   bytes: number;
@@ -79,7 +80,7 @@ export class Job {
     this.#update.start(UPDATE_INTERVAL);
   }
 
-  /** For the engine: work was done or skipped. */
+  /** For the engine: work was done or skipped, or with negative amounts must be done again. */
   advance(files: number, bytes = 0): void {
     const { progress } = this;
     progress.files = Math.min(progress.files + files, progress.totalFiles);

@@ -2,7 +2,7 @@
 import { bytesOf, idFromBytes, idFromText, textOf, type NameId } from '../files/names.js';
 import { _, format, ngettext } from '../platform/i18n.js';
 
-const MAX_BYTES = 255;
+export const MAX_BYTES = 255;
 
 /** Why no file can have this name; null if one can. */
 export function nameProblem(name: NameId): string | null {
@@ -39,14 +39,18 @@ export function shortened(name: NameId, limit: number): NameId {
 }
 
 /** `a (2).txt`, `a (3).txt` and so on, counting on from a number that the name already has. */
-export function* numberedNames(name: NameId, isFolder: boolean): Generator<NameId, never> {
+export function* numberedNames(
+  name: NameId,
+  isFolder: boolean,
+  limit = MAX_BYTES,
+): Generator<NameId, never> {
   const cut = stemLength(name, isFolder);
   // Four digits are more likely a year.
   const counted = /^(.+) \(([1-9]\d{0,2})\)$/.exec(name.slice(0, cut));
   const stem = counted?.[1] ?? name.slice(0, cut);
   for (let number = Number(counted?.[2] ?? 1) + 1; ; number++) {
     const ending = ` (${number})${name.slice(cut)}`;
-    yield shortened(stem, MAX_BYTES - ending.length) + ending;
+    yield shortened(stem, Math.max(1, limit - ending.length)) + ending;
   }
 }
 

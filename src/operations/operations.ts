@@ -1,12 +1,13 @@
 /** The application's one entry to file operations. See docs/operations.md. */
 import { childOf, displayNameOf, fileAt, idOf, isTrash, trashFolder } from '../files/identity.js';
-import { printable } from '../files/names.js';
+import { printable, textOf, type NameId } from '../files/names.js';
 import { inBackground, isCancelled } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
 import { Signal } from '../platform/signal.js';
-import { filesOf } from './changes.js';
+import { filesOf, type Change } from './changes.js';
+import { Destination } from './destination.js';
 import { parentOf } from './disk.js';
 import { History, type Step } from './history.js';
 import { Job } from './job.js';
@@ -44,12 +45,18 @@ export class Operations {
   readonly finished = new Signal<[Job, Result]>();
 
   #jobs = new Set<Job>();
+  #unrecorded = new Set<Work>();
   #queue = new Queue();
   #isSweeping = false;
 
   /** The unfinished jobs, oldest first. */
   get jobs(): Job[] {
     return [...this.#jobs];
+  }
+
+  /** The running jobs that have changed something, and will become a step. */
+  get unrecorded(): { job: Job; changes: Change[] }[] {
+    return [...this.#unrecorded].filter(({ changes }) => changes.length > 0);
   }
 
   /** Resolves when every job has stopped and cleaned up. Wait for it before quitting. */
@@ -124,8 +131,9 @@ export class Operations {
       // Trying again cannot make anyone the owner.
       work.asksOnFailure = false;
       work.job.expect(files.length);
+      for (const file of files) work.outcomes.expect(file);
       for (const file of files) {
-        await work.attempt(file, () => changeMode(work, file, mode, mask));
+        await work.complete(file, () => changeMode(work, file, mode, mask));
         work.job.advance(1);
       }
     };
@@ -133,11 +141,11 @@ export class Operations {
   }
 
   /** Undoes the given step, or the latest. Null if there is none, or it is undone already. */
-  undo(decisions: Decisions, step = this.history.done.at(0)): Job | null {
+  undo(decisions: Decisions, step = this.history.nextUndo): Job | null {
     return step ? this.#reverse('undo', step, decisions) : null;
   }
 
-  redo(decisions: Decisions, step = this.history.undone.at(0)): Job | null {
+  redo(decisions: Decisions, step = this.history.nextRedo): Job | null {
     return step ? this.#reverse('redo', step, decisions) : null;
   }
 
@@ -151,7 +159,10 @@ export class Operations {
       other: step.title,
       // All reversals use the Trash, which also keeps them in the order they were asked for.
       uses: [trashFolder(), ...filesOf(changes)],
-      run: (work) => reverse(work, changes),
+      run: (work) => {
+        work.isCautious = this.history.isEarlier(step);
+        return reverse(work, changes);
+      },
       record: (work) => this.history.settle(side, step, changes, work.changes),
     };
     return this.#start(order, decisions);
@@ -171,10 +182,21 @@ export class Operations {
     const subject = renamed ?? file;
     const run = (work: Work) => {
       work.asksOnFailure = false;
-      return work.attempt(subject, async () => {
-        const problem = await checkName(folder, text, renamed, work.cancellable);
+      work.outcomes.expect(subject);
+      return work.complete(subject, async () => {
+        const adapted = nameProblem(name) ? null : await adaptedName(work, folder, name);
+        const problem = await checkName(
+          folder,
+          adapted ? textOf(adapted.name) : text,
+          renamed,
+          work.cancellable,
+        );
+        if (adapted && problem) throw new Refusal(adapted.cause);
         if (problem) throw new Refusal(problem);
-        await step(work, file);
+        if (!adapted) return step(work, file);
+        if (!(await work.mayAdapt(subject, adapted))) return;
+        order.other = printable(textOf(adapted.name));
+        await step(work, childOf(folder, adapted.name));
       });
     };
     const order = { verb, files: [subject], other: printable(text), uses: [subject, file], run };
@@ -204,21 +226,29 @@ export class Operations {
   }
 
   #start(order: Order, decisions: Decisions): Job {
-    const { verb, files, other = '' } = order;
+    const { verb, files } = order;
     const ticket = this.#queue.join(order.uses ?? files);
-    const job = new Job(jobTitle(verb, files, other), async (job) => {
+    const job = new Job(jobTitle(verb, files, order.other), async (job) => {
       const work = new Work(job, verb, decisions, ticket);
-      let cancelled = false;
+      if (!order.record) this.#unrecorded.add(work);
+      let reason: unknown;
+      let hasStarted = false;
       try {
         await ticket.start(job.cancellable);
+        hasStarted = true;
         job.enter('running');
         await order.run(work);
         job.cancellable.set_error_if_cancelled();
       } catch (error) {
-        cancelled = isCancelled(error);
-        if (!cancelled) work.fail(files[0] ?? fileAt('/'), error);
+        reason = error;
+        if (!hasStarted) for (const file of files) work.outcomes.expect(file);
+        if (!isCancelled(error) && work.outcomes.unaccounted.length === 0)
+          work.fail(files[0] ?? fileAt('/'), error);
       }
-      const result = await resultOf(work, other, cancelled);
+      work.closeAccounts(reason);
+      const { other = '' } = order;
+      const result = await resultOf(work, other, isCancelled(reason));
+      this.#unrecorded.delete(work);
       if (order.record) order.record(work);
       else if (work.changes.length > 0)
         result.step = this.history.add(titleOf(work, other), work.changes);
@@ -235,14 +265,24 @@ export class Operations {
   }
 }
 
+async function adaptedName(work: Work, folder: Gio.File, name: NameId) {
+  return (await Destination.of(work, folder)).adapt(name, false);
+}
+
 /** The items to act on: those on disk for any in `trash:///`, and none inside another. */
 async function itemsOf(work: Work, files: Gio.File[]): Promise<Gio.File[]> {
   const items: Gio.File[] = [];
-  const pacer = new Pacer(work.cancellable);
+  const pacer = new Pacer();
   for (const file of await outermost(files)) {
     if (pacer.due) await pacer.rest();
-    if (!isTrash(file)) items.push(file);
-    else await work.attempt(file, async () => items.push(await onDisk(file, work.cancellable)));
+    const item = await onDisk(file, work.cancellable).catch((error: unknown) => {
+      work.outcomes.expect(file);
+      if (!isCancelled(error)) work.fail(file, error);
+    });
+    if (!item) continue;
+    work.outcomes.expect(item);
+    items.push(item);
   }
+  work.cancellable.set_error_if_cancelled();
   return items;
 }

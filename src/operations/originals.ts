@@ -1,46 +1,14 @@
-/** The end of a move between devices: make the copies durable, then remove their originals. */
+/** The end of a move between devices, once the copies are durable. */
 import { childOf } from '../files/identity.js';
 import type { NameId } from '../files/names.js';
 import { isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
-import { flushToDrive } from '../platform/system-calls.js';
-import { chunks } from './commands.js';
-import { inParallel, isLocal, isUnchanged, lookUp, remove } from './disk.js';
+import { inParallel, isUnchanged, lookUp, remove } from './disk.js';
 import { parentPath, topName, type Manifest } from './manifest.js';
 import { Refusal } from './types.js';
 import type { Work } from './work.js';
-
-/** For more files than this, one flush of the whole file system is quicker than one of each. */
-const FEW_FILES = 32;
-
-/** `placeOf` tells where below `folder` each copy now is. A server cannot be asked to flush. */
-export async function flush(
-  folder: Gio.File,
-  copies: Manifest,
-  placeOf: (path: NameId) => NameId | undefined,
-  cancellable: Gio.Cancellable,
-): Promise<void> {
-  if (!isLocal(folder)) return;
-  try {
-    if (copies.size > FEW_FILES) await flushToDrive('drive', [folder], cancellable);
-    for (const part of chunks([...copies])) {
-      for (const kind of ['file', 'folder'] as const) {
-        const places = part.flatMap(([path, copy]) => (copy.kind === kind && placeOf(path)) || []);
-        await flushToDrive(
-          kind,
-          places.map((place) => childOf(folder, place)),
-          cancellable,
-        );
-      }
-    }
-    await flushToDrive('folder', [folder], cancellable);
-  } catch (error) {
-    if (isCancelled(error)) throw error;
-    throw new Refusal(_('The disk did not confirm the copy, so the original was kept.'));
-  }
-}
 
 /**
  * Removes each original that arrived and has not changed since. Gives the items of which
@@ -57,6 +25,10 @@ export async function removeOriginals(
   const keep = (path: NameId) => {
     for (; path !== '' && !kept.has(path); path = parentPath(path)) kept.add(path);
   };
+  const skip = (path: NameId) => {
+    keep(path);
+    work.outcomes.note(childOf(folder, path), 'skipped');
+  };
   const removeOne = async (path: NameId) => {
     const [file, before] = [childOf(folder, path), originals.get(path)];
     const step = async () => {
@@ -70,7 +42,7 @@ export async function removeOriginals(
       return isCancelled(error) ? false : Promise.reject(error);
     });
     if (isRemoved) begun.add(topName(path));
-    else keep(path);
+    else skip(path);
   };
 
   const [files, folders]: NameId[][] = [[], []];
@@ -82,7 +54,7 @@ export async function removeOriginals(
   }
   await inParallel(files, async (path) => {
     if (pacer.due) await pacer.rest();
-    if (work.cancellable.is_cancelled()) keep(path);
+    if (work.cancellable.is_cancelled()) skip(path);
     else await removeOne(path);
   });
   for (const path of folders.reverse()) if (!kept.has(path)) await removeOne(path);

@@ -3,8 +3,11 @@ import { childOf, idOf } from '../files/identity.js';
 import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
-import { inParallel, isSameInode, list, lookUp, parentOf, stat, statTarget } from './disk.js';
+import { Destination } from './destination.js';
+import { inParallel, isSameInode, lookUp, parentOf, stat, statTarget } from './disk.js';
 import type { Stat } from './disk.js';
+import { listWhole } from './manifest.js';
+import type { Adaptation } from './name-rules.js';
 import { foldedName, numberedNames } from './naming.js';
 import { canTrash, isTrashItem } from './trash.js';
 import { Refusal, type ConflictChoice, type ConflictSide } from './types.js';
@@ -23,6 +26,7 @@ export interface Placement extends Request {
   request: Request;
   /** Whether the target is on another file system. */
   isFar: boolean;
+  destination: Destination;
   replaces?: { entry: Stat; recoverable: boolean };
 }
 
@@ -50,8 +54,9 @@ export class Plan {
     private readonly placed: Set<string>,
   ) {}
 
-  async add(requests: Request[]): Promise<void> {
+  async add(asked: Request[]): Promise<void> {
     const { cancellable } = this.work;
+    const requests = await this.#withFittingNames(asked);
     // Most items have no conflict. Finding those side by side is several times faster.
     const plain = new Map<Request, Stat>();
     await inParallel(requests, async (request) => {
@@ -66,6 +71,35 @@ export class Plan {
       if (!this.#claim(request.target)) this.later.push(request);
       else await this.work.attempt(request.source, () => this.#place(request, plain.get(request)));
     }
+  }
+
+  /** Leaves out those whose name the target cannot hold, unless another is agreed to. */
+  async #withFittingNames(requests: Request[]): Promise<Request[]> {
+    const { work } = this;
+    const fitting: Request[] = [];
+    const pacer = new Pacer(work.cancellable);
+    for (const request of requests) {
+      if (pacer.due) await pacer.rest();
+      const { source, target } = request;
+      // What fails here fails again when the item is placed, and is asked about then.
+      const adapted = await this.#adaptationFor(request).catch(() => null);
+      if (!adapted) fitting.push(request);
+      else if (await work.mayAdapt(source, adapted))
+        fitting.push({ ...request, target: childOf(parentOf(target), adapted.name) });
+    }
+    return fitting;
+  }
+
+  async #adaptationFor({ source, target }: Request): Promise<Adaptation | null> {
+    const destination = await this.#destinationOf(target);
+    if (destination.isPosix || (await this.#folderOf(source)).fileSystem === destination.id)
+      return null;
+    return destination.adapt(idOf(target), (await stat(source)).kind === 'folder');
+  }
+
+  #destinationOf(target: Gio.File): Promise<Destination> {
+    const key = `target in ${target.get_uri().replace(/[^/]*$/, '')}`;
+    return this.work.once(key, () => Destination.of(this.work, parentOf(target)));
   }
 
   #claim(target: Gio.File): boolean {
@@ -90,7 +124,7 @@ export class Plan {
 
   async #place(request: Request, known?: Stat): Promise<void> {
     const { source, target } = request;
-    const { cancellable } = this.work;
+    const { cancellable, outcomes } = this.work;
     const entry = known ?? (await stat(source, cancellable));
     if (entry.kind === 'folder' && (await this.#contains(source, target)))
       return this.work.fail(source, new Refusal(_('A folder cannot be put inside itself.')));
@@ -98,28 +132,36 @@ export class Plan {
       return this.work.fail(source, new Refusal(_('Select the items inside it instead.')));
 
     const [from, to] = [await this.#folderOf(source), await this.#folderOf(target)];
-    const placement = { ...request, request, entry, isFar: from.fileSystem !== to.fileSystem };
+    const [isFar, destination] = [
+      from.fileSystem !== to.fileSystem,
+      await this.#destinationOf(target),
+    ];
+    const placement = { ...request, request, entry, isFar, destination };
     const existing = known ? null : await lookUp(target, cancellable);
     if (!existing) return void this.placements.push(placement);
 
     const isItself =
       source.equal(target) || (isSameInode(from, to) && idOf(source) === idOf(target));
-    if (isItself && this.moves) return;
+    if (isItself && this.moves) return outcomes.note(source, 'skipped');
     const choice = isItself ? 'keep-both' : await this.#choose(placement, existing);
     if (choice === 'keep-both') {
-      this.placements.push({ ...placement, target: await this.#freeName(target, entry) });
+      this.placements.push({ ...placement, target: await this.#freeName(placement) });
     } else if (choice === 'replace') {
       this.placements.push(placement);
     } else if (choice === 'merge') {
-      const names = [...(await list(source, cancellable)).keys()].sort();
+      const names = [...(await listWhole(source, cancellable)).keys()].sort();
       const requests: Request[] = [];
       const pacer = new Pacer(cancellable);
       for (const name of names) {
         if (pacer.due) await pacer.rest();
         requests.push({ ...request, source: childOf(source, name), target: childOf(target, name) });
+        outcomes.expect(childOf(source, name), { isPart: true });
       }
+      outcomes.note(source, 'done');
       await this.add(requests);
       this.merged.push(placement);
+    } else {
+      outcomes.note(source, 'skipped');
     }
   }
 
@@ -133,7 +175,8 @@ export class Plan {
     const choices: ConflictChoice[] = ['skip', 'keep-both'];
     if (existing.kind !== 'folder' || !(await this.#contains(target, source))) {
       // What this job has just moved there exists nowhere else.
-      if (recoverable || !this.placed.has(target.get_uri())) choices.push('replace');
+      const isSafe = recoverable || !this.placed.has(target.get_uri());
+      if (isSafe && (await placement.destination.staging()) !== 'direct') choices.push('replace');
       if (areFolders && !isTrashItem(source)) choices.push('merge');
     }
     const sides = { incoming: sideOf(source, entry), existing: sideOf(target, existing) };
@@ -142,8 +185,12 @@ export class Plan {
     return choice;
   }
 
-  async #freeName(taken: Gio.File, entry: Stat): Promise<Gio.File> {
-    const names = numberedNames(idOf(taken), entry.kind === 'folder');
+  async #freeName({ target: taken, entry, destination }: Placement): Promise<Gio.File> {
+    const names = numberedNames(
+      idOf(taken),
+      entry.kind === 'folder',
+      await destination.longestName(),
+    );
     for (;;) {
       const file = childOf(parentOf(taken), names.next().value);
       if (!(await lookUp(file, this.work.cancellable)) && this.#claim(file)) return file;

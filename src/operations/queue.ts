@@ -20,7 +20,7 @@ export async function unlessCancelled<T>(
   }
 }
 
-function* foldersAbove(uri: string): Generator<string> {
+export function* foldersAbove(uri: string): Generator<string> {
   for (let end = uri.lastIndexOf('/'); end > 0; end = uri.lastIndexOf('/', end - 1))
     yield uri.slice(0, end);
 }

@@ -3,9 +3,10 @@ import { childOf } from '../files/identity.js';
 import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { canUse } from '../platform/requirements.js';
-import { runOnPaths } from './commands.js';
+import { OPEN_FOLDERS, runOnPaths } from './commands.js';
 import { inParallel, isLocal, list, lookUp, parentOf, pathOf, remove } from './disk.js';
-import { forgetItem, isInTrash, moveToTrash, trashFolders } from './trash.js';
+import { trashContents } from './trash-places.js';
+import { forgetItem, isInTrash, moveToTrash } from './trash.js';
 import { Refusal } from './types.js';
 import type { Work } from './work.js';
 
@@ -23,8 +24,7 @@ export async function deleteTree(work: Work, file: Gio.File): Promise<boolean> {
   if (entry?.kind === 'folder' && isLocal(file) && (await canUse('find'))) {
     await count(work, file, [], (found) => work.job.expect(found));
     // In the Trash, a read-only folder protects nothing any more.
-    const unlock = ['-type', 'd', '!', '-perm', '-700', '-exec', 'chmod', 'u+rwx', '{}', ';'];
-    if (isInTrash(file)) await count(work, file, unlock, () => {});
+    if (isInTrash(file)) await count(work, file, OPEN_FOLDERS, () => {});
     await count(work, file, ['-delete'], (found) => work.job.advance(found));
   }
   // Whatever find left is tried one by one, so that each failure gets its cause and its question.
@@ -56,6 +56,7 @@ export async function deleteItem(work: Work, file: Gio.File): Promise<void> {
   if (!file.has_parent(null))
     return work.fail(file, new Refusal(_('Select the items inside it instead.')));
   if (!(await deleteTree(work, file))) return;
+  work.outcomes.note(file, 'done');
   work.deleted.push(file);
   await forgetItem(file);
 }
@@ -71,25 +72,24 @@ export async function deleteItems(work: Work, files: Gio.File[]): Promise<void> 
 export async function trashItems(work: Work, files: Gio.File[]): Promise<void> {
   work.job.expect(files.length);
   await inParallel(files, async (file) => {
-    await work.attempt(file, async () => {
+    await work.complete(file, async () => {
       const trashed = await moveToTrash(work, file);
       if (trashed) work.changes.push(trashed);
       else if (await work.mayDelete(file)) await deleteItem(work, file);
+      else work.outcomes.note(file, 'skipped');
     });
     work.job.advance(1);
   });
 }
 
 export async function emptyTrash(work: Work): Promise<void> {
-  for (const trash of await trashFolders(work.cancellable)) {
-    const files = childOf(trash, 'files');
+  for (const files of await trashContents(work.cancellable)) {
     await work.attempt(files, async () => {
       if ((await lookUp(files))?.kind !== 'folder') return;
       const names = [...(await list(files, work.cancellable)).keys()];
-      await deleteItems(
-        work,
-        names.map((name) => childOf(files, name)),
-      );
+      const items = names.map((name) => childOf(files, name));
+      for (const item of items) work.outcomes.expect(item);
+      await deleteItems(work, items);
     });
     // Other programs' cache of folder sizes.
     await remove(childOf(parentOf(files), 'directorysizes')).catch(() => {});

@@ -3,16 +3,19 @@ import GLib from 'gi://GLib';
 
 import { childOf, idOf } from '../files/identity.js';
 import { idFromText, textOf } from '../files/names.js';
-import { ioError, isIoError } from '../platform/errors.js';
+import { errorFor, isIoError } from '../platform/errors.js';
 import Gio, { callAsync } from '../platform/gio.js';
 import { sleep } from '../platform/schedule.js';
+import { renameExclusively } from '../platform/system-calls.js';
 import {
   isLocal,
   isOtherDevice,
   isTaken,
   list,
+  lookUp,
   parentOf,
   PRIORITY,
+  setAttributes,
   setMode,
   stat,
 } from './disk.js';
@@ -24,10 +27,11 @@ const OWNER_WRITE = 0o200;
 async function renameOnce(from: Gio.File, to: Gio.File): Promise<void> {
   noteCall();
   const flags = Gio.FileCopyFlags.NOFOLLOW_SYMLINKS | Gio.FileCopyFlags.NO_FALLBACK_FOR_MOVE;
-  if (from.get_uri_scheme() !== to.get_uri_scheme())
-    throw ioError(Gio.IOErrorEnum.NOT_SUPPORTED, GLib.strerror(18 /* EXDEV */));
+  if (from.get_uri_scheme() !== to.get_uri_scheme()) throw errorFor(18 /* EXDEV */);
+  // Neither is cancellable: a rename that took place must never be reported as cancelled.
+  if (isLocal(from) && (await renameExclusively(from, to))) return;
   try {
-    // Not cancellable: a rename that took place must never be reported as cancelled.
+    // GIO looks whether the name is free, and then renames.
     await callAsync(
       (done) => from.move_async(to, flags, PRIORITY, null, null, done),
       (result) => from.move_finish(result),
@@ -35,6 +39,7 @@ async function renameOnce(from: Gio.File, to: Gio.File): Promise<void> {
   } catch (error) {
     // Phones and cameras can rename, but not move.
     if (isLocal(from) || !isOtherDevice(error) || !to.has_parent(from.get_parent())) throw error;
+    if (await lookUp(to)) throw errorFor(17 /* EEXIST */);
     await from.set_display_name_async(textOf(idOf(to)), PRIORITY, null);
   }
 }
@@ -66,6 +71,14 @@ export async function rename(from: Gio.File, to: Gio.File): Promise<void> {
       await setMode(place, mode).catch(() => {});
     }
   }
+}
+
+/** As `rename`, and takes along what GVfs keeps by path for other programs, such as a custom icon. */
+export async function renameWithMetadata(from: Gio.File, to: Gio.File): Promise<void> {
+  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
+  const info = await from.query_info_async('metadata::*', flags, PRIORITY, null).catch(() => null);
+  await rename(from, to);
+  if (info?.has_namespace('metadata')) await setAttributes(to, info).catch(() => {});
 }
 
 /** A free name beside a file. It is visible and like the old one, in case a crash leaves it. */

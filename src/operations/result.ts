@@ -1,4 +1,5 @@
 /** Turns a job's record into what the user interface needs. */
+import { displayNameOf } from '../files/identity.js';
 import type Gio from '../platform/gio.js';
 import { _, format, ngettext } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
@@ -7,36 +8,57 @@ import type { Result } from './types.js';
 import { doneTitle } from './wording.js';
 import type { Work } from './work.js';
 
-/** The items that the job was about, leaving out those that only made way for them. */
-function subjectsOf({ verb, changes, deleted }: Work): Gio.File[] {
-  return changes
-    .flatMap((change) => {
-      if (change.kind === 'trashed') return verb === 'trash' ? [change.file] : [];
-      if (change.kind === 'made') return verb === 'create' ? [change.file] : [];
-      if (change.kind === 'unmade') return [];
-      return ['from' in change && change.kind !== 'restored' ? change.from : change.file];
-    })
-    .concat(verb === 'delete' ? deleted : []);
+/** The items to name in a title. Those that were deleted for want of a Trash are told apart. */
+function subjectsOf({ verb, changes, outcomes }: Work, items = outcomes.files.done): Gio.File[] {
+  if (verb === 'trash' || verb === 'create') return changes.map(({ file }) => file);
+  // In the Trash an item may have had another name.
+  if (verb !== 'restore') return items;
+  const uris = new Set(items.map((item) => item.get_uri()));
+  const restored = changes.filter((change) => 'from' in change && uris.has(change.from.get_uri()));
+  return restored.length === items.length ? restored.map(({ file }) => file) : items;
 }
 
+/** For the step in the history, which also covers what was done in part. */
 export function titleOf(work: Work, other: string): string {
-  const subjects = subjectsOf(work);
-  // A merge of an empty folder only removes that.
-  const files = subjects.length > 0 ? subjects : work.changes.map(({ file }) => file);
-  return doneTitle(work.verb, files, other);
+  const { done, incomplete, skipped, failed } = work.outcomes.files;
+  const touched = [...done, ...incomplete];
+  return doneTitle(
+    work.verb,
+    subjectsOf(work, touched.length > 0 ? touched : [...skipped, ...failed]),
+    other,
+  );
 }
 
+function doneSummary(work: Work, other: string): string[] {
+  const { verb, changes, deleted, outcomes } = work;
+  const { done, incomplete, skipped, failed } = outcomes.counts;
+  const isPartial = incomplete + skipped + failed > 0;
+  if (changes.length + deleted.length === 0) return [];
+  if (verb === 'undo' && isPartial) return [format(_('Partly undone: %s'), other)];
+  if (verb === 'redo' && isPartial) return [format(_('Partly redone: %s'), other)];
+  if (verb === 'empty' && isPartial) return [doneTitle('delete', deleted)];
+  if (verb !== 'trash') return done > 0 ? [doneTitle(verb, subjectsOf(work), other)] : [];
+  return [
+    ...(changes.length > 0 ? [doneTitle(verb, subjectsOf(work))] : []),
+    ...(deleted.length > 0 ? [doneTitle('delete', deleted)] : []),
+  ];
+}
+
+/** Its numbers add up to that of the job's items. */
 function summaryOf(work: Work, other: string, cancelled: boolean): string {
-  const { verb, changes, deleted, failures, newer } = work;
-  const parts: string[] = [];
-  if (changes.length > 0 || (deleted.length > 0 && verb !== 'trash')) {
-    const isPartial = cancelled || failures.length > 0;
-    if (isPartial && verb === 'undo') parts.push(format(_('Partly undone: %s'), other));
-    else if (isPartial && verb === 'redo') parts.push(format(_('Partly redone: %s'), other));
-    else if (isPartial && verb === 'empty') parts.push(doneTitle('delete', deleted));
-    else parts.push(titleOf(work, other));
+  const { failures, newer, outcomes } = work;
+  const { incomplete, skipped, failed } = outcomes.counts;
+  const parts = doneSummary(work, other);
+  if (incomplete === 1) {
+    parts.push(format(_('Part of “%s” was left out'), displayNameOf(outcomes.files.incomplete[0])));
+  } else if (incomplete > 1) {
+    const sentence = ngettext(
+      'Parts of %d folder were left out',
+      'Parts of %d folders were left out',
+      incomplete,
+    );
+    parts.push(format(sentence, incomplete));
   }
-  if (verb === 'trash' && deleted.length > 0) parts.push(doneTitle('delete', deleted));
   if (newer.length > 0) {
     const sentence = ngettext(
       '%d item that had changed since is in the Trash',
@@ -45,13 +67,16 @@ function summaryOf(work: Work, other: string, cancelled: boolean): string {
     );
     parts.push(format(sentence, newer.length));
   }
-  if (failures.length === 1 && parts.length === 0) {
+  // A failure may also be of something that is no item, such as a file that was to be replaced.
+  const count = failed + incomplete > 0 ? failed : failures.length;
+  if (failures.length === 1 && parts.length + skipped === 0) {
     // Translators: what could not be done, and why.
     parts.push(format(_('%1$s: %2$s'), failures[0].title, failures[0].cause));
-  } else if (failures.length > 0) {
-    const count = failures.length;
+  } else if (count > 0) {
     parts.push(format(ngettext('%d item failed', '%d items failed', count), count));
   }
+  if (skipped > 0 && parts.length > 0)
+    parts.push(format(ngettext('%d item skipped', '%d items skipped', skipped), skipped));
   if (cancelled) parts.push(_('Cancelled'));
   return parts.join(' · ') || _('Nothing was changed');
 }
@@ -62,6 +87,7 @@ export async function resultOf(work: Work, other: string, cancelled: boolean): P
     moved: [],
     removed: [],
     touched: [],
+    outcomes: work.outcomes.files,
     failures: work.failures,
     cancelled,
     summary: summaryOf(work, other, cancelled),
@@ -81,6 +107,8 @@ export async function resultOf(work: Work, other: string, cancelled: boolean): P
   }
   for (const change of work.changes) {
     const { kind, file } = change;
+    // Within a move, these only record names that were adapted on the way.
+    if (kind === 'renamed' && (work.verb === 'move' || work.verb === 'restore')) continue;
     await touch(file);
     if (kind === 'trashed' || kind === 'unmade' || kind === 'uncopied') {
       removed.set(file.get_uri(), file);

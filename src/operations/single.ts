@@ -7,7 +7,7 @@ import { _, format } from '../platform/i18n.js';
 import { lookUp, makeFile, makeFolder, setMode } from './disk.js';
 import { stat } from './disk.js';
 import { nameProblem, numberedNames, typedName } from './naming.js';
-import { isRespelling, rename } from './renaming.js';
+import { isRespelling, renameWithMetadata } from './renaming.js';
 import { Refusal } from './types.js';
 import type { Work } from './work.js';
 
@@ -49,7 +49,7 @@ export async function make(work: Work, file: Gio.File, isFolder: boolean): Promi
 
 export async function renameItem(work: Work, from: Gio.File, file: Gio.File): Promise<void> {
   const entry = await stat(from, work.cancellable);
-  await rename(from, file);
+  await renameWithMetadata(from, file);
   work.changes.push({ kind: 'renamed', file, from, entry });
 }
 

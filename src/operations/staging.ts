@@ -2,10 +2,23 @@
 import GLib from 'gi://GLib';
 
 import { childOf, idOf } from '../files/identity.js';
+import type { NameId } from '../files/names.js';
+import { readText } from '../platform/files.js';
 import Gio from '../platform/gio.js';
+import { canUse } from '../platform/requirements.js';
 import { sleep } from '../platform/schedule.js';
-import { runOnPaths } from './commands.js';
-import { isLocal, list, lookUp, makeFile, makeFolder, makeFolders, parentOf } from './disk.js';
+import { stateFileNamed } from '../platform/state-file.js';
+import { OPEN_FOLDERS, runOnPaths } from './commands.js';
+import {
+  isLocal,
+  isOtherDevice,
+  list,
+  lookUp,
+  makeFile,
+  makeFolder,
+  makeFolders,
+  parentOf,
+} from './disk.js';
 import { pathOf, remove, setMode } from './disk.js';
 import { scan } from './manifest.js';
 import { rename } from './renaming.js';
@@ -16,13 +29,8 @@ const STAGE_NAME = /^\.file-tree-[0-9a-f]{12}\.part$/;
 /** The stages that this process is using, by name. */
 const inUse = new Set<string>();
 
-const notesFolder = () =>
-  Gio.File.new_for_path(GLib.get_user_state_dir()).resolve_relative_path('file-tree/unfinished');
+const notesFolder = () => stateFileNamed('unfinished');
 const noteOf = (stage: Gio.File) => childOf(notesFolder(), `${idOf(stage).slice(1)}.json`);
-
-export async function readText(file: Gio.File): Promise<string> {
-  return new TextDecoder().decode((await file.load_contents_async(null))[0]);
-}
 
 /** Tells a process from a later one with the same number; null if none has it. */
 async function startOf(pid: string): Promise<string | null> {
@@ -30,7 +38,8 @@ async function startOf(pid: string): Promise<string | null> {
   return status && `${status.split(' ', 1)[0]} ${status.replace(/^.*\) /s, '').split(' ')[19]}`;
 }
 
-export async function makeStage(folder: Gio.File, cancellable: Gio.Cancellable): Promise<Gio.File> {
+/** A hidden name in the folder. Whatever is made under it is removed after a crash. */
+export async function nameStage(folder: Gio.File): Promise<Gio.File> {
   const stage = childOf(folder, `.file-tree-${GLib.uuid_string_random().slice(-12)}.part`);
   inUse.add(idOf(stage));
   const note = { version: VERSION, uri: stage.get_uri(), owner: await startOf('self') };
@@ -38,6 +47,11 @@ export async function makeStage(folder: Gio.File, cancellable: Gio.Cancellable):
   await makeFolders(notesFolder(), 0o700)
     .then(() => makeFile(noteOf(stage), JSON.stringify(note)))
     .catch(() => {});
+  return stage;
+}
+
+export async function makeStage(folder: Gio.File, cancellable: Gio.Cancellable): Promise<Gio.File> {
+  const stage = await nameStage(folder);
   try {
     await makeFolder(stage, cancellable);
   } catch (error) {
@@ -66,14 +80,16 @@ export async function discard(file: Gio.File): Promise<void> {
   for (let tries = 0; tries < 3; tries++) {
     const entry = await lookUp(file);
     if (!entry) return;
-    if (entry.kind !== 'folder' || !isLocal(file)) break;
+    if (entry.kind !== 'folder' || !isLocal(file) || !(await canUse('find'))) break;
     if (tries > 0) await sleep(50);
-    const open = ['-type', 'd', '!', '-perm', '-700', '-exec', 'chmod', 'u+rwx', '{}', ';'];
-    await runOnPaths(['find', pathOf(file), '-xdev', ...open]);
-    await runOnPaths(['rm', '-rf', '--one-file-system', pathOf(file)]);
+    await runOnPaths(['find', pathOf(file), '-xdev', ...OPEN_FOLDERS]);
+    await runOnPaths(['find', pathOf(file), '-xdev', '-delete']);
   }
-  const paths = [...(await scan(parentOf(file), [idOf(file)], null)).keys()];
-  for (const path of paths.reverse()) await remove(childOf(parentOf(file), path));
+  const entries = [...(await scan(parentOf(file), [idOf(file)], null))];
+  const fileOf = (path: NameId) => childOf(parentOf(file), path);
+  for (const [path, { kind }] of entries)
+    if (kind === 'folder') await setMode(fileOf(path), 0o700).catch(() => {});
+  for (const [path] of entries.reverse()) await remove(fileOf(path));
 }
 
 /** Removes stages left by a crash or a failure. They never hold the only copy of anything. */
@@ -93,7 +109,11 @@ export async function sweepStages(): Promise<void> {
       if (!(await lookUp(parentOf(stage)))) continue;
       // Should its owner live on in another sandbox, that fails rather than use half a stage.
       const doomed = childOf(parentOf(stage), `${idOf(stage)}-old`);
-      if (await lookUp(stage)) await rename(stage, doomed);
+      if (await lookUp(stage)) {
+        await rename(stage, doomed).catch((error: unknown) =>
+          isOtherDevice(error) ? discard(stage) : Promise.reject(error),
+        );
+      }
       await discard(doomed);
       await remove(note);
     } catch {

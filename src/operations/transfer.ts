@@ -1,35 +1,22 @@
 /** Copies and moves: plan, rename what can be renamed, and bring the rest over through a stage. */
-import { childOf, idOf } from '../files/identity.js';
+import { childOf, displayNameOf } from '../files/identity.js';
 import type { NameId } from '../files/names.js';
-import { isCancelled } from '../platform/errors.js';
+import { causeOf, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
-import { _ } from '../platform/i18n.js';
-import { Pacer } from '../platform/schedule.js';
-import { MAX_PATHS } from './commands.js';
-import { Copier } from './copier.js';
-import { inParallel, isOtherDevice, isTaken, isUnchanged, lookUp } from './disk.js';
-import { parentOf, remove, type Stat } from './disk.js';
-import { bytesIn, fingerprints, scan, topName, type Manifest } from './manifest.js';
-import { flush, removeOriginals } from './originals.js';
+import { _, format } from '../platform/i18n.js';
+import { batchesOf, checkSpace, type Batch } from './batch.js';
+import { inParallel, isMissing, isOtherDevice, isTaken, isUnchanged, lookUp } from './disk.js';
+import { list, remove, stat, type Stat } from './disk.js';
+import { flushNames } from './flush.js';
+import { fingerprints, parentPath, topName, type Manifest } from './manifest.js';
+import { removeOriginals } from './originals.js';
 import { Plan, type Placement, type Request } from './plan.js';
 import { deleteTree } from './removal.js';
-import { asideOf, rename } from './renaming.js';
-import { makeStage, removeStage } from './staging.js';
+import { asideOf, rename, renameWithMetadata } from './renaming.js';
+import { StagedBatch } from './staged-batch.js';
 import { forgetItem, isTrashItem, moveToTrash } from './trash.js';
 import { Refusal } from './types.js';
 import type { Work } from './work.js';
-
-/** Items appear, and a move frees its sources, batch by batch. */
-const BATCH_BYTES = 64 << 20;
-
-/** Items that come from one folder and go to one folder. */
-interface Batch {
-  items: Map<NameId, Placement>;
-  from: Gio.File;
-  to: Gio.File;
-  wanted: Manifest;
-  bytes: number;
-}
 
 export class Transfer {
   #placed = new Set<string>();
@@ -51,143 +38,138 @@ export class Transfer {
       merged.unshift(plan.merged);
 
       const toCopy = this.moves ? await this.#renameAll(plan.placements) : plan.placements;
-      const batches = await this.#scan(toCopy);
+      const batches = await batchesOf(this.work, toCopy);
       if (batches.length > 0) await this.work.takeTurn();
+      await checkSpace(this.work, batches);
       for (const batch of batches) await this.#bringOver(batch);
       requests = this.#again;
     }
-    if (!this.moves) return;
-    for (const { source, entry } of merged.flat()) {
-      // It stays if anything in it was skipped.
-      await remove(source).then(
-        () => this.work.changes.push({ kind: 'unmade', file: source, entry }),
-        () => {},
-      );
-    }
+    if (this.moves) for (const placement of merged.flat()) await this.#removeMerged(placement);
+  }
+
+  /** It stays if anything in it was skipped, or has appeared since. */
+  async #removeMerged({ source, entry }: Placement): Promise<void> {
+    await this.work.attempt(source, async () => {
+      try {
+        if ((await list(source, null)).size > 0) return;
+        await remove(source);
+        this.work.changes.push({ kind: 'unmade', file: source, entry });
+      } catch (error) {
+        if (!isMissing(error)) throw error;
+      }
+    });
   }
 
   /** Gives the items that need copying after all. */
   async #renameAll(placements: Placement[]): Promise<Placement[]> {
+    const { work } = this;
     const near = placements.filter(({ isFar }) => !isFar);
-    this.work.job.expect(near.length);
-    if (near.length > 0) this.work.job.enter('running');
-    for (const placement of near) {
-      await this.work.attempt(placement.source, async () => {
+    work.job.expect(near.length);
+    if (near.length > 0) work.job.enter('running');
+    const move = async (placement: Placement) => {
+      await work.attempt(placement.source, async () => {
         try {
-          if (await this.#put(placement.source, placement))
-            await this.#recordMove(placement, placement.entry);
+          if (!(await this.#put(placement.source, placement))) return;
+          await this.#recordMove(placement, placement.entry);
+          work.outcomes.note(placement.source, 'done');
         } catch (error) {
           if (!isOtherDevice(error)) throw error;
           placement.isFar = true;
         }
       });
-      this.work.job.advance(1);
-    }
+      work.job.advance(1);
+    };
+    // What is replaced may hold another of the items, so then their order counts.
+    if (near.some(({ replaces }) => replaces)) for (const placement of near) await move(placement);
+    else await inParallel(near, move);
     return placements.filter(({ isFar }) => isFar);
-  }
-
-  async #scan(placements: Placement[]): Promise<Batch[]> {
-    const { cancellable, job } = this.work;
-    const batches: Batch[] = [];
-    const pacer = new Pacer(cancellable);
-    let size = 0;
-    for (const placement of placements) {
-      if (pacer.due) await pacer.rest();
-      const { source, target, entry } = placement;
-      let batch = batches.at(-1);
-      size += entry.kind === 'folder' ? BATCH_BYTES / 16 : entry.size;
-      const fits = batch && size <= BATCH_BYTES && batch.items.size < MAX_PATHS;
-      if (!batch || !fits || !source.has_parent(batch.from) || !target.has_parent(batch.to)) {
-        const [from, to] = [parentOf(source), parentOf(target)];
-        batches.push((batch = { items: new Map(), from, to, wanted: new Map(), bytes: 0 }));
-        size = bytesIn(entry);
-      }
-      batch.items.set(idOf(source), placement);
-    }
-    for (const batch of batches) {
-      const items = [...batch.items];
-      const folders = items
-        .filter(([, { entry }]) => entry.kind === 'folder')
-        .map(([name]) => name);
-      if (folders.length > 0) batch.wanted = await scan(batch.from, folders, cancellable);
-      for (const [name, { entry }] of items) {
-        if (!batch.wanted.has(name))
-          batch.wanted.set(name, { ...entry, unreadable: entry.kind === 'folder' });
-      }
-      for (const entry of batch.wanted.values()) batch.bytes += bytesIn(entry);
-      job.expect(batch.wanted.size, batch.bytes);
-    }
-    return batches;
   }
 
   async #bringOver(batch: Batch): Promise<void> {
     const { work } = this;
-    const { items, from, to, wanted, bytes } = batch;
-    const stages: Gio.File[] = [];
+    const placements = [...batch.items.values()];
+    const isReplacedForGood = placements.some(({ replaces }) => replaces?.recoverable === false);
+    const flushes = this.moves || isReplacedForGood || (await batch.destination.isRemovable());
+    const staged = new StagedBatch(work, batch);
     let reason: unknown;
-    const [first, ...others] = [...items.values()].map(({ source }) => source);
     try {
-      let present: Manifest = new Map();
-      const isStaged = await work.attempt(first, async () => {
-        try {
-          for (const old of stages.splice(0)) await removeStage(old);
-          stages.push(await makeStage(to, work.cancellable));
-          const copier = new Copier(work, from, wanted, stages[0], bytes);
-          present = await copier.copy([...items.keys()]);
-        } catch (error) {
-          throw (reason = error);
-        }
-      });
-      if (isStaged) return await this.#commit(batch, stages[0], present);
-      for (const source of others) work.fail(source, reason);
-      work.job.advance(wanted.size, bytes);
+      const isReady = await work.attempt(placements[0].source, () =>
+        staged.make(flushes).catch((error: unknown) => Promise.reject((reason = error))),
+      );
+      if (isReady) return await this.#commit(batch, staged, flushes);
+      for (const { source } of placements.slice(1)) work.fail(source, reason);
+      work.job.advance(batch.wanted.size, batch.bytes);
     } finally {
-      for (const stage of stages) await removeStage(stage);
-      wanted.clear();
+      await staged.clear();
+      batch.wanted.clear();
     }
   }
 
-  /** Gives the whole copies their names, and only then lets a move remove the originals. */
-  async #commit(batch: Batch, stage: Gio.File, present: Manifest): Promise<void> {
+  /** Gives the proven copies their names, and only then lets a move remove the originals. */
+  async #commit(batch: Batch, staged: StagedBatch, flushes: boolean): Promise<void> {
     const { work } = this;
     const { items, wanted } = batch;
-    const [prints, sourcePrints] = [await fingerprints(present), await fingerprints(wanted)];
-    const arrived = new Map<NameId, Placement>();
-    let left = new Map<NameId, 'all' | 'some'>();
+    const { copies } = staged;
+    const prints = await fingerprints(copies, (path) => staged.pathOf(path));
+    const sourcePrints = await fingerprints(wanted);
+    /** How much of each item that has arrived is still at its source. */
+    const left = new Map<NameId, 'all' | 'some' | 'none'>();
     try {
       await inParallel([...items], async ([name, placement]) => {
-        if (!present.has(name)) return;
+        if (!copies.has(name)) return;
+        if (placement.replaces && !staged.isWhole(name)) {
+          const cause = _('The copy is incomplete, so the existing item was kept.');
+          return work.fail(placement.source, new Refusal(cause));
+        }
         await work.attempt(placement.source, async () => {
-          if (!(await this.#put(childOf(stage, name), placement))) return;
-          arrived.set(name, placement);
-          left.set(name, 'all');
+          if (await this.#put(staged.placeOf(name), placement)) left.set(name, 'all');
         });
       });
-      if (!this.moves || arrived.size === 0) return;
+      if (left.size === 0) return;
+
+      // A second flush would prove nothing, and the copies have their names, so there is no Retry.
+      const failure =
+        flushes && (await flushNames(work, batch.to).catch((error: unknown) => error));
+      if (isCancelled(failure)) throw failure;
+      for (const [name, { source }] of items) {
+        if (!left.has(name)) continue;
+        if (failure) work.fail(source, failure);
+        else work.outcomes.note(source, 'done');
+      }
+      if (!this.moves || failure) return;
 
       work.job.enter('finishing');
-      const targetOf = (path: NameId) => {
-        const target = arrived.get(topName(path))?.target;
-        return target && idOf(target) + path.slice(topName(path).length);
-      };
-      const [{ source }] = arrived.values();
-      if (await work.attempt(source, () => flush(batch.to, present, targetOf, work.cancellable)))
-        left = await removeOriginals(work, batch.from, wanted, (path) => {
-          return arrived.has(topName(path)) && present.has(path);
-        });
+      const hasArrived = (path: NameId) => left.has(topName(path)) && copies.has(path);
+      const kept = await removeOriginals(work, batch.from, wanted, hasArrived);
+      for (const name of left.keys()) left.set(name, kept.get(name) ?? 'none');
       work.job.enter('running');
     } finally {
       for (const [name, placement] of items) {
-        const entry = present.get(name);
-        if (!entry || !arrived.has(name)) continue;
-        if (left.get(name) !== 'all') {
-          await this.#recordMove(placement, entry, left.has(name));
-        } else {
+        const [entry, { source: from, target: file }] = [copies.get(name), placement];
+        if (!entry || !left.has(name)) continue;
+        staged.keep(name);
+        if (left.get(name) === 'all') {
           const [print = '', sourcePrint = ''] = [prints.get(name), sourcePrints.get(name)];
-          const { source: from, target: file } = placement;
           work.changes.push({ kind: 'copied', file, from, print, sourcePrint });
+        } else {
+          this.#recordAdaptedNames(batch, copies, name);
+          await this.#recordMove(
+            placement,
+            await stat(file).catch(() => entry),
+            left.get(name) === 'some',
+          );
         }
       }
+    }
+  }
+
+  /** As if they had been renamed before the move, so that undoing it brings the old names back. */
+  #recordAdaptedNames({ from, exceptions }: Batch, copies: Manifest, item: NameId): void {
+    for (const [path, name] of [...exceptions].reverse()) {
+      const entry = copies.get(path);
+      if (name === null || !entry || topName(path) !== item) continue;
+      const file = childOf(from, `${parentPath(path)}/${name}`);
+      this.work.changes.push({ kind: 'renamed', file, from: childOf(from, path), entry });
     }
   }
 
@@ -200,14 +182,18 @@ export class Transfer {
     }
   }
 
-  /** False if the target is no longer as planned; the item is then planned anew. */
+  /** False if it is not there: skipped, or to be planned anew because the target has changed. */
   async #put(file: Gio.File, placement: Placement): Promise<boolean> {
-    const { target, replaces, request } = placement;
+    const { source, target, replaces, request } = placement;
     const existing = replaces && (await lookUp(target));
+    const hasMetadata = file === source && !isTrashItem(source);
     let isPut = false;
     try {
-      if (!replaces || !existing) await rename(file, target);
-      else if (isUnchanged(replaces.entry, existing)) return await this.#replace(file, placement);
+      if (existing && isUnchanged(replaces.entry, existing))
+        return await this.#replace(file, placement);
+      // Where nothing can be renamed, the copy was made under its final name.
+      if (!existing && !file.equal(target))
+        await (hasMetadata ? renameWithMetadata : rename)(file, target);
       isPut = !existing;
     } catch (error) {
       if (!isTaken(error) || !(await lookUp(target))) throw error;
@@ -221,7 +207,10 @@ export class Transfer {
   async #replace(file: Gio.File, { source, target, replaces }: Placement): Promise<boolean> {
     const { work } = this;
     const trashed = replaces?.recoverable ? await moveToTrash(work, target) : null;
-    if (!trashed && replaces?.recoverable && !(await work.mayDelete(target))) return false;
+    if (!trashed && replaces?.recoverable && !(await work.mayDelete(target))) {
+      work.outcomes.note(source, 'skipped');
+      return false;
+    }
     const old = trashed?.item ?? asideOf(target);
     if (!trashed) await rename(target, old);
     try {
@@ -234,6 +223,10 @@ export class Transfer {
         await forgetItem(old);
       } catch {
         if (trashed) work.changes.push(trashed);
+        const sentence = trashed
+          ? _('%1$s. The item that it was to replace is in the Trash, as “%2$s”.')
+          : _('%1$s. The item that it was to replace is now called “%2$s”.');
+        throw new Refusal(format(sentence, causeOf(error), displayNameOf(old)));
       }
       throw error;
     }

@@ -3,6 +3,8 @@ import type Gio from '../platform/gio.js';
 import type { Stat } from './disk.js';
 import type { Step } from './history.js';
 import type { Job } from './job.js';
+import type { Adaptation } from './name-rules.js';
+import type { Outcome } from './outcomes.js';
 
 export type ConflictChoice = 'skip' | 'keep-both' | 'replace' | 'merge';
 
@@ -28,6 +30,18 @@ export interface Failure {
   cause: string;
 }
 
+/** A name that the target cannot hold, and the one that the file would get there. */
+export interface Misfit extends Adaptation {
+  file: Gio.File;
+}
+
+/** In bytes. */
+export interface Shortage {
+  folder: Gio.File;
+  needed: number;
+  free: number;
+}
+
 /** With `all`, the job's later questions of the same kind get the same answer. */
 export interface Answer<Choice> {
   choice: Choice | 'cancel';
@@ -38,6 +52,8 @@ export interface Answer<Choice> {
 export interface Decisions {
   conflict(conflict: Conflict, job: Job): Promise<Answer<ConflictChoice>>;
   failure(failure: Failure, job: Job): Promise<Answer<'retry' | 'skip'>>;
+  misfit(misfit: Misfit, job: Job): Promise<Answer<'adapt' | 'skip'>>;
+  shortage(shortage: Shortage, job: Job): Promise<Answer<'retry' | 'proceed'>>;
   /** `delete` removes the item for good. */
   trashUnavailable(file: Gio.File, job: Job): Promise<Answer<'delete' | 'skip'>>;
 }
@@ -50,6 +66,9 @@ export interface Result {
   removed: Gio.File[];
   /** The folders whose entries changed. */
   touched: Gio.File[];
+  /** Every item of the job is in exactly one of these. */
+  outcomes: Record<Outcome, Gio.File[]>;
+  /** There may be several for one item, of files inside it. */
   failures: Failure[];
   cancelled: boolean;
   /** One line of plain text for a toast. */

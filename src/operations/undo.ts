@@ -4,7 +4,16 @@ import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
 import type { Change } from './changes.js';
-import { hasSameDate, isTaken, list, lookUp, makeFolders, parentOf, remove } from './disk.js';
+import {
+  hasSameDate,
+  inParallel,
+  isTaken,
+  list,
+  lookUp,
+  makeFolders,
+  parentOf,
+  remove,
+} from './disk.js';
 import { setAttributes, stat, type Stat } from './disk.js';
 import { fingerprints, scan } from './manifest.js';
 import type { Request } from './plan.js';
@@ -30,20 +39,32 @@ function areSiblings(a: Change, b: Carried): boolean {
 /** Takes each change off the end of `changes` once it is reversed or skipped. */
 export async function reverse(work: Work, changes: Change[]): Promise<void> {
   const pacer = new Pacer(work.cancellable);
-  for (let change = changes.at(-1); change; change = changes.at(-1)) {
-    if (isCarried(change)) {
-      let start = changes.length - 1;
-      for (; start > 0 && areSiblings(changes[start - 1], change); start--)
+  // The changes from here on are accounted for.
+  let start = changes.length;
+  try {
+    for (let change = changes.at(-1); change; change = changes.at(-1)) {
+      let first = changes.length - 1;
+      for (; isCarried(change) && first > 0 && areSiblings(changes[first - 1], change); first--)
         if (pacer.due) await pacer.rest();
-      await carryBack(work, changes, start);
-    } else {
-      const current = change;
-      work.job.enter('running');
-      work.job.expect(Math.max(0, changes.length - pending(work)));
-      await work.attempt(change.file, () => reverseOne(work, current));
-      work.job.advance(1);
-      changes.pop();
+      start = first;
+      if (isCarried(change)) {
+        await carryBack(work, changes, start);
+      } else {
+        const current = change;
+        work.outcomes.expect(change.file);
+        work.job.enter('running');
+        work.job.expect(Math.max(0, changes.length - pending(work)));
+        await work.complete(change.file, () => reverseOne(work, current));
+        work.job.advance(1);
+        changes.pop();
+      }
+      // An earlier change may be to the same file.
+      work.closeAccounts();
     }
+  } catch (error) {
+    work.closeAccounts(error);
+    for (const { file } of changes.slice(0, start)) work.outcomes.expect(file);
+    throw error;
   }
 }
 
@@ -59,16 +80,22 @@ export async function makeWay(work: Work, file: Gio.File): Promise<void> {
 async function carryBack(work: Work, changes: Change[], start: number): Promise<void> {
   const run = changes.slice(start).filter(isCarried);
   const requests = new Map<Change, Request>();
-  for (const change of [...run].reverse()) {
+  for (const change of run) work.outcomes.expect(change.file, { alias: sourceOf(change) });
+  let way: Promise<void> | undefined;
+  await inParallel([...run].reverse(), async (change) => {
     await work.attempt(change.file, async () => {
       const request = await requestFor(work, change);
-      if (requests.size === 0) await makeWay(work, request.target);
+      await (way ??= makeWay(work, request.target)).catch((error: unknown) => {
+        way = undefined;
+        throw error;
+      });
       requests.set(change, request);
     });
-  }
+  });
+  const inOrder = run.flatMap((change) => requests.get(change) ?? []).reverse();
   const known = work.changes.length;
   try {
-    await new Transfer(work, run[0].kind !== 'uncopied').run([...requests.values()]);
+    await new Transfer(work, run[0].kind !== 'uncopied').run(inOrder);
     changes.length = start;
   } catch (error) {
     const whole = work.changes.slice(known).filter((made) => !('partly' in made && made.partly));
@@ -82,6 +109,9 @@ async function carryBack(work: Work, changes: Change[], start: number): Promise<
     throw error;
   }
 }
+
+const sourceOf = (change: Carried) =>
+  change.kind === 'trashed' ? change.item : change.kind === 'uncopied' ? change.from : change.file;
 
 async function requestFor(work: Work, change: Carried): Promise<Request> {
   const { file } = change;
@@ -102,9 +132,17 @@ async function requestFor(work: Work, change: Carried): Promise<Request> {
 async function expectSame(work: Work, file: Gio.File, before: Stat): Promise<Stat> {
   const now = await lookUp(file, work.cancellable);
   if (!now) throw new Refusal(_('It has since been moved or deleted.'));
-  const isAlike = now.kind !== 'file' || (now.size === before.size && hasSameDate(now, before));
-  if (now.kind === before.kind && (isAlike || (now.inode && now.inode === before.inode)))
-    return now;
+  const hasBirth = !!now.created && !!before.created;
+  // Inodes are used again at once, so over a longer time one alone proves nothing.
+  const isSameInode =
+    !!now.inode &&
+    now.inode === before.inode &&
+    (hasBirth ? now.created === before.created : !work.isCautious);
+  const isAlike =
+    now.kind === 'file'
+      ? now.size === before.size && hasSameDate(now, before)
+      : !(work.isCautious && hasBirth && now.created !== before.created);
+  if (now.kind === before.kind && (isAlike || isSameInode)) return now;
   throw new Refusal(_('It has since been replaced by another item.'));
 }
 
@@ -157,12 +195,17 @@ async function remake(work: Work, file: Gio.File, { kind, mode, modified }: Stat
 /** A copy goes to the Trash. Without one, it is deleted unasked only if it holds nothing unique. */
 async function uncopy(work: Work, change: Extract<Change, { kind: 'copied' }>): Promise<void> {
   const { file, from } = change;
-  if (!(await lookUp(file, work.cancellable))) return;
+  if (!(await lookUp(file, work.cancellable))) {
+    // Its drive may only be unplugged.
+    if (work.isCautious) throw new Refusal(_('It has since been moved or deleted.'));
+    return;
+  }
   const printOf = async (item: Gio.File) => {
     const manifest = await scan(parentOf(item), [idOf(item)], work.cancellable);
     return (await fingerprints(manifest)).get(idOf(item));
   };
   const isUntouched = (await printOf(file)) === change.print;
+  if (!isUntouched && work.isCautious) throw new Refusal(_('It has since been changed.'));
   if (await trash(work, file)) {
     if (!isUntouched) work.newer.push(file);
   } else if (isUntouched && (await printOf(from)) === change.sourcePrint) {

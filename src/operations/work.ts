@@ -2,18 +2,22 @@
 import { displayNameOf } from '../files/identity.js';
 import { causeOf, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
+import { _ } from '../platform/i18n.js';
 import type { Change } from './changes.js';
 import { realFolder } from './commands.js';
 import type { Job } from './job.js';
+import type { Adaptation } from './name-rules.js';
+import { Outcomes } from './outcomes.js';
 import { unlessCancelled, type Ticket } from './queue.js';
 import { Refusal, type Answer, type Conflict, type ConflictChoice } from './types.js';
-import type { Decisions, Failure } from './types.js';
+import type { Decisions, Failure, Shortage } from './types.js';
 import { failureTitle, type Verb } from './wording.js';
 
 export class Work {
   readonly cancellable: Gio.Cancellable;
   readonly changes: Change[] = [];
   readonly failures: Failure[] = [];
+  readonly outcomes = new Outcomes();
   /** Deleted for good, and so not among the changes. */
   readonly deleted: Gio.File[] = [];
   /** Folders that may have changed in ways that the lists above do not tell. */
@@ -22,6 +26,8 @@ export class Work {
   readonly newer: Gio.File[] = [];
   /** Whether failures are put to the user, or only listed. */
   asksOnFailure = true;
+  /** It reverses a step of an earlier run, since when anything may have happened. */
+  isCautious = false;
 
   #answers = new Map<string, string>();
   #lastQuestion: Promise<unknown> = Promise.resolve();
@@ -58,7 +64,21 @@ export class Work {
 
   /** Lists a failure that trying again cannot cure. */
   fail(file: Gio.File, error: unknown): void {
-    this.failures.push(this.#failure(file, error));
+    this.#list(this.#failure(file, error));
+  }
+
+  /**
+   * Counts the items so far. `reason` is what broke the job off, if anything did, and so accounts
+   * for those that it never reached. Any other such item is a fault of ours, and never passes as done.
+   */
+  closeAccounts(reason?: unknown): void {
+    const left = this.outcomes.unaccounted;
+    if (left.length > 0 && !reason) logError(new Error(`No outcome for ${left[0].get_uri()}`));
+    for (const file of left) {
+      if (isCancelled(reason)) this.outcomes.note(file, 'skipped');
+      else this.fail(file, reason ?? new Refusal(_('It was left out, for an unknown reason.')));
+    }
+    this.outcomes.close();
   }
 
   /** Repeats `step` for as long as the user says Retry. False if the file was skipped. */
@@ -76,7 +96,7 @@ export class Work {
           if (this.asksOnFailure)
             choice = await this.#ask('failure', () => this.decisions.failure(failure, this.job));
         } finally {
-          if (choice === 'skip') this.failures.push(failure);
+          if (choice === 'skip') this.#list(failure);
         }
         if (choice === 'skip') return false;
       }
@@ -94,6 +114,28 @@ export class Work {
   async mayDelete(file: Gio.File): Promise<boolean> {
     const ask = () => this.decisions.trashUnavailable(file, this.job);
     return (await this.#ask('trash', ask)) === 'delete';
+  }
+
+  /** If not, the file counts as skipped. */
+  async mayAdapt(file: Gio.File, adaptation: Adaptation): Promise<boolean> {
+    const ask = () => this.decisions.misfit({ file, ...adaptation }, this.job);
+    const isAgreed = (await this.#ask('misfit', ask)) === 'adapt';
+    if (!isAgreed) this.outcomes.note(file, 'skipped');
+    return isAgreed;
+  }
+
+  onShortage(shortage: Shortage): Promise<'retry' | 'proceed'> {
+    return this.#ask('shortage', () => this.decisions.shortage(shortage, this.job));
+  }
+
+  /** As `attempt`, for a step that is all there is to do to the file. */
+  async complete(file: Gio.File, step: () => Promise<unknown>): Promise<void> {
+    if (await this.attempt(file, step)) this.outcomes.note(file, 'done');
+  }
+
+  #list(failure: Failure): void {
+    this.failures.push(failure);
+    this.outcomes.note(failure.file, 'failed');
   }
 
   #failure(file: Gio.File, error: unknown): Failure {

@@ -2,6 +2,8 @@ import GLib from 'gi://GLib';
 
 import Gio from './gio.js';
 
+const EXDEV = 18;
+
 /** A failure whose message is whole sentences of our own. */
 export class Explanation extends Error {}
 
@@ -17,6 +19,12 @@ export function isCancelled(error: unknown): boolean {
 
 export function ioError(code: number, message: string): GLib.Error {
   return GLib.Error.new_literal(Gio.io_error_quark(), code, message);
+}
+
+export function errorFor(errno: number): GLib.Error {
+  // GIO reports a rename across devices as not supported, but has no code for that errno itself.
+  const code = errno === EXDEV ? Gio.IOErrorEnum.NOT_SUPPORTED : Gio.io_error_from_errno(errno);
+  return ioError(code as number, GLib.strerror(errno));
 }
 
 export function messageOf(error: unknown): string {

@@ -18,6 +18,11 @@ export async function typeOf(file: Gio.File, cancellable: Gio.Cancellable): Prom
   return type;
 }
 
+/** For files that are known to be small. */
+export async function readText(file: Gio.File): Promise<string> {
+  return new TextDecoder().decode((await file.load_contents_async(null))[0]);
+}
+
 /** Null if it does not exist. Fails with `INVALID_DATA` past `limit` bytes, or if it is no file. */
 export async function readWhole(
   file: Gio.File,

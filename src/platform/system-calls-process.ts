@@ -7,6 +7,7 @@ interface Native {
   close(descriptor: number): number;
   fsync(descriptor: number): number;
   syncfs(descriptor: number): number;
+  rename(folder: number, from: Uint8Array, other: number, to: Uint8Array, flags: number): number;
   errno(): ArrayLike<number>;
 }
 
@@ -14,6 +15,7 @@ interface Native {
 export function serveSystemCalls(gi: { GLib: typeof GLib; FileTreeNative: Native }): void {
   const native = gi.FileTreeNative;
   const [EIO, EINVAL] = [5, 22];
+  const [AT_FDCWD, RENAME_NOREPLACE, PATH_MAX] = [-100, 1, 4096];
   // GJS passes the bytes as they are, so the NUL at their end is ours to add.
   const bytesOf = (uri: string) =>
     Uint8Array.from(`${unescape(uri.slice('file://'.length))}\0`, (byte) => byte.charCodeAt(0));
@@ -21,26 +23,46 @@ export function serveSystemCalls(gi: { GLib: typeof GLib; FileTreeNative: Native
   // The first call of a function looks it up, which could change errno.
   native.errno();
 
+  /** Gives a descriptor, or a negated errno. A path too long for one call is opened in parts. */
+  function open(uri: string): number {
+    const cut = uri.length > PATH_MAX ? uri.lastIndexOf('/', PATH_MAX) : -1;
+    const descriptor = native.open(bytesOf(cut < 0 ? uri : uri.slice(0, cut)), 0, 0);
+    if (descriptor < 0) return -errorOf(descriptor);
+    if (cut < 0) return descriptor;
+    const rest = open(`file:///proc/self/fd/${descriptor}${uri.slice(cut)}`);
+    native.close(descriptor);
+    return rest;
+  }
+
   function flush(uri: string, call: 'fsync' | 'syncfs'): number {
-    const descriptor = native.open(bytesOf(uri), 0, 0);
-    if (descriptor < 0) return errorOf(descriptor);
+    const descriptor = open(uri);
+    if (descriptor < 0) return -descriptor;
     const error = errorOf(native[call](descriptor));
     return errorOf(native.close(descriptor)) || error;
   }
 
-  const calls: Record<string, (uri: string) => number> = {
-    'flush-file': (uri) => flush(uri, 'fsync'),
-    'flush-drive': (uri) => flush(uri, 'syncfs'),
-    'flush-folder': (uri) => {
-      const error = flush(uri, 'fsync');
-      // Some file systems have no such call for folders.
-      return error === EINVAL ? 0 : error;
-    },
+  function flushFolder(uri: string): number {
+    const error = flush(uri, 'fsync');
+    // Some file systems have no such call for folders.
+    return error === EINVAL ? 0 : error;
+  }
+
+  const firstError = (uris: string[], call: (uri: string) => number) =>
+    uris.reduce((error, uri) => error || call(uri), 0);
+  const canRename = native.find_symbol(0, 'renameat2') !== 0;
+  const calls: Record<string, (uris: string[]) => number> = {
+    'flush-file': (uris) => firstError(uris, (uri) => flush(uri, 'fsync')),
+    'flush-drive': (uris) => firstError(uris, (uri) => flush(uri, 'syncfs')),
+    'flush-folder': (uris) => firstError(uris, flushFolder),
+    rename: ([from, to]) =>
+      canRename
+        ? errorOf(native.rename(AT_FDCWD, bytesOf(from), AT_FDCWD, bytesOf(to), RENAME_NOREPLACE))
+        : EINVAL,
   };
 
   const input = gi.GLib.IOChannel.unix_new(0);
   for (let line; (line = input.read_line()[1]);) {
     const [name, ...uris] = line.trimEnd().split(' ');
-    print(uris.reduce((error, uri) => error || calls[name](uri), 0));
+    print(calls[name](uris));
   }
 }

@@ -2,17 +2,18 @@
  * System calls that GIO does not offer. They can wait for a drive, so another process makes them.
  * The `sync` program is no substitute: the one of uutils does not report a file's failure.
  */
-import GLib from 'gi://GLib';
-
 import { Coprocess } from './coprocess.js';
-import { ioError } from './errors.js';
-import Gio from './gio.js';
+import { errorFor } from './errors.js';
+import type Gio from './gio.js';
 import { TYPELIB_FOLDER } from './native.js';
 import { Timer } from './schedule.js';
 import { serveSystemCalls } from './system-calls-process.js';
 
 /** How long an unused process is kept, in milliseconds. */
-const LINGER = 1000;
+const LINGER = 2000;
+/** After so long, a rename that waits for its drive no longer holds up the next. */
+const PATIENCE = 500;
+const [EINVAL, ENOSYS] = [22, 38];
 
 const unused: Coprocess[] = [];
 const retirement = new Timer(() => unused.splice(0).forEach((each) => each.close()));
@@ -37,9 +38,6 @@ async function call(name: string, files: Gio.File[], cancellable: Gio.Cancellabl
   }
 }
 
-const errorFor = (errno: number) =>
-  ioError(Gio.io_error_from_errno(errno) as unknown as number, GLib.strerror(errno));
-
 /** Writes local files or folders out to their drive, or all that is pending for the drive. */
 export async function flushToDrive(
   what: 'file' | 'folder' | 'drive',
@@ -48,4 +46,26 @@ export async function flushToDrive(
 ): Promise<void> {
   const errno = await call(`flush-${what}`, files, cancellable);
   if (errno !== 0) throw errorFor(errno);
+}
+
+let lastTurn: Promise<void> = Promise.resolve();
+
+/**
+ * Renames a local file unless the new name is taken, in one step. False if the file system cannot
+ * promise that; nothing has happened then. Calls take turns, so that one process serves them all.
+ */
+export async function renameExclusively(from: Gio.File, to: Gio.File): Promise<boolean> {
+  const turn = lastTurn;
+  let endTurn = () => {};
+  lastTurn = new Promise((resolve) => (endTurn = resolve));
+  await turn;
+  const patience = new Timer(endTurn);
+  patience.start(PATIENCE);
+  const errno = await call('rename', [from, to], null).finally(() => {
+    patience.stop();
+    endTurn();
+  });
+  if (errno === EINVAL || errno === ENOSYS) return false;
+  if (errno !== 0) throw errorFor(errno);
+  return true;
 }

@@ -24,6 +24,9 @@ export const hasInlineDialogs = Adw.get_minor_version() >= 7;
 
 export const hasShortcutsDialog = Adw.get_minor_version() >= 8;
 
+/** Whether GIO and GVfs heed the mount option `x-gvfs-trash`. */
+export const knowsTrashOption = GLib.check_version(2, 82, 0) === null;
+
 /** Lets a second `file-tree` exit. It waits until its command line is done with, or freed. */
 export function releaseCaller(commandLine: Gio.ApplicationCommandLine): void {
   if (GLib.check_version(2, 80, 0) === null) return commandLine.done();

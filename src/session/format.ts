@@ -1,5 +1,6 @@
 /** The session file. docs/limits.md describes it; a change of shape needs a new version. */
 import { withoutPassword } from '../files/identity.js';
+import { checkVersion, fields, uri } from '../platform/state-file.js';
 import type { ViewState } from '../tree/history.js';
 
 export const SESSION_VERSION = 1;
@@ -19,8 +20,6 @@ export interface Session {
   /** Roots that were visited, the latest first. */
   recent: ViewState[];
 }
-
-export class NewerSession extends Error {}
 
 export function encodeSession({ windows, recent }: Session): Uint8Array {
   // Folds go first when it is too large, and the deepest of them first of all.
@@ -52,20 +51,9 @@ export function encodeSession({ windows, recent }: Session): Uint8Array {
   }
 }
 
-function fields(value: unknown): Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) throw new TypeError('not an object');
-  return value as Record<string, unknown>;
-}
-
 function list<T>(value: unknown, read: (item: unknown) => T): T[] {
   if (!Array.isArray(value)) throw new TypeError('not a list');
   return value.map(read);
-}
-
-function uri(value: unknown): string {
-  if (typeof value !== 'string' || !/^[a-z][a-z0-9+.-]*:\/[!-~]*$/i.test(value))
-    throw new TypeError('not a URI');
-  return value;
 }
 
 function viewState(value: unknown): ViewState {
@@ -78,11 +66,10 @@ function viewState(value: unknown): ViewState {
   };
 }
 
-/** Throws if the file is damaged, and `NewerSession` if a later release wrote it. */
+/** Throws if the file is damaged, or if a later release wrote it. */
 export function decodeSession(bytes: Uint8Array): Session {
   const { version, windows, recent } = fields(JSON.parse(new TextDecoder().decode(bytes)));
-  if (typeof version === 'number' && version > SESSION_VERSION) throw new NewerSession();
-  if (version !== SESSION_VERSION) throw new TypeError('no version');
+  checkVersion(version, SESSION_VERSION);
   const windowState = (value: unknown): WindowState => {
     const { tabs, current } = fields(value);
     return { tabs: list(tabs, viewState).slice(0, MOST_TABS), current: Number(current) || 0 };

@@ -1,21 +1,14 @@
-import GLib from 'gi://GLib';
-
-import { readWhole, writeWhole } from '../platform/files.js';
-import Gio from '../platform/gio.js';
 import { Signal } from '../platform/signal.js';
+import { StateFile, stateFileNamed } from '../platform/state-file.js';
 import type { ViewState } from '../tree/history.js';
 import {
   decodeSession,
   encodeSession,
   MOST_RECENT,
-  NewerSession,
   SIZE_LIMIT,
   type Session,
   type WindowState,
 } from './format.js';
-
-const defaultFile = () =>
-  Gio.File.new_for_path(`${GLib.get_user_state_dir()}/file-tree/session.json`);
 
 /** What was open, and the roots that were visited, in memory and in their file. */
 export class SessionStore implements Session {
@@ -23,26 +16,15 @@ export class SessionStore implements Session {
   windows: WindowState[] = [];
   recent: ViewState[] = [];
   #written = '';
-  #writing: Promise<unknown> = Promise.resolve();
-  /** False if a file that we could not read is still in the way. */
-  #mayWrite = true;
+  #file: StateFile;
 
-  constructor(private readonly file = defaultFile()) {}
+  constructor(file = stateFileNamed('session.json')) {
+    this.#file = new StateFile(file, SIZE_LIMIT);
+  }
 
   /** Never fails. Returns the new name of a file that could not be used and was kept aside. */
-  async load(): Promise<string | null> {
-    try {
-      const bytes = await readWhole(this.file, SIZE_LIMIT);
-      if (bytes) Object.assign(this, decodeSession(bytes));
-      return null;
-    } catch (error) {
-      const name = `session.${error instanceof NewerSession ? 'newer' : 'damaged'}-${Date.now()}.json`;
-      const renamed = await this.file
-        .set_display_name_async(name, GLib.PRIORITY_DEFAULT, null)
-        .catch(() => null);
-      this.#mayWrite = renamed !== null;
-      return renamed && name;
-    }
+  load(): Promise<string | null> {
+    return this.#file.load((bytes) => Object.assign(this, decodeSession(bytes)));
   }
 
   remember(state: ViewState): void {
@@ -65,27 +47,23 @@ export class SessionStore implements Session {
     return this.recent.find((state) => state.root === root)?.folds ?? [];
   }
 
-  /** Writes follow one another, and one that would change nothing is skipped. */
-  save(): Promise<void> {
-    return this.#queue(async () => {
-      const bytes = encodeSession(this);
-      const text = new TextDecoder().decode(bytes);
-      if (text === this.#written) return;
-      await writeWhole(this.file, bytes, Gio.FileCreateFlags.PRIVATE);
-      this.#written = text;
-    });
-  }
-
-  erase(): Promise<void> {
-    return this.#queue(async () => {
+  /** A write that would change nothing is skipped. */
+  async save(): Promise<void> {
+    try {
+      await this.#file.save(() => {
+        const bytes = encodeSession(this);
+        const before = this.#written;
+        this.#written = new TextDecoder().decode(bytes);
+        return this.#written === before ? null : bytes;
+      });
+    } catch (error) {
       this.#written = '';
-      await this.file.delete_async(GLib.PRIORITY_DEFAULT, null).catch(() => {});
-    });
+      throw error;
+    }
   }
 
-  #queue(step: () => Promise<void>): Promise<void> {
-    const result = this.#writing.then(() => (this.#mayWrite ? step() : undefined));
-    this.#writing = result.catch(() => {});
-    return result;
+  async erase(): Promise<void> {
+    await this.#file.erase();
+    this.#written = '';
   }
 }

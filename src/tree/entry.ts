@@ -1,6 +1,7 @@
 import type { Details } from '../files/details.js';
 import { printable, type NameId } from '../files/names.js';
 import type Gio from '../platform/gio.js';
+import type { Chosen } from './chosen.js';
 import type { Slot } from './file-table.js';
 import type { Folder } from './folder.js';
 
@@ -35,6 +36,16 @@ export class Entry {
   /** The name for showing. */
   get name(): string {
     return printable(this.folder.labelOf(this.slot, this.id));
+  }
+
+  /** In a narrowed tree, why it has its row. */
+  get chosen(): Chosen | undefined {
+    return this.folder.chosen?.inside.get(this.id);
+  }
+
+  /** It has its row only because of something below it. */
+  get isContext(): boolean {
+    return this.chosen?.isContext ?? false;
   }
 
   get file(): Gio.File {

@@ -8,6 +8,7 @@ import Gio from '../platform/gio.js';
 import { idle, Pacer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
 import { orderFor, type Arrangement } from './arrangement.js';
+import type { Chosen } from './chosen.js';
 import { Entry } from './entry.js';
 import { FileTable, type Slot } from './file-table.js';
 import { RowStore } from './row-store.js';
@@ -34,6 +35,8 @@ export abstract class Folder {
   readonly uri: string;
   readonly table = new FileTable();
   readonly rows = new RowStore(this);
+  /** In a narrowed tree, what was chosen to be shown in it. */
+  readonly chosen: Chosen | null = null;
   /** Holds the model items of the files that have a `position` in the table. */
   listed: Gio.ListModel | null = null;
   /** True until its rows are first complete. */

@@ -53,9 +53,18 @@ export class Marks {
     const { tree } = this;
     this.#anchor ??= tree.cursor ?? entry;
     const ends = [tree.positionOf(this.#anchor), tree.positionOf(entry)];
-    const range = tree.entriesBetween(Math.min(...ends), Math.max(...ends));
+    const range = this.#between(Math.min(...ends), Math.max(...ends));
     this.#entries = new Set(adding ? [...tree.selected, ...range] : range);
     tree.placeCursor(entry);
+  }
+
+  selectAll(): void {
+    this.set(this.#between());
+  }
+
+  /** A folder that only leads to a match would bring along all that it holds. */
+  #between(first?: number, last?: number): Entry[] {
+    return this.tree.entriesBetween(first, last).filter((entry) => !entry.isContext);
   }
 
   set(entries: Entry[]): void {

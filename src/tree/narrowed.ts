@@ -8,28 +8,24 @@ import Gio from '../platform/gio.js';
 import { Pacer } from '../platform/schedule.js';
 import { sortAttributeOf, type Arrangement } from './arrangement.js';
 import type { Branch } from './branch.js';
+import { choose, type Chosen, type Wanted } from './chosen.js';
 import type { Entry } from './entry.js';
 import type { Slot } from './file-table.js';
 import { Folder, type FolderHost } from './folder.js';
 import { Folds } from './folds.js';
 import { fromDisk, Tree, type FolderSource } from './tree.js';
 
-export interface Wanted {
-  /** Below the root. */
-  path: NameId;
-  isFolder: boolean;
-}
-
-/** For each name, whether it is a folder. */
-type Names = Map<NameId, boolean>;
-
 /** A folder with given entries. It asks the disk only for details, and whether they still exist. */
 class PartialFolder extends Folder {
   #unchecked = new Set<NameId>();
 
-  constructor(file: Gio.File, host: FolderHost, names: Names) {
+  constructor(
+    file: Gio.File,
+    host: FolderHost,
+    override readonly chosen: Chosen,
+  ) {
     super(file, host);
-    for (const [id, isFolder] of names) this.addNamed(id, isFolder);
+    for (const [id, { isFolder }] of chosen.inside) this.addNamed(id, isFolder);
     this.scope.listen(folderTouched, (touched) => touched.equal(file) && this.refresh());
     void this.schedule();
   }
@@ -97,40 +93,29 @@ class PartialFolder extends Folder {
   }
 }
 
-/** A wanted folder with nothing wanted inside it opens as it is on disk. */
 export async function narrowedTree(
   root: Gio.File,
   wanted: Wanted[],
   arrangement: Arrangement,
   cancellable: Gio.Cancellable,
 ): Promise<Tree> {
-  const byPath = new Map<NameId, Names>([['', new Map()]]);
-  for (const { path, isFolder } of wanted) {
-    let folder = '';
-    path.split('/').forEach((id, at, ids) => {
-      const names = byPath.get(folder) ?? new Map<NameId, boolean>();
-      byPath.set(folder, names.set(id, isFolder || at < ids.length - 1 || names.get(id) === true));
-      folder += `${id}/`;
-    });
-  }
-
-  const byUri = new Map([[root.get_uri(), byPath.get('')]]);
+  const top = choose(wanted);
+  const byUri = new Map([[root.get_uri(), top]]);
   const source: FolderSource = (file, host) => {
-    const names = byUri.get(file.get_uri());
-    return names ? new PartialFolder(file, host, names) : fromDisk(file, host);
+    const chosen = byUri.get(file.get_uri());
+    return chosen ? new PartialFolder(file, host, chosen) : fromDisk(file, host);
   };
   const tree = new Tree(root, arrangement, new Folds(), source);
   const pacer = new Pacer(cancellable);
-  const queue: [Branch | undefined, NameId][] = [[tree.root, '']];
+  const queue: [Branch | undefined, Chosen][] = [[tree.root, top]];
   try {
-    for (const [branch, path] of queue) {
+    for (const [branch, { inside }] of queue) {
       await branch?.folder.settled;
-      for (const id of byPath.get(path)?.keys() ?? []) {
-        const names = byPath.get(`${path}${id}/`);
-        const entry = names && branch?.folder.entryNamed(id);
+      for (const [id, chosen] of inside) {
+        const entry = chosen.inside.size > 0 && branch?.folder.entryNamed(id);
         if (!entry) continue;
-        byUri.set(entry.uri, names);
-        queue.push([tree.expand(entry), `${path}${id}/`]);
+        byUri.set(entry.uri, chosen);
+        queue.push([tree.expand(entry), chosen]);
         if (pacer.due) await pacer.rest();
       }
     }

@@ -20,7 +20,7 @@ const rounded = (rows) =>
     'longest pause (ms)': Math.round(longestPause),
   }));
 
-// The last two need esbuild, which may not be installed yet.
+// The last three need esbuild, which may not be installed yet.
 const PARTS = {
   dolphin: () => race([ours, PEERS[0]], 100_000, 3),
   race: () => race([ours, ...PEERS], 100_000, 3),
@@ -31,6 +31,7 @@ const PARTS = {
   search: () => searching(ours),
   sizes: async () => rounded(await (await import('./sizes.js')).benchSizes(deepTree(1_000_000))),
   copy: async () => rounded(await (await import('./copy.js')).benchCopy(BENCH_FOLDER)),
+  trash: async () => (await import('./trash.js')).benchTrash(BENCH_FOLDER),
 };
 
 const asked = process.argv.slice(2);

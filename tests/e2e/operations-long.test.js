@@ -1,6 +1,7 @@
 // needs: mounts
 import { mountTmpfs } from '../operations/support.js';
-import { shell } from '../support/disk.js';
+import { readText, shell } from '../support/disk.js';
+import { mountFaulty } from '../support/faulty-drive.js';
 import { becomes, equal, test } from '../support/harness.js';
 import { answer, drag, holds, placeOfRow, start, startSlow } from '../support/operations.js';
 
@@ -80,4 +81,45 @@ test('a drag to another drive copies, and without a Trash both ways to lose a fi
   await app.press('Delete');
   await answer(app, 'Delete');
   await holds(context, ['far/']);
+});
+
+test('quitting with two windows, one of them copying, keeps both in the session', async (context) => {
+  const { app } = await startSlow(context, ['a/f']);
+  await app.press('ctrl+u');
+  await app.sees('File Operations');
+  await app.press('ctrl+n');
+  await app.stopsSeeing('File Operations');
+  await app.shows(['a/']);
+  await app.press('ctrl+q');
+  await app.sees('Stop Work and Close?');
+  await app.press('alt+s');
+  await becomes(() => app.running, false);
+  equal(JSON.parse(readText(app.home, '.local/state/file-tree/session.json')).windows.length, 2);
+});
+
+test('a drive’s names, space and flush are put to the user', async (context) => {
+  const quirks = { 'windows-names': true, free: 1024 };
+  const drive = await mountFaulty(context, 'stick', { ...quirks, hold: 'fsync' });
+  const app = await start(context, { 'Screenshot 10:30.txt': 'x'.repeat(5000) });
+  await app.press('End', 'ctrl+c', 'Home', 'ctrl+v');
+  await app.sees('Use the Name “Screenshot 10_30.txt”?');
+  await app.sees(/^This drive cannot hold names with “:”/);
+  await app.screenshot('misfit');
+  await app.press('Return');
+  await app.sees(/^This needs 5.0\skB, and 1.0\skB are free/);
+  await app.screenshot('shortage');
+  await app.press('alt+t');
+  await app.sees('File Operations');
+  await app.press('ctrl+j');
+  await app.sees('Writing to the drive. Do not unplug it yet.');
+  await app.screenshot('flushing');
+  drive.set(quirks);
+  await app.sees('Copied “Screenshot 10:30.txt” to “stick”');
+  await app.selects('Screenshot 10_30.txt');
+
+  await app.press('F2');
+  await app.type('a?b\n');
+  await app.sees('Use the Name “a_b.txt”?');
+  await app.press('Return');
+  await app.selects('a_b.txt');
 });

@@ -1,9 +1,10 @@
 // needs: display, portals
 // The features that lean on other programs, or on the desktop's own folders.
 import { makeImage, pngClaiming } from '../preview/samples.js';
+import { launch } from '../support/app.js';
 import { exists, makeFiles, readText, shell } from '../support/disk.js';
 import { becomes, eventually, equal, test } from '../support/harness.js';
-import { HOME, launchSandboxed, prepare } from './sandboxed.js';
+import { HOME, launchSandboxed, prepare, sandboxed } from './sandboxed.js';
 
 test('finds by name and by contents, skipping what git ignores', async (context) => {
   const folder = await prepare({
@@ -52,7 +53,8 @@ test('measures folders and previews source code', async (context) => {
 test('previews an image, and refuses one with too many pixels', async (context) => {
   const folder = await prepare({ 'z.png': pngClaiming(60_000) });
   await makeImage(folder, 'a.jpg', '30x20', 'xc:red');
-  const app = await launchSandboxed(context, [folder]);
+  // glycin finds the bus by the runtime folder, which `launchSandboxed` moves.
+  const app = await launch(context, [folder], { home: HOME, command: sandboxed() });
   await app.selects('a.jpg');
   await app.press('space');
   await app.sees(/30 × 20/);

@@ -12,7 +12,7 @@ test('when the disk fills, only what arrived whole leaves its source', async (co
   makeFiles(dir, { 'x/a/1': '1', 'x/a/s/big': 'x'.repeat(400_000), 'x/a/s/2': '2', 'x/b': 'B' });
   const { ops, at, all, paths } = engineIn(dir);
   const before = treeOf(at('x'));
-  const result = await ops.move(all('x/a', 'x/b'), at('far'), answers('skip')).result;
+  const result = await ops.move(all('x/a', 'x/b'), at('far'), answers('proceed', 'skip')).result;
   equal(paths(result.failures.map(({ file }) => file)), ['x/a/s/big']);
   equal(causes(result), ['No space left on device']);
   equal(treeOf(at('far')), { 'a/': '', 'a/1': '1', 'a/s/': '', 'a/s/2': '2', b: 'B' });
@@ -32,15 +32,6 @@ test('a move to another device and back keeps everything', async (context) => {
   equal([exactTreeOf(at('far')), treeOf(at('x'))], [before, {}]);
   await done(ops.undo(NEVER));
   equal([exactTreeOf(at('x')), treeOf(at('far'))], [before, {}]);
-});
-
-test('an original stays if its copy cannot be flushed', async (context) => {
-  await mountFaulty(context, 'far', { at: 'fsync' });
-  makeFiles(context.dir, { f: 'F' });
-  const { ops, at, all } = engineIn(context.dir);
-  const result = await ops.move(all('f'), at('far'), answers('skip')).result;
-  equal(causes(result), ['The disk did not confirm the copy, so the original was kept.']);
-  equal([readText(context.dir, 'f'), result.moved], ['F', []]);
 });
 
 test('what is written to a source during its move stays there', async (context) => {
@@ -67,7 +58,10 @@ test('without a Trash nothing is deleted or replaced unasked', async (context) =
   // The two items ask in no fixed order.
   const keepF = (file) => (file.equal(at('far/f')) ? 'skip' : 'delete');
   const user = answers(keepF, keepF, { choice: 'replace', all: true }, 'keep-both');
-  equal((await done(ops.trash(all('far/f', 'far/g'), user))).summary, 'Permanently deleted “g”');
+  equal(
+    (await done(ops.trash(all('far/f', 'far/g'), user))).summary,
+    'Permanently deleted “g” · 1 item skipped',
+  );
   equal(treeOf(at('far')), { f: 'old' });
   await done(ops.move(all('x/f', 'x/h', 'y/h'), at('far'), user));
   equal(user.asked[2].question.recoverable, false);
@@ -115,9 +109,13 @@ test('what exFAT cannot hold stays at the source of a move', async (context) => 
   makeFiles(dir, { 'x/d/a': '1', 'x/d/A': '2', 'x/d/l': { link: 'a' }, 'x/b': '3', 'x/B': '4' });
   makeFiles(dir, { 'x/d/s/f': '5', 'x/d/S/f': '6', 'x/d/S/g': '7' });
   const { ops, at, all } = engineIn(dir);
-  const user = answers(SKIP_ALL, 'keep-both');
+  const user = answers(SKIP_ALL, SKIP_ALL, 'keep-both');
   const before = treeOf(at('x'));
-  equal((await ops.move(all('x/d', 'x/b', 'x/B'), at('stick'), user).result).failures.length, 3);
+  equal((await ops.move(all('x/d', 'x/b', 'x/B'), at('stick'), user).result).failures.length, 1);
+  equal(
+    user.asked[0].question.cause,
+    'This drive cannot tell it from “A”, which is in the same folder.',
+  );
   const { 'B (2)': renamed, ...arrived } = treeOf(at('stick'));
   const after = { ...treeOf(at('x')), ...arrived, B: renamed };
   equal(Object.entries(after).sort(), Object.entries(before).sort());

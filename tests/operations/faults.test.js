@@ -6,12 +6,11 @@ import Gio from '../../src/platform/gio.js';
 import { fileIn, makeFiles, runProgram, shell } from '../support/disk.js';
 import { equal, eventually, matches, ok, sleep, test } from '../support/harness.js';
 import { Random } from '../support/random.js';
-import { engineIn, mountTmpfs, treeOf } from './support.js';
+import { childOfTest, engineIn, mountTmpfs, treeOf } from './support.js';
 
 /** For each of the five kinds. A fault counts only if it strikes while the job runs. */
 const FAULTS = 40;
 const ITEMS = ['d', 'e', 'big', 'small'];
-const SCRIPT = Gio.File.new_for_uri(import.meta.url).get_path();
 
 /** Set where this file runs as the child of one of its own tests. */
 const parentDir = GLib.getenv('FAULT_DIR');
@@ -49,6 +48,7 @@ function start({ dir, verb, from, to, seed }) {
   const user = {
     conflict: async ({ choices }) => ({ choice: choices.at(-1) }),
     failure: async () => ({ choice: retries-- > 0 ? 'retry' : 'skip' }),
+    shortage: async () => ({ choice: 'proceed' }),
     trashUnavailable: async () => ({ choice: 'skip' }),
   };
   const sources = ITEMS.map((name) => at(`${from}/${name}`));
@@ -110,10 +110,6 @@ function runNow(...argv) {
   Gio.Subprocess.new(argv, Gio.SubprocessFlags.STDERR_SILENCE).wait(null);
 }
 
-// Read now, since the harness takes it out of the environment.
-const GI_TYPELIB_PATH = GLib.getenv('GI_TYPELIB_PATH');
-const childEnv = (dir, name) => ({ FAULT_DIR: dir, TEST_GREP: name, GI_TYPELIB_PATH });
-
 test('cancelling loses nothing', async (context) => {
   await repeat(await mount(context), 1000, async (round, moment) => {
     const hit = await strike(round, moment, (job) => job.cancel());
@@ -147,9 +143,9 @@ test('permission that is taken away loses nothing', async (context) => {
   if (!parentDir) {
     // Permissions bind root too, once it lacks these.
     const caps = '-dac_override,-dac_read_search';
-    const argv = ['setpriv', `--bounding-set=${caps}`, `--inh-caps=${caps}`, 'gjs', '-m', SCRIPT];
-    const env = childEnv(await mount(context), 'permission that');
-    const { stdout, stderr } = await runProgram(argv, { env });
+    const setpriv = ['setpriv', `--bounding-set=${caps}`, `--inh-caps=${caps}`];
+    const env = { FAULT_DIR: await mount(context) };
+    const { stdout, stderr } = await runProgram(...childOfTest('permission that', env, setpriv));
     return matches(stdout + stderr, /^@@ passed [^\n]*\n$/);
   }
   let failed = 0;
@@ -179,9 +175,10 @@ test('being killed loses nothing, and the next run clears up', async (context) =
   }
   await repeat(await mount(context), 5000, async (round, moment) => {
     const launcher = Gio.SubprocessLauncher.new(Gio.SubprocessFlags.STDOUT_PIPE);
-    const env = { ...childEnv(round.dir, 'being killed'), FAULT_SEED: `${round.seed}` };
+    const settings = { FAULT_DIR: round.dir, FAULT_SEED: `${round.seed}` };
+    const [argv, { env }] = childOfTest('being killed', settings, ['setsid']);
     for (const [name, value] of Object.entries(env)) launcher.setenv(name, value, true);
-    const child = launcher.spawnv(['setsid', 'gjs', '-m', SCRIPT]);
+    const child = launcher.spawnv(argv);
     const group = child.get_identifier();
     const output = child.get_stdout_pipe();
     await output.read_bytes_async(8, 0, null);

@@ -25,6 +25,8 @@ export function answers(...choices) {
     asked,
     conflict: answer('conflict'),
     failure: answer('failure'),
+    misfit: answer('misfit'),
+    shortage: answer('shortage'),
     trashUnavailable: answer('trash'),
   };
 }
@@ -91,11 +93,23 @@ export async function mountTmpfs({ dir, defer }, name, size = '16m') {
   defer(() => shell(dir, 'umount -l "$1"', name));
 }
 
-export async function mountExfat({ dir, defer, skip }, name) {
+export async function mountExfat({ dir, defer, skip }, name, options = 'rw') {
   await shell(dir, 'mkdir "$1"; truncate -s 32M "$1.img"; mkfs.exfat "$1.img"', name);
   const attach = 'losetup --find --show "$1.img"';
   const device = await shell(dir, attach, name).catch(() => skip('no loop device can be had'));
   defer(() => shell(dir, 'losetup -d "$1"', device.trim()));
-  await shell(dir, 'mount.exfat-fuse "$2" "$1" >/dev/null 2>&1', name, device.trim());
+  await shell(
+    dir,
+    'mount.exfat-fuse -o "$3" "$2" "$1" >/dev/null 2>&1',
+    name,
+    device.trim(),
+    options,
+  );
   defer(() => shell(dir, 'umount -l "$1"', name));
+}
+
+/** The arguments of `runProgram` that run this test file again, for the tests that hold `name`. */
+export function childOfTest(name, env, before = []) {
+  const script = Gio.File.new_for_uri(import.meta.url).get_path();
+  return [[...before, 'gjs', '-m', script], { env: { ...env, TEST_GREP: name } }];
 }

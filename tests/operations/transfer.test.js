@@ -136,7 +136,7 @@ test('what cannot be read can be retried or skipped, and is listed', async ({ di
   const result = await ops.copy(all('a'), at('z'), answers(mend, mend, mend)).result;
   equal(paths(result.failures.map(({ file }) => file)), ['a/ro/4']);
   equal(causes(result), ['Permission denied']);
-  equal(result.summary, 'Copied “a” to “z” · 1 item failed');
+  equal(result.summary, 'Part of “a” was left out');
   const copied = { 1: '1', 'ro/': '', 'ro/2': '2', 'shut/': '', 'shut/in/': '', 'shut/in/3': '3' };
   equal(treeOf(at('z/a')), copied);
   equal(await shell(dir, 'stat -c %a z/a/ro; ls -A z'), '555\na\n');

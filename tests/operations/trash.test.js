@@ -99,13 +99,17 @@ test('an item with no note, and a folder that holds the Trash, stay put', async 
   ok(exists(TRASH, 'files/orphan'));
 });
 
-test('a folder that a sandbox mounts in its own place is no drive', () => {
+test('only a whole file system in an ordinary place is an ordinary drive', () => {
   const table = [
     '30 1 8:1 /data /data rw master:1 - ext4 /dev/sda1 rw',
     '31 1 8:17 / /media/my\\040stick rw - vfat /dev/sdb1 rw',
+    '32 1 0:40 /@photos /mnt/photos rw - btrfs /dev/sdc1 rw',
+    '33 1 0:41 / /mnt/scratch rw - tmpfs tmpfs rw',
+    '34 1 8:2 / /boot ro - ext4 /dev/sda2 ro',
   ].join('\n');
-  const tops = (isSandbox) =>
-    drivesIn(table, isSandbox).flatMap(({ top, hasTrash }) => (hasTrash ? top.get_path() : []));
-  equal(tops(true), ['/media/my stick']);
-  equal(tops(false), ['/media/my stick', '/data']);
+  const ordinary = drivesIn(table).filter(({ isOrdinary }) => isOrdinary);
+  equal(
+    ordinary.map(({ top, type }) => [top.get_path(), type]),
+    [['/media/my stick', 'vfat']],
+  );
 });

@@ -11,7 +11,7 @@ import { hasComplaint } from '../support/complaints.js';
 import { Desktop } from './desktop.js';
 
 /** For a gjs that hangs. Each test has a limit of its own. */
-const TIME_LIMIT = (process.env.SOAK_ACTIONS ? 90 : 15) * 60 * 1000;
+const TIME_LIMIT = (process.env.SOAK_ACTIONS || process.env.FAULTS ? 90 : 15) * 60 * 1000;
 
 /**
  * A file says what it needs in a line such as `// needs: display, mounts, portals`. Files in e2e get a
@@ -78,6 +78,8 @@ async function runOnce(path, { stage, prefix, shots, grep, firstOnPath }) {
     Object.assign(desktop.env, {
       GI_TYPELIB_PATH: join(prefix, 'share/file-tree'),
       SOAK_ACTIONS: process.env.SOAK_ACTIONS ?? '',
+      FAULTS: process.env.FAULTS ?? '',
+      FAULT_SEED: process.env.FAULT_SEED ?? '',
       TEST_PREFIX: prefix,
       TEST_SHOTS: shots ?? '',
       TEST_GREP: grep ?? '',

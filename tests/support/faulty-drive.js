@@ -7,6 +7,8 @@ import SOURCE from './faulty-drive.c';
 
 export const [EIO, ENOSPC, EDQUOT] = [5, 28, 122];
 
+const { NONE } = Gio.FileQueryInfoFlags;
+
 let program;
 
 async function compile() {
@@ -14,6 +16,14 @@ async function compile() {
   makeFiles(folder, { 'drive.c': SOURCE });
   await shell(folder, 'cc -Wall -Werror -o drive drive.c $(pkg-config --cflags --libs fuse3)');
   return `${folder}/drive`;
+}
+
+/** A drive's `set`, for a process that has only its top folder. */
+export function setFaults(top, settings) {
+  const words = Object.entries(settings).map(([key, value]) =>
+    value === true ? key : `${key}=${value}`,
+  );
+  top.set_attribute_string('xattr::faults', ` ${words.join(' ')}`, NONE, null);
 }
 
 /**
@@ -24,7 +34,8 @@ async function compile() {
  *   read, list or any. `after` so many of them succeed first, and it fails so many `times` with
  *   `errno`. With `pull` the drive is then gone, with all that was not flushed. With `kill` that
  *   process is killed in place of the failure.
- * - `hold`: the kind of call that waits until the next `set`.
+ * - `hold`: the kind of call that waits until the next `set`. A held rename locks its folder, so
+ *   that must not be the top one.
  * - `room`: bytes until it is full. `free`: the bytes that it claims to have. `short-writes`.
  * - Names: `strip-dots`, `lowercase`, `windows-names`, and `cut` to a length.
  * - Renaming: `no-move` between folders, `no-rename` at all, and `no-rename-flags`.
@@ -35,15 +46,9 @@ export async function mountFaulty({ dir, defer }, name, faults = {}, { type = 'f
   const mount = 'mount -t tmpfs store "$2"; mkdir -p "$3"; "$1" "$2" "$3" -o "subtype=$4"';
   await shell(dir, mount, await (program ??= compile()), store, name, type);
   const top = fileIn(dir, name);
-  const { NONE } = Gio.FileQueryInfoFlags;
   const drive = {
     store,
-    set(settings = {}) {
-      const words = Object.entries(settings).map(([key, value]) =>
-        value === true ? key : `${key}=${value}`,
-      );
-      top.set_attribute_string('xattr::faults', ` ${words.join(' ')}`, NONE, null);
-    },
+    set: (settings = {}) => setFaults(top, settings),
     /** How many faults there have been since `set`. */
     get struck() {
       return Number(

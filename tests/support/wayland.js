@@ -18,6 +18,9 @@ async function startCompositor(context) {
   GLib.file_set_contents(config, 'xwayland disable\nswaybg_command -\n');
   start(context, 'WLR_BACKENDS=headless', 'WLR_RENDERER=pixman', 'sway', '--config', config);
   await eventually(() => ok(exists(GLib.get_user_runtime_dir(), ENV.WAYLAND_DISPLAY), 'no sway'));
+  // For the portals, which the bus starts.
+  const variables = Object.entries(ENV).map((pair) => pair.join('='));
+  await shell('/', 'dbus-update-activation-environment "$@"', ...variables);
   // A keyboard that stays plugged in, so that the window has the focus between keys.
   start(context, `WAYLAND_DISPLAY=${ENV.WAYLAND_DISPLAY}`, 'wtype', '-s', '600000');
 }

@@ -71,7 +71,7 @@ export function addCursorCommands(workspace: Workspace): void {
       keys: ['<Control>a'],
       inTree: true,
       menus: ['select'],
-      run: () => tree().marks.set(tree().entriesBetween()),
+      run: () => tree().marks.selectAll(),
     },
     {
       name: 'select-none',

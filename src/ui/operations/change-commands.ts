@@ -1,15 +1,15 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { displayNameOf, displayPathOf, isTrash } from '../../files/identity.js';
+import { displayNameOf, displayPathOf, isTrash, trashFolder } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
 import { caption, column, line } from '../widgets.js';
 import type { Workspace } from '../window/workspace.js';
-import { ask } from './dialog.js';
+import { ask, type Question } from './dialog.js';
 import type { Jobs } from './jobs.js';
-import { selectedFiles } from './selection.js';
+import { filesOf, mayActOn, partlyShown, partlyShownText } from './selection.js';
 
 const MOST_NAMED = 6;
 const MOST_KEPT_MARKED = 200;
@@ -21,7 +21,9 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
   const leaving = new WeakSet<Entry>();
 
   async function duplicate(): Promise<void> {
-    const files = await selectedFiles(workspace.pane);
+    const entries = workspace.pane.tree.selected;
+    if (!(await mayActOn(workspace, entries, _('_Duplicate All')))) return;
+    const files = await filesOf(entries);
     await jobs.run((operations, decisions) => operations.duplicate(files, decisions));
   }
 
@@ -31,8 +33,11 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
     const entries = tree.selected;
     if (entries.every((entry) => leaving.has(entry))) return;
     for (const entry of entries) leaving.add(entry);
-    const files = await selectedFiles(pane);
-    if (verb !== 'delete' || (await mayDelete(files))) {
+    const files = await filesOf(entries);
+    const label = verb === 'trash' ? _('_Move All to Trash') : _('_Restore All');
+    if (
+      await (verb === 'delete' ? mayDelete(entries, files) : mayActOn(workspace, entries, label))
+    ) {
       // Adding them up again for the status line, as each one goes, would halve the job's speed.
       if (entries.length > MOST_KEPT_MARKED) tree.marks.set([]);
       await jobs.run((operations, decisions) => operations[verb](files, decisions), { pane });
@@ -42,17 +47,24 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
   }
 
   /** It names several items, since their rows may be out of sight. */
-  function mayDelete(files: Gio.File[]): Promise<boolean> {
-    const count = files.length;
+  async function mayDelete(entries: Entry[], counted: Gio.File[]): Promise<boolean> {
+    const folders = await partlyShown(entries);
+    const body = folders.length > 0 ? partlyShownText(folders) : undefined;
+    const count = counted.length;
     if (count === 1) {
-      const heading = format(_('Permanently Delete “%s”?'), displayNameOf(files[0]));
-      return confirm(workspace, heading, _('_Delete'));
+      const heading = format(_('Permanently Delete “%s”?'), displayNameOf(counted[0]));
+      return confirm(workspace, _('_Delete'), { heading, body, counted });
     }
-    const names = files.slice(0, MOST_NAMED).map((file) => caption(displayPathOf(file)));
+    const names = counted.slice(0, MOST_NAMED).map((file) => caption(displayPathOf(file)));
     const more = count - names.length;
     if (more > 0) names.push(caption(format(ngettext('And %d more', 'And %d more', more), more)));
     const heading = ngettext('Permanently Delete %d Item?', 'Permanently Delete %d Items?', count);
-    return confirm(workspace, format(heading, count), _('_Delete'), column(3, names));
+    return confirm(workspace, _('_Delete'), {
+      heading: format(heading, count),
+      body,
+      counted,
+      extra: column(3, names),
+    });
   }
 
   scope.listen(tabs.added, addTrashBar);
@@ -118,15 +130,19 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
 }
 
 export async function emptyTrash(workspace: Workspace, jobs: Jobs): Promise<void> {
-  if (await confirm(workspace, _('Permanently Delete All Items in the Trash?'), _('_Empty Trash')))
+  const heading = _('Permanently Delete All Items in the Trash?');
+  if (await confirm(workspace, _('_Empty Trash'), { heading, counted: [trashFolder()] }))
     await jobs.run((operations, decisions) => operations.emptyTrash(decisions));
 }
 
-async function confirm(workspace: Workspace, heading: string, label: string, extra?: Gtk.Widget) {
+async function confirm(
+  workspace: Workspace,
+  label: string,
+  question: Omit<Question<never>, 'choices'>,
+) {
   const choice = await ask(workspace, {
-    heading,
-    body: _('This cannot be undone.'),
-    extra,
+    ...question,
+    body: [question.body, _('This cannot be undone.')].filter(Boolean).join('\n'),
     choices: [
       ['cancel', _('_Cancel')],
       ['delete', label, 'destructive'],

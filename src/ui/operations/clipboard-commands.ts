@@ -9,6 +9,7 @@ import { Pacer } from '../../platform/schedule.js';
 import type { Workspace } from '../window/workspace.js';
 import { filesIn, GNOME_FILES, KDE_CUT, Offer, readLines, URI_LIST } from './exchange.js';
 import type { Jobs } from './jobs.js';
+import { mayActOn } from './selection.js';
 
 /** What this program last cut. It is one for all windows, as the clipboard is. */
 let lastCut: { content: Gdk.ContentProvider; uris: Set<string> } | null = null;
@@ -22,6 +23,8 @@ export function addClipboardCommands(workspace: Workspace, jobs: Jobs): void {
 
   async function offer(verb: 'cut' | 'copy'): Promise<void> {
     const entries = workspace.pane.tree.selected;
+    if (!(await mayActOn(workspace, entries, verb === 'cut' ? _('Cu_t All') : _('C_opy All'))))
+      return;
     const [files, pacer] = [new Offer(), new Pacer(scope.cancellable)];
     for (const { file } of entries) {
       files.add(file);

@@ -11,6 +11,7 @@ import { alignable } from '../direction.js';
 import { named } from '../named.js';
 import { column, limited, paragraph } from '../widgets.js';
 import type { Workspace } from '../window/workspace.js';
+import { totalsLabel } from './totals.js';
 
 export interface Question<Choice extends string> {
   heading: string;
@@ -18,6 +19,8 @@ export interface Question<Choice extends string> {
   extra?: Gtk.Widget;
   /** The first is also what Escape answers. Labels have mnemonics. */
   choices: [id: Choice, label: string, look?: 'suggested' | 'destructive'][];
+  /** The items whose number and size it shows, with all that is in them. */
+  counted?: Gio.File[];
   /** A field in `extra` that gets the keyboard. */
   field?: Gtk.Entry;
   /** What Enter answers, if not the first. */
@@ -28,7 +31,7 @@ export interface Question<Choice extends string> {
 
 export async function ask<Choice extends string>(
   workspace: Workspace,
-  { heading, body = '', extra, field, choices, usual, cancellable }: Question<Choice>,
+  { heading, body = '', extra, counted, field, choices, usual, cancellable }: Question<Choice>,
 ): Promise<Choice> {
   const [[escape]] = choices;
   if (workspace.scope.closed || cancellable?.is_cancelled()) return escape;
@@ -44,6 +47,8 @@ export async function ask<Choice extends string>(
   message.set_focusable(true);
   const keys = new Gtk.EventControllerKey();
   message.add_controller(keys);
+  const scope = new Scope();
+  if (counted) message.append(totalsLabel(counted, scope));
   const extra_child = column(12, extra ? [message, extra] : [message]);
   const dialog = newAlert({ extra_child, close_response: escape });
   for (const [id, label, look] of choices) {
@@ -55,7 +60,6 @@ export async function ask<Choice extends string>(
   dialog.reset_relation(Gtk.AccessibleRelation.DESCRIBED_BY);
   dialog.update_property([Gtk.AccessibleProperty.DESCRIPTION], [body]);
 
-  const scope = new Scope();
   let hasClosed = false;
   const choice = await new Promise<Choice>((resolve) => {
     scope.connect(dialog, 'response', (_dialog: unknown, id: Choice) => {

@@ -1,4 +1,5 @@
 import Gdk from 'gi://Gdk?version=4.0';
+import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 
@@ -16,6 +17,9 @@ import { Offer } from './exchange.js';
 /** A drag's content is made in one go, and more would hold the window up. */
 const MOST_DRAGGED = 2000;
 
+/** Offered in place of the files, where a drop must be asked about. Only this program takes it. */
+export const OWN_ROWS = 'application/x-file-tree-rows';
+
 let current: OwnDrag | null = null;
 
 /** Null if the files come from another program. */
@@ -32,12 +36,15 @@ export class OwnDrag {
   readonly icon: Gtk.Widget;
   #outcome = shortLabel('');
 
-  constructor(entries: Entry[]) {
+  constructor(readonly entries: Entry[]) {
     const offer = new Offer();
     this.files = entries.map(({ file }) => (offer.add(file), file));
     this.uris = offer.uris;
     this.parents = new Set(entries.map(({ folder }) => folder.uri));
-    this.content = offer.content();
+    const isNarrowed = entries.some(({ chosen }) => chosen?.inside.size);
+    this.content = isNarrowed
+      ? Gdk.ContentProvider.new_for_bytes(OWN_ROWS, new GLib.Bytes(new Uint8Array(1)))
+      : offer.content();
     const [first] = entries;
     const title = shortLabel(entries.length > 1 ? formatItemCount(entries.length) : first.name);
     this.#outcome.add_css_class('caption');

@@ -10,9 +10,10 @@ import { _, format } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
 import type { Pane } from '../pane/pane.js';
 import type { Workspace } from '../window/workspace.js';
-import { ownDrag, type OwnDrag } from './drag-source.js';
+import { ownDrag, OWN_ROWS, type OwnDrag } from './drag-source.js';
 import { readDrop, URI_LIST } from './exchange.js';
 import type { Jobs } from './jobs.js';
+import { mayActOn } from './selection.js';
 
 const { COPY, MOVE } = Gdk.DragAction;
 
@@ -37,7 +38,7 @@ export function addDropTarget(
   site: DropSite,
   scope: Scope,
 ): () => void {
-  const target = Gtk.DropTargetAsync.new(Gdk.ContentFormats.new([URI_LIST]), COPY | MOVE);
+  const target = Gtk.DropTargetAsync.new(Gdk.ContentFormats.new([URI_LIST, OWN_ROWS]), COPY | MOVE);
   let last: [drop: Gdk.Drop, x: number, y: number] | null = null;
 
   function hover(drop: Gdk.Drop, x: number, y: number): number {
@@ -73,6 +74,8 @@ export function addDropTarget(
     let action = choices === (COPY | MOVE) ? held : choices;
     action ||= own && (await isSameDrive(own, folder)) ? MOVE : COPY;
     const verb = action === MOVE || isTrash(folder) || isTrash(files[0]) ? 'move' : 'copy';
+    const label = verb === 'move' ? _('_Move All') : _('C_opy All');
+    if (own && !(await mayActOn(workspace, own.entries, label))) return;
     await jobs.run((operations, decisions) => operations[verb](files, folder, decisions), { pane });
   }
 

@@ -1,7 +1,7 @@
 import type Gtk from 'gi://Gtk?version=4.0';
 
+import type { HistoryStore } from '../../operations/history-store.js';
 import type { Operations } from '../../operations/operations.js';
-import { inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { sleep } from '../../platform/schedule.js';
@@ -26,18 +26,19 @@ const CLEAR_UP = 5000;
 /** One window's side of the file operations. */
 export class FileActions {
   #jobs: Jobs;
-  #closing: 'no' | 'asking' | 'agreed' = 'no';
+  #asking: Promise<boolean> | null = null;
 
   constructor(
     private readonly workspace: Workspace,
     operations: Operations,
+    history: HistoryStore,
   ) {
     const jobs = (this.#jobs = new Jobs(workspace, operations));
     addNameCommands(workspace, jobs);
     addClipboardCommands(workspace, jobs);
     addChangeCommands(workspace, jobs);
     addProperties(workspace, jobs);
-    addUndoCommands(workspace, jobs);
+    addUndoCommands(workspace, jobs, history);
     addProgress(workspace, jobs);
     addTabDrops(workspace, jobs);
     workspace.scope.listen(workspace.tabs.added, (pane) => {
@@ -56,15 +57,17 @@ export class FileActions {
     return emptyTrash(this.workspace, this.#jobs);
   }
 
-  /** Whether the window may close now. If not, it asks, and closes the window when it may. */
-  mayClose(): boolean {
-    if (this.#closing === 'agreed' || this.#jobs.running.size === 0) return true;
-    if (this.#closing === 'no') inBackground(this.#closeAfterWork());
-    return false;
+  get isWorking(): boolean {
+    return this.#jobs.running.size > 0;
   }
 
-  async #closeAfterWork(): Promise<void> {
-    this.#closing = 'asking';
+  /** Asks whether to stop the running work. Tells whether the window may close then. */
+  async prepareToClose(): Promise<boolean> {
+    if (!this.isWorking) return true;
+    return (this.#asking ??= this.#askToStop().finally(() => (this.#asking = null)));
+  }
+
+  async #askToStop(): Promise<boolean> {
     const jobs = [...this.#jobs.running];
     const isOver = new Gio.Cancellable();
     const ended = Promise.all(jobs.map((job) => job.result)).finally(() => isOver.cancel());
@@ -88,8 +91,6 @@ export class FileActions {
     }
     // Work that ended by itself lets the window go, unless there are failures to tell of.
     const endedWell = isOver.is_cancelled() && (await ended).every((r) => r.failures.length === 0);
-    this.#closing = choice === 'stop' ? 'agreed' : 'no';
-    if ((choice === 'stop' || endedWell) && !this.workspace.scope.closed)
-      this.workspace.window.close();
+    return choice === 'stop' || endedWell;
   }
 }

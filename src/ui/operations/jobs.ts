@@ -53,7 +53,7 @@ export class Jobs {
   }
 
   get canUndo(): boolean {
-    return this.#latest !== null || this.operations.history.done.length > 0;
+    return this.#latest !== null || this.operations.history.nextUndo !== undefined;
   }
 
   /** Resolves when the job has ended and the tree shows it. */
@@ -73,10 +73,10 @@ export class Jobs {
       if (!result.step) return;
       step = result.step;
     }
-    await this.#reverse('undo', step ?? this.operations.history.done.at(0));
+    await this.#reverse('undo', step ?? this.operations.history.nextUndo);
   }
 
-  redo(step = this.operations.history.undone.at(0)): Promise<void> {
+  redo(step = this.operations.history.nextRedo): Promise<void> {
     return this.#reverse('redo', step);
   }
 

@@ -122,7 +122,7 @@ class JobRow {
   update(): void {
     const { job } = this;
     if (job.state === 'waiting') this.#bar.set_fraction(0);
-    else fill(this.#bar, job.fraction);
+    else fill(this.#bar, job.state === 'flushing' ? null : job.fraction);
     this.#status.set_label(statusOf(job));
   }
 }
@@ -137,6 +137,7 @@ function statusOf(job: Job): string {
   if (job.cancellable.is_cancelled()) return _('Cancelling…');
   if (job.state === 'waiting') return _('Waiting for other work');
   if (job.state === 'asking') return _('Waiting for your answer');
+  if (job.state === 'flushing') return _('Writing to the drive. Do not unplug it yet.');
   if (job.state === 'finishing') return _('Finishing…');
   if (job.state === 'preparing' || totalFiles === 0) return _('Preparing…');
   const counted = ngettext('%1$d of %2$d file', '%1$d of %2$d files', totalFiles);

@@ -15,7 +15,7 @@ import type { Workspace } from '../window/workspace.js';
 import { card, showPanel, sizeText } from './dialog.js';
 import type { Jobs } from './jobs.js';
 import { permissionsEditor } from './permissions.js';
-import { selectedFiles } from './selection.js';
+import { filesOf } from './selection.js';
 import { Survey } from './survey.js';
 
 const ATTRIBUTES =
@@ -32,7 +32,7 @@ export function addProperties(workspace: Workspace, jobs: Jobs): void {
       menus: ['properties'],
       run: async () => {
         const { pane } = workspace;
-        const files = await selectedFiles(pane);
+        const files = await filesOf(pane.tree.selected);
         showProperties(workspace, jobs, files.length > 0 ? files : [pane.folder]);
       },
     },

@@ -2,10 +2,11 @@ import Gtk from 'gi://Gtk?version=4.0';
 
 import { formatFullDate } from '../../files/format.js';
 import { displayNameOf, displayPathOf } from '../../files/identity.js';
+import { printable, textOf } from '../../files/names.js';
 import { parentOf } from '../../operations/disk.js';
 import type { Job } from '../../operations/job.js';
 import type { Answer, Conflict, ConflictChoice, ConflictSide } from '../../operations/types.js';
-import type { Decisions, Failure, Result } from '../../operations/types.js';
+import type { Decisions, Failure, Misfit, Result, Shortage } from '../../operations/types.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import { caption, column, paragraph } from '../widgets.js';
@@ -41,6 +42,10 @@ export class Questions implements Decisions {
       ]
         .filter(Boolean)
         .join(' '),
+      counted:
+        !recoverable && existing.kind === 'folder' && choices.includes('replace')
+          ? [existing.file]
+          : undefined,
       extra: card([
         describe(existing, incoming, _('Existing'), _('Existing, newer')),
         describe(incoming, existing, _('Incoming'), _('Incoming, newer')),
@@ -63,10 +68,41 @@ export class Questions implements Decisions {
     });
   }
 
+  misfit({ file, name, cause }: Misfit, job: Job): Promise<Answer<'adapt' | 'skip'>> {
+    return this.#askFor(job, _('_Apply to all such names'), {
+      heading: format(_('Use the Name “%s”?'), printable(textOf(name))),
+      body: `${cause}\n${displayPathOf(file)}`,
+      choices: [
+        ['skip', _('_Skip')],
+        ['adapt', _('_Use This Name'), 'suggested'],
+      ],
+      usual: 'adapt',
+    });
+  }
+
+  async shortage(
+    { folder, needed, free }: Shortage,
+    job: Job,
+  ): Promise<Answer<'retry' | 'proceed'>> {
+    const choice = await this.#inTurn<'retry' | 'proceed' | 'cancel'>({
+      heading: format(_('Not Enough Space in “%s”'), displayNameOf(folder)),
+      body: format(_('This needs %1$s, and %2$s are free.'), sizeText(needed), sizeText(free)),
+      choices: [
+        ['cancel', _('_Cancel')],
+        ['proceed', _('_Try Anyway')],
+        ['retry', _('_Retry'), 'suggested'],
+      ],
+      usual: 'retry',
+      cancellable: job.cancellable,
+    });
+    return { choice };
+  }
+
   trashUnavailable(file: Gio.File, job: Job): Promise<Answer<'delete' | 'skip'>> {
     return this.#askFor(job, _('_Apply to all items without a Trash'), {
       heading: format(_('“%s” Cannot Be Moved to the Trash'), displayNameOf(file)),
       body: _('This location has no Trash. If you delete the item, it cannot be restored.'),
+      counted: [file],
       choices: [
         ['skip', _('_Skip')],
         ['delete', _('_Delete'), 'destructive'],

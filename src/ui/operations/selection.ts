@@ -1,14 +1,60 @@
+import { displayNameOf } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
+import { _, format, ngettext } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
-import type { Pane } from '../pane/pane.js';
+import { hidesContents } from '../../tree/chosen.js';
+import type { Entry } from '../../tree/entry.js';
+import type { Workspace } from '../window/workspace.js';
+import { ask } from './dialog.js';
 
-/** The files that are selected now. Making many thousands of them takes several slices. */
-export async function selectedFiles(pane: Pane): Promise<Gio.File[]> {
+/** Making many thousands of files takes several slices. */
+export async function filesOf(entries: Entry[]): Promise<Gio.File[]> {
   const files: Gio.File[] = [];
   const pacer = new Pacer();
-  for (const entry of pane.tree.selected) {
+  for (const entry of entries) {
     files.push(entry.file);
     if (pacer.due) await pacer.rest();
   }
   return files;
+}
+
+/** The folders among these rows that hold more than a narrowed view shows of them. */
+export async function partlyShown(entries: Entry[]): Promise<Entry[]> {
+  const found: Entry[] = [];
+  for (const entry of entries)
+    if (entry.chosen?.inside.size && (await hidesContents(entry.file, entry.chosen)))
+      found.push(entry);
+  return found;
+}
+
+export function partlyShownText(folders: Entry[]): string {
+  const count = folders.length;
+  if (count === 1)
+    return format(_('“%s” holds more than is shown here.'), displayNameOf(folders[0].file));
+  const sentence = ngettext(
+    '%d folder holds more than is shown here.',
+    '%d folders hold more than is shown here.',
+    count,
+  );
+  return format(sentence, count);
+}
+
+/** Asks first if the action reaches files that the view leaves out. `label` is that of its button. */
+export async function mayActOn(
+  workspace: Workspace,
+  entries: Entry[],
+  label: string,
+): Promise<boolean> {
+  const folders = await partlyShown(entries);
+  if (folders.length === 0) return true;
+  const choice = await ask(workspace, {
+    heading: _('Include What Is Not Shown?'),
+    body: partlyShownText(folders),
+    counted: await filesOf(entries),
+    choices: [
+      ['cancel', _('_Cancel')],
+      ['all', label],
+    ],
+  });
+  return choice === 'all';
 }

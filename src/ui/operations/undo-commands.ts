@@ -1,6 +1,7 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { formatDate } from '../../files/format.js';
+import type { HistoryStore } from '../../operations/history-store.js';
 import type { Step } from '../../operations/history.js';
 import { inBackground } from '../../platform/errors.js';
 import { _, format } from '../../platform/i18n.js';
@@ -11,13 +12,17 @@ import type { Workspace } from '../window/workspace.js';
 import { card, showPanel } from './dialog.js';
 import type { Jobs } from './jobs.js';
 
-export function addUndoCommands(workspace: Workspace, jobs: Jobs): void {
+export function addUndoCommands(workspace: Workspace, jobs: Jobs, store: HistoryStore): void {
   let panel: Gtk.Window | null = null;
 
-  function showHistory(): void {
+  async function showHistory(): Promise<void> {
+    await store.load();
+    if (workspace.scope.closed) return;
     if (panel) return panel.present();
     const scope = new Scope();
-    panel = showPanel(workspace, _('Undo History'), historyList(jobs, scope), scope);
+    const list = historyList(jobs, scope);
+    panel = showPanel(workspace, _('Undo History'), list, scope);
+    list.child_focus(Gtk.DirectionType.TAB_FORWARD);
     scope.defer(() => (panel = null));
   }
 
@@ -37,7 +42,7 @@ export function addUndoCommands(workspace: Workspace, jobs: Jobs): void {
       keys: ['<Control><Shift>z', '<Control>y'],
       inTree: true,
       menus: ['undo'],
-      enabled: () => jobs.operations.history.undone.length > 0,
+      enabled: () => jobs.operations.history.nextRedo !== undefined,
       run: () => jobs.redo(),
     },
     {
@@ -83,6 +88,7 @@ function historyList(jobs: Jobs, scope: Scope): Gtk.Widget {
   }
 
   scope.listen(jobs.operations.changed, update);
+  scope.listen(history.changed, update);
   update();
   const box = column(0, [empty, list]);
   box.set_size_request(-1, 240);

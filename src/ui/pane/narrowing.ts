@@ -1,6 +1,7 @@
 import { childOf } from '../../files/identity.js';
 import Gio from '../../platform/gio.js';
-import { narrowedTree, type Wanted } from '../../tree/narrowed.js';
+import type { Wanted } from '../../tree/chosen.js';
+import { narrowedTree } from '../../tree/narrowed.js';
 import type { Tree } from '../../tree/tree.js';
 import type { Pane } from './pane.js';
 
@@ -44,7 +45,11 @@ export class Narrowing {
     if (!moved) this.#placed = first?.uri;
     if (tree === old) return moved ? undefined : tree.marks.pick(cursor);
 
-    const marked = moved ? [...old.marks].flatMap(({ file }) => tree.entryFor(file) ?? []) : [];
+    // A selected match that has become mere context is no longer what was selected.
+    const marked = (moved ? [...old.marks] : []).flatMap(({ file, isContext }) => {
+      const entry = tree.entryFor(file);
+      return entry && (isContext || !entry.isContext) ? entry : [];
+    });
     const offset =
       cursor && cursor.uri === old?.cursor?.uri ? pane.view.offsetOf(old.cursor) : null;
     [this.#tree, this.#key] = [tree, key];

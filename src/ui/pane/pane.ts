@@ -200,6 +200,8 @@ export class Pane extends Gtk.Box {
 
   /** Puts the cursor on a file in the whole tree. */
   async reveal(file: Gio.File): Promise<void> {
+    // Until the file has its row, a key such as Delete must not reach the row that had the cursor.
+    this.#whole.marks.pick(null);
     this.narrow(null);
     await this.#whole.reveal(file);
   }

@@ -12,7 +12,11 @@ export function addPreferences({ window, settings, commands }: Workspace): void 
   function show(): void {
     const group = new Adw.PreferencesGroup();
     for (const [key, title, subtitle] of [
-      ['restore-session', _('Restore the Session'), _('Reopen tabs and folders as they were left')],
+      [
+        'restore-session',
+        _('Restore the Session'),
+        _('Reopen tabs and folders as they were left, and keep the undo history'),
+      ],
       ['sticky-ancestors', _('Pin Parent Folders'), _('Keep open folders in view while scrolling')],
       [
         'show-git-status',

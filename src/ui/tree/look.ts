@@ -40,7 +40,7 @@ export function lookOf(tree: Tree, entry: Entry): Look {
     note: (folder && noteOn(folder)) || (details?.isBrokenLink ? _('Broken link') : (place ?? '')),
     highlights: [],
     badge: null,
-    dimmed: false,
+    dimmed: entry.isContext,
     size: null,
     share: null,
     dropTarget: false,

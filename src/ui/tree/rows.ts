@@ -153,6 +153,7 @@ function paintRow(widget: Gtk.Widget, memo: Memo, look: Look, level: number): vo
     format(_('Level %d'), level),
     details?.linkTarget && _('Link'),
     details?.isUnreadable && _('Unreadable'),
+    entry.isContext && _('Leads to a match'),
     busy && _('Loading…'),
     note,
     badge?.label,

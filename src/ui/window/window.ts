@@ -5,7 +5,9 @@ import GObject from 'gi://GObject';
 import type Gtk from 'gi://Gtk?version=4.0';
 
 import { titleOfFolder } from '../../files/identity.js';
+import type { HistoryStore } from '../../operations/history-store.js';
 import type { Operations } from '../../operations/operations.js';
+import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { resourceUri } from '../../platform/installation.js';
 import { sleep, Timer } from '../../platform/schedule.js';
@@ -94,6 +96,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     application: Adw.Application,
     readonly settings: Gio.Settings,
     operations: Operations,
+    history: HistoryStore,
     session: SessionStore,
   ) {
     const [default_width, default_height] = settings
@@ -128,7 +131,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     addGoCommands(this);
     addOpenCommands(this);
     this.find = addFind(this);
-    this.#files = new FileActions(this, operations);
+    this.#files = new FileActions(this, operations, history);
     addViewCommands(this);
     this.showSizes = addFolderSizes(this);
     addItemCounts(this);
@@ -179,17 +182,25 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     this.narrownessChanged.emit();
   }
 
-  /** While an inline dialog is open, GTK's own would close that in place of the window. */
-  override close(): void {
-    if (!this.vfunc_close_request()) this.destroy();
+  /** Asks whether to stop the window's running work. Tells whether it may close then. */
+  prepareToClose(): Promise<boolean> {
+    if (this.#files.isWorking) this.present();
+    return this.#files.prepareToClose();
   }
 
-  override vfunc_close_request(): boolean {
-    if (!this.#files.mayClose()) return true;
+  /** Closes it whatever it is doing. */
+  finish(): void {
+    if (this.scope.closed) return;
     this.settings.set_value('window-size', new GLib.Variant('(ii)', this.get_default_size()));
     this.settings.set_boolean('window-maximized', this.is_maximized());
     this.closing.emit();
     this.scope.close();
-    return false;
+    this.destroy();
+  }
+
+  override vfunc_close_request(): boolean {
+    if (!this.#files.isWorking) this.finish();
+    else inBackground(this.prepareToClose().then((mayClose) => mayClose && this.finish()));
+    return true;
   }
 }

@@ -1,0 +1,150 @@
+/**
+ * What the drive or server of a target folder can do. A type's name says little once FUSE, a
+ * network or a phone is involved, so those are tried out in a hidden folder, once for each job.
+ */
+import { childOf, homeFolder } from '../files/identity.js';
+import type { NameId } from '../files/names.js';
+import { isCancelled } from '../platform/errors.js';
+import Gio from '../platform/gio.js';
+import { isLocal, isOtherDevice, list, lookUp, makeFolder } from './disk.js';
+import { PRIORITY, remove, statTarget } from './disk.js';
+import { driveOf } from './drives.js';
+import { adaptName, longestName, type Adaptation } from './name-rules.js';
+import { rename } from './renaming.js';
+import { makeStage, removeStage } from './staging.js';
+import type { Work } from './work.js';
+
+/** They hold any name, and keep sparse files sparse. */
+const POSIX = /^(ext[234]|btrfs|xfs|f2fs|zfs|bcachefs|jfs|tmpfs|ramfs|overlay)$/;
+/** The kernel's other drivers for disks. As with those above, closing a file cannot fail. */
+const OTHER_DISK = /^(vfat|msdos|exfat|ntfs3?|udf|hfsplus)$/;
+const FAT = /^(fuse\.)?(vfat|msdos|fusefat)$/;
+
+export const MOST_BYTES_ON_FAT = 2 ** 32 - 1;
+
+/**
+ * Where a copy grows: in a hidden folder; under a hidden name, if nothing can change folders; or
+ * under its final name, if nothing can be renamed either.
+ */
+export type Staging = 'folder' | 'beside' | 'direct';
+
+export class Destination {
+  private constructor(
+    private readonly work: Work,
+    private readonly folder: Gio.File,
+    /** Equal for all folders of one file system. */
+    readonly id: string,
+    /** As the kernel names it; empty for a server. */
+    private readonly type: string,
+  ) {}
+
+  static of(work: Work, folder: Gio.File): Promise<Destination> {
+    return work.once(`destination ${folder.get_uri()}`, async () => {
+      const { fileSystem } = await statTarget(folder, work.cancellable);
+      const id = fileSystem ?? folder.get_uri().split('/', 3).join('/');
+      const type = await work.once(`type ${id}`, async () =>
+        isLocal(folder) ? ((await driveOf(await work.realFolder(folder)))?.type ?? '') : '',
+      );
+      return new Destination(work, folder, id, type);
+    });
+  }
+
+  get isPosix(): boolean {
+    return POSIX.test(this.type);
+  }
+
+  get canFailAtClose(): boolean {
+    return !this.isPosix && !OTHER_DISK.test(this.type);
+  }
+
+  get isFat(): boolean {
+    return FAT.test(this.type);
+  }
+
+  /** Many USB disks claim to be fixed, so all count as removable but those of `/` and Home. */
+  isRemovable(): Promise<boolean> {
+    return this.work.once(`removable ${this.id}`, async () => {
+      for (const fixed of [homeFolder(), Gio.File.new_for_path('/')])
+        if ((await statTarget(fixed).catch(() => null))?.fileSystem === this.id) return false;
+      return true;
+    });
+  }
+
+  /** Null if the drive does not tell. */
+  async freeBytes(): Promise<number | null> {
+    const info = await this.folder
+      .query_filesystem_info_async(
+        'filesystem::free,filesystem::size',
+        PRIORITY,
+        this.work.cancellable,
+      )
+      .catch(() => null);
+    this.work.cancellable.set_error_if_cancelled();
+    const tells =
+      info?.has_attribute('filesystem::free') && info.get_attribute_uint64('filesystem::size') > 0;
+    return info && tells ? info.get_attribute_uint64('filesystem::free') : null;
+  }
+
+  async adapt(name: NameId, isFolder: boolean): Promise<Adaptation | null> {
+    return this.isPosix ? null : adaptName(name, isFolder, this.#holds);
+  }
+
+  longestName(): Promise<number> {
+    return longestName(this.#holds);
+  }
+
+  ignoresCase(): Promise<boolean> {
+    return this.#tryOut('case', false, async (stage) => {
+      await makeFolder(childOf(stage, 'a'));
+      return (await lookUp(childOf(stage, 'A'))) !== null;
+    });
+  }
+
+  staging(): Promise<Staging> {
+    return this.#tryOut<Staging>('staging', 'folder', async (stage) => {
+      for (const name of ['a', 'b']) await makeFolder(childOf(stage, name));
+      const canRenameTo = (path: NameId) =>
+        rename(childOf(stage, 'a'), childOf(stage, path)).then(
+          () => true,
+          (error: unknown) => (isOtherDevice(error) ? false : Promise.reject(error)),
+        );
+      if (await canRenameTo('b/a')) return 'folder';
+      return (await canRenameTo('c')) ? 'beside' : 'direct';
+    });
+  }
+
+  #holds = (sample: NameId): Promise<boolean> =>
+    this.#tryOut(`name ${sample}`, true, async (stage) => {
+      const isKept = async (name: NameId) => {
+        if (
+          !(await makeFolder(childOf(stage, name)).then(
+            () => true,
+            () => false,
+          ))
+        )
+          return false;
+        const listed = await list(stage, null);
+        for (const each of listed.keys()) await remove(childOf(stage, each));
+        return listed.has(name);
+      };
+      if (await isKept(sample)) return true;
+      // The drive may be failing, rather than minding the name.
+      if (!(await isKept('a'))) throw new Error('no name can be made');
+      return isKept(sample);
+    });
+
+  /** Gives `usual` if the trial itself fails: the real work will then meet the same cause. */
+  #tryOut<T>(topic: string, usual: T, trial: (stage: Gio.File) => Promise<T>): Promise<T> {
+    const { work, folder } = this;
+    if (this.isPosix) return Promise.resolve(usual);
+    const run = async () => {
+      const stage = await makeStage(folder, work.cancellable);
+      return trial(stage).finally(() => removeStage(stage));
+    };
+    return work.once(`${topic} in ${folder.get_uri()}`, () =>
+      work
+        .once(`${topic} on ${this.id}`, run)
+        .catch((error: unknown) => (isCancelled(error) ? Promise.reject(error) : usual)),
+    );
+  }
+}

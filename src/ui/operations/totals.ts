@@ -1,0 +1,41 @@
+import Gtk from 'gi://Gtk?version=4.0';
+
+import { Inventory } from '../../operations/inventory.js';
+import { inBackground } from '../../platform/errors.js';
+import type Gio from '../../platform/gio.js';
+import { _, format, ngettext } from '../../platform/i18n.js';
+import { Timer } from '../../platform/schedule.js';
+import type { Scope } from '../../platform/scope.js';
+import { alignable } from '../direction.js';
+import { formatSize } from '../../files/format.js';
+import { SEPARATOR } from '../status/summary.js';
+import { paragraph } from '../widgets.js';
+
+const INTERVAL = 200;
+
+/** A line with the number and size of the items and all in them. It counts until `scope` closes. */
+export function totalsLabel(items: Gio.File[], scope: Scope): Gtk.Label {
+  const inventory = new Inventory(scope.cancellable);
+  const label = paragraph(_('Counting…'), 'heading', 'numeric');
+  label.set({ xalign: 0.5, justify: Gtk.Justification.CENTER, max_width_chars: 30 });
+  const show = (sentence: string) => label.set_label(format(sentence, figuresOf(inventory)));
+  const timer = new Timer(() => {
+    show(_('Counting… %s'));
+    timer.start(INTERVAL);
+  });
+  timer.start(INTERVAL);
+  scope.defer(() => timer.stop());
+  const counted = inventory.add(items).finally(() => timer.stop());
+  inBackground(counted.then(() => show(inventory.hasGaps ? _('At least %s') : _('In all: %s'))));
+  return label;
+}
+
+function figuresOf({ files, folders, bytes }: Inventory): string {
+  return [
+    folders > 0 && format(ngettext('%d folder', '%d folders', folders), folders),
+    format(ngettext('%d file', '%d files', files), files),
+    alignable(formatSize(bytes)),
+  ]
+    .filter(Boolean)
+    .join(SEPARATOR);
+}

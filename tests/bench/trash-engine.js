@@ -1,0 +1,36 @@
+// Runs under gjs for trash.js: trashes all in FOLDER, undoes that, and prints both times as JSON.
+import GLib from 'gi://GLib';
+import System from 'system';
+
+import { list } from '../../src/operations/disk.js';
+import { HistoryStore } from '../../src/operations/history-store.js';
+import { Operations } from '../../src/operations/operations.js';
+import Gio from '../../src/platform/gio.js';
+import { avoidCollectorHang } from '../../src/platform/native.js';
+
+avoidCollectorHang();
+
+const folder = Gio.File.new_for_path(System.programArgs[0]);
+const loop = GLib.MainLoop.new(null, false);
+const cancel = async () => ({ choice: 'cancel' });
+const decisions = { conflict: cancel, failure: cancel, trashUnavailable: cancel };
+
+async function timed(start) {
+  const before = Date.now();
+  const { outcomes } = await start().result;
+  return { time: Date.now() - before, done: outcomes.done.length };
+}
+
+async function run() {
+  const operations = new Operations();
+  const store = new HistoryStore(operations);
+  const files = [...(await list(folder, null)).keys()].map((name) => folder.get_child(name));
+  const trash = await timed(() => operations.trash(files, decisions));
+  await store.save();
+  print(JSON.stringify({ trash, undo: await timed(() => operations.undo(decisions)) }));
+}
+
+run()
+  .catch((error) => printerr(error))
+  .finally(() => loop.quit());
+loop.run();

@@ -1,0 +1,278 @@
+// needs: mounts
+// Seeded faults of a drive during every kind of job. FAULTS=10000 makes it the long run.
+import GLib from 'gi://GLib';
+
+import { sweepStages } from '../../src/operations/staging.js';
+import { originalLocation } from '../../src/operations/trash.js';
+import { fileIn, makeFiles, runProgram, shell } from '../support/disk.js';
+import { EDQUOT, EIO, ENOSPC, mountFaulty, setFaults } from '../support/faulty-drive.js';
+import { equal, eventually, ok, test } from '../support/harness.js';
+import { Random } from '../support/random.js';
+import { childOfTest, engineIn, treeOf } from './support.js';
+
+const FAULTS = Number(GLib.getenv('FAULTS') || 300);
+const FIRST_SEED = Number(GLib.getenv('FAULT_SEED') || 1);
+const HOME_TRASH = `${GLib.get_user_data_dir()}/Trash`;
+const LONG_NAME = `${'long '.repeat(10)}.txt`;
+const ITEMS = ['d', 'B.C.', 'big', 'a:b', LONG_NAME];
+
+const JOBS = ['copy', 'move', 'replace', 'merge', 'trash', 'undo'];
+const QUIRKS = [
+  'none',
+  'none',
+  'strip-dots',
+  'lowercase',
+  'cut',
+  'windows-names',
+  'no-move',
+  'no-rename-flags',
+];
+/** For each kind of call, about how many of them a job makes. */
+const CALLS = {
+  write: 10,
+  close: 9,
+  fsync: 9,
+  'fsync-folder': 4,
+  rename: 6,
+  create: 16,
+  remove: 10,
+  read: 6,
+  list: 8,
+};
+
+/** All that is decided by the seed. */
+function roundOf(dir, seed) {
+  const random = new Random(seed);
+  const job = random.pick(JOBS);
+  const verb =
+    { copy: 'copy', move: 'move', trash: 'trash' }[job] ??
+    random.pick(job === 'undo' ? ['copy', 'move', 'move', 'trash'] : ['copy', 'move']);
+  const ways = [
+    ['near', 'far'],
+    ['near', 'far'],
+    ['near', 'far'],
+    ['far', 'near'],
+    ['far', 'far'],
+  ];
+  const [from, to] = verb === 'trash' ? ['far', 'far'] : random.pick(ways);
+  // The sources could not have their names on such a drive.
+  const quirk =
+    from === 'far'
+      ? random.pick(['none', 'none', 'no-move', 'no-rename-flags'])
+      : random.pick(QUIRKS);
+  const kind = random.pick([
+    ...Object.keys(CALLS),
+    'close',
+    'fsync',
+    'rename',
+    'short',
+    'full',
+    'gone',
+    'gone',
+    'kill',
+  ]);
+  const faults = {
+    short: () => ({ 'short-writes': true }),
+    full: () => ({ room: random.below(200_000) }),
+    gone: () => ({ at: 'any', after: random.below(70), pull: true }),
+    kill: () => ({ at: 'any', after: random.below(70), times: 1 }),
+  }[kind]?.() ?? {
+    at: kind,
+    after: random.below(CALLS[kind]),
+    times: random.pick([1, 1, 2, 1000]),
+    errno: random.pick([EIO, ENOSPC, EDQUOT]),
+  };
+  const quirks = quirk === 'none' ? {} : { [quirk]: quirk === 'cut' ? 40 : true };
+  const conflict = job === 'undo' ? random.pick(['none', 'replace', 'merge']) : job;
+  const [hasTrash, retries] = [verb === 'trash' || random.chance(0.6), random.below(3)];
+  return {
+    dir,
+    seed,
+    job,
+    verb,
+    kind,
+    faults,
+    quirks,
+    conflict,
+    hasTrash,
+    retries,
+    from: `${from}/from`,
+    to: `${to}/to`,
+  };
+}
+
+/** Every file has contents of its own, by which it is known wherever it ends up. */
+function plant({ dir, from, to, conflict, hasTrash }, store) {
+  const filled = (paths, mark) =>
+    Object.fromEntries(
+      paths.map((path) => [path, `${mark} ${path}`.padEnd(path === 'big' ? 150_000 : 300, '.')]),
+    );
+  const inStore = (path) => (path.startsWith('far') ? store + path.slice(3) : `${dir}/${path}`);
+  const sources = ['d/x', 'd/X', 'd/s/deep?', 'B.C./y.', 'big', 'a:b', LONG_NAME];
+  makeFiles(inStore(from), filled(sources, 'source'));
+  const inTheWay = ['replace', 'merge'].includes(conflict) ? ['d/x', 'd/own', 'big'] : [];
+  makeFiles(inStore(to), filled(['other', ...inTheWay], 'resident'));
+  if (!hasTrash) makeFiles(store, ['.Trash-0']);
+}
+
+function userOf(round) {
+  let { retries } = round;
+  return {
+    conflict: async ({ choices }) => {
+      const choice = [round.conflict, 'replace', 'keep-both'].find((each) =>
+        choices.includes(each),
+      );
+      return { choice };
+    },
+    failure: async () => ({ choice: retries-- > 0 ? 'retry' : 'skip' }),
+    misfit: async () => ({ choice: round.seed % 5 ? 'adapt' : 'skip' }),
+    shortage: async () => ({ choice: 'proceed' }),
+    trashUnavailable: async () => ({ choice: 'skip' }),
+  };
+}
+
+/** Runs the round's job, and calls `arm` just before the part that the fault is for. */
+async function play(round, arm) {
+  const { ops, at } = engineIn(round.dir);
+  const user = userOf(round);
+  const items = ITEMS.map((name) => at(`${round.from}/${name}`));
+  const start = () =>
+    round.verb === 'trash' ? ops.trash(items, user) : ops[round.verb](items, at(round.to), user);
+  if (round.job === 'undo') {
+    const { step, failures } = await start().result;
+    equal(
+      failures.map(({ cause }) => cause),
+      [],
+      'a sound drive failed',
+    );
+    if (!step) return null;
+  }
+  arm();
+  return (round.job === 'undo' ? ops.undo(user) : start()).result;
+}
+
+/** By path, the contents of each file that the drives really hold. */
+function filesOn({ dir }, store) {
+  const tops = { near: `${dir}/near`, far: store, trash: HOME_TRASH };
+  return Object.entries(tops).flatMap(([top, folder]) =>
+    Object.entries(treeOf(fileIn(folder)))
+      .filter(([path]) => !/\/$|\.trashinfo$|\.file-tree-|^\.Trash-\d+$/.test(path))
+      .map(([path, content]) => ({ path: `${top}/${path}`, content })),
+  );
+}
+
+const below = (files, folder) => files.filter(({ path }) => `${path}/`.startsWith(`${folder}/`));
+const holds = (files, { content }) => files.some((file) => file.content === content);
+
+function checkNothingLost(round, before, after) {
+  for (const file of after)
+    ok(holds(before, file), `${file.path} has a final name, but is not whole`);
+  for (const file of before.filter((each) => !holds(after, each))) {
+    // Without a Trash, Replace gives up the old item, though only for a whole new one.
+    const isReplaceable = /\/to\/(big|d\/)/.test(file.path) && round.to.startsWith('far');
+    const top = /\/to\/(big|d)/.exec(file.path)?.[1];
+    const successors = below(before, `${round.from}/${top}`);
+    ok(isReplaceable && (!round.hasTrash || 'no-move' in round.quirks), `${file.path} is lost`);
+    if (round.job !== 'undo')
+      ok(
+        successors.some((each) => holds(below(after, round.to), each)),
+        `${file.path} went for nothing`,
+      );
+  }
+}
+
+function checkReport(round, before, after, { outcomes, failures }) {
+  const { done, incomplete, skipped, failed } = outcomes;
+  if (round.job === 'undo') {
+    if (failures.length > 0 || incomplete.length + skipped.length + failed.length > 0) return;
+    for (const file of below(before, round.from))
+      ok(
+        after.some(({ path, content }) => path === file.path && content === file.content),
+        `${file.path} is not back`,
+      );
+    return;
+  }
+  equal(
+    [...done, ...incomplete, ...skipped, ...failed].map((item) => item.get_basename()).sort(),
+    [...ITEMS].sort(),
+  );
+  ok(failed.length === 0 || failures.length > 0, 'a failure has no cause');
+  for (const item of done) {
+    for (const file of below(before, `${round.from}/${item.get_basename()}`)) {
+      const place =
+        round.verb === 'trash'
+          ? after.filter(({ path }) => path.includes('.Trash'))
+          : below(after, round.to);
+      ok(holds(place, file), `${file.path} is called done, but is not there`);
+      equal(
+        holds(below(after, round.from), file),
+        round.verb === 'copy',
+        `${file.path} at its source`,
+      );
+    }
+  }
+}
+
+/** While the drive is still plugged in, all that is in its Trash can be restored. */
+async function checkTrash({ dir }, store) {
+  for (const path of Object.keys(treeOf(fileIn(store)))) {
+    if (!/^\.Trash-\d+\/files\/[^/]+\/?$/.test(path)) continue;
+    ok(await originalLocation(fileIn(dir, `far/${path}`)), `${path} cannot be restored`);
+  }
+}
+
+/** Tells whether the fault struck. */
+async function runRound(round, drive) {
+  const { dir, seed, kind, faults, quirks } = round;
+  drive.set({ ...quirks, settle: true });
+  await shell(dir, 'rm -rf near "$1"/{*,.[!.]*} "$2"; mkdir -p near "$2"', drive.store, HOME_TRASH);
+  plant(round, drive.store);
+  const before = filesOn(round, drive.store);
+  let result = null;
+  if (kind === 'kill')
+    await runProgram(...childOfTest('faults', { FAULT_DIR: dir, FAULT_SEED: `${seed}` }));
+  else result = await play(round, () => drive.set({ ...quirks, ...faults, settle: true }));
+  const hasStruck = drive.struck > 0;
+
+  drive.set(quirks);
+  if (kind !== 'gone') await checkTrash(round, drive.store);
+  await eventually(async () => {
+    await sweepStages();
+    equal(await shell(dir, 'find near "$1" -name ".file-tree-*"', drive.store), '');
+  });
+  // Whatever was said, the drive is now pulled out, and loses all that was not flushed.
+  drive.set({ 'pull-now': true });
+  const after = filesOn(round, drive.store);
+  checkNothingLost(round, before, after);
+  if (result) checkReport(round, before, after, result);
+  return hasStruck;
+}
+
+test(
+  `${FAULTS} faults lose no file, and nothing is called done that is not`,
+  async (context) => {
+    const parentDir = GLib.getenv('FAULT_DIR');
+    if (parentDir) {
+      const round = roundOf(parentDir, FIRST_SEED);
+      const kill = GLib.file_read_link('/proc/self');
+      const settings = { ...round.quirks, ...round.faults, settle: true, kill };
+      return play(round, () => setFaults(fileIn(parentDir, 'far'), settings));
+    }
+    const drive = await mountFaulty(context, 'far');
+    const tally = { jobs: {}, faults: {} };
+    let [struck, seed] = [0, FIRST_SEED];
+    for (; struck < FAULTS; seed++) {
+      ok(seed - FIRST_SEED < 100 + 4 * struck, `only ${struck} faults struck`);
+      const round = roundOf(context.dir, seed);
+      const hasStruck = await runRound(round, drive).catch((error) => {
+        throw new Error(`${error.message}\nin ${JSON.stringify(round)}`);
+      });
+      if (!hasStruck) continue;
+      struck++;
+      tally.jobs[round.job] = (tally.jobs[round.job] ?? 0) + 1;
+      tally.faults[round.kind] = (tally.faults[round.kind] ?? 0) + 1;
+    }
+    print(`seeds ${FIRST_SEED} to ${seed - 1}: ${JSON.stringify(tally)}`);
+  },
+  { limit: 240_000 + FAULTS * 1000 },
+);

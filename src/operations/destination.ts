@@ -7,11 +7,10 @@ import type { NameId } from '../files/names.js';
 import { isCancelled } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { isLocal, isOtherDevice, list, lookUp, makeFolder } from './disk.js';
-import { PRIORITY, remove, statTarget } from './disk.js';
+import { PRIORITY, statTarget } from './disk.js';
 import { driveOf } from './drives.js';
 import { adaptName, longestName, type Adaptation } from './name-rules.js';
 import { rename } from './renaming.js';
-import { makeStage, removeStage } from './staging.js';
 import type { Work } from './work.js';
 
 /** They hold any name, and keep sparse files sparse. */
@@ -94,17 +93,17 @@ export class Destination {
   }
 
   ignoresCase(): Promise<boolean> {
-    return this.#tryOut('case', false, async (stage) => {
-      await makeFolder(childOf(stage, 'a'));
-      return (await lookUp(childOf(stage, 'A'))) !== null;
+    return this.#tryOut('case', false, async (place) => {
+      await makeFolder(childOf(place, 'a'));
+      return (await lookUp(childOf(place, 'A'))) !== null;
     });
   }
 
   staging(): Promise<Staging> {
-    return this.#tryOut<Staging>('staging', 'folder', async (stage) => {
-      for (const name of ['a', 'b']) await makeFolder(childOf(stage, name));
+    return this.#tryOut<Staging>('staging', 'folder', async (place) => {
+      for (const name of ['a', 'b']) await makeFolder(childOf(place, name));
       const canRenameTo = (path: NameId) =>
-        rename(childOf(stage, 'a'), childOf(stage, path)).then(
+        rename(childOf(place, 'a'), childOf(place, path)).then(
           () => true,
           (error: unknown) => (isOtherDevice(error) ? false : Promise.reject(error)),
         );
@@ -114,36 +113,24 @@ export class Destination {
   }
 
   #holds = (sample: NameId): Promise<boolean> =>
-    this.#tryOut(`name ${sample}`, true, async (stage) => {
+    this.#tryOut(`name ${sample}`, true, async (place) => {
       const isKept = async (name: NameId) => {
-        if (
-          !(await makeFolder(childOf(stage, name)).then(
-            () => true,
-            () => false,
-          ))
-        )
-          return false;
-        const listed = await list(stage, null);
-        for (const each of listed.keys()) await remove(childOf(stage, each));
-        return listed.has(name);
+        await makeFolder(childOf(place, name)).catch(() => {});
+        return (await list(place, null)).has(name);
       };
       if (await isKept(sample)) return true;
       // The drive may be failing, rather than minding the name.
-      if (!(await isKept('a'))) throw new Error('no name can be made');
+      if (!(await isKept('z'))) throw new Error('no name can be made');
       return isKept(sample);
     });
 
   /** Gives `usual` if the trial itself fails: the real work will then meet the same cause. */
-  #tryOut<T>(topic: string, usual: T, trial: (stage: Gio.File) => Promise<T>): Promise<T> {
+  #tryOut<T>(topic: string, usual: T, trial: (place: Gio.File) => Promise<T>): Promise<T> {
     const { work, folder } = this;
     if (this.isPosix) return Promise.resolve(usual);
-    const run = async () => {
-      const stage = await makeStage(folder, work.cancellable);
-      return trial(stage).finally(() => removeStage(stage));
-    };
     return work.once(`${topic} in ${folder.get_uri()}`, () =>
       work
-        .once(`${topic} on ${this.id}`, run)
+        .once(`${topic} on ${this.id}`, async () => trial(await work.scratch.newPlaceIn(folder)))
         .catch((error: unknown) => (isCancelled(error) ? Promise.reject(error) : usual)),
     );
   }

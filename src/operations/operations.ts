@@ -245,6 +245,7 @@ export class Operations {
         if (!isCancelled(error) && work.outcomes.unaccounted.length === 0)
           work.fail(files[0] ?? fileAt('/'), error);
       }
+      await work.scratch.clear();
       work.closeAccounts(reason);
       const { other = '' } = order;
       const result = await resultOf(work, other, isCancelled(reason));

@@ -77,12 +77,12 @@ export async function removeStage(stage: Gio.File): Promise<void> {
 /** Deletes a copy that we made, read-only parts too. */
 export async function discard(file: Gio.File): Promise<void> {
   // A copying program that was just killed may still add a file.
-  for (let tries = 0; tries < 3; tries++) {
+  for (let tries = 0; tries < 4; tries++) {
     const entry = await lookUp(file);
     if (!entry) return;
     if (entry.kind !== 'folder' || !isLocal(file) || !(await canUse('find'))) break;
-    if (tries > 0) await sleep(50);
-    await runOnPaths(['find', pathOf(file), '-xdev', ...OPEN_FOLDERS]);
+    if (tries > 1) await sleep(50);
+    if (tries > 0) await runOnPaths(['find', pathOf(file), '-xdev', ...OPEN_FOLDERS]);
     await runOnPaths(['find', pathOf(file), '-xdev', '-delete']);
   }
   const entries = [...(await scan(parentOf(file), [idOf(file)], null))];
@@ -119,5 +119,26 @@ export async function sweepStages(): Promise<void> {
     } catch {
       continue;
     }
+  }
+}
+
+/** Empty folders in which a job tries out what a drive can do. They share one hidden folder. */
+export class Scratch {
+  #stages = new Map<string, Gio.File>();
+  #count = 0;
+
+  constructor(private readonly cancellable: Gio.Cancellable) {}
+
+  async newPlaceIn(folder: Gio.File): Promise<Gio.File> {
+    const stage = this.#stages.get(folder.get_uri()) ?? (await makeStage(folder, this.cancellable));
+    this.#stages.set(folder.get_uri(), stage);
+    const place = childOf(stage, `${++this.#count}`);
+    await makeFolder(place, this.cancellable);
+    return place;
+  }
+
+  async clear(): Promise<void> {
+    for (const stage of this.#stages.values()) await removeStage(stage);
+    this.#stages.clear();
   }
 }

@@ -39,11 +39,13 @@ export class Transfer {
 
       const toCopy = this.moves ? await this.#renameAll(plan.placements) : plan.placements;
       const batches = await batchesOf(this.work, toCopy);
+      await this.work.scratch.clear();
       if (batches.length > 0) await this.work.takeTurn();
       await checkSpace(this.work, batches);
       for (const batch of batches) await this.#bringOver(batch);
       requests = this.#again;
     }
+    await this.work.scratch.clear();
     if (this.moves) for (const placement of merged.flat()) await this.#removeMerged(placement);
   }
 

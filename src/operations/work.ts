@@ -9,12 +9,14 @@ import type { Job } from './job.js';
 import type { Adaptation } from './name-rules.js';
 import { Outcomes } from './outcomes.js';
 import { unlessCancelled, type Ticket } from './queue.js';
+import { Scratch } from './staging.js';
 import { Refusal, type Answer, type Conflict, type ConflictChoice } from './types.js';
 import type { Decisions, Failure, Shortage } from './types.js';
 import { failureTitle, type Verb } from './wording.js';
 
 export class Work {
   readonly cancellable: Gio.Cancellable;
+  readonly scratch: Scratch;
   readonly changes: Change[] = [];
   readonly failures: Failure[] = [];
   readonly outcomes = new Outcomes();
@@ -40,6 +42,7 @@ export class Work {
     private readonly ticket: Ticket,
   ) {
     this.cancellable = job.cancellable;
+    this.scratch = new Scratch(job.cancellable);
   }
 
   async takeTurn(): Promise<void> {

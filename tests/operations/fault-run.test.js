@@ -4,7 +4,8 @@ import GLib from 'gi://GLib';
 
 import { sweepStages } from '../../src/operations/staging.js';
 import { originalLocation } from '../../src/operations/trash.js';
-import { fileIn, makeFiles, runProgram, shell } from '../support/disk.js';
+import { runProgram as runQuickly } from '../../src/platform/subprocess.js';
+import { fileIn, makeFiles, runProgram } from '../support/disk.js';
 import { EDQUOT, EIO, ENOSPC, mountFaulty, setFaults } from '../support/faulty-drive.js';
 import { equal, eventually, ok, test } from '../support/harness.js';
 import { Random } from '../support/random.js';
@@ -27,18 +28,32 @@ const QUIRKS = [
   'no-move',
   'no-rename-flags',
 ];
-/** For each kind of call, about how many of them a job makes. */
+/** By what a job does on the drive: the kinds of call that it makes, and about how many of each. */
 const CALLS = {
-  write: 10,
-  close: 9,
-  fsync: 9,
-  'fsync-folder': 4,
-  rename: 6,
-  create: 16,
-  remove: 10,
-  read: 6,
-  list: 8,
+  writes: {
+    write: 6,
+    close: 6,
+    fsync: 6,
+    'fsync-folder': 3,
+    rename: 4,
+    create: 20,
+    remove: 10,
+    list: 10,
+  },
+  reads: { read: 6, list: 3 },
+  renames: { rename: 4 },
+  trashes: { write: 4, close: 4, create: 5, rename: 4 },
+  restores: { rename: 4, remove: 4, read: 4 },
 };
+
+function callsOf(job, verb, from, to, quirk) {
+  const isUndo = job === 'undo';
+  if (verb === 'trash') return isUndo ? CALLS.restores : CALLS.trashes;
+  if (isUndo && verb === 'copy') return to === 'far' ? CALLS.trashes : CALLS.reads;
+  if (verb === 'move' && from === to && quirk !== 'no-move') return CALLS.renames;
+  if ((isUndo ? from : to) === 'far') return CALLS.writes;
+  return verb === 'move' ? { ...CALLS.reads, remove: 9 } : CALLS.reads;
+}
 
 /** All that is decided by the seed. */
 function roundOf(dir, seed) {
@@ -60,25 +75,22 @@ function roundOf(dir, seed) {
     from === 'far'
       ? random.pick(['none', 'none', 'no-move', 'no-rename-flags'])
       : random.pick(QUIRKS);
-  const kind = random.pick([
-    ...Object.keys(CALLS),
-    'close',
-    'fsync',
-    'rename',
-    'short',
-    'full',
-    'gone',
-    'gone',
-    'kill',
-  ]);
-  const faults = {
-    short: () => ({ 'short-writes': true }),
-    full: () => ({ room: random.below(200_000) }),
-    gone: () => ({ at: 'any', after: random.below(70), pull: true }),
-    kill: () => ({ at: 'any', after: random.below(70), times: 1 }),
-  }[kind]?.() ?? {
+  const calls = callsOf(job, verb, from, to, quirk);
+  const anyCall = { at: 'any', after: random.below(Object.values(calls).reduce((a, b) => a + b)) };
+  const special = {
+    gone: { ...anyCall, pull: true },
+    kill: { ...anyCall, times: 1 },
+    ...(calls.write && {
+      short: { 'short-writes': true },
+      full: { room: random.below(calls.fsync ? 150_000 : 500) },
+    }),
+  };
+  // Starting a process to kill takes long, so that is rarer.
+  const kinds = Object.keys({ ...calls, ...special });
+  const kind = random.pick(kinds.filter((each) => each !== 'kill' || random.chance(0.4)));
+  const faults = special[kind] ?? {
     at: kind,
-    after: random.below(CALLS[kind]),
+    after: random.below(calls[kind]),
     times: random.pick([1, 1, 2, 1000]),
     errno: random.pick([EIO, ENOSPC, EDQUOT]),
   };
@@ -221,11 +233,18 @@ async function checkTrash({ dir }, store) {
   }
 }
 
+/** The tests' own way to run a program forks, which would take a third of a round's time. */
+async function find(...args) {
+  const { status, output, errors } = await runQuickly(['find', ...args]);
+  equal(status, 0, errors);
+  return output;
+}
+
 /** Tells whether the fault struck. */
 async function runRound(round, drive) {
   const { dir, seed, kind, faults, quirks } = round;
   drive.set({ ...quirks, settle: true });
-  await shell(dir, 'rm -rf near "$1"/{*,.[!.]*} "$2"; mkdir -p near "$2"', drive.store, HOME_TRASH);
+  await find(`${dir}/near`, drive.store, HOME_TRASH, '-mindepth', '1', '-delete');
   plant(round, drive.store);
   const before = filesOn(round, drive.store);
   let result = null;
@@ -238,7 +257,7 @@ async function runRound(round, drive) {
   if (kind !== 'gone') await checkTrash(round, drive.store);
   await eventually(async () => {
     await sweepStages();
-    equal(await shell(dir, 'find near "$1" -name ".file-tree-*"', drive.store), '');
+    equal(await find(`${dir}/near`, drive.store, '-name', '.file-tree-*'), '');
   });
   // Whatever was said, the drive is now pulled out, and loses all that was not flushed.
   drive.set({ 'pull-now': true });
@@ -259,6 +278,8 @@ test(
       return play(round, () => setFaults(fileIn(parentDir, 'far'), settings));
     }
     const drive = await mountFaulty(context, 'far');
+    for (const folder of [`${context.dir}/near`, HOME_TRASH])
+      GLib.mkdir_with_parents(folder, 0o700);
     const tally = { jobs: {}, faults: {} };
     let [struck, seed] = [0, FIRST_SEED];
     for (; struck < FAULTS; seed++) {

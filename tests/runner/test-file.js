@@ -71,7 +71,6 @@ async function runOnce(path, { stage, prefix, shots, grep, firstOnPath }) {
     await build({
       ...GJS_OPTIONS,
       stdin: { contents, resolveDir: ROOT },
-      loader: { '.c': 'text' },
       outfile: script,
     });
 

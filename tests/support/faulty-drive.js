@@ -3,7 +3,7 @@ import GLib from 'gi://GLib';
 
 import Gio from '../../src/platform/gio.js';
 import { fileIn, makeFiles, shell } from './disk.js';
-import SOURCE from './faulty-drive.c';
+import SOURCE from './faulty-drive.c' with { type: 'text' };
 
 export const [EIO, ENOSPC, EDQUOT] = [5, 28, 122];
 

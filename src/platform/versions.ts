@@ -45,6 +45,18 @@ export function releasePointer(parent: Gtk.Widget): void {
   popover.unparent();
 }
 
+/**
+ * They miss the release that ends a drag too, so that the first click on a question about the drop
+ * is lost. No popover can open just then, but an insensitive widget also gives the pointer up.
+ */
+export function releaseDragSource(source: Gtk.Widget): void {
+  if (Gtk.get_minor_version() < 10) return;
+  const focus = source.get_root()?.get_focus();
+  source.set_sensitive(false);
+  source.set_sensitive(true);
+  if (focus?.is_ancestor(source)) focus.grab_focus();
+}
+
 /** libadwaita 1.2 can crash if a toast is dismissed while it slides in, so there it just appears. */
 export function addToast(overlay: Adw.ToastOverlay, toast: Adw.Toast): void {
   if (Adw.get_minor_version() < 7) withoutAnimation(overlay, () => overlay.add_toast(toast));

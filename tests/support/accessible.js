@@ -11,7 +11,6 @@ const STATES = {
   expanded: 10,
   focusable: 11,
   focused: 12,
-  modal: 16,
   pressed: 20,
   selected: 23,
   sensitive: 24,

@@ -12,12 +12,7 @@ export const LAUNCHER = `${PREFIX}/bin/file-tree`;
 
 const isTree = ({ role }) => role === 'tree grid' || role === 'tree table';
 
-/** The topmost dialog among a window's controls. A toast is an alert too, but not modal. */
-async function dialogAmong(controls) {
-  for (const { role, node } of [...controls].reverse())
-    if (/^(dialog|alert)$/.test(role) && (await node.states()).modal) return node;
-  return null;
-}
+const isDialog = ({ role }) => role === 'dialog' || role === 'alert dialog';
 
 export async function xdotool(...args) {
   const { status, stdout, stderr } = await runProgram(['xdotool', ...args.map(String)]);
@@ -97,13 +92,13 @@ export class App {
   /** All controls and labels of the active window, or of a dialog in it, but for the tree's rows. */
   async controls() {
     const all = await (await this.window()).descendants(isTree);
-    const dialog = await dialogAmong(all);
-    return dialog ? dialog.descendants(isTree) : all;
+    const dialog = all.filter(isDialog).at(-1);
+    return dialog ? dialog.node.descendants(isTree) : all;
   }
 
   /** Whether a dialog lies inside the window, as on current libadwaita. */
   async hasInlineDialog() {
-    return (await dialogAmong(await (await this.window()).descendants(isTree))) !== null;
+    return (await (await this.window()).descendants(isTree)).some(isDialog);
   }
 
   async texts() {

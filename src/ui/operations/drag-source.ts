@@ -7,6 +7,7 @@ import { formatItemCount } from '../../files/format.js';
 import { displayNameOf, isTrash } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
+import { releaseDragSource } from '../../platform/versions.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
 import { iconFor } from '../tree/icons.js';
@@ -100,6 +101,9 @@ export function addDragSource(workspace: Workspace, { view, scope }: Pane): void
     (Gtk.DragIcon.get_for_drag(drag) as Gtk.DragIcon).set_child(current?.icon ?? null);
     drag.set_hotspot(-14, -14);
   });
-  scope.connect(source, 'drag-end', () => (current = null));
+  scope.connect(source, 'drag-end', () => {
+    current = null;
+    releaseDragSource(view);
+  });
   view.add_controller(source);
 }

@@ -82,7 +82,10 @@ async function isListed(drive: Drive, file: Gio.File): Promise<boolean> {
 
 /** The `files` folders of all that the desktop's Trash shows. */
 export async function trashContents(cancellable: Gio.Cancellable): Promise<Gio.File[]> {
-  const onDrives = (await drives())
+  const all = await drives();
+  const onDrives = all
+    // One mount may cover another.
+    .filter((drive) => all.find(({ top }) => top.equal(drive.top)) === drive)
     // Looking into a place that is mounted on demand would mount it.
     .filter(({ type }) => type !== 'autofs')
     .map(async (drive) => {

@@ -15,6 +15,7 @@ const FAULTS = Number(GLib.getenv('FAULTS') || 300);
 const FIRST_SEED = Number(GLib.getenv('FAULT_SEED') || 1);
 const HOME_TRASH = `${GLib.get_user_data_dir()}/Trash`;
 const LONG_NAME = `${'long '.repeat(10)}.txt`;
+const RESIDENT_SIZE = 400;
 const ITEMS = ['d', 'B.C.', 'big', 'a:b', LONG_NAME];
 
 const JOBS = ['copy', 'move', 'replace', 'merge', 'trash', 'undo'];
@@ -117,7 +118,13 @@ function roundOf(dir, seed) {
 function plant({ dir, from, to, conflict, hasTrash }, store) {
   const filled = (paths, mark) =>
     Object.fromEntries(
-      paths.map((path) => [path, `${mark} ${path}`.padEnd(path === 'big' ? 150_000 : 300, '.')]),
+      paths.map((path) => [
+        path,
+        `${mark} ${path}`.padEnd(
+          mark === 'resident' ? RESIDENT_SIZE : path === 'big' ? 150_000 : 300,
+          '.',
+        ),
+      ]),
     );
   const inStore = (path) => (path.startsWith('far') ? store + path.slice(3) : `${dir}/${path}`);
   const sources = ['d/x', 'd/X', 'd/s/deep?', 'B.C./y.', 'big', 'a:b', LONG_NAME];
@@ -130,7 +137,10 @@ function plant({ dir, from, to, conflict, hasTrash }, store) {
 function userOf(round) {
   let { retries } = round;
   return {
-    conflict: async ({ choices }) => {
+    conflict: async ({ choices, existing }) => {
+      // Two adapted names can meet. Replacing would then undo what the job has just done.
+      if (existing.kind === 'file' && existing.size !== RESIDENT_SIZE)
+        return { choice: 'keep-both' };
       const choice = [round.conflict, 'replace', 'keep-both'].find((each) =>
         choices.includes(each),
       );

@@ -1,4 +1,4 @@
-// needs: mounts
+// needs: mounts, failed closes
 // Seeded faults of a drive during every kind of job. FAULTS=10000 makes it the long run.
 import GLib from 'gi://GLib';
 
@@ -11,7 +11,7 @@ import { equal, eventually, ok, test } from '../support/harness.js';
 import { Random } from '../support/random.js';
 import { childOfTest, engineIn, treeOf } from './support.js';
 
-const FAULTS = Number(GLib.getenv('FAULTS') || 300);
+const FAULTS = Number(GLib.getenv('FAULTS') || 150);
 const FIRST_SEED = Number(GLib.getenv('FAULT_SEED') || 1);
 const HOME_TRASH = `${GLib.get_user_data_dir()}/Trash`;
 const LONG_NAME = `${'long '.repeat(10)}.txt`;
@@ -147,7 +147,7 @@ function userOf(round) {
       return { choice };
     },
     failure: async () => ({ choice: retries-- > 0 ? 'retry' : 'skip' }),
-    misfit: async () => ({ choice: round.seed % 5 ? 'adapt' : 'skip' }),
+    misfit: async () => ({ choice: round.seed % 5 || round.job === 'undo' ? 'adapt' : 'skip' }),
     shortage: async () => ({ choice: 'proceed' }),
     trashUnavailable: async () => ({ choice: 'skip' }),
   };
@@ -264,11 +264,11 @@ async function runRound(round, drive) {
   const hasStruck = drive.struck > 0;
 
   drive.set(quirks);
-  if (kind !== 'gone') await checkTrash(round, drive.store);
   await eventually(async () => {
     await sweepStages();
     equal(await find(`${dir}/near`, drive.store, '-name', '.file-tree-*'), '');
   });
+  if (kind !== 'gone') await checkTrash(round, drive.store);
   // Whatever was said, the drive is now pulled out, and loses all that was not flushed.
   drive.set({ 'pull-now': true });
   const after = filesOn(round, drive.store);

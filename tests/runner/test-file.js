@@ -7,7 +7,7 @@ import { build } from 'esbuild';
 
 import { GJS_OPTIONS } from '../../build-aux/gjs.js';
 import { ROOT } from '../../build-aux/project.js';
-import { hasComplaint } from '../support/complaints.js';
+import { hasComplaint, withoutFailedCloses } from '../support/complaints.js';
 import { Desktop } from './desktop.js';
 
 /** For a gjs that hangs. Each test has a limit of its own. */
@@ -15,7 +15,8 @@ const TIME_LIMIT = (process.env.SOAK_ACTIONS || process.env.FAULTS ? 90 : 15) * 
 
 /**
  * A file says what it needs in a line such as `// needs: display, mounts, portals`. Files in e2e get a
- * display anyway. With `mounts` it runs as root in a mount namespace of its own.
+ * display anyway. With `mounts` it runs as root in a mount namespace of its own. With
+ * `failed closes` it makes `close()` fail, and GLib's complaint about itself is let pass.
  */
 function needsOf(path) {
   const line = /^\/\/ needs: (.*)/m.exec(readFileSync(path, 'utf8'))?.[1] ?? '';
@@ -23,6 +24,7 @@ function needsOf(path) {
     display: line.includes('display') || path.includes('/e2e/'),
     portals: line.includes('portals'),
     mounts: line.includes('mounts'),
+    failedCloses: line.includes('failed closes'),
   };
 }
 
@@ -95,7 +97,8 @@ async function runOnce(path, { stage, prefix, shots, grep, firstOnPath }) {
       killSignal: 'SIGKILL',
     });
     const [code, signal] = await once(gjs, 'exit');
-    return parse(readFileSync(`${script}.log`, 'utf8'), code ?? signal);
+    const output = readFileSync(`${script}.log`, 'utf8');
+    return parse(needs.failedCloses ? withoutFailedCloses(output) : output, code ?? signal);
   } catch (error) {
     return [{ name: 'starts', outcome: 'failed', detail: error.message }];
   } finally {

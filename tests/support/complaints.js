@@ -5,3 +5,7 @@ const NOT_OURS = /Gdk-WARNING .* gdk_frame_timings_submitted\(\) called on submi
 
 /** Whether output fails a test even when its assertions hold. */
 export const hasComplaint = (output) => COMPLAINT.test(output.replace(NOT_OURS, ''));
+
+/** When closing a file fails, GIO closes it a second time, and GLib 2.76 and later then say so. */
+export const withoutFailedCloses = (output) =>
+  output.replace(/^.*GLib-CRITICAL .* g_close\(fd:\d+\) failed with EBADF.*\n+/gm, '');

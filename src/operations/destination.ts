@@ -41,9 +41,7 @@ export class Destination {
     return work.once(`destination ${folder.get_uri()}`, async () => {
       const { fileSystem } = await statTarget(folder, work.cancellable);
       const id = fileSystem ?? folder.get_uri().split('/', 3).join('/');
-      const type = await work.once(`type ${id}`, async () =>
-        isLocal(folder) ? ((await driveOf(await work.realFolder(folder)))?.type ?? '') : '',
-      );
+      const type = await work.once(`type ${id}`, () => typeOf(work, folder));
       return new Destination(work, folder, id, type);
     });
   }
@@ -134,4 +132,14 @@ export class Destination {
         .catch((error: unknown) => (isCancelled(error) ? Promise.reject(error) : usual)),
     );
   }
+}
+
+async function typeOf(work: Work, folder: Gio.File): Promise<string> {
+  if (!isLocal(folder)) return '';
+  const info = await folder
+    .query_filesystem_info_async('filesystem::type', PRIORITY, work.cancellable)
+    .catch(() => null);
+  // GIO answers at once, but with "ext3/ext4", and with one word for every FUSE driver.
+  const known = info?.get_attribute_string('filesystem::type')?.split('/')[0] ?? '';
+  return POSIX.test(known) ? known : ((await driveOf(await work.realFolder(folder)))?.type ?? '');
 }

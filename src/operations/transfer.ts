@@ -4,6 +4,7 @@ import type { NameId } from '../files/names.js';
 import { causeOf, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';
+import { prepareSystemCalls } from '../platform/system-calls.js';
 import { batchesOf, checkSpace, type Batch } from './batch.js';
 import { inParallel, isMissing, isOtherDevice, isTaken, isUnchanged, lookUp } from './disk.js';
 import { list, remove, stat, type Stat } from './disk.js';
@@ -30,6 +31,7 @@ export class Transfer {
   async run(requests: Request[]): Promise<void> {
     const { job } = this.work;
     const merged: Placement[][] = [];
+    prepareSystemCalls();
     while (requests.length > 0) {
       job.enter('preparing');
       const plan = new Plan(this.work, this.moves, this.#placed);

@@ -7,6 +7,7 @@ import { errorFor } from './errors.js';
 import type Gio from './gio.js';
 import { TYPELIB_FOLDER } from './native.js';
 import { Timer } from './schedule.js';
+import { requireInstalled } from './subprocess.js';
 import { serveSystemCalls } from './system-calls-process.js';
 
 /** How long an unused process is kept, in milliseconds. */
@@ -19,8 +20,15 @@ const unused: Coprocess[] = [];
 const retirement = new Timer(() => unused.splice(0).forEach((each) => each.close()));
 
 function start(): Coprocess {
+  requireInstalled('gjs');
   const argv = ['gjs', '-c', `(${serveSystemCalls.toString()})(imports.gi)`];
   return new Coprocess(argv, { GI_TYPELIB_PATH: TYPELIB_FOLDER });
+}
+
+/** Starting the process takes a tenth of a second, which can pass while other work is done. */
+export function prepareSystemCalls(): void {
+  if (unused.length === 0) unused.push(start());
+  retirement.restart(LINGER);
 }
 
 /** Gives the errno, or 0. */

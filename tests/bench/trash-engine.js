@@ -2,6 +2,7 @@
 import GLib from 'gi://GLib';
 import System from 'system';
 
+import { childOf } from '../../src/files/identity.js';
 import { list } from '../../src/operations/disk.js';
 import { HistoryStore } from '../../src/operations/history-store.js';
 import { Operations } from '../../src/operations/operations.js';
@@ -24,7 +25,7 @@ async function timed(start) {
 async function run() {
   const operations = new Operations();
   const store = new HistoryStore(operations);
-  const files = [...(await list(folder, null)).keys()].map((name) => folder.get_child(name));
+  const files = [...(await list(folder, null)).keys()].map((name) => childOf(folder, name));
   const trash = await timed(() => operations.trash(files, decisions));
   await store.save();
   print(JSON.stringify({ trash, undo: await timed(() => operations.undo(decisions)) }));

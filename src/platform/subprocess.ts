@@ -29,8 +29,12 @@ const AS_GROUP = [
 const WITH_OWN_TMP = [
   '/bin/sh',
   '-c',
-  `trap 'wait; rm -rf -- "$own"' EXIT; trap 'kill -KILL $!; exit 1' HUP INT TERM; trap : PIPE
-   own=$(mktemp -d) && export TMPDIR="$own"; "$@" & wait $!`,
+  `stop=; trap 'stop=1; kill -KILL $!' HUP INT TERM; trap : PIPE
+   own=$(mktemp -d) && export TMPDIR="$own"
+   "$@" &
+   [ -z "$stop" ] || kill -KILL $!
+   wait $!; status=$?
+   trap '' HUP INT TERM; wait; rm -rf -- "$own"; exit $status`,
   'file-tree',
 ];
 const SIGTERM = 15;

@@ -1,7 +1,7 @@
 import { decodeLossless, encodeLossless } from '../../src/platform/bytes.js';
 import { isCancelled } from '../../src/platform/errors.js';
 import Gio from '../../src/platform/gio.js';
-import { runProgram, streamProgram } from '../../src/platform/subprocess.js';
+import { killAllPrograms, runProgram, streamProgram } from '../../src/platform/subprocess.js';
 import { exists, fileIn, makeFiles } from '../support/disk.js';
 import { becomes, equal, ok, rejection, sleep, test } from '../support/harness.js';
 import { Random } from '../support/random.js';
@@ -74,6 +74,8 @@ test("a cancelled program's temporary files go with it", async () => {
   const work = streamProgram(['sh', '-c', 'mktemp; exec sleep 100'], options, (line) => {
     file = line.trim();
     ok(exists(file));
+    // When the program quits, it is told to stop twice.
+    killAllPrograms();
     cancellable.cancel();
   });
   ok(isCancelled(await rejection(work)));

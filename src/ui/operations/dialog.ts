@@ -77,7 +77,8 @@ export async function ask<Choice extends string>(
     const handler = cancellable?.connect(() => resolve(escape));
     scope.defer(() => handler && cancellable?.disconnect(handler));
     presentOver(dialog, workspace.window);
-    dialog.set_focus(field ?? message);
+    if (field) field.grab_focus();
+    else dialog.set_focus(message);
   });
   scope.close();
   if (!hasClosed) dismiss(dialog);

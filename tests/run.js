@@ -61,7 +61,8 @@ const { TEST_UUTILS } = process.env;
 const RUNS_PROGRAMS = /^(operations|search|sizes|platform)\/|preview\/load|command-line/;
 for (const name of TEST_UUTILS ? files.filter((name) => RUNS_PROGRAMS.test(name)) : [])
   jobs.push(jobFor(`${name} with uutils`, name, TEST_UUTILS));
-if (words.length === 0 && !grep) {
+// In a Debian tree these would only repeat what they say outside, with the same Node.
+if (words.length === 0 && !grep && !process.env.FILE_TREE_HAS_PACKAGES) {
   const scripts = ['lint', 'typecheck', 'translations:check'];
   jobs.unshift(...scripts.map((name) => ['source', () => runScript(name)]));
 }

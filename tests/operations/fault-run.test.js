@@ -2,6 +2,7 @@
 // Seeded faults of a drive during every kind of job. FAULTS=10000 makes it the long run.
 import GLib from 'gi://GLib';
 
+import { list } from '../../src/operations/disk.js';
 import { sweepStages } from '../../src/operations/staging.js';
 import { originalLocation } from '../../src/operations/trash.js';
 import { runProgram as runQuickly } from '../../src/platform/subprocess.js';
@@ -237,10 +238,12 @@ function checkReport(round, before, after, { outcomes, failures }) {
 
 /** While the drive is still plugged in, all that is in its Trash can be restored. */
 async function checkTrash({ dir }, store) {
-  for (const path of Object.keys(treeOf(fileIn(store)))) {
-    if (!/^\.Trash-\d+\/files\/[^/]+\/?$/.test(path)) continue;
-    ok(await originalLocation(fileIn(dir, `far/${path}`)), `${path} cannot be restored`);
-  }
+  const items = fileIn(store, '.Trash-0/files');
+  for (const name of items.query_exists(null) ? (await list(items, null)).keys() : [])
+    ok(
+      await originalLocation(fileIn(dir, `far/.Trash-0/files/${name}`)),
+      `${name} cannot be restored`,
+    );
 }
 
 /** The tests' own way to run a program forks, which would take a third of a round's time. */

@@ -1,3 +1,4 @@
+import Adw from 'gi://Adw?version=1';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { Timer } from '../../platform/schedule.js';
@@ -6,8 +7,9 @@ import { hasInlineDialogs } from '../../platform/versions.js';
 import type { Workspace } from './workspace.js';
 
 /**
- * Gives the focus back to the tree when what held it goes away. GTK leaves it in a closed menu,
- * where no key reaches the window, or on the menu's button, or on the divider around a hidden tab.
+ * Gives the focus back to the tree when what held it goes away. GTK leaves it in a closed menu or
+ * dialog, where no key reaches the window, or on the menu's button, or on the divider around a
+ * hidden tab.
  */
 export function keepFocus(workspace: Workspace): void {
   const { window, scope } = workspace;
@@ -24,7 +26,8 @@ export function keepFocus(workspace: Workspace): void {
     wasInPopover = !!popoverOf(focus);
     // Before the window appears nothing is mapped, and the focus is where it was put.
     if (!window.get_mapped()) return;
-    if (!focus?.get_mapped() || focus instanceof Gtk.Paned || onMenuButton)
+    const inClosedDialog = hasInlineDialogs && focus?.get_ancestor(Adw.Dialog.$gtype);
+    if (!focus?.get_mapped() || focus instanceof Gtk.Paned || onMenuButton || inClosedDialog)
       workspace.pane.view.takeFocus();
   });
 
@@ -35,6 +38,7 @@ export function keepFocus(workspace: Workspace): void {
     if (popover) holder.connect(popover, 'closed', () => timer.start(0));
     timer.start(0);
   });
+  if (hasInlineDialogs) scope.connect(window, 'notify::visible-dialog', () => timer.start(0));
   scope.defer(() => {
     holder.close();
     timer.stop();

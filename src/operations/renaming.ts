@@ -20,7 +20,7 @@ import {
   stat,
 } from './disk.js';
 import { noteCall } from './garbage.js';
-import { foldedName, shortened } from './naming.js';
+import { foldedName, MAX_BYTES, shortened } from './naming.js';
 
 const OWNER_WRITE = 0o200;
 
@@ -82,9 +82,12 @@ export async function renameWithMetadata(from: Gio.File, to: Gio.File): Promise<
 }
 
 /** A free name beside a file. It is visible and like the old one, in case a crash leaves it. */
-export function asideOf(file: Gio.File): Gio.File {
+export function asideOf(file: Gio.File, longestName = MAX_BYTES): Gio.File {
   const suffix = idFromText(`.${GLib.uuid_string_random().slice(0, 8)}`);
-  return childOf(parentOf(file), shortened(idOf(file), 200) + suffix);
+  return childOf(
+    parentOf(file),
+    shortened(idOf(file), Math.min(200, longestName - suffix.length)) + suffix,
+  );
 }
 
 async function respell(from: Gio.File, to: Gio.File): Promise<void> {

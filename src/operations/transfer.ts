@@ -208,14 +208,15 @@ export class Transfer {
   }
 
   /** The old item leaves only when the new one is ready, and comes back if that fails. */
-  async #replace(file: Gio.File, { source, target, replaces }: Placement): Promise<boolean> {
+  async #replace(file: Gio.File, placement: Placement): Promise<boolean> {
     const { work } = this;
+    const { source, target, replaces, destination } = placement;
     const trashed = replaces?.recoverable ? await moveToTrash(work, target) : null;
     if (!trashed && replaces?.recoverable && !(await work.mayDelete(target))) {
       work.outcomes.note(source, 'skipped');
       return false;
     }
-    const old = trashed?.item ?? asideOf(target);
+    const old = trashed?.item ?? asideOf(target, await destination.longestName());
     if (!trashed) await rename(target, old);
     try {
       // Two addresses can lead to one file, say on a server that shares this very disk.

@@ -11,6 +11,7 @@ import { readText } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import type { Change } from './changes.js';
+import { Destination } from './destination.js';
 import { isLocal, isOtherDevice, isTaken, lookUp, makeFile } from './disk.js';
 import { parentOf, pathOf, PRIORITY, remove, stat } from './disk.js';
 import { shortened } from './naming.js';
@@ -21,6 +22,7 @@ import type { Work } from './work.js';
 
 export type Trashed = Extract<Change, { kind: 'trashed' }>;
 
+const NOTE_ENDING = '.trashinfo';
 const DRIVE_ITEM = /^(.*)\/\.Trash(?:-\d+|\/\d+)\/files\/[^/]+/;
 
 /** The trashed item that `file` is or lies in, and the folder that its note's path starts from. */
@@ -37,7 +39,7 @@ export const isInTrash = (file: Gio.File) => locate(file) !== null;
 export const isTrashItem = (file: Gio.File) => locate(file)?.item.equal(file) ?? false;
 
 const noteOf = (item: Gio.File) =>
-  childOf(parentOf(parentOf(item)), `info/${idOf(item)}.trashinfo`);
+  childOf(parentOf(parentOf(item)), `info/${idOf(item)}${NOTE_ENDING}`);
 
 export const readNote = (item: Gio.File) => readText(noteOf(item));
 
@@ -67,9 +69,18 @@ function noteFor(path: NameId): string {
 }
 
 /** Making the note claims the name. Null if this Trash cannot be written to. */
-async function claimName(trash: Gio.File, name: NameId, note: string): Promise<Gio.File | null> {
-  const first = childOf(trash, `files/${shortened(name, 240)}`);
-  for (let item = first; ; item = asideOf(first)) {
+async function claimName(
+  work: Work,
+  trash: Gio.File,
+  name: NameId,
+  note: string,
+): Promise<Gio.File | null> {
+  // The note's name is longer than the item's, and must fit the drive too.
+  const room = (await (await Destination.of(work, trash)).longestName()) - NOTE_ENDING.length;
+  const cut = shortened(name, Math.min(240, room));
+  // FAT would drop a dot or a space that the cut has left at the end.
+  const first = childOf(trash, `files/${cut === name ? name : cut.replace(/[. ]$/, '_')}`);
+  for (let item = first; ; item = asideOf(first, room)) {
     try {
       if (await lookUp(item)) continue;
       await makeFile(noteOf(item), note);
@@ -91,7 +102,7 @@ export async function moveToTrash(work: Work, file: Gio.File): Promise<Trashed |
     const item = await work
       .once(`made ${trash.get_uri()}`, () => makeTrash(trash))
       .then(
-        (isMade) => (isMade ? claimName(trash, idOf(file), note) : null),
+        (isMade) => (isMade ? claimName(work, trash, idOf(file), note) : null),
         () => null,
       );
     if (!item) continue;

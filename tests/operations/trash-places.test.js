@@ -19,8 +19,8 @@ async function bind({ dir, defer }, from, name, options = 'rw') {
 }
 
 /** Trashes a new file in the folder, and checks that it either shows and comes back, or stays. */
-async function isTrashedIn({ dir }, folder) {
-  const path = `${folder}/file`;
+async function isTrashedIn({ dir }, folder, name = 'file') {
+  const path = `${folder}/${name}`;
   makeFiles(dir, { [path]: 'F' });
   const { ops, all } = engineIn(dir);
   const user = answers('skip');
@@ -60,6 +60,11 @@ test('on a drive that gives every file to another user, all deletions are asked 
   await mountExfat(context, 'stick', 'uid=1234,umask=0');
   equal([await isTrashedIn(context, 'stick'), await isTrashedIn(context, 'stick')], [false, false]);
   equal(Object.keys(treeOf(engineIn(context.dir).at('stick'))), ['file']);
+});
+
+test('a name as long as the drive allows still gets its note', async (context) => {
+  await mountFaulty(context, 'drive', { cut: 40 });
+  equal(await isTrashedIn(context, 'drive', 'n'.repeat(40)), true);
 });
 
 test('emptying the Trash leaves a Trash folder that the desktop does not show', async (context) => {

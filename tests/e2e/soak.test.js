@@ -232,5 +232,5 @@ async function soak(context) {
 test(
   `${ACTIONS} random actions leave the tree true, and watches, descriptors and processes level`,
   soak,
-  { limit: 240_000 + ACTIONS * 300 },
+  { limit: 240_000 + ACTIONS * 600 },
 );

@@ -17,6 +17,8 @@ export interface Progress {
 const UPDATE_INTERVAL = 100;
 /** Making a file takes about as long as copying so many bytes. */
 const FILE_WEIGHT = 32 * 1024;
+/** After so many milliseconds without progress, the pace so far says nothing of the time left. */
+const STALL = 5000;
 
 /** One operation, as the user interface sees it. */
 export class Job {
@@ -31,6 +33,7 @@ export class Job {
   #since = Date.now();
   /** Milliseconds spent running before the present state, so that questions do not count. */
   #worked = 0;
+  #lastAdvance = 0;
   #update = new Timer(() => this.changed.emit());
 
   constructor(
@@ -51,11 +54,13 @@ export class Job {
     return total > 0 ? Math.min(1, (bytes + files * FILE_WEIGHT) / total) : null;
   }
 
-  /** Null until there is enough to go by. */
+  /** Null until there is enough to go by, and while the work stands still. */
   get secondsLeft(): number | null {
-    const { fraction } = this;
+    const { fraction, progress } = this;
     const worked = this.#worked + Date.now() - this.#since;
     if (this.#state !== 'running' || !fraction || worked < 1000) return null;
+    if (progress.files === 0 && progress.bytes < FILE_WEIGHT) return null;
+    if (Date.now() - this.#lastAdvance > STALL) return null;
     return Math.ceil(((worked / fraction) * (1 - fraction)) / 1000);
   }
 
@@ -83,6 +88,7 @@ export class Job {
   /** For the engine: work was done or skipped, or with negative amounts must be done again. */
   advance(files: number, bytes = 0): void {
     const { progress } = this;
+    if (files > 0 || bytes > 0) this.#lastAdvance = Date.now();
     progress.files = Math.min(progress.files + files, progress.totalFiles);
     progress.bytes = Math.min(progress.bytes + bytes, progress.totalBytes);
     if (this.#state !== 'done') this.#update.start(UPDATE_INTERVAL);

@@ -1,0 +1,48 @@
+import { Job } from '../../src/operations/job.js';
+import { equal, test } from '../support/harness.js';
+
+const MB = 1e6;
+
+/** A running job, and what moves its clock on by so many seconds. */
+function startJob({ defer }, files, bytes) {
+  const { now } = Date;
+  let time = now();
+  Date.now = () => time;
+  const job = new Job('Copying', () => new Promise(() => {}));
+  defer(() => {
+    job.enter('done');
+    Date.now = now;
+  });
+  job.expect(files, bytes);
+  job.enter('running');
+  return [job, (seconds) => (time += seconds * 1000)];
+}
+
+test('the time left follows the pace so far, without the time that questions took', (context) => {
+  const [job, wait] = startJob(context, 4, 400 * MB);
+  wait(10);
+  job.enter('asking');
+  wait(600);
+  equal(job.secondsLeft, null);
+  job.enter('running');
+  job.advance(1, 100 * MB);
+  equal(job.secondsLeft, 30);
+});
+
+test('a few bytes are too little to tell the time left', (context) => {
+  const [job, wait] = startJob(context, 1, 33);
+  wait(30);
+  job.advance(0, 33);
+  equal(job.secondsLeft, null);
+});
+
+test('work that stands still has no time left until it goes on', (context) => {
+  const [job, wait] = startJob(context, 4, 400 * MB);
+  wait(10);
+  job.advance(1, 100 * MB);
+  wait(20);
+  job.advance(0, 0);
+  equal(job.secondsLeft, null);
+  job.advance(1, 100 * MB);
+  equal(job.secondsLeft, 30);
+});

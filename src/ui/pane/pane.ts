@@ -279,8 +279,10 @@ export class Pane extends Gtk.Box {
     }
     if (!tree.closed && !tree.root.error) this.visited.emit(state.root);
     const cursor = await placed;
+    const { userScrolls } = this.view.scroller;
     if (state.top) await tree.settled();
     if (this.#restoring === state) this.#restoring = null;
+    if (userScrolls !== this.view.scroller.userScrolls) return;
     const top = state.top && tree.folders.entryFor(Gio.File.new_for_uri(state.top));
     if (top && tree === this.tree && (!cursor || cursor === tree.cursor)) {
       this.view.scroller.putAtTop(top);
@@ -292,11 +294,13 @@ export class Pane extends Gtk.Box {
 
   /** Expanded folders above a row may fill after it was brought into view, and push it out. */
   async #keepInView(tree: Tree, entry: Entry | null): Promise<void> {
-    const { placements } = tree.selection;
+    const { scroller } = this.view;
+    const [{ placements }, { userScrolls }] = [tree.selection, scroller];
     await tree.settled();
     if (!entry || tree.closed || tree !== this.tree) return;
     if (entry !== tree.cursor || placements !== tree.selection.placements) return;
-    this.view.scroller.bringIntoView(entry);
+    if (userScrolls !== scroller.userScrolls) return;
+    scroller.bringIntoView(entry);
     this.view.repaint();
   }
 }

@@ -19,6 +19,7 @@ import { PinnedRows } from './pinned.js';
 import { RowFactory } from './row-factory.js';
 import { RowPainter, type VisibleRow } from './row-painter.js';
 import { Scroller } from './scroller.js';
+import { onUserScroll } from './user-scroll.js';
 
 /** However deep the tree, indentation leaves the name this many pixels. */
 const NAME_ROOM = 200;
@@ -30,13 +31,14 @@ export class TreeView extends Adw.Bin {
       {
         GTypeName: 'FileTreeView',
         Template: resourceUri('ui/tree/tree-view.ui'),
-        Children: ['overlay', 'columnView'],
+        Children: ['overlay', 'scrolled', 'columnView'],
       },
       this,
     );
   }
 
   declare readonly overlay: Gtk.Overlay;
+  declare readonly scrolled: Gtk.ScrolledWindow;
   declare readonly columnView: Gtk.ColumnView;
 
   readonly painter: RowPainter;
@@ -60,6 +62,7 @@ export class TreeView extends Adw.Bin {
   constructor(settings: Gio.Settings, headerMenu: Gio.MenuModel, scope: Scope) {
     super();
     this.scroller = new Scroller(this.columnView);
+    onUserScroll(this.scrolled, scope, () => this.scroller.userScrolls++);
     this.#factory = new RowFactory(this.columnView, scope);
     scope.listen(this.#factory.toggled, (row) => inBackground(this.#followToggle(row)));
     this.painter = new RowPainter(this.#factory);

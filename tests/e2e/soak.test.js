@@ -1,5 +1,6 @@
 // A seeded run of random user actions. SOAK_ACTIONS=30000 makes it the long one.
 import GLib from 'gi://GLib';
+import System from 'system';
 
 import { printable, textOf } from '../../src/files/names.js';
 import { launch, LAUNCHER, xdotool } from '../support/app.js';
@@ -266,6 +267,8 @@ async function soak(context) {
   async function run(count) {
     for (let step = 0; step < count; step++) {
       if (step % 20 === 0) makeFiles(context.dir, [`root/kept${step % 3}`]);
+      // Or this test grows to hundreds of megabytes, and each program that it starts takes longer.
+      if (step % 20 === 0) System.gc();
       await random.pick(actions)();
     }
   }

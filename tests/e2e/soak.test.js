@@ -309,10 +309,11 @@ async function soak(context) {
   for (const share of IS_LONG ? [0.3, 0.175, 0.175, 0.175, 0.175] : [0.3, 0.7]) {
     await run(ACTIONS * share);
     rests.push(await rest());
+    // At once, so that the log of a run that is cut off still has it.
+    print(`rest ${rests.length}: ${JSON.stringify(rests.at(-1))}`);
   }
   const [warm] = rests;
   ok(warm.watches > 0, 'no watch was recognised');
-  for (const name in warm) print(`${name}: ${rests.map((each) => each[name]).join(', ')}`);
   await eventually(async () => {
     const now = await usage(app.pid, context.dir);
     const open = await shell(`/proc/${app.pid}`, 'readlink fd/* || true');

@@ -122,7 +122,6 @@ export class PinnedRows {
     });
     const wheel = Gtk.EventControllerScroll.new(Gtk.EventControllerScrollFlags.VERTICAL);
     this.scope.connect(wheel, 'scroll', (_wheel, _across, down) => {
-      view.scroller.userScrolls++;
       view.scroller.scrollBy(
         down * (wheel.get_unit() === Gdk.ScrollUnit.WHEEL ? view.scroller.rowHeight * 2 : 1),
       );

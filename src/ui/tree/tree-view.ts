@@ -31,14 +31,13 @@ export class TreeView extends Adw.Bin {
       {
         GTypeName: 'FileTreeView',
         Template: resourceUri('ui/tree/tree-view.ui'),
-        Children: ['overlay', 'scrolled', 'columnView'],
+        Children: ['overlay', 'columnView'],
       },
       this,
     );
   }
 
   declare readonly overlay: Gtk.Overlay;
-  declare readonly scrolled: Gtk.ScrolledWindow;
   declare readonly columnView: Gtk.ColumnView;
 
   readonly painter: RowPainter;
@@ -62,7 +61,7 @@ export class TreeView extends Adw.Bin {
   constructor(settings: Gio.Settings, headerMenu: Gio.MenuModel, scope: Scope) {
     super();
     this.scroller = new Scroller(this.columnView);
-    onUserScroll(this.scrolled, scope, () => this.scroller.userScrolls++);
+    onUserScroll(this.overlay, scope, () => this.scroller.userScrolls++);
     this.#factory = new RowFactory(this.columnView, scope);
     scope.listen(this.#factory.toggled, (row) => inBackground(this.#followToggle(row)));
     this.painter = new RowPainter(this.#factory);

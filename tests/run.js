@@ -4,7 +4,7 @@
 // TEST_UUTILS names a folder with uutils: the tests that lean on coreutils then run with those too.
 // TEST_PATIENCE sets how many milliseconds a test waits for something to become true.
 import { spawn } from 'node:child_process';
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 
@@ -23,7 +23,7 @@ installNodePackages();
 // It needs esbuild, which may have arrived only just now.
 const { runTestFile } = await import('./runner/test-file.js');
 
-const stage = makeStage((folder) => rmSync(folder, { recursive: true, force: true }));
+const stage = makeStage();
 const prefix = join(stage, 'prefix');
 install(join(stage, 'build'), prefix);
 

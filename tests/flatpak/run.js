@@ -1,7 +1,6 @@
 // `npm run test:flatpak`: builds the manifest on a stand-in runtime, bundles it, and runs
 // tests/flatpak/*.check.js against that bundle. It takes the arguments of `npm test`.
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { ROOT } from '../../build-aux/project.js';
@@ -27,13 +26,7 @@ const [registry, cafile] = ['registry', 'cafile'].map((key) =>
 const certificates = [cafile, process.env.NODE_EXTRA_CA_CERTS].find((path) => existsSync(path));
 tree.runLocked(SCRIPT, registry, certificates ?? '');
 
-const stage = makeStage((folder) => {
-  // The document portal is killed with its desktop, and leaves its mount behind.
-  const mounts = outputOf(['findmnt', '--list', '--output=TARGET']).split('\n');
-  for (const mount of mounts.filter((path) => path.startsWith(`${folder}/`)))
-    run(['fusermount3', '-uz', mount]);
-  rmSync(folder, { recursive: true, force: true });
-});
+const stage = makeStage();
 
 function buildBundle() {
   // A copy, so that the manifest with the swapped runtime can lie where the real one does.

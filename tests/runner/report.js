@@ -1,8 +1,10 @@
 // What the test commands share: their options, their scratch folder, and their report.
-import { chmodSync, mkdirSync, mkdtempSync } from 'node:fs';
+import { chmodSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+
+import { outputOf, run } from '../../build-aux/steps.js';
 
 const MARKS = { passed: 'ok  ', failed: 'FAIL', skipped: 'skip' };
 
@@ -20,8 +22,16 @@ export function readOptions() {
   return { words, grep: values.grep, shots };
 }
 
+function removeStage(folder) {
+  // Where the document portal is installed, it is killed with its desktop and leaves its mount behind.
+  const mounts = outputOf(['findmnt', '--list', '--output=TARGET']).split('\n');
+  for (const mount of mounts.filter((path) => path.startsWith(`${folder}/`)))
+    run(['fusermount3', '-uz', mount]);
+  rmSync(folder, { recursive: true, force: true });
+}
+
 /** A folder outside the checkout, which the ordinary user who runs the tests may be unable to read. */
-export function makeStage(remove) {
+export function makeStage(remove = removeStage) {
   const stage = mkdtempSync(join(tmpdir(), 'file-tree-test-'));
   chmodSync(stage, 0o755);
   process.on('exit', () => remove(stage));

@@ -52,6 +52,7 @@ export class MatchSet {
   #folders: Folders = new Map([['', new Map()]]);
   /** The rows of each folder: those of `#folders`, or else all matches by their paths in the root. */
   #rows = this.#folders;
+  #replacing: Promise<unknown> = Promise.resolve();
 
   constructor(
     readonly root: Gio.File,
@@ -72,7 +73,14 @@ export class MatchSet {
   }
 
   /** Gives the paths of the folders whose rows differ now, parents first. */
-  async replace(paths: MatchPath[], pacer: Pacer): Promise<NameId[]> {
+  replace(paths: MatchPath[], pacer: Pacer): Promise<NameId[]> {
+    // In turn, or an earlier call that rests would end last and win.
+    const changed = this.#replacing.then(() => this.#replace(paths, pacer));
+    this.#replacing = changed.catch(() => {});
+    return changed;
+  }
+
+  async #replace(paths: MatchPath[], pacer: Pacer): Promise<NameId[]> {
     const folders: Folders = new Map([['', new Map()]]);
     const list: Files = new Map();
     await pacer.each(paths.length, (at) => {

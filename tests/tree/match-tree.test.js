@@ -81,6 +81,14 @@ test('any run of updates ends with the rows that a new tree has', async (context
   }
 });
 
+test('a small update does not overtake a large one that began before it', async (context) => {
+  const { tree, show } = open(context);
+  const many = Array.from({ length: 50_000 }, (_none, at) => `d/${at}`);
+  await Promise.all([show(many), show(['f'])]);
+  equal(tree.model.get_n_items(), 1);
+  equal(linesOf(tree), ['f']);
+});
+
 test('100,000 matches get rows as they arrive, and Select All takes them all', async (context) => {
   const { tree, show } = open(context);
   const paths = Array.from({ length: 100_000 }, (_none, at) =>

@@ -5,6 +5,7 @@ import { concatBytes } from '../platform/bytes.js';
 import { Coprocess } from '../platform/coprocess.js';
 import { helperCommand } from '../platform/helpers.js';
 import { Timer } from '../platform/schedule.js';
+import { Turns } from '../platform/turns.js';
 import { LEGACY, type LegacyEncoding } from './encoding.js';
 
 const SAMPLE = 2048;
@@ -13,7 +14,7 @@ const AROUND = 64;
 const IDLE_TIME = 10_000;
 
 let helper: Coprocess | null = null;
-let queue: Promise<unknown> = Promise.resolve();
+const turns = new Turns();
 const idleEnd = new Timer(stopDetector);
 
 export function stopDetector(): void {
@@ -25,7 +26,7 @@ export function stopDetector(): void {
 /** For text that is not Unicode. If the detector cannot tell, it is the commonest encoding. */
 export function detectLegacyEncoding(bytes: Uint8Array): Promise<LegacyEncoding> {
   const sample = GLib.base64_encode(tellingParts(bytes));
-  const answer = queue.then(async () => {
+  return turns.take(async () => {
     idleEnd.stop();
     try {
       const name = await (helper ??= new Coprocess(helperCommand('encoding'))).ask(sample, null);
@@ -36,8 +37,6 @@ export function detectLegacyEncoding(bytes: Uint8Array): Promise<LegacyEncoding>
     }
     return 'Windows-1252';
   });
-  queue = answer;
-  return answer;
 }
 
 /** Long stretches of ASCII, such as a program around its comments, would drown the evidence. */

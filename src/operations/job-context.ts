@@ -3,6 +3,7 @@ import { displayNameOf } from '../files/identity.js';
 import { causeOf, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
+import { Turns } from '../platform/turns.js';
 import type { Change } from './changes.js';
 import { realFolder } from './commands.js';
 import type { Job } from './job.js';
@@ -32,7 +33,7 @@ export class JobContext {
   isCautious = false;
 
   #answers = new Map<string, string>();
-  #lastQuestion: Promise<unknown> = Promise.resolve();
+  #questions = new Turns();
   #known = new Map<string, Promise<unknown>>();
 
   constructor(
@@ -156,7 +157,7 @@ export class JobContext {
   }
 
   #ask<Choice extends string>(topic: string, ask: () => Promise<Answer<Choice>>): Promise<Choice> {
-    const question = this.#lastQuestion.then(async () => {
+    return this.#questions.take(async () => {
       this.cancellable.set_error_if_cancelled();
       const known = this.#answers.get(topic);
       if (known) return known as Choice;
@@ -173,7 +174,5 @@ export class JobContext {
         this.job.enter(state);
       }
     });
-    this.#lastQuestion = question.catch(() => {});
-    return question;
   }
 }

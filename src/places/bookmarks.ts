@@ -9,6 +9,7 @@ import { decodeLossless, encodeLossless } from '../platform/bytes.js';
 import { readWhole, writeWhole } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { Signal } from '../platform/signal.js';
+import { Turns } from '../platform/turns.js';
 
 const SIZE_LIMIT = 1 << 20;
 
@@ -34,12 +35,13 @@ function parse(line: string): Bookmark | null {
 export class Bookmarks {
   /** We changed the file. */
   readonly changed = new Signal();
-  #last: Promise<unknown> = Promise.resolve();
+  /** Reads take their turn too, or an old list could arrive after a newer one. */
+  #turns = new Turns();
 
   constructor(readonly file = bookmarksFile()) {}
 
   async list(): Promise<Bookmark[]> {
-    return (await this.#inTurn(() => this.#read())).flatMap((line) => parse(line) ?? []);
+    return (await this.#turns.take(() => this.#read())).flatMap((line) => parse(line) ?? []);
   }
 
   /** False if it is there already. */
@@ -94,7 +96,7 @@ export class Bookmarks {
   }
 
   #change(folder: Gio.File, edit: (lines: string[], at: number) => unknown): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       const lines = await this.#read();
       const before = lines.join('\n');
       edit(lines, indexIn(lines, folder));
@@ -102,13 +104,6 @@ export class Bookmarks {
         await writeWhole(this.file, encodeLossless(lines.map((line) => `${line}\n`).join('')));
       this.changed.emit();
     });
-  }
-
-  /** Reads are queued too, or an old list could arrive after a newer one. */
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#last.then(work);
-    this.#last = result.catch(() => {});
-    return result;
   }
 }
 

@@ -3,6 +3,7 @@ import GLib from 'gi://GLib';
 
 import { readWhole, writeWhole } from './files.js';
 import Gio from './gio.js';
+import { Turns } from './turns.js';
 
 class NewerVersion extends Error {}
 
@@ -10,7 +11,7 @@ export const stateFileNamed = (name: string) =>
   Gio.File.new_for_path(`${GLib.get_user_state_dir()}/file-tree/${name}`);
 
 export class StateFile {
-  #writing: Promise<unknown> = Promise.resolve();
+  #turns = new Turns();
   /** Why an unreadable file could not be moved out of the way. It is then never replaced. */
   #obstacle: unknown = null;
 
@@ -37,7 +38,7 @@ export class StateFile {
 
   /** Writes follow one another. `encode` runs when its turn has come, and null writes nothing. */
   save(encode: () => Promise<Uint8Array | null> | Uint8Array | null): Promise<void> {
-    return this.#queue(async () => {
+    return this.#turns.take(async () => {
       const bytes = await encode();
       if (!bytes) return;
       if (this.#obstacle) throw this.#obstacle;
@@ -46,16 +47,10 @@ export class StateFile {
   }
 
   erase(): Promise<void> {
-    return this.#queue(async () => {
+    return this.#turns.take(async () => {
       if (!this.#obstacle)
         await this.file.delete_async(GLib.PRIORITY_DEFAULT, null).catch(() => {});
     });
-  }
-
-  async #queue(step: () => Promise<unknown>): Promise<void> {
-    const result = this.#writing.then(step);
-    this.#writing = result.catch(() => {});
-    await result;
   }
 }
 

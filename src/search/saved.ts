@@ -5,6 +5,7 @@ import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { Signal } from '../platform/signal.js';
 import { checkVersion, fields, StateFile, uri } from '../platform/state-file.js';
+import { Turns } from '../platform/turns.js';
 import { COLUMN_IDS, type Order } from '../tree/sort-and-filter.js';
 import { MODES, type Mode } from './plan.js';
 
@@ -75,7 +76,7 @@ export class SavedSearches {
   readonly setAside = new Signal<[string]>();
   all: SavedSearch[] = [];
   #file: StateFile;
-  #last: Promise<unknown> = Promise.resolve();
+  #turns = new Turns();
 
   constructor(file = savedSearchesFile()) {
     this.#file = new StateFile(file, SIZE_LIMIT);
@@ -130,8 +131,6 @@ export class SavedSearches {
       this.all = searches;
       this.changed.emit();
     };
-    const result = this.#last.then(change);
-    this.#last = result.catch(() => {});
-    return result;
+    return this.#turns.take(change);
   }
 }

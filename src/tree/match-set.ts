@@ -3,6 +3,7 @@ import { firstNames } from '../files/listing.js';
 import type { NameId } from '../files/names.js';
 import type Gio from '../platform/gio.js';
 import type { Pacer } from '../platform/schedule.js';
+import { Turns } from '../platform/turns.js';
 import type { Match } from './source.js';
 
 export interface MatchPath extends Match {
@@ -52,7 +53,7 @@ export class MatchSet {
   #folders: Folders = new Map([['', new Map()]]);
   /** The rows of each folder: those of `#folders`, or else all matches by their paths in the root. */
   #rows = this.#folders;
-  #replacing: Promise<unknown> = Promise.resolve();
+  #turns = new Turns();
 
   constructor(
     readonly root: Gio.File,
@@ -75,9 +76,7 @@ export class MatchSet {
   /** Gives the paths of the folders whose rows differ now, parents first. */
   replace(paths: MatchPath[], pacer: Pacer): Promise<NameId[]> {
     // In turn, or an earlier call that rests would end last and win.
-    const changed = this.#replacing.then(() => this.#replace(paths, pacer));
-    this.#replacing = changed.catch(() => {});
-    return changed;
+    return this.#turns.take(() => this.#replace(paths, pacer));
   }
 
   async #replace(paths: MatchPath[], pacer: Pacer): Promise<NameId[]> {

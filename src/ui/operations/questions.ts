@@ -20,6 +20,7 @@ import type {
 } from '../../operations/types.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
+import { Turns } from '../../platform/turns.js';
 import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../named.js';
@@ -31,7 +32,7 @@ const MAX_LISTED = 100;
 
 /** Puts the jobs' questions to the user of one window, one at a time. */
 export class Questions implements Decisions {
-  #last: Promise<unknown> = Promise.resolve();
+  #turns = new Turns();
   #seen = new WeakSet<Failure>();
 
   constructor(private readonly workspace: Workspace) {}
@@ -172,9 +173,7 @@ export class Questions implements Decisions {
   }
 
   #enqueue<Choice extends string>(question: Question<Choice>): Promise<Choice> {
-    const answer = this.#last.then(() => ask(this.workspace, question));
-    this.#last = answer.catch(() => {});
-    return answer;
+    return this.#turns.take(() => ask(this.workspace, question));
   }
 }
 

@@ -40,6 +40,8 @@ const PRIVATE_TO_FOLDER_MODEL = {
   message: 'Tables and slots stay behind FolderModel.',
 };
 
+const LIST_WITHOUT_SPREAD = 'ArrayExpression:not(:has(> SpreadElement))';
+
 const readonly = (...names) => Object.fromEntries(names.map((name) => [name, 'readonly']));
 
 export default typescript.config(
@@ -52,6 +54,27 @@ export default typescript.config(
     plugins: { local: { rules: { 'no-import-cycles': noImportCycles } } },
     rules: {
       'local/no-import-cycles': 'error',
+      'no-restricted-properties': [
+        'error',
+        ...['get_modifier_state', 'get_current_event_state', 'get_consumed_modifiers'].map(
+          (property) => ({ property, message: 'It can throw; see src/platform/modifiers.ts.' }),
+        ),
+      ],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: `VariableDeclarator[id.type="ArrayPattern"] > ${LIST_WITHOUT_SPREAD}.init`,
+          message: 'Declare one name to a line.',
+        },
+        {
+          selector: `AssignmentExpression[left.type="ArrayPattern"] > ArrayExpression.right > :not(Identifier, MemberExpression)`,
+          message: 'Assign one name to a line. This form is for swaps.',
+        },
+        {
+          selector: 'ObjectExpression > SpreadElement > ObjectExpression',
+          message: 'Write the properties out.',
+        },
+      ],
       '@typescript-eslint/no-restricted-imports': [
         'error',
         { patterns: [PRIVATE_TO_FOLDER_MODEL] },

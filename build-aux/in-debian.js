@@ -49,7 +49,7 @@ const sandbox = [
   process.getuid() === 0 ? ['--cap-add', 'ALL'] : [],
 ].flat(2);
 
-const { TEST_PATIENCE, SOAK_ACTIONS, FAULTS, FAULT_SEED, BENCH_ROUNDS } = process.env;
+const { TEST_PATIENCE, SOAK_ACTIONS, FAULTS, SEQUENCES, FAULT_SEED, BENCH_ROUNDS } = process.env;
 const { status } = spawnSync('bwrap', [...sandbox, 'node', script, ...args], {
   cwd: ROOT,
   stdio: 'inherit',
@@ -63,6 +63,7 @@ const { status } = spawnSync('bwrap', [...sandbox, 'node', script, ...args], {
     TEST_PATIENCE,
     SOAK_ACTIONS,
     FAULTS,
+    SEQUENCES,
     FAULT_SEED,
     BENCH_ROUNDS,
     npm_config_update_notifier: 'false',

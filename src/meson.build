@@ -7,6 +7,7 @@ custom_target(
   output: [
     'main.js',
     'archive.helper.js',
+    'bulk.helper.js',
     'compare.helper.js',
     'dates.helper.js',
     'decoder.helper.js',
@@ -16,6 +17,7 @@ custom_target(
     'markdown.helper.js',
     'player.helper.js',
     'thumbnail.helper.js',
+    'watchdog.helper.js',
     'resources.gresource',
   ],
   command: [

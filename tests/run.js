@@ -58,7 +58,8 @@ const jobFor = (title, name, firstOnPath) => [
 ];
 const jobs = files.map((name) => jobFor(name, name));
 const { TEST_UUTILS } = process.env;
-const RUNS_PROGRAMS = /^(operations|search|sizes|platform)\/|preview\/load|command-line/;
+const RUNS_PROGRAMS =
+  /^(operations|search|sizes|platform)\/|files\/walk\.|preview\/load|command-line/;
 for (const name of TEST_UUTILS ? files.filter((name) => RUNS_PROGRAMS.test(name)) : [])
   jobs.push(jobFor(`${name} with uutils`, name, TEST_UUTILS));
 // In a Debian tree these would only repeat what they say outside, with the same Node.

@@ -6,7 +6,7 @@ import System from 'system';
 
 import { watchLimitReached } from '../files/watch-limit.js';
 import { removeUnpacked } from '../operations/archives/browsing.js';
-import { HistoryStore } from '../operations/history-store.js';
+import { HistoryStore } from '../operations/history/history-store.js';
 import { Operations } from '../operations/operations.js';
 import { inBackground } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
@@ -30,9 +30,12 @@ import { serveAsFileManager } from './file-manager-service.js';
 import { keepHistory } from './history-keeper.js';
 import { followMoves } from './moves.js';
 import { printPicked } from './picked.js';
+import { reportSavedWork } from './saved-work-notice.js';
 import { SessionKeeper } from './session-keeper.js';
 
 const ICON_DELAY = 400;
+/** The first frame need not wait for the clearing up. */
+const SWEEP_DELAY = 1000;
 
 export class Application extends Adw.Application {
   static {
@@ -149,6 +152,8 @@ export class Application extends Adw.Application {
       const isFirst = this.#windows.length === 0;
       const window = this.#show(request);
       if (notice && isFirst) window.toast(notice);
+      if (isFirst && !this.#choosing)
+        inBackground(sleep(SWEEP_DELAY).then(() => reportSavedWork(this.#operations, window)));
     });
     inBackground(shown.finally(() => this.release()));
   }

@@ -1,4 +1,4 @@
-import type { HistoryStore } from '../operations/history-store.js';
+import type { HistoryStore } from '../operations/history/history-store.js';
 import { causeOf } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';

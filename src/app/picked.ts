@@ -8,7 +8,8 @@ import type Gio from '../platform/gio.js';
 export function printPicked(files: Gio.File[], withNul: boolean): void {
   const ending = withNul ? '\\x00' : '\\x0a';
   const lines = files.map((file) => (localPathOf(file) ?? idFromText(file.get_uri())) + ending);
-  const [output, bytes] = [GLib.IOChannel.unix_new(1), bytesOf(lines.join(''))];
+  const output = GLib.IOChannel.unix_new(1);
+  const bytes = bytesOf(lines.join(''));
   output.set_encoding(null);
   output.write_chars(bytes, bytes.length);
   output.flush();

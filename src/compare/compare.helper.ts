@@ -3,30 +3,45 @@ import Gio from 'gi://Gio';
 import System from 'system';
 
 import { childOf, localPathOf } from '../files/identity.js';
-import { cStringOf, type NameId } from '../files/names.js';
-import { causeOf, isIoError } from '../platform/errors.js';
+import { cStringOf, foldedName, type NameId } from '../files/names.js';
+import { depthOf, joinPath, parentPath } from '../files/paths.js';
+import { isSameEntry, pathIn, realPathIn } from '../files/real-path.js';
+import { MAX_DEPTH } from '../files/walk/policy.js';
+import { causeOf, Explanation, isIoError } from '../platform/errors.js';
 import { inputLines, writeJson } from '../platform/helper-io.js';
 import { Block, countNames, SystemError, withOpenFile } from '../platform/raw-file.js';
+import { pairNames } from './pairing.js';
 import { pathsDownTo, type Difference, type Request, type Side } from './protocol.js';
 
 const ATTRIBUTES =
   'standard::name,standard::type,standard::size,standard::symlink-target,time::modified';
 const { NOFOLLOW_SYMLINKS } = Gio.FileQueryInfoFlags;
 const { DIRECTORY, REGULAR } = Gio.FileType;
-const [EAGAIN, EACCES] = [11, 13];
+const EAGAIN = 11;
+const EACCES = 13;
 const PIECE = 1 << 17;
 const REPORT_INTERVAL = 200;
 /** The collector cannot see what GIO's objects weigh. */
 const OBJECTS_PER_COLLECTION = 20_000;
 
 type Info = Gio.FileInfo | null;
+type Paths = Difference['paths'];
 
-const { roots, paths } = JSON.parse([...inputLines()][0]) as Request;
-const [ours, theirs] = [new Block(PIECE), new Block(PIECE)];
-let [compared, reportedAt, garbage] = [0, 0, 0];
+const request = JSON.parse([...inputLines()][0]) as Request;
+const { mounts, silent, causes } = request;
+const roots = request.roots.map((uri) => Gio.File.new_for_uri(uri));
+const rootPaths = roots.map(localPathOf);
+const mountPoints = new Set(mounts.map(({ path }) => path));
+/** What was asked for, and the folders on the way to that, by their folded paths. */
+const wanted = new Set(request.paths.map(foldedName));
+const onTheWay = new Set([...wanted].flatMap(pathsDownTo));
+const ours = new Block(PIECE);
+const theirs = new Block(PIECE);
+let compared = 0;
+let reportedAt = 0;
+let garbage = 0;
 
-const filesAt = (path: NameId) =>
-  roots.map((uri) => Gio.File.new_for_uri(uri)).map((root) => (path ? childOf(root, path) : root));
+const fileAt = (side: number, path: NameId) => (path ? childOf(roots[side], path) : roots[side]);
 const typeOf = (info: Gio.FileInfo) => info.get_attribute_uint32('standard::type');
 
 function countGarbage(weight: number): void {
@@ -35,8 +50,8 @@ function countGarbage(weight: number): void {
   System.gc();
 }
 
-function list(folder: Gio.File): Map<NameId, Gio.FileInfo> {
-  const listing = folder.enumerate_children(ATTRIBUTES, NOFOLLOW_SYMLINKS, null);
+function list(folder: Gio.File, attributes: string): Map<NameId, Gio.FileInfo> {
+  const listing = folder.enumerate_children(attributes, NOFOLLOW_SYMLINKS, null);
   const infos = new Map<NameId, Gio.FileInfo>();
   try {
     for (let info; (info = listing.next_file(null));)
@@ -82,7 +97,9 @@ function areEqualByStream(files: Gio.File[]): boolean {
   try {
     for (const file of files) streams.push(file.read(null));
     // A server may bring less than was asked for, so the pieces need not line up.
-    for (let [a, b] = [read(0), read(1)]; ;) {
+    let a = read(0);
+    let b = read(1);
+    for (;;) {
       const length = Math.min(a.length, b.length);
       if (length === 0) return a.length === b.length;
       for (let at = 0; at < length; at++) if (a[at] !== b[at]) return false;
@@ -95,7 +112,7 @@ function areEqualByStream(files: Gio.File[]): boolean {
 }
 
 /** Dates prove nothing either way, so contents are always read. */
-function areEqual(path: NameId, a: Gio.FileInfo, b: Gio.FileInfo): boolean {
+function areEqual(paths: Paths, a: Gio.FileInfo, b: Gio.FileInfo): boolean {
   const agree = (name: string) =>
     a.get_attribute_as_string(name) === b.get_attribute_as_string(name);
   // So it is in a folder that may be listed but not entered.
@@ -108,28 +125,66 @@ function areEqual(path: NameId, a: Gio.FileInfo, b: Gio.FileInfo): boolean {
   if (!agree('standard::type')) return false;
   if (typeOf(a) !== REGULAR) return agree('standard::symlink-target');
   if (!agree('standard::size')) return false;
-  const files = filesAt(path);
+  const files = paths.map((path, side) => fileAt(side, path));
   const [one, other] = files.map(localPathOf);
   return one && other ? areEqualOnDisk(one, other) : areEqualByStream(files);
 }
 
-function report(path: NameId, [a, b]: Info[], problem?: string): void {
+/** With the roots' links resolved, only a mount can lead the two sides to one item. */
+function isOneItem(paths: Paths): boolean {
+  const [left, right] = paths.map((path, side) => {
+    const root = rootPaths[side];
+    return root === null ? null : pathIn(root, path);
+  });
+  if (left === null || right === null) return false;
+  if (!mountPoints.has(left) && !mountPoints.has(right)) return false;
+  return isSameEntry(realPathIn(mounts, left), realPathIn(mounts, right));
+}
+
+function report(paths: Paths, [a, b]: Info[], cause: Partial<Difference> = {}): void {
   const sideOf = (info: Info): Side | null =>
     info && {
       isFolder: typeOf(info) === DIRECTORY,
       modified: info.get_attribute_uint64('time::modified'),
     };
-  const difference: Difference = { path, sides: [sideOf(a), sideOf(b)], problem };
+  const difference: Difference = { paths, sides: [sideOf(a), sideOf(b)], ...cause };
   writeJson({ compared, difference });
 }
 
-function compareInside(path: NameId): void {
-  const [left, right] = filesAt(path).map(list);
-  for (const id of new Set([...left.keys(), ...right.keys()]))
-    compare(path ? `${path}/${id}` : id, [left.get(id) ?? null, right.get(id) ?? null]);
+/** Unless `isWhole`, it compares only what leads to the paths that were asked for. */
+function compareInside(folders: Paths, isWhole: boolean): void {
+  if (depthOf(folders[0]) >= MAX_DEPTH) throw new Explanation(causes.tooDeep);
+  const holdsSilent = folders.some((folder, side) =>
+    silent[side].some((path) => parentPath(path) === folder),
+  );
+  // A listing of names and types touches no entry.
+  const hasDetails = isWhole && !holdsSilent;
+  const listings = folders.map((folder, side) =>
+    list(fileAt(side, folder), hasDetails ? ATTRIBUTES : 'standard::name,standard::type'),
+  );
+  const [left, right] = listings.map((listing) => [...listing.keys()]);
+  const answersTo = (side: number, name: NameId) =>
+    !holdsSilent && lookUp(fileAt(side, joinPath(folders[side], name))) !== null;
+
+  for (const names of pairNames(left, right, answersTo)) {
+    const pathOn = (side: number) => joinPath(folders[side], names[side] ?? names[1 - side] ?? '');
+    const paths: Paths = [pathOn(0), pathOn(1)];
+    if (!isWhole && !onTheWay.has(foldedName(paths[0]))) continue;
+    const listed = names.map((name, side) => (name ? (listings[side].get(name) ?? null) : null));
+    try {
+      if (paths.some((path, side) => silent[side].includes(path)))
+        throw new Explanation(causes.silent);
+      const infos = listed.map((info, side) =>
+        hasDetails || !info ? info : lookUp(fileAt(side, paths[side])),
+      );
+      compare(paths, infos, isWhole || wanted.has(foldedName(paths[0])));
+    } catch (error) {
+      report(paths, listed, { problem: causeOf(error) });
+    }
+  }
 }
 
-function compare(path: NameId, infos: Info[]): void {
+function compare(paths: Paths, infos: Info[], isWhole: boolean): void {
   const [a, b] = infos;
   if (!a && !b) return;
   compared++;
@@ -138,34 +193,15 @@ function compare(path: NameId, infos: Info[]): void {
     reportedAt = Date.now();
     writeJson({ compared });
   }
-  try {
-    if (a && b && typeOf(a) === DIRECTORY && typeOf(b) === DIRECTORY) compareInside(path);
-    else if (!a || !b || !areEqual(path, a, b)) report(path, infos);
-  } catch (error) {
-    report(path, infos, causeOf(error));
-  }
+  if (!a || !b) report(paths, infos);
+  else if (isOneItem(paths)) report(paths, infos, { isOneItem: true });
+  else if (typeOf(a) === DIRECTORY && typeOf(b) === DIRECTORY) compareInside(paths, isWhole);
+  else if (!areEqual(paths, a, b)) report(paths, infos);
 }
 
-/** The path itself, or the first above it that is not a folder on both sides. */
-function startOf(path: NameId): NameId {
-  const isShared = (each: NameId) =>
-    filesAt(each)
-      .map(lookUp)
-      .every((info) => info && typeOf(info) === DIRECTORY);
-  return (
-    pathsDownTo(path)
-      .slice(0, -1)
-      .find((each) => !isShared(each)) ?? path
-  );
-}
-
-for (const path of paths) {
-  try {
-    const start = startOf(path);
-    if (start) compare(start, filesAt(start).map(lookUp));
-    else compareInside(start);
-  } catch (error) {
-    report(path, [null, null], causeOf(error));
-  }
+try {
+  compareInside(['', ''], wanted.has(''));
+} catch (error) {
+  report(['', ''], [null, null], { problem: causeOf(error) });
 }
 writeJson({ compared });

@@ -1,8 +1,17 @@
 /** Where two folders differ, all the way down. */
+import GLib from 'gi://GLib';
+
+import type { Files } from '../files/file-list.js';
 import { pathBelow } from '../files/identity.js';
-import type { NameId } from '../files/names.js';
+import { readMounts } from '../files/mounts.js';
+import { foldedName, type NameId } from '../files/names.js';
+import { PathResolver } from '../files/path-resolver.js';
+import { parentPath } from '../files/paths.js';
+import { notResponding, stoppedAtDepth } from '../files/walk/coverage.js';
+import { MAX_DEPTH } from '../files/walk/policy.js';
+import { Walker } from '../files/walk/walker.js';
 import { Explanation } from '../platform/errors.js';
-import type Gio from '../platform/gio.js';
+import Gio from '../platform/gio.js';
 import { helperCommand } from '../platform/helpers.js';
 import { _, format } from '../platform/i18n.js';
 import { Signal } from '../platform/signal.js';
@@ -13,9 +22,14 @@ const MAX_DIFFERENCES = 100_000;
 /** Past this many changed files, everything is compared again. */
 const MAX_CHANGED = 5000;
 
+/** There is nothing to compare. */
+export class SameFolder extends Explanation {}
+
 export class Comparison {
-  /** By path. None lies below another. */
+  /** By their paths on the first side. None lies below another. */
   differences = new Map<NameId, Difference>();
+  /** The roots may be one folder under two names, on a drive that does not show it. */
+  mayBeSameFolder = false;
   /** With the number of items that this update has compared. */
   readonly progressed = new Signal<[number]>();
   #outdated = new Set<NameId>(['']);
@@ -26,15 +40,24 @@ export class Comparison {
     return this.#outdated.size > 0;
   }
 
-  /** The difference at a path, or at a folder above it. */
-  around(path: NameId): Difference | undefined {
-    return pathsDownTo(path)
-      .map((each) => this.differences.get(each))
-      .find(Boolean);
+  /** Where an item of one side belongs on the other, whose names may be spelt in another way. */
+  counterpartsOf(side: number): (path: NameId) => NameId {
+    const known = new Map<NameId, NameId>();
+    for (const { paths } of this.differences.values()) {
+      if (paths[0] === paths[1]) continue;
+      const there = pathsDownTo(paths[1 - side]);
+      pathsDownTo(paths[side]).forEach((here, at) => known.set(here, there[at]));
+    }
+    return (path) => {
+      const start = pathsDownTo(path)
+        .reverse()
+        .find((each) => known.has(each));
+      return start ? known.get(start) + path.slice(start.length) : path;
+    };
   }
 
   /** The next update compares these again; with null, everything. */
-  invalidate(files: Gio.File[] | null): void {
+  invalidate(files: Files | null): void {
     if (!files || files.length > MAX_CHANGED) return void this.#outdated.add('');
     for (const file of files) {
       for (const root of this.roots) {
@@ -46,17 +69,26 @@ export class Comparison {
 
   /** At first the differences grow as they are found. Later they change only when all is known. */
   async update(cancellable: Gio.Cancellable): Promise<void> {
+    const place = await this.#locate(cancellable);
+    // Paths are folded, so that a change reaches the other side's spelling too.
+    const known = new Set([...this.differences.keys()].map(foldedName));
     // A change inside a folder that was on one side only can end that.
-    const outdated = new Set([...this.#outdated].map((path) => this.around(path)?.path ?? path));
+    const startOf = (path: NameId) =>
+      pathsDownTo(path).find((each) => known.has(foldedName(each))) ?? path;
+    const starts = [...this.#outdated].map(startOf);
+    const outdated = new Set(starts.map(foldedName));
     this.#outdated.clear();
     const covers = (path: NameId) =>
-      outdated.has('') || pathsDownTo(path).some((each) => outdated.has(each));
-    const parentOf = (path: NameId) => path.slice(0, Math.max(0, path.lastIndexOf('/')));
-    const paths = outdated.has('') ? [''] : [...outdated].filter((path) => !covers(parentOf(path)));
+      outdated.has('') || pathsDownTo(foldedName(path)).some((each) => outdated.has(each));
+    const paths = outdated.has('') ? [''] : starts.filter((path) => !covers(parentPath(path)));
     const found = new Map([...this.differences].filter(([path]) => !covers(path)));
     if (this.differences.size === 0) this.differences = found;
 
-    const request: Request = { roots: [this.roots[0].get_uri(), this.roots[1].get_uri()], paths };
+    const causes = {
+      silent: notResponding().cause,
+      tooDeep: stoppedAtDepth(MAX_DEPTH),
+    };
+    const request: Request = { ...place, paths, causes };
     const input = new TextEncoder().encode(`${JSON.stringify(request)}\n`);
     const options = { input, cancellable, separator: 0x0a };
     const { status } = await streamProgram(helperCommand('compare'), options, (lines) => {
@@ -67,7 +99,7 @@ export class Comparison {
       for (const { difference } of reports) {
         // What cannot even be looked at has no row on which to say so.
         if (difference?.sides.every((side) => !side)) throw new Explanation(difference.problem);
-        if (difference) found.set(difference.path, difference);
+        if (difference) found.set(difference.paths[0], difference);
       }
       if (found.size > MAX_DIFFERENCES)
         throw new Explanation(format(_('There are more than %d differences.'), MAX_DIFFERENCES));
@@ -76,4 +108,31 @@ export class Comparison {
     if (status !== 0) throw new Explanation(_('A helper program ended unexpectedly.'));
     this.differences = found;
   }
+
+  /** Throws if the roots are one folder. */
+  async #locate(cancellable: Gio.Cancellable): Promise<Omit<Request, 'paths' | 'causes'>> {
+    const resolver = new PathResolver(cancellable);
+    const [left, right] = await Promise.all(this.roots.map((root) => resolver.ofTarget(root)));
+    const sameness = await resolver.sameness(left, right);
+    if (sameness === 'same') throw new SameFolder(_('These are the same folder.'));
+    // One share can hide a link at any depth. Between two, only equal dates give cause for doubt.
+    this.mayBeSameFolder =
+      sameness === 'unknown' &&
+      (left.fileSystem === right.fileSystem ||
+        (await dateOf(left.file, cancellable)) === (await dateOf(right.file, cancellable)));
+    const silentBelow = async (root: Gio.File) =>
+      (await Walker.at(root, 'everything', cancellable)).silentMounts();
+    return {
+      roots: [left.file.get_uri(), right.file.get_uri()],
+      mounts: await readMounts(),
+      silent: await Promise.all([silentBelow(left.file), silentBelow(right.file)]),
+    };
+  }
+}
+
+async function dateOf(folder: Gio.File, cancellable: Gio.Cancellable): Promise<number> {
+  const attribute = 'time::modified';
+  const flags = Gio.FileQueryInfoFlags.NONE;
+  const info = await folder.query_info_async(attribute, flags, GLib.PRIORITY_DEFAULT, cancellable);
+  return info.get_attribute_uint64(attribute);
 }

@@ -1,11 +1,17 @@
 /** What passes between File Tree and compare.helper.ts, each as a line of JSON. */
+import type { Mount } from '../files/mounts.js';
 import type { NameId } from '../files/names.js';
 
 export interface Request {
-  /** URIs. */
+  /** URIs, with their links resolved. */
   roots: [string, string];
-  /** Below both roots. The empty path stands for all that they hold. */
+  /** Below the roots, in either side's spelling. The empty path stands for all that they hold. */
   paths: NameId[];
+  mounts: Mount[];
+  /** For each side, the mounts below its root that do not answer. */
+  silent: [NameId[], NameId[]];
+  /** In the user's language, which the helper does not load. */
+  causes: { silent: string; tooDeep: string };
 }
 
 export interface Side {
@@ -16,11 +22,14 @@ export interface Side {
 
 /** A folder that is on one side only is one difference, whatever it holds. */
 export interface Difference {
-  path: NameId;
+  /** On each side, where it is or would be. A drive may spell a name in another way. */
+  paths: [NameId, NameId];
   /** Null where it is missing. */
   sides: [Side | null, Side | null];
   /** Why it could not be compared. */
   problem?: string;
+  /** Both paths lead to one item, so neither is a copy of the other. */
+  isOneItem?: boolean;
 }
 
 export interface Report {

@@ -4,6 +4,7 @@ import GLib from 'gi://GLib';
 import { isCancelled, isIoError } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { printable, textOf } from './names.js';
+import { requireTargetResponse } from './walk/responding.js';
 
 export const DETAIL_ATTRIBUTES = [
   'standard::name,standard::display-name,standard::type,standard::size,standard::allocated-size',
@@ -75,6 +76,7 @@ export async function queryDetails(
   file: Gio.File,
   cancellable: Gio.Cancellable | null,
 ): Promise<Gio.FileInfo> {
+  await requireTargetResponse(file);
   const { NONE } = Gio.FileQueryInfoFlags;
   const info = await file.query_info_async(
     DETAIL_ATTRIBUTES,

@@ -95,7 +95,8 @@ function decodeDamaged(bytes: Uint8Array, encoding: LegacyEncoding): string {
   const longest = encoding in SINGLE_BYTE ? 1 : LONGEST_CHARACTER;
   const parts: string[] = [];
   for (let at = 0; at < bytes.length;) {
-    let [character, length] = [characterAt(at, 1), 1];
+    let character = characterAt(at, 1);
+    let length = 1;
     while (!character && length < longest && bytes[at + length] >= 0x30)
       character = characterAt(at, ++length);
     parts.push(character || '\ufffd');

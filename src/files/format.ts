@@ -24,7 +24,8 @@ export function formatPercent(share: number): string {
 /** As a player shows it: `3:07`, or `1:03:07`. */
 export function formatDuration(seconds: number): string {
   const whole = Math.round(seconds);
-  const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
+  const hours = Math.floor(whole / 3600);
+  const minutes = Math.floor(whole / 60) % 60;
   const parts = [...(hours > 0 ? [hours] : []), minutes, whole % 60];
   return parts.map((part, at) => String(part).padStart(at > 0 ? 2 : 1, '0')).join(':');
 }

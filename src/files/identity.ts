@@ -1,6 +1,7 @@
 /** A file's identity is its URI. These go between files, names and text without losing a byte. */
 import GLib from 'gi://GLib';
 
+import { countGarbage } from '../platform/collector.js';
 import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { idFromBytes, printable, textOf, type NameId } from './names.js';
@@ -37,13 +38,31 @@ export function childOf(folder: Gio.File, path: NameId): Gio.File {
   return Gio.File.new_for_uri(withSlash(folder.get_uri()) + escapeUri(path));
 }
 
+/** The URI of `childOf` that folder. For a local one it makes no `Gio.File`, and spells it as GLib does. */
+export function childUri(folderUri: string, path: NameId): string {
+  if (!folderUri.startsWith('file:///')) {
+    countGarbage(2);
+    return childOf(Gio.File.new_for_uri(folderUri), path).get_uri();
+  }
+  const escaped = path.replace(/\\x(..)|[^\w!$&'()*+,./:=@~-]/g, (found, hex?: string) => {
+    return `%${(hex ?? found.charCodeAt(0).toString(16)).toUpperCase()}`;
+  });
+  return withSlash(folderUri) + escaped;
+}
+
+/** All before the last slash, which is equal for siblings. */
+export const parentUri = (uri: string) => uri.slice(0, uri.lastIndexOf('/'));
+
 export function isBelow(uri: string, folderUri: string): boolean {
   return uri !== folderUri && uri.startsWith(withSlash(folderUri));
 }
 
 /** The names that lead from `folder` down to `file`, joined by slashes; null if it is not below. */
 export function pathBelow(folder: Gio.File, file: Gio.File): NameId | null {
-  const [top, uri] = [folder.get_uri(), file.get_uri()];
+  return pathBelowUri(folder.get_uri(), file.get_uri());
+}
+
+export function pathBelowUri(top: string, uri: string): NameId | null {
   return isBelow(uri, top) ? unescapeUri(uri.slice(withSlash(top).length)) : null;
 }
 
@@ -119,7 +138,7 @@ export function folderAbove(folder: Gio.File): Gio.File | null {
 }
 
 /** Whether files can be made and changed in such a place at all. */
-export const takesFiles = (folder: Gio.File) => !isTrash(folder) && !isInArchive(folder);
+export const isWritablePlace = (folder: Gio.File) => !isTrash(folder) && !isInArchive(folder);
 
 /** For storing: a typed address may hold a password, and we keep none. */
 export function withoutPassword(uri: string): string {

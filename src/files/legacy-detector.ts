@@ -42,7 +42,9 @@ export function detectLegacyEncoding(bytes: Uint8Array): Promise<LegacyEncoding>
 /** Long stretches of ASCII, such as a program around its comments, would drown the evidence. */
 function tellingParts(bytes: Uint8Array): Uint8Array {
   const parts: Uint8Array[] = [];
-  for (let [at, end, room] = [0, 0, SAMPLE]; at < bytes.length && room > 0; at++) {
+  let end = 0;
+  let room = SAMPLE;
+  for (let at = 0; at < bytes.length && room > 0; at++) {
     if (bytes[at] < 0x80) continue;
     const start = Math.max(end, at - AROUND);
     for (end = at; end < bytes.length && end - at <= AROUND && end - start < room; end++)

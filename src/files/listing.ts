@@ -2,16 +2,23 @@
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { Explanation, ioError } from '../platform/errors.js';
+import { Explanation, inBackground, ioError } from '../platform/errors.js';
 import { FileInfoArray } from '../platform/file-info-array.js';
 import Gio from '../platform/gio.js';
-import { Pacer } from '../platform/schedule.js';
+import { Pacer, Timer } from '../platform/schedule.js';
+import { listCautiously } from './cautious-listing.js';
 import { DETAIL_ATTRIBUTES, isFolderType } from './details.js';
 import { childOf } from './identity.js';
 import type { NameId } from './names.js';
 import { explainUnseenThroughLinks } from './visibility.js';
+import { findSilentMount, isAnyMountSilent } from './walk/responding.js';
 
 const BATCH_SIZE = 2500;
+/** In milliseconds. A listing that has given nothing by then may be following a link into a silent mount. */
+const STALL_TIME = 500;
+
+/** The URIs of the folders whose listings did so. Each try would cost a thread. */
+const stalled = new Set<string>();
 
 /** Some consecutive files of a listing. */
 export interface Batch {
@@ -56,9 +63,11 @@ export class DirectoryListing implements Listing {
   #list: Gtk.DirectoryList;
   #items = new FileInfoArray();
 
+  /** `isCautious` is for a folder in which reading the attribute would touch a silent mount. */
   constructor(
-    folder: Gio.File,
+    private readonly folder: Gio.File,
     private readonly attribute?: string,
+    private isCautious = false,
   ) {
     // Asking a server file by file would be slow. Locally, names and types need no `stat`, which
     // is fast, and which a hanging mount cannot stall.
@@ -69,7 +78,9 @@ export class DirectoryListing implements Listing {
       monitored: false,
       io_priority: GLib.PRIORITY_DEFAULT_IDLE,
     });
-    this.#list.set_file(folder);
+    if (stalled.size > 0 && !isAnyMountSilent()) stalled.clear();
+    this.isCautious ||= stalled.has(folder.get_uri());
+    if (!this.isCautious) this.#list.set_file(folder);
   }
 
   get hasLabels(): boolean {
@@ -81,12 +92,16 @@ export class DirectoryListing implements Listing {
   }
 
   async *read(cancellable: Gio.Cancellable): AsyncGenerator<Batch> {
+    if (this.folder.is_native()) await this.#waitForStart();
+    const model = this.isCautious
+      ? await listCautiously(this.folder, this.attribute !== undefined, cancellable)
+      : this.#list;
     const pacer = new Pacer(cancellable);
     for (let start = 0; ;) {
       cancellable.set_error_if_cancelled();
-      const count = Math.min(BATCH_SIZE, this.#list.get_n_items() - start);
+      const count = Math.min(BATCH_SIZE, model.get_n_items() - start);
       if (count > 0) {
-        yield this.#readBatch(start, count);
+        yield this.#readBatch(model, start, count);
         start += count;
         if (pacer.due) await pacer.rest();
       } else if (this.isReading) {
@@ -113,9 +128,9 @@ export class DirectoryListing implements Listing {
     this.#list.set_file(null);
   }
 
-  #readBatch(start: number, count: number): Batch {
+  #readBatch(model: Gio.ListModel, start: number, count: number): Batch {
     const items = this.#items;
-    items.append(this.#list, start, start + count);
+    items.append(model, start, start + count);
     const { DIRECTORY, MOUNTABLE } = Gio.FileType;
     const areFolders = items.types(start).map((type) => type === DIRECTORY || type === MOUNTABLE);
     return {
@@ -124,6 +139,20 @@ export class DirectoryListing implements Listing {
       values: this.attribute ? items.texts(start, this.attribute) : [],
       labels: this.hasDetails ? items.texts(start, 'standard::display-name') : [],
     };
+  }
+
+  async #waitForStart(): Promise<void> {
+    const isWaiting = () => this.isReading && this.#list.get_n_items() === 0;
+    const turnCautious = async () => {
+      if (!(await findSilentMount()) || !isWaiting()) return;
+      stalled.add(this.folder.get_uri());
+      this.isCautious = true;
+      this.#list.set_file(null);
+    };
+    const timer = new Timer(() => inBackground(turnCautious()));
+    timer.start(STALL_TIME);
+    while (isWaiting()) await this.#waitForMore();
+    timer.stop();
   }
 
   #waitForMore(): Promise<void> {
@@ -175,22 +204,4 @@ export async function probeFolder(file: Gio.File, cancellable: Gio.Cancellable):
   }
   const may = (verb: string) => info.get_attribute_as_string(`access::can-${verb}`) !== 'FALSE';
   return { searchable: may('execute') || !file.is_native(), writable: may('write') };
-}
-
-/** At least `count` of a folder's names, if it has that many. */
-export async function firstNames(folder: Gio.File, count: number): Promise<NameId[]> {
-  const [flags, priority] = [Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS, GLib.PRIORITY_DEFAULT];
-  const listing = await folder.enumerate_children_async('standard::name', flags, priority, null);
-  const names: NameId[] = [];
-  try {
-    for (
-      let infos;
-      names.length < count &&
-      (infos = await listing.next_files_async(Math.min(count, 500), priority, null)).length > 0;
-    )
-      names.push(...infos.map((info) => info.get_attribute_as_string('standard::name') ?? ''));
-    return names;
-  } finally {
-    listing.close_async(priority, null).catch(() => {});
-  }
 }

@@ -30,7 +30,8 @@ export class Completer {
   /** Whole locations that begin as `text` does, folders first. A folder's ends in a slash. */
   async complete(text: string): Promise<string[]> {
     const cut = text.lastIndexOf('/') + 1;
-    const [head, start] = [text.slice(0, cut), foldText(text.slice(cut))];
+    const head = text.slice(0, cut);
+    const start = foldText(text.slice(cut));
     // Half of a server's address is not a place to list.
     if (/^[^/]*:\/\/?$/.test(head)) return [];
     const names =

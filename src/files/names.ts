@@ -67,3 +67,12 @@ export function printable(text: string): string {
 
 /** As C takes it. */
 export const cStringOf = (id: NameId) => bytesOf(`${id}\\x00`);
+
+/** Equal for names, or paths, that some drive takes for the same. */
+export function foldedName(name: NameId): string {
+  // FAT drops the dots at a name's end. A name of dots alone stays, since no name is empty.
+  return textOf(name)
+    .normalize()
+    .toUpperCase()
+    .replace(/(?<=[^./])\.+(?=\/|$)/g, '');
+}

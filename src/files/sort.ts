@@ -12,9 +12,11 @@ export async function radixSort(keys: SortKeys, pacer: Pacer): Promise<Int32Arra
   const { symbols, starts } = keys;
   const ranks = keys.ranks();
   const count = starts.length - 1;
-  const [sorted, spare] = [new Int32Array(count), new Int32Array(count)];
+  const sorted = new Int32Array(count);
+  const spare = new Int32Array(count);
   for (let index = 0; index < count; index++) sorted[index] = index;
-  const [digits, counts] = [new Uint16Array(count), new Int32Array(ranks.length + 1)];
+  const digits = new Uint16Array(count);
+  const counts = new Int32Array(ranks.length + 1);
   // The start, end and depth of each range that is still unsorted.
   const ranges = count > 1 ? [0, count, 0] : [];
 
@@ -93,7 +95,9 @@ export async function merge(
     merged.set(a.subarray(0, count), length);
     length += count;
     merged[length++] = b[0];
-    [a, b] = [b.subarray(1), a.subarray(count)];
+    a = a.subarray(count);
+    b = b.subarray(1);
+    [a, b] = [b, a];
     if (pacer.due) await pacer.rest();
   }
   merged.set(a, length);
@@ -102,9 +106,12 @@ export async function merge(
 
 /** Gallops ahead, and then searches by halves. */
 function countBefore(item: number, sorted: Int32Array, compare: Comparator): number {
-  let [low, high] = [0, 0];
-  while (high < sorted.length && compare(sorted[high], item) < 0)
-    [low, high] = [high + 1, Math.min(sorted.length, high * 2 + 1)];
+  let low = 0;
+  let high = 0;
+  while (high < sorted.length && compare(sorted[high], item) < 0) {
+    low = high + 1;
+    high = Math.min(sorted.length, high * 2 + 1);
+  }
   while (low < high) {
     const middle = (low + high) >> 1;
     if (compare(sorted[middle], item) < 0) low = middle + 1;

@@ -54,7 +54,8 @@ function unmarkedUtf16(sample: Uint8Array): Encoding | null {
   // Spaces, digits and line ends put a zero into one half of their unit, in any script.
   const zeros = [0, 0];
   sample.forEach((byte, at) => byte === 0 && zeros[at & 1]++);
-  const [few, many] = [Math.min(...zeros), Math.max(...zeros)];
+  const few = Math.min(...zeros);
+  const many = Math.max(...zeros);
   if (many >= Math.max(2, sample.length / 20) && few * 8 <= many)
     return zeros[1] > zeros[0] ? 'UTF-16LE' : 'UTF-16BE';
 
@@ -71,7 +72,8 @@ function unmarkedUtf16(sample: Uint8Array): Encoding | null {
 function isMostlyUtf8(head: Uint8Array): boolean {
   // The end may fall inside a character.
   const text = decodeAs(head, 'UTF-8').replace(head.length < SAMPLE ? /$/ : /\ufffd$/, '');
-  let [stray, valid] = [0, 0];
+  let stray = 0;
+  let valid = 0;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === 0xfffd) stray++;
@@ -81,7 +83,8 @@ function isMostlyUtf8(head: Uint8Array): boolean {
 }
 
 function readsAsText(text: string): boolean {
-  let [odd, zeros] = [0, 0];
+  let odd = 0;
+  let zeros = 0;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === 0) zeros++;

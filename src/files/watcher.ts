@@ -19,6 +19,10 @@ const POLL_INTERVAL = 2000;
 const BUSY_EVENTS = 8;
 /** Past this many events in a batch, listing the folder again is cheaper than handling them. */
 const STORM_EVENTS = 300;
+/** A storm that begins so soon after the last was delivered is the same one, in milliseconds. */
+const STORM_GAP = 2000;
+/** While a storm lasts, so many files add a millisecond to the wait: about thrice their listing. */
+const FILES_PER_MILLISECOND = 20;
 
 export interface Move {
   from: Gio.File;
@@ -38,9 +42,12 @@ export const folderTouched = new Signal<[Gio.File]>();
 
 export class Watcher {
   readonly changed = new Signal<[Changes]>();
+  /** How many files the folder had when it was last listed. */
+  fileCount = 0;
   #watch: { id: string; scope: Scope; isLive: boolean } | null = null;
   #changes = new Changes();
   #events = 0;
+  #stormDeliveredAt = 0;
   #delay = BATCH_DELAY;
   #timer = new Timer(() => this.#deliver());
   #poll = new Timer(() => inBackground(this.verify()));
@@ -54,6 +61,8 @@ export class Watcher {
       if (!touched.equal(folder)) return;
       if (this.#watch?.isLive && folder.is_native() && !watchesExhausted()) return;
       this.#changes.everything = true;
+      // It may be waiting for the end of the storm that we made.
+      if (this.#events >= STORM_EVENTS) this.#timer.stop();
       this.#timer.start(BATCH_DELAY);
     });
     scope.defer(() => {
@@ -112,13 +121,16 @@ export class Watcher {
     changes.everything = true;
     // The reading that follows starts it again.
     this.#unwatch();
-    this.#timer.restart(BUSY_DELAY);
+    const isLasting = Date.now() - this.#stormDeliveredAt < STORM_GAP;
+    const wait = isLasting ? this.fileCount / FILES_PER_MILLISECOND : 0;
+    this.#timer.restart(Math.max(BUSY_DELAY, Math.round(wait)));
   }
 
   #deliver(): void {
     const changes = this.#changes;
     this.#changes = new Changes();
     this.#delay = this.#events > BUSY_EVENTS ? BUSY_DELAY : BATCH_DELAY;
+    if (this.#events >= STORM_EVENTS) this.#stormDeliveredAt = Date.now();
     this.#events = 0;
     this.changed.emit(changes);
   }

@@ -1,6 +1,7 @@
 import { fileAt } from '../files/identity.js';
 import type { NameId } from '../files/names.js';
 import { inBackground } from '../platform/errors.js';
+import { isSilent } from '../files/walk/responding.js';
 import { typeOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { hasGit } from '../platform/git-command.js';
@@ -170,6 +171,7 @@ export class Anchors {
     if (!hasGit()) return;
     const { path } = place;
     const { cancellable } = place.scope;
+    if (await isSilent(fileAt(path))) return;
     // Otherwise the folder simply belongs to whatever its parent belongs to.
     const mayDiffer =
       (await holdsDotGit(path, cancellable)) ||

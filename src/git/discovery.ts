@@ -1,11 +1,13 @@
 /** Finds repositories: around a folder, below one, and as submodules. */
 import { childOf, fileAt } from '../files/identity.js';
-import { bytesOf, idFromText, type NameId } from '../files/names.js';
+import { idFromText, type NameId } from '../files/names.js';
+import { Coverage } from '../files/walk/coverage.js';
+import { Walker } from '../files/walk/walker.js';
+import { decodeLossless } from '../platform/bytes.js';
 import { typeOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { runGit } from '../platform/git-command.js';
 import { canUse } from '../platform/requirements.js';
-import { runProgram } from '../platform/subprocess.js';
 import { join } from './paths.js';
 import { runLimited } from './concurrency.js';
 
@@ -82,10 +84,18 @@ export async function submodulePaths(top: Gio.File, limited: Gio.Cancellable): P
 /** Folders with a `.git` a few levels below `folder`, whether or not they are in view. */
 export async function searchBelow(folder: NameId, cancellable: Gio.Cancellable): Promise<NameId[]> {
   if (!(await canUse('find'))) return [];
-  const limits = ['-xdev', '-maxdepth', String(SEARCH_DEPTH + 1)];
-  const { output } = await runProgram(
-    ['find', '-H', '-files0-from', '-', ...limits, '-name', '.git', '-prune', '-printf', '%h\\0'],
-    { input: bytesOf(folder), cancellable },
-  );
-  return output.split('\0').slice(0, -1).slice(0, MAX_FOUND).map(idFromText);
+  const walker = await Walker.at(fileAt(folder), 'drive', cancellable);
+  let output = '';
+  await walker.find({
+    levels: SEARCH_DEPTH + 1,
+    isRelative: true,
+    expression: ['!', '(', '-name', '.git', '-prune', '-printf', '%h\\0', ')'],
+    coverage: new Coverage(),
+    onRecords: (records) => void (output += decodeLossless(records)),
+  });
+  return output
+    .split('\0')
+    .slice(0, -1)
+    .slice(0, MAX_FOUND)
+    .map((path) => join(folder, idFromText(path.slice('./'.length))));
 }

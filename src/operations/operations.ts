@@ -1,46 +1,55 @@
 /** The application's one entry to file operations. See docs/operations.md. */
+import { fileOf, membersOf, uriOf } from '../files/file-list.js';
+import type { FileOrUri, Files } from '../files/file-list.js';
 import {
+  archiveAround,
   childOf,
   displayNameOf,
   fileAt,
   idOf,
   isTrash,
+  TRASH_URI,
   trashFolder,
-  pathBelow,
 } from '../files/identity.js';
 import { printable, textOf, type NameId } from '../files/names.js';
-import { inBackground, isCancelled } from '../platform/errors.js';
+import { isCancelled } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
 import { Signal } from '../platform/signal.js';
-import { filesChangedBy, type Change } from './changes.js';
-import { Destination } from './destination.js';
-import { parentOf } from './disk.js';
-import { History, type Step } from './history.js';
-import { Job } from './job.js';
-import { nameProblem, typedName } from './naming.js';
-import type { Request } from './plan.js';
-import { outermost, Queue } from './queue.js';
-import { deleteItems, emptyTrash, trashItems } from './removal.js';
-import { resultOf, titleOf } from './result.js';
+import { urisChangedBy, type Change } from './history/changes.js';
+import { Destination } from './drives/destination.js';
+import { parentOf } from './disk/disk.js';
+import { removeDuplicates } from './removal/duplicate-removal.js';
+import { History, type Step } from './history/history.js';
+import { Job } from './jobs/job.js';
+import { nameProblem, typedName } from './disk/naming.js';
+import type { Request } from './transfer/plan.js';
+import type { CopyPair } from './removal/proof.js';
+import { outermost, Queue } from './jobs/queue.js';
+import { deleteItems, emptyTrash, trashItems } from './removal/removal.js';
+import { resultOf, titleOf } from './jobs/result.js';
 import { changeMode, checkName, make, renameItem } from './single.js';
-import { sweepStages } from './staging.js';
-import { Transfer } from './transfer.js';
-import { isTrashItem, onDisk, originalLocation } from './trash.js';
-import type { Twins } from './twins.js';
+import { sweepStages } from './disk/staging.js';
+import { Transfer } from './transfer/transfer.js';
+import { isTrashItem, onDisk, originalLocation } from './removal/trash.js';
 import { Refusal, type Decisions, type Result } from './types.js';
-import { makeWay, reverse } from './undo.js';
-import { jobTitle, type Verb } from './wording.js';
-import { JobContext } from './job-context.js';
+import { makeWay, reverse } from './history/undo.js';
+import { jobTitle, type Verb } from './jobs/wording.js';
+import { JobContext } from './jobs/job-context.js';
+
+/** An item's path below the target folder, where that is not just its name. */
+export type PathFor = (file: Gio.File) => NameId;
 
 export interface JobSpec {
   verb: Verb;
-  files: Gio.File[];
+  files: Files;
   /** The target folder or new name, for the job's title. */
   other?: string;
   /** What it must not share with another running job, if that is more than `files`. */
-  uses?: Iterable<Gio.File>;
+  uses?: Iterable<FileOrUri>;
+  /** Where it makes, changes or removes anything, if that is not just `files`. */
+  writes?: Gio.File[];
   run(work: JobContext): Promise<unknown>;
   /** In place of adding a step to the history. */
   record?(work: JobContext): void;
@@ -56,7 +65,7 @@ export class Operations {
   #jobs = new Set<Job>();
   #unrecorded = new Set<JobContext>();
   #queue = new Queue();
-  #isSweeping = false;
+  #sweeping: Promise<void> | null = null;
 
   /** The unfinished jobs, oldest first. */
   get jobs(): Job[] {
@@ -92,30 +101,32 @@ export class Operations {
     return this.#transfer('duplicate', files, null, decisions);
   }
 
-  /** With `base`, each item gets the path below `folder` that it has below that. */
-  copy(files: Gio.File[], folder: Gio.File, decisions: Decisions, base?: Gio.File): Job {
-    return this.#transfer('copy', files, folder, decisions, base);
+  /** With `pathFor`, the folders on the way to each item's place are made too. */
+  copy(files: Gio.File[], folder: Gio.File, decisions: Decisions, pathFor?: PathFor): Job {
+    return this.#transfer('copy', files, folder, decisions, pathFor);
   }
 
-  move(files: Gio.File[], folder: Gio.File, decisions: Decisions, base?: Gio.File): Job {
+  move(files: Gio.File[], folder: Gio.File, decisions: Decisions, pathFor?: PathFor): Job {
     if (isTrash(folder)) return this.trash(files, decisions);
-    return this.#transfer('move', files, folder, decisions, base);
+    return this.#transfer('move', files, folder, decisions, pathFor);
   }
 
-  trash(files: Gio.File[], decisions: Decisions, twins?: Twins): Job {
-    return this.#remove('trash', files, decisions, twins);
+  /** The copy of each of `duplicates` goes only if the other is proven to stay. */
+  trash(files: Files, decisions: Decisions, duplicates: CopyPair[] = []): Job {
+    return this.#remove('trash', files, decisions, duplicates);
   }
 
   /** For good, and without asking: the caller confirms. */
-  delete(files: Gio.File[], decisions: Decisions, twins?: Twins): Job {
-    return this.#remove('delete', files, decisions, twins);
+  delete(files: Files, decisions: Decisions, duplicates: CopyPair[] = []): Job {
+    return this.#remove('delete', files, decisions, duplicates);
   }
 
   /** Takes files in `trash:///`, or in a Trash folder on disk. */
-  restore(files: Gio.File[], decisions: Decisions): Job {
+  restore(files: Files, decisions: Decisions): Job {
     const run = async (work: JobContext) => {
       const requests: Request[] = [];
-      for (const source of await itemsOf(work, files)) {
+      for (const item of await itemsOf(work, membersOf(files))) {
+        const source = fileOf(item);
         await work.attempt(source, async () => {
           const target = await originalLocation(source, work.cancellable);
           if (!target) throw new Refusal(_('Its original location is not known.'));
@@ -157,12 +168,18 @@ export class Operations {
     return step ? this.#reverse('redo', step, decisions) : null;
   }
 
-  #remove(verb: 'trash' | 'delete', files: Gio.File[], decisions: Decisions, twins?: Twins): Job {
+  #remove(
+    verb: 'trash' | 'delete',
+    files: Files,
+    decisions: Decisions,
+    duplicates: CopyPair[],
+  ): Job {
     const run = async (work: JobContext) => {
-      const remove = verb === 'trash' ? trashItems : deleteItems;
-      await remove(work, await itemsOf(work, files), twins);
+      const items = await itemsOf(work, membersOf(files));
+      if (duplicates.length > 0) await removeDuplicates(work, verb, items.map(fileOf), duplicates);
+      else await (verb === 'trash' ? trashItems : deleteItems)(work, items.map(uriOf));
     };
-    const uses = files.concat([...(twins?.values() ?? [])].map(({ kept }) => kept));
+    const uses = membersOf(files).concat(duplicates.map(({ kept }) => kept));
     return this.start({ verb, files, uses, run }, decisions);
   }
 
@@ -170,12 +187,16 @@ export class Operations {
     const side = verb === 'undo' ? 'done' : 'undone';
     const changes = this.history.take(side, step);
     if (!changes) return null;
+    function* uses(all: Change[]) {
+      // All reversals use the Trash, which also keeps them in the order they were asked for.
+      yield TRASH_URI;
+      yield* urisChangedBy(all);
+    }
     const order: JobSpec = {
       verb,
       files: [],
       other: step.title,
-      // All reversals use the Trash, which also keeps them in the order they were asked for.
-      uses: [trashFolder(), ...filesChangedBy(changes)],
+      uses: uses([...changes]),
       run: (work) => {
         work.isCautious = this.history.isEarlier(step);
         return reverse(work, changes);
@@ -220,10 +241,9 @@ export class Operations {
     return this.start(order, decisions);
   }
 
-  /** For the engine: removes what crashed jobs have left. */
-  sweep(): void {
-    if (!this.#isSweeping) inBackground(sweepStages().finally(() => (this.#isSweeping = false)));
-    this.#isSweeping = true;
+  /** Removes what crashed jobs have left. It never fails. */
+  sweep(): Promise<void> {
+    return (this.#sweeping ??= sweepStages().finally(() => (this.#sweeping = null)));
   }
 
   #transfer(
@@ -231,10 +251,10 @@ export class Operations {
     files: Gio.File[],
     folder: Gio.File | null,
     decisions: Decisions,
-    base?: Gio.File,
+    pathFor?: PathFor,
   ): Job {
-    this.sweep();
-    const pathOf = (file: Gio.File) => (base && pathBelow(base, file)) ?? idOf(file);
+    void this.sweep();
+    const pathOf = (file: Gio.File) => pathFor?.(file) ?? idOf(file);
     function* uses() {
       yield* files;
       if (folder) for (const file of files) yield childOf(folder, pathOf(file));
@@ -247,7 +267,7 @@ export class Operations {
         // The Trash may have given it another name.
         const named = (isTrashItem(source) && (await originalLocation(source))) || source;
         const target = folder ? childOf(folder, pathOf(named)) : source;
-        if (!base) requests.push({ source, target });
+        if (!pathFor) requests.push({ source, target });
         else
           await work.attempt(source, async () => {
             await makeWay(work, target);
@@ -257,19 +277,21 @@ export class Operations {
       await new Transfer(work, verb === 'move').run(requests);
     };
     const other = folder ? displayNameOf(folder) : '';
-    return this.start({ verb, files, other, uses: uses(), run }, decisions);
+    const writes = folder ? [folder].concat(verb === 'move' ? files : []) : files;
+    return this.start({ verb, files, other, uses: uses(), writes, run }, decisions);
   }
 
   /** For the engine. */
   start(order: JobSpec, decisions: Decisions): Job {
     const { verb, files } = order;
-    const ticket = this.#queue.join(order.uses ?? files);
+    const ticket = this.#queue.join(order.uses ?? membersOf(files));
     const job = new Job(jobTitle(verb, files, order.other), async (job) => {
       const work = new JobContext(job, verb, decisions, ticket);
       if (!order.record) this.#unrecorded.add(work);
       let reason: unknown;
       let hasStarted = false;
       try {
+        await refuseReadOnly(order.writes ?? membersOf(files));
         await ticket.start(job.cancellable);
         hasStarted = true;
         job.enter('running');
@@ -277,9 +299,9 @@ export class Operations {
         job.cancellable.set_error_if_cancelled();
       } catch (error) {
         reason = error;
-        if (!hasStarted) for (const file of files) work.outcomes.expect(file);
+        if (!hasStarted) for (const file of membersOf(files)) work.outcomes.expect(file);
         if (!isCancelled(error) && work.outcomes.unaccounted.length === 0)
-          work.fail(files[0] ?? fileAt('/'), error);
+          work.fail(files.at(0) ?? fileAt('/'), error);
       }
       await work.scratch.clear();
       work.closeAccounts(reason);
@@ -302,24 +324,40 @@ export class Operations {
   }
 }
 
+/** Refuses the whole job, before it has changed anything. */
+async function refuseReadOnly(places: FileOrUri[]): Promise<void> {
+  await new Pacer().each(places.length, (at) => {
+    if (archiveAround(uriOf(places[at])))
+      throw new Refusal(_('An archive cannot be changed. Extract it, or copy files out of it.'));
+  });
+}
+
 async function adaptedName(work: JobContext, folder: Gio.File, name: NameId) {
   return (await Destination.of(work, folder)).adapt(name, false);
 }
 
 /** The items to act on: those on disk for any in `trash:///`, and none inside another. */
-export async function itemsOf(work: JobContext, files: Gio.File[]): Promise<Gio.File[]> {
-  const items: Gio.File[] = [];
+export async function itemsOf<T extends FileOrUri>(work: JobContext, files: T[]): Promise<T[]> {
+  const items: T[] = [];
   const pacer = new Pacer();
   for (const file of await outermost(files)) {
     if (pacer.due) await pacer.rest();
-    const item = await onDisk(file, work.cancellable).catch((error: unknown) => {
-      work.outcomes.expect(file);
-      if (!isCancelled(error)) work.fail(file, error);
-    });
+    const item = uriOf(file).startsWith(TRASH_URI) ? await itemOnDisk(work, file) : file;
     if (!item) continue;
     work.outcomes.expect(item);
     items.push(item);
   }
   work.cancellable.set_error_if_cancelled();
   return items;
+}
+
+async function itemOnDisk<T extends FileOrUri>(work: JobContext, file: T): Promise<T | null> {
+  try {
+    const item = await onDisk(fileOf(file), work.cancellable);
+    return (typeof file === 'string' ? item.get_uri() : item) as T;
+  } catch (error) {
+    work.outcomes.expect(file);
+    if (!isCancelled(error)) work.fail(fileOf(file), error);
+    return null;
+  }
 }

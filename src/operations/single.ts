@@ -4,12 +4,12 @@ import { printable, textOf } from '../files/names.js';
 import { causeOf, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';
-import { lookUp, makeFile, makeFolder, setMode } from './disk.js';
-import { stat } from './disk.js';
-import { nameProblem, numberedNames, typedName } from './naming.js';
-import { differsOnlyInCase, renameWithMetadata } from './renaming.js';
+import { lookUp, makeFile, makeFolder, setMode } from './disk/disk.js';
+import { stat } from './disk/disk.js';
+import { nameProblem, numberedNames, typedName } from './disk/naming.js';
+import { differsOnlyInCase, renameWithMetadata } from './disk/renaming.js';
 import { Refusal } from './types.js';
-import type { JobContext } from './job-context.js';
+import type { JobContext } from './jobs/job-context.js';
 
 /** The message for a name field, or null if the name will do. Pass the file being renamed. */
 export async function checkName(

@@ -5,25 +5,26 @@ import { writeWhole } from '../platform/files.js';
 import type Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
-import { runOnPaths } from './commands.js';
-import { Destination } from './destination.js';
-import { inParallel, parentOf, pathOf, setMode, stat } from './disk.js';
-import type { JobContext } from './job-context.js';
-import type { Job } from './job.js';
-import { fingerprints, scan } from './manifest.js';
-import { MAX_BYTES, shortened } from './naming.js';
+import { runOnPaths } from './disk/commands.js';
+import { Destination } from './drives/destination.js';
+import { inParallel, parentOf, pathOf, setMode, stat } from './disk/disk.js';
+import type { JobContext } from './jobs/job-context.js';
+import type { Job } from './jobs/job.js';
+import { fingerprints, scan } from './disk/manifest.js';
+import { MAX_BYTES, shortened } from './disk/naming.js';
 import { itemsOf, type Operations } from './operations.js';
-import { produce } from './produce.js';
+import { produce } from './transfer/produce.js';
 import type { Renaming } from './rename/cycles.js';
 import { renameAll } from './rename/many.js';
 import { changeMode, freeName, make } from './single.js';
-import { Transfer } from './transfer.js';
+import { Transfer } from './transfer/transfer.js';
 import { Refusal, type Decisions } from './types.js';
 
 export function renameMany(operations: Operations, asked: Renaming[], decisions: Decisions): Job {
   const files = asked.map(({ from }) => from);
   const run = async (work: JobContext) => {
-    const [renamings, pacer] = [[] as Renaming[], new Pacer()];
+    const renamings: Renaming[] = [];
+    const pacer = new Pacer();
     await pacer.each(files.length, (at) => work.outcomes.expect(files[at]));
     work.job.expect(files.length);
     for (const { from, to } of asked) {
@@ -42,7 +43,7 @@ export function renameMany(operations: Operations, asked: Renaming[], decisions:
   };
   const other = asked.length === 1 ? displayNameOf(asked[0].to) : '';
   const uses = files.concat(asked.map(({ to }) => to));
-  return operations.start({ verb: 'rename', files, other, uses, run }, decisions);
+  return operations.start({ verb: 'rename', files, other, uses, writes: uses, run }, decisions);
 }
 
 /** Makes `folder`, and moves the files into it. */
@@ -58,14 +59,16 @@ export function gather(
     const requests = items.map((source) => ({ source, target: childOf(folder, idOf(source)) }));
     await new Transfer(work, true).run(requests);
   };
-  const spec = { files, other: displayNameOf(folder), uses: [...files, folder], run };
+  const uses = [...files, folder];
+  const spec = { files, other: displayNameOf(folder), uses, writes: uses, run };
   return operations.start({ verb: 'move', ...spec }, decisions);
 }
 
 /** Each beside its local file, and with that one's whole path, so that it can be moved elsewhere. */
 export function createLinks(operations: Operations, files: Gio.File[], decisions: Decisions): Job {
   async function link(work: JobContext, file: Gio.File): Promise<void> {
-    const [folder, { kind }] = [parentOf(file), await stat(file, work.cancellable)];
+    const folder = parentOf(file);
+    const { kind } = await stat(file, work.cancellable);
     const wanted = shortened(idFromText(format(_('Link to %s'), textOf(idOf(file)))), MAX_BYTES);
     const name = idFromText(await freeName(folder, textOf(wanted), kind === 'folder'));
     const made = childOf(folder, name);
@@ -97,7 +100,7 @@ export function newFileWith(
   { bytes, isProgram }: Contents,
   decisions: Decisions,
 ): Job {
-  operations.sweep();
+  void operations.sweep();
   const run = async (work: JobContext) => {
     work.outcomes.expect(file);
     await work.attempt(file, () =>

@@ -1,9 +1,10 @@
 /** What the engine tells the user interface, and what it asks of it. */
+import type { FileList } from '../files/file-list.js';
 import type Gio from '../platform/gio.js';
-import type { Stat } from './disk.js';
-import type { Step } from './history.js';
-import type { Adaptation } from './name-rules.js';
-import type { Outcome } from './outcomes.js';
+import type { Stat } from './disk/disk.js';
+import type { Step } from './history/history.js';
+import type { Adaptation } from './drives/name-rules.js';
+import type { Outcome } from './jobs/outcomes.js';
 
 export type ConflictChoice = 'skip' | 'keep-both' | 'replace' | 'merge';
 
@@ -60,22 +61,26 @@ export interface Decisions {
   shortage(shortage: SpaceShortage, job: Asker): Promise<Answer<'retry' | 'proceed'>>;
   /** Null skips the archive. */
   password(archive: Gio.File, wasWrong: boolean, job: Asker): Promise<string | null>;
-  /** `delete` removes the item for good. */
-  trashUnavailable(file: Gio.File, job: Asker): Promise<Answer<'delete' | 'skip'>>;
+  /** `delete` removes the item for good. `warning` says why that may lose more than it seems to. */
+  trashUnavailable(
+    file: Gio.File,
+    job: Asker,
+    warning?: string,
+  ): Promise<Answer<'delete' | 'skip'>>;
 }
 
 export interface Result {
   /** What now exists because of the job, in order: the place for the cursor. */
-  created: Gio.File[];
+  created: FileList;
   moved: { from: Gio.File; to: Gio.File }[];
   /** Those of them that are folders, or links that may lead to one. */
   movedFolders: { from: Gio.File; to: Gio.File }[];
   /** What went to the Trash or was deleted. */
-  removed: Gio.File[];
+  removed: FileList;
   /** The folders whose entries changed. */
   touched: Gio.File[];
   /** Every item of the job is in exactly one of these. */
-  outcomes: Record<Outcome, Gio.File[]>;
+  outcomes: Record<Outcome, FileList>;
   /** There may be several for one item, of files inside it. */
   failures: Failure[];
   cancelled: boolean;

@@ -1,11 +1,15 @@
 import GLib from 'gi://GLib';
 
+import { concatBytes } from './bytes.js';
 import { Explanation } from './errors.js';
 import Gio from './gio.js';
 import { _ } from './i18n.js';
+import { widenPipe } from './native.js';
 import { startChild, writeInput, type ProgramOptions } from './subprocess.js';
 
-/** A program that answers each line with one short line, and ends when its input does. */
+const READ_SIZE = 1 << 16;
+
+/** A program that answers each line with one line, and ends when its input does. */
 export class Coprocess {
   #child: Gio.Subprocess;
   #kill: () => void;
@@ -21,11 +25,31 @@ export class Coprocess {
     const question = new TextEncoder().encode(`${line}\n`);
     const [, answer] = await Promise.all([
       writeInput(this.#child.get_stdin_pipe(), question, cancellable),
-      this.#child.get_stdout_pipe()?.read_bytes_async(256, GLib.PRIORITY_DEFAULT_IDLE, cancellable),
+      this.#readLine(cancellable),
     ]);
-    const text = new TextDecoder().decode(answer?.toArray());
-    if (!text.endsWith('\n')) throw new Explanation(_('A helper program ended unexpectedly.'));
-    return text.slice(0, -1);
+    return answer;
+  }
+
+  async #readLine(cancellable: Gio.Cancellable | null): Promise<string> {
+    const output = this.#child.get_stdout_pipe();
+    const parts: Uint8Array[] = [];
+    while (parts.at(-1)?.at(-1) !== 0x0a) {
+      const read = await output?.read_bytes_async(
+        READ_SIZE,
+        GLib.PRIORITY_DEFAULT_IDLE,
+        cancellable,
+      );
+      const bytes = read?.toArray();
+      if (!bytes?.length) throw new Explanation(_('A helper program ended unexpectedly.'));
+      parts.push(bytes);
+    }
+    return new TextDecoder().decode(concatBytes(parts)).slice(0, -1);
+  }
+
+  /** For long lines, which would otherwise pass in parts that each wait for the main loop. */
+  widenPipes(): void {
+    for (const pipe of [this.#child.get_stdin_pipe(), this.#child.get_stdout_pipe()])
+      widenPipe((pipe as unknown as { fd: number }).fd);
   }
 
   close(): void {

@@ -33,6 +33,10 @@ export function presentPage(
     ? new Adw.PreferencesDialog(common)
     : new Adw.PreferencesWindow({ ...common, ...size });
   dialog.add(page);
+  // Or the first row would have the focus, and Space would flip its switch.
+  page.set_focusable(true);
+  page.update_property([Gtk.AccessibleProperty.LABEL], [page.title]);
+  dialog.set_focus(page);
   presentOver(dialog, parent);
 }
 

@@ -52,7 +52,8 @@ function pointerArray(count: number, addressAt: (index: number) => Address): Uin
 
 /** Fills an empty store. A string stands for a new item that has that name and nothing else. */
 export function fillWithNames(store: Gio.ListStore, items: (string | Gio.FileInfo)[]): void {
-  const [attribute, { new_info, set_string, unref }] = [c.intern('standard::name'), c];
+  const attribute = c.intern('standard::name');
+  const { new_info, set_string, unref } = c;
   const addresses = items.map((item) => {
     if (typeof item !== 'string') return c.address_of(item);
     const address = new_info();
@@ -72,7 +73,8 @@ export class FileInfoArray {
   /** Takes a model's items from `start` up to `end`. */
   append(model: Gio.ListModel, start: number, end: number): void {
     const addresses = (this.#addresses = withRoom(this.#addresses, this.length + end - start));
-    const [list, { get_item }] = [c.address_of(model), c];
+    const list = c.address_of(model);
+    const { get_item } = c;
     for (let position = start; position < end; position++) {
       const address = get_item(list, position);
       if (address === 0 || !Number.isSafeInteger(address)) throw new RangeError('No such item');
@@ -118,8 +120,11 @@ export class FileInfoArray {
 
   /** The items are freed in the background, since freeing many at once is a long pause. */
   clear(): void {
-    const [addresses, length, { unref }] = [this.#addresses, this.length, c];
-    [this.#addresses, this.length] = [new Float64Array(0), 0];
+    const addresses = this.#addresses;
+    const { length } = this;
+    const { unref } = c;
+    this.#addresses = new Float64Array(0);
+    this.length = 0;
     const freeing = new Pacer().each(length, (index) => unref(addresses[index]));
     inBackground(freeing.then(() => length > MANY && releaseMemoryLater()));
   }
@@ -130,7 +135,8 @@ export class FileInfoArray {
   }
 
   #map<T>(start: number, attribute: string, get: (info: Address, attribute: Address) => T): T[] {
-    const [name, results] = [c.intern(attribute), [] as T[]];
+    const name = c.intern(attribute);
+    const results: T[] = [];
     for (let index = start; index < this.length; index++)
       results.push(get(this.#addressOf(index), name));
     return results;

@@ -1,6 +1,8 @@
 /** Reads files into memory that JavaScript never sees, which is far quicker. For helper processes. */
 import GLib from 'gi://GLib';
 
+import { hasSymbol } from './native.js';
+
 export type Address = number;
 
 /** From FileTreeNative-1.gir. */
@@ -8,8 +10,11 @@ const c = (imports.gi as unknown as { FileTreeNative: unknown }).FileTreeNative 
   open(path: Uint8Array, flags: number, mode: number): number;
   read(descriptor: number, block: Address, size: number): number;
   read_entries(descriptor: number, block: Address, size: number): number;
+  read_entries_musl(descriptor: number, block: Address, size: number): number;
   page_at(block: Address, value: 0, size: 0): Uint8Array;
   close(descriptor: number): number;
+  rename(folder: number, from: Uint8Array, other: number, to: Uint8Array, flags: number): number;
+  write(descriptor: number, bytes: Uint8Array): number;
   errno(): ArrayLike<number>;
   allocate(size: number): Address;
   compare(a: Address, b: Address, size: number): number;
@@ -69,14 +74,42 @@ export function withOpenFile<T>(path: Uint8Array, use: (descriptor: number) => T
   }
 }
 
+const AT_FDCWD = -100;
+const RENAME_NOREPLACE = 1;
+const O_WRONLY_CREAT_EXCL = 0o301;
+const EIO = 5;
+const ENOSYS = 38;
+const canRename = hasSymbol('renameat2');
+
+const errorOf = (result: number) => (result < 0 ? c.errno()[0] || EIO : 0);
+
+/** Renames unless the new name is taken, in one step. Gives the errno, or 0. Paths end with a NUL. */
+export function renameIfFree(from: Uint8Array, to: Uint8Array): number {
+  if (!canRename) return ENOSYS;
+  return errorOf(c.rename(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE));
+}
+
+/** Makes a small file unless its name is taken. With an errno, one that was made is not whole. */
+export function createFile(
+  path: Uint8Array,
+  bytes: Uint8Array,
+): { isMade: boolean; errno: number } {
+  const descriptor = c.open(path, O_WRONLY_CREAT_EXCL, 0o666);
+  if (descriptor < 0) return { isMade: false, errno: errorOf(descriptor) };
+  const written = c.write(descriptor, bytes);
+  const errno = errorOf(written) || (written < bytes.length ? EIO : 0);
+  return { isMade: true, errno: errorOf(c.close(descriptor)) || errno };
+}
+
 const PAGE = 4096;
 let page: Block | undefined;
+const READ_ENTRIES = hasSymbol('getdents64') ? 'read_entries' : 'read_entries_musl';
 
 /** The number of names in an open folder. It throws if reading breaks off, which GIO takes for the end. */
 export function countNames(descriptor: number): number {
   const { address } = (page ??= new Block(PAGE));
   let count = 0;
-  for (let length; (length = c.read_entries(descriptor, address, PAGE)) !== 0;) {
+  for (let length; (length = c[READ_ENTRIES](descriptor, address, PAGE)) !== 0;) {
     if (length < 0) throw new SystemError();
     const bytes = c.page_at(address, 0, 0).slice();
     // A record has its own length at byte 16, and its name from byte 19 on.

@@ -9,7 +9,7 @@ export type Read = (size: number) => Promise<Uint8Array>;
 
 export async function reading<T>(
   file: Gio.File,
-  cancellable: Gio.Cancellable,
+  cancellable: Gio.Cancellable | null,
   use: (read: Read) => Promise<T>,
 ): Promise<T> {
   const priority = GLib.PRIORITY_DEFAULT_IDLE;

@@ -39,6 +39,12 @@ const WITH_OWN_TMP = [
 ];
 const SIGTERM = 15;
 
+/**
+ * Lines that tell of no failure: a program's warnings, as Ubuntu 24.04's `cp` gives for `-n`, and
+ * what the loader says before every program while `LD_PRELOAD` names a missing library.
+ */
+const WARNINGS = /^([^\s:]+: warning: .*|ERROR: ld\.so: .*: ignored\.)(\n|$)/gm;
+
 export interface ProgramOptions {
   /** It makes temporary files, which must go with it. */
   hasTemporaryFiles?: boolean;
@@ -50,7 +56,7 @@ export interface ProgramOptions {
   cancellable?: Gio.Cancellable | null;
   /** The byte that ends a record of standard output: NUL unless told. With null, output comes as it is read. */
   separator?: number | null;
-  /** Gets whole lines of standard error, in place of the result's `errors`. */
+  /** Gets whole lines of standard error, but for warnings, in place of the result's `errors`. */
   onErrors?: Consumer;
 }
 
@@ -60,7 +66,7 @@ export type Consumer = (records: string) => void | Promise<void>;
 export interface ProgramResult {
   /** The exit status, or -1 if a signal ended it. */
   status: number;
-  /** The beginning of standard error. */
+  /** The beginning of standard error, without warnings. */
   errors: string;
 }
 
@@ -127,9 +133,10 @@ export async function streamProgramBytes(
   try {
     await Promise.all([
       readRecords(child.get_stdout_pipe(), separator, cancellable, onOutput),
-      readRecords(child.get_stderr_pipe(), 0x0a, cancellable, (lines) =>
-        onErrors(decodeLossless(lines)),
-      ),
+      readRecords(child.get_stderr_pipe(), 0x0a, cancellable, (lines) => {
+        const complaints = decodeLossless(lines).replace(WARNINGS, '');
+        if (complaints) return onErrors(complaints);
+      }),
       input && writeInput(stdin, input, cancellable).then(() => stdin?.close(null)),
       child.wait_async(cancellable),
     ]);

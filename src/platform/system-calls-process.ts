@@ -14,8 +14,11 @@ interface Native {
 /** A request is a line with a call's name and `file:` URIs. Its answer is a line with an errno. */
 export function serveSystemCalls(gi: { GLib: typeof GLib; FileTreeNative: Native }): void {
   const native = gi.FileTreeNative;
-  const [EIO, EINVAL] = [5, 22];
-  const [AT_FDCWD, RENAME_NOREPLACE, PATH_MAX] = [-100, 1, 4096];
+  const EIO = 5;
+  const EINVAL = 22;
+  const AT_FDCWD = -100;
+  const RENAME_NOREPLACE = 1;
+  const PATH_MAX = 4096;
   // GJS passes the bytes as they are, so the NUL at their end is ours to add.
   const bytesOf = (uri: string) =>
     Uint8Array.from(`${unescape(uri.slice('file://'.length))}\0`, (byte) => byte.charCodeAt(0));

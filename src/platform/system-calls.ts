@@ -14,7 +14,8 @@ import { serveSystemCalls } from './system-calls-process.js';
 const KEEP_ALIVE = 2000;
 /** After so long, a rename that waits for its drive no longer holds up the next. */
 const RENAME_TIMEOUT = 500;
-const [EINVAL, ENOSYS] = [22, 38];
+const EINVAL = 22;
+const ENOSYS = 38;
 
 const unused: Coprocess[] = [];
 const retirement = new Timer(() => unused.splice(0).forEach((each) => each.close()));

@@ -81,7 +81,8 @@ export function focusField(field: Gtk.Widget, scope: Scope): void {
   field.grab_focus();
   if (!hasInlineDialogs) return;
   scope.connect(field, 'map', () => {
-    const [root, focus] = [field.get_root(), field.get_root()?.get_focus()];
+    const root = field.get_root();
+    const focus = field.get_root()?.get_focus();
     if (!focus?.is_ancestor(field)) return;
     root?.set_focus(null);
     root?.set_focus(focus);

@@ -17,7 +17,8 @@ const MAX_ENTRIES = 10_000;
 const LISTING_TIME = 3000;
 
 function listArchive(file: Gio.File): Decoded {
-  const [entries, started] = [[] as ArchiveEntry[], Date.now()];
+  const entries: ArchiveEntry[] = [];
+  const started = Date.now();
   try {
     // GVfs gives a server's files a path too.
     const reader = new ArchiveReader(localPathOf(file) ?? idFromText(file.get_path() ?? ''));
@@ -42,8 +43,10 @@ function decode(job: Job): Decoded {
 
 function answer({ picture, ...rest }: Decoded): void {
   const layout = picture && {
-    ...{ width: picture.width, height: picture.height },
-    ...{ stride: picture.rowstride, alpha: picture.has_alpha },
+    width: picture.width,
+    height: picture.height,
+    stride: picture.rowstride,
+    alpha: picture.has_alpha,
   };
   writeJson({ ...rest, layout });
   if (picture) writeOutput(picture.get_pixels());

@@ -1,7 +1,11 @@
 /** A summary of what is directly in a folder. */
 import GLib from 'gi://GLib';
 
+import { isWholeListing } from '../files/walk/listing-check.js';
+import { holdsSilentMount } from '../files/walk/responding.js';
+import { ioError } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
+import { _ } from '../platform/i18n.js';
 
 const MAX_ENTRIES = 10_000;
 
@@ -29,6 +33,9 @@ export async function loadFolder(
     bytes: 0,
     more: false,
   };
+  // Reading the sizes would wait for it.
+  if (await holdsSilentMount(folder))
+    throw ioError(Gio.IOErrorEnum.TIMED_OUT, _('A drive in this folder is not responding'));
   const entries = await folder.enumerate_children_async(
     'standard::type,standard::size,standard::is-hidden',
     Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS,
@@ -38,8 +45,9 @@ export async function loadFolder(
   try {
     for (;;) {
       const batch = await entries.next_files_async(250, GLib.PRIORITY_LOW, cancellable);
-      summary.more = batch.length > 0;
-      if (!summary.more || summary.folders + summary.files >= MAX_ENTRIES) return summary;
+      const count = summary.folders + summary.files;
+      summary.more = batch.length > 0 || !(await isWholeListing(folder, count, cancellable));
+      if (batch.length === 0 || count >= MAX_ENTRIES) return summary;
       for (const info of batch) {
         if (info.get_attribute_boolean('standard::is-hidden')) summary.hidden++;
         if (info.get_attribute_uint32('standard::type') === Gio.FileType.DIRECTORY) {

@@ -3,6 +3,7 @@ import GLib from 'gi://GLib';
 
 import { displayNameOf } from '../files/identity.js';
 import { printable, textOf } from '../files/names.js';
+import { requireTargetResponse } from '../files/walk/responding.js';
 import { causeOf } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
@@ -35,6 +36,7 @@ export async function loadPreview(
     content: other(null),
   };
   try {
+    await requireTargetResponse(file);
     const flags = Gio.FileQueryInfoFlags.NONE;
     const info = await file.query_info_async(ATTRIBUTES, flags, GLib.PRIORITY_DEFAULT, cancellable);
     const target = info.get_attribute_as_string('standard::symlink-target');

@@ -7,9 +7,18 @@ import type { Run, Style } from './markdown.js';
 type Token = ReturnType<InstanceType<typeof MarkdownIt>['parse']>[number];
 
 const STYLES: Record<string, Style | undefined> = {
-  ...{ h1: 'title', h2: 'heading', h3: 'subheading', h4: 'strong', h5: 'strong', h6: 'strong' },
-  ...{ strong: 'strong', th: 'strong', em: 'emphasis', s: 'struck', a: 'link' },
-  ...{ blockquote: 'quote' },
+  h1: 'title',
+  h2: 'heading',
+  h3: 'subheading',
+  h4: 'strong',
+  h5: 'strong',
+  h6: 'strong',
+  strong: 'strong',
+  th: 'strong',
+  em: 'emphasis',
+  s: 'struck',
+  a: 'link',
+  blockquote: 'quote',
 };
 
 const runs: Run[] = [];

@@ -36,7 +36,8 @@ export async function play(
       while (piece.length > 0) {
         const part = piece.subarray(0, frame.length - filled);
         frame.set(part, filled);
-        [filled, piece] = [(filled + part.length) % frame.length, piece.subarray(part.length)];
+        filled = (filled + part.length) % frame.length;
+        piece = piece.subarray(part.length);
         if (filled > 0) continue;
         onFrame({ width, height, stride: width * 4, alpha: true, bytes: new GLib.Bytes(frame) });
         countGarbage(frame.length >> 15);

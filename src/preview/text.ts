@@ -63,10 +63,12 @@ export async function loadText(
 
 /** The bytes from a little before `line` on, keeping no more than two pieces in memory. */
 async function seekLine(opening: Uint8Array, format: TextFormat, read: Read, line: number) {
-  const [end, width] = [format.lineEnd.charCodeAt(0), unitOf(format.encoding)];
+  const end = format.lineEnd.charCodeAt(0);
+  const width = unitOf(format.encoding);
   const lead = format.encoding.endsWith('BE') ? width - 1 : 0;
   const feed = Array.from({ length: width }, (_none, at) => (at === lead ? end : 0));
-  let [piece, current] = [opening, 1];
+  let piece = opening;
+  let current = 1;
   for (let passed = 0; piece.length > 0 && passed < MAX_SEEK; passed += TEXT_BYTES) {
     const starts = passed === 0 && line <= LINES_BEFORE_MATCH + 1 ? [0] : [];
     for (let at = piece.indexOf(end); at >= 0 && current < line; at = piece.indexOf(end, at + 1)) {
@@ -140,7 +142,8 @@ function findMatch(raw: string, lines: string[], index: number, words: string) {
   if (rawLines.length <= index) return null;
   const heightOf = (some: string[]) =>
     withLineFeeds([...some, ''].join('\n')).split('\n').length - 1;
-  const [first, end] = [heightOf(rawLines.slice(0, index)), heightOf(rawLines)];
+  const first = heightOf(rawLines.slice(0, index));
+  const end = heightOf(rawLines);
   const literal = words.trim().replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
   for (const flags of ['', 'i']) {
     for (let line = first; line < Math.min(end, lines.length); line++) {

@@ -27,8 +27,11 @@ function save(order: Order, picture: GdkPixbuf.Pixbuf, side: number | null): voi
 function runThumbnailer({ uri, side, timeLimit }: Order, command: string[]) {
   const output = Gio.File.new_for_path(`${GLib.get_tmp_dir()}/${GLib.uuid_string_random()}.png`);
   const fields: Record<string, () => string | null> = {
-    ...{ i: () => Gio.File.new_for_uri(uri).get_path(), u: () => uri },
-    ...{ o: () => output.get_path(), s: () => String(side), '%': () => '%' },
+    i: () => Gio.File.new_for_uri(uri).get_path(),
+    u: () => uri,
+    o: () => output.get_path(),
+    s: () => String(side),
+    '%': () => '%',
   };
   // Each field stays inside its own argument, and no shell sees it.
   const argv = command.map((word) => word.replace(/%(.)/g, (_all, key) => fields[key]?.() ?? ''));

@@ -2,6 +2,7 @@
 import GLib from 'gi://GLib';
 
 import { readText } from '../platform/files.js';
+import { isSilent } from '../files/walk/responding.js';
 import Gio, { callAsync } from '../platform/gio.js';
 import { execAtLine } from './editors.js';
 
@@ -12,6 +13,7 @@ interface DesktopApp extends Gio.AppInfo {
 }
 
 export async function contentTypeOf(file: Gio.File): Promise<string> {
+  if (await isSilent(file)) return 'inode/directory';
   const info = await file.query_info_async(
     'standard::content-type,standard::edit-name,standard::size',
     Gio.FileQueryInfoFlags.NONE,
@@ -53,9 +55,11 @@ export function appsFor(types: string[]): { suited: Gio.AppInfo[]; others: Gio.A
 /** The same app, but it opens its file at a line if it can. */
 export async function atLine(app: Gio.AppInfo, line: number): Promise<Gio.AppInfo> {
   const desktopApp = app as DesktopApp;
-  const [path, exec] = [desktopApp.get_filename(), execAtLine(app.get_commandline() ?? '', line)];
+  const path = desktopApp.get_filename();
+  const exec = execAtLine(app.get_commandline() ?? '', line);
   if (!path || !exec) return app;
-  const [keys, text] = [new GLib.KeyFile(), await readText(Gio.File.new_for_path(path))];
+  const keys = new GLib.KeyFile();
+  const text = await readText(Gio.File.new_for_path(path));
   keys.load_from_bytes(new GLib.Bytes(new TextEncoder().encode(text)), GLib.KeyFileFlags.NONE);
   keys.set_string('Desktop Entry', 'Exec', exec);
   // D-Bus has no way to name a line.

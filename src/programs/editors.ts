@@ -15,7 +15,8 @@ const FILE_CODE = /(?:^|\s)(@@u? )?%[fFuU](?=\s|$)/;
 export function execAtLine(exec: string, line: number): string | null {
   const code = FILE_CODE.exec(exec);
   if (!code) return null;
-  const [before, after] = [exec.slice(0, code.index), exec.slice(code.index + code[0].length)];
+  const before = exec.slice(0, code.index);
+  const after = exec.slice(code.index + code[0].length);
   const words = before.replaceAll('"', '').split(/\s+/);
   // Flatpak names the real program in an option.
   const program = words.find((word) => word.startsWith('--command=')) ?? words[0];

@@ -12,7 +12,9 @@ export const IS_FILE_MANAGER = 'is-file-manager';
 const REPLACED = 'replaced-file-manager';
 
 const SIZE_LIMIT = 1 << 20;
-const [GROUP, TYPE, OURS] = ['Default Applications', 'inode/directory', `${APP_ID}.desktop`];
+const GROUP = 'Default Applications';
+const TYPE = 'inode/directory';
+const OURS = `${APP_ID}.desktop`;
 
 const listFile = () => Gio.File.new_for_path(`${GLib.get_user_config_dir()}/mimeapps.list`);
 /** The bus looks in the user's folder before the system's. */
@@ -35,7 +37,8 @@ export function withDefault(
     .replace(/\n$/, '')
     .split('\n')
     .filter(() => list !== '');
-  let [group, heading] = ['', -1];
+  let group = '';
+  let heading = -1;
   const at = lines.findIndex((line, index) => {
     group = /^\s*\[(.*)\]\s*$/.exec(line)?.[1] ?? group;
     if (group === GROUP && heading < 0) heading = index;
@@ -53,7 +56,8 @@ const isOurDefault = (apps: string | null) => apps?.trim().split(';')[0] === OUR
 
 /** dbus-broker does not notice new services by itself. */
 function reloadBus(): Promise<unknown> {
-  const [bus, name] = [Gio.DBus.session, 'org.freedesktop.DBus'];
+  const bus = Gio.DBus.session;
+  const name = 'org.freedesktop.DBus';
   return callAsync(
     (done) =>
       bus.call(name, '/org/freedesktop/DBus', name, 'ReloadConfig', null, null, 0, -1, null, done),

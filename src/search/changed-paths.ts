@@ -1,6 +1,5 @@
 import type { NameId } from '../files/names.js';
-
-const parentOf = (path: NameId) => path.slice(0, Math.max(0, path.lastIndexOf('/')));
+import { parentPath } from '../files/paths.js';
 
 /** Files below a root that were made, removed or replaced, with all that they hold. */
 export class ChangedPaths {
@@ -15,18 +14,18 @@ export class ChangedPaths {
   }
 
   covers(path: NameId): boolean {
-    for (; path; path = parentOf(path)) if (this.#paths.has(path)) return true;
+    for (; path; path = parentPath(path)) if (this.#paths.has(path)) return true;
     return false;
   }
 
   /** Those that lie inside no other. */
   get outermost(): NameId[] {
-    return [...this.#paths].filter((path) => !this.covers(parentOf(path)));
+    return [...this.#paths].filter((path) => !this.covers(parentPath(path)));
   }
 
   /** The folders that hold them. Their dates have changed, and perhaps whether they are empty. */
   get parents(): Set<NameId> {
-    const parents = new Set(this.outermost.map(parentOf));
+    const parents = new Set(this.outermost.map(parentPath));
     parents.delete('');
     return parents;
   }

@@ -28,7 +28,8 @@ export class ContentQueue {
 
   add(size: number, describe: () => QueuedFile): void {
     if (size === 0 && !this.search.matchesEmptyFiles) return;
-    const [open, file] = [this.#open, { ...describe(), size }];
+    const open = this.#open;
+    const file = { ...describe(), size };
     open.bytes += Math.min(size, BATCH.bytes / 8);
     open.pathLength += file.path.length;
     const count = open.files.push(file);

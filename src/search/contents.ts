@@ -7,6 +7,7 @@ import GLib from 'gi://GLib';
 import { childOf } from '../files/identity.js';
 import { endingOf, kindOfEnding } from '../files/kinds.js';
 import { idFromText, printable, type NameId } from '../files/names.js';
+import { ENOENT, parseComplaint } from '../files/walk/complaints.js';
 import { Explanation, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
@@ -49,6 +50,8 @@ class Needle {
 
 export class ContentSearch {
   readonly problems: DocumentProblems = { unreadable: 0, lacksPoppler: false };
+  /** One complaint of grep for each file that it could not read. */
+  readonly unreadFiles = new Set<string>();
   #needles: Needle[];
   /** The text that rows show. */
   #first: Needle | undefined;
@@ -92,7 +95,9 @@ export class ContentSearch {
   }
 
   async #amongTexts(files: Candidate[], needle: Needle, cancellable: Gio.Cancellable) {
-    const [texts, binaries, doubtful]: string[][] = [[], [], []];
+    const texts: string[] = [];
+    const binaries: string[] = [];
+    const doubtful: string[] = [];
     for (const file of files) {
       // A name that is not UTF-8 cannot be passed to a program.
       if (/[\udc80-\udcff]/u.test(file.path)) doubtful.push(file.path);
@@ -134,19 +139,27 @@ export class ContentSearch {
   /** With `-I` it leaves a file at the first zero byte, and with `-a` it reads on. */
   async #grep(binary: '-a' | '-I', pattern: string, paths: string[], cancellable: Gio.Cancellable) {
     if (paths.length === 0) return [];
-    const { status, output, errors } = await runProgram(
+    let complaints = '';
+    const onErrors = (lines: string) => void (complaints += lines);
+    const { status, output } = await runProgram(
       [
         'grep',
-        '-lsZP',
+        '-lZP',
         binary,
         '--devices=skip',
         '-e',
         pattern,
         ...paths.map((path) => `./${path}`),
       ],
-      { folder: this.root, cancellable, env: { LC_ALL: 'C' } },
+      { folder: this.root, cancellable, env: { LC_ALL: 'C' }, onErrors },
     );
-    // Files that cannot be read give status 2 as well, but no message.
+    let errors = '';
+    for (const complaint of complaints.split(/^(?=grep: )/m)) {
+      const { errno } = parseComplaint(complaint.trimEnd());
+      const isOfFile = complaint.startsWith('grep: ./') && !complaint.includes('PCRE');
+      if (!isOfFile) errors += complaint;
+      else if (errno !== ENOENT) this.unreadFiles.add(complaint);
+    }
     if (status < 0 || (status > 1 && errors))
       throw new Explanation(
         printable(errors.trim().replace(/[\udc80-\udcff]/gu, '\ufffd')) ||

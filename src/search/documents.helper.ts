@@ -14,7 +14,8 @@ function answerFor(uri: string, regex: RegExp): Answer {
     for (const { text, page } of partsOfDocument(Gio.File.new_for_uri(uri))) {
       const found = regex.exec(text);
       if (!found) continue;
-      const [start, end] = [found.index, found.index + found[0].length];
+      const start = found.index;
+      const end = found.index + found[0].length;
       const first = Math.max(text.lastIndexOf('\n', start) + 1, start - AROUND);
       const around = text.slice(first, end) + text.slice(end, end + AROUND).split('\n')[0];
       return { around, range: [start - first, end - first], page };

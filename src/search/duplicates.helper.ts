@@ -1,21 +1,40 @@
 /**
  * A process that reads lines, each a list of paths of files of one size, and answers each with the
- * groups of equal files among them. A group is a list of places in the line.
+ * groups of equal files among them, and the number that could not be read. A group is a list of
+ * places in the line.
  */
 import Gio from 'gi://Gio';
 
 import { childOf } from '../files/identity.js';
 import { cStringOf, type NameId } from '../files/names.js';
 import { inputLines } from '../platform/helper-io.js';
-import { Block, withOpenFile } from '../platform/raw-file.js';
+import { Block, SystemError, withOpenFile } from '../platform/raw-file.js';
 
 /** Most files of one size differ this early. */
 const HEAD = 4096;
+const ENOENT = 2;
 
-const [ours, theirs] = [new Block(1 << 17), new Block(1 << 17)];
+const ours = new Block(1 << 17);
+const theirs = new Block(1 << 17);
 const here = Gio.File.new_for_path('.');
 
-/** Those for which `keyOf` throws cannot be read, and are left out. */
+/** Of the current line. */
+const unread = new Set<NameId>();
+
+/** Blames a failure on this file, unless a call inside has blamed another. */
+function reading<T>(path: NameId, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof SystemError && error.errno !== ENOENT) unread.add(path);
+    throw new Error('left out', { cause: error });
+  }
+}
+
+const withFile = <T>(path: NameId, use: (descriptor: number) => T) =>
+  reading(path, () => withOpenFile(cStringOf(path), use));
+
+/** Those for which `keyOf` throws are left out. */
 function groupedBy(paths: NameId[], keyOf: (path: NameId) => string): Map<string, NameId[]> {
   const groups = new Map<string, NameId[]>();
   for (const path of paths) {
@@ -30,7 +49,7 @@ function groupedBy(paths: NameId[], keyOf: (path: NameId) => string): Map<string
 }
 
 function headOf(path: NameId): string {
-  withOpenFile(cStringOf(path), (file) => ours.read(file, HEAD));
+  withFile(path, (file) => ours.read(file, HEAD));
   return ours.checksum;
 }
 
@@ -46,10 +65,10 @@ function inodeOf(path: NameId): string {
 
 /** Empty if they are equal. Files that differ from `leader` in the same way may still equal one another. */
 function differenceOf(path: NameId, leader: NameId): string {
-  return withOpenFile(cStringOf(path), (file) =>
-    withOpenFile(cStringOf(leader), (other) => {
+  return withFile(path, (file) =>
+    withFile(leader, (other) => {
       for (let piece = 0; ; piece++) {
-        ours.read(file);
+        reading(path, () => ours.read(file));
         theirs.read(other);
         if (!ours.equals(theirs)) return `${piece} ${ours.checksum}`;
         if (ours.length < ours.capacity) return '';
@@ -61,7 +80,10 @@ function differenceOf(path: NameId, leader: NameId): string {
 function* equalAmong([leader, ...others]: NameId[]): Generator<NameId[]> {
   const groups = groupedBy(others, (path) => differenceOf(path, leader));
   // If the leader cannot be read, nothing can be compared with it.
-  if (groups.size === 0 && others.length > 1) yield* equalAmong(others);
+  if (groups.size === 0 || unread.has(leader)) {
+    if (others.length > 1) yield* equalAmong(others);
+    return;
+  }
   for (const [difference, paths] of groups) {
     if (difference === '') yield [leader, ...paths];
     else if (paths.length > 1) yield* equalAmong(paths);
@@ -80,7 +102,7 @@ function* groupsAmong(paths: NameId[]): Generator<NameId[]> {
 for (const line of inputLines()) {
   const paths = JSON.parse(line) as NameId[];
   const places = new Map(paths.map((path, at) => [path, at]));
-  print(
-    JSON.stringify([...groupsAmong(paths)].map((group) => group.map((path) => places.get(path)))),
-  );
+  unread.clear();
+  const groups = [...groupsAmong(paths)].map((group) => group.map((path) => places.get(path)));
+  print(JSON.stringify({ groups, unread: unread.size }));
 }

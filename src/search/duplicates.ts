@@ -34,13 +34,19 @@ export function withinLimit(groups: Group[]): Group[] {
   return groups.filter(({ members }) => members.length <= room && (room -= members.length) >= 0);
 }
 
+/** The helper's, to one list of files. */
+interface Answer {
+  groups: number[][];
+  unread: number;
+}
+
 /** `bySize` has lists of files that share a size. `onProgress` gets the share of them that is done. */
 export async function findDuplicates(
   root: Gio.File,
   bySize: Match[][],
   cancellable: Gio.Cancellable,
   onProgress: (share: number) => void,
-): Promise<Group[]> {
+): Promise<{ groups: Group[]; unreadFiles: number }> {
   const total = bySize.reduce((sum, { length }) => sum + length, 0);
   const workers = Math.min(
     MAX_WORKERS,
@@ -49,6 +55,7 @@ export async function findDuplicates(
   );
   const found: Match[][] = [];
   let done = 0;
+  let unreadFiles = 0;
   async function work(share: Match[][]): Promise<void> {
     const lines: string[] = [];
     await new Pacer(cancellable).each(share.length, (at) =>
@@ -60,8 +67,9 @@ export async function findDuplicates(
     await streamProgram(helperCommand('duplicates'), options, (answers) => {
       for (const answer of answers.trimEnd().split('\n')) {
         const matches = share[at++];
-        for (const places of JSON.parse(answer) as number[][])
-          found.push(places.map((place) => matches[place]));
+        const { groups, unread } = JSON.parse(answer) as Answer;
+        for (const places of groups) found.push(places.map((place) => matches[place]));
+        unreadFiles += unread;
         done += matches.length;
       }
       onProgress(done / total);
@@ -72,5 +80,5 @@ export async function findDuplicates(
     bySize.filter((_list, at) => at % workers === worker),
   );
   await Promise.all(shares.map(work));
-  return numbered(found);
+  return { groups: numbered(found), unreadFiles };
 }

@@ -1,20 +1,55 @@
 /** Which copies of a duplicate stay, and which go. */
-import type { NameId } from '../files/names.js';
+import { textOf, type NameId } from '../files/names.js';
+import { _ } from '../platform/i18n.js';
 import type { Group, Match } from './matches.js';
 
 /** A folder is given by its path below the root, which for the root is empty. */
 export type Keeping = 'oldest' | 'newest' | { folder: NameId };
 
-/** Of two that are as old, the one with the shorter path is more likely the original. */
-const byAge = (sign: number) => (a: Match, b: Match) =>
-  sign * ((a.modified ?? 0) - (b.modified ?? 0)) ||
+const ENGLISH_MARKS = 'backup backups bak copy copies duplicate duplicates old';
+
+let markWords: Set<string> | undefined;
+
+/** How many names in a path say that it is a copy: by a word, or by a number as in `a (2).txt`. */
+function copyMarksIn(path: NameId): number {
+  // Translators: words in the names of copies and backups, in small letters, with spaces between.
+  const translated = _('backup backups bak copy copies duplicate duplicates old');
+  const marks = (markWords ??= new Set(`${ENGLISH_MARKS} ${translated}`.split(' ')));
+  const isMarked = (name: string) =>
+    /\(\d{1,3}\)|~$/.test(name) || name.split(/[^\p{L}\p{M}]+/u).some((word) => marks.has(word));
+  return textOf(path).normalize().toLowerCase().split('/').filter(isMarked).length;
+}
+
+const depthOf = ({ path }: Match) => path.split('/').length;
+
+/** The likely original first. docs/tidying.md states this rule. */
+const byOriginality = (a: Match, b: Match) =>
+  copyMarksIn(a.path) - copyMarksIn(b.path) ||
+  depthOf(a) - depthOf(b) ||
   a.path.length - b.path.length ||
   (a.path < b.path ? -1 : 1);
 
+/** False for a copy that will not last, as one in a Trash. */
+export type Lasts = (match: Match) => boolean;
+
+/** Those that have the oldest date, or the newest, among the copies that last if there are any. */
+function leaders(group: Group, keeping: 'oldest' | 'newest', lasts: Lasts): Match[] {
+  const members = group.members.some(lasts) ? group.members.filter(lasts) : group.members;
+  const rankOf = ({ modified = 0 }: Match) => (keeping === 'oldest' ? modified : -modified);
+  const best = members.reduce((least, match) => Math.min(least, rankOf(match)), Infinity);
+  return members.filter((match) => rankOf(match) === best);
+}
+
+export const isTied = (group: Group, keeping: Keeping, lasts: Lasts) =>
+  typeof keeping === 'string' && leaders(group, keeping, lasts).length > 1;
+
 /** Never all of a group. */
-export function extraCopies({ members }: Group, keeping: Keeping): Match[] {
-  if (typeof keeping === 'string')
-    return [...members].sort(byAge(keeping === 'oldest' ? 1 : -1)).slice(1);
+export function extraCopies(group: Group, keeping: Keeping, lasts: Lasts): Match[] {
+  const { members } = group;
+  if (typeof keeping === 'string') {
+    const kept = leaders(group, keeping, lasts).reduce((a, b) => (byOriginality(a, b) < 0 ? a : b));
+    return members.filter((match) => match !== kept);
+  }
   const outside = members.filter(
     ({ path }) => keeping.folder && !path.startsWith(`${keeping.folder}/`),
   );
@@ -22,11 +57,18 @@ export function extraCopies({ members }: Group, keeping: Keeping): Match[] {
 }
 
 /** `leaving` has the paths of what is to be removed, which may be folders. */
-export function split({ members }: Group, leaving: Set<NameId>): { going: Match[]; kept?: Match } {
+export function split(
+  { members }: Group,
+  leaving: Set<NameId>,
+  lasts: Lasts,
+): { going: Match[]; kept?: Match } {
   const goes = ({ path }: Match) => {
     for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1))
       if (leaving.has(path.slice(0, end))) return true;
     return false;
   };
-  return { going: members.filter(goes), kept: members.find((match) => !goes(match)) };
+  return {
+    going: members.filter(goes),
+    kept: members.find((match) => !goes(match) && lasts(match)),
+  };
 }

@@ -1,5 +1,5 @@
 /** What `find` is told to print for an index, and how that is read. */
-import { idFromBytes, type NameId } from '../files/names.js';
+import { idFromBytes, losslessTextOf, type NameId } from '../files/names.js';
 import { decodeLossless } from '../platform/bytes.js';
 import { IS_BROKEN, IS_EMPTY, IS_FILE, IS_FOLDER, IS_LINK, type NameIndex } from './name-index.js';
 
@@ -7,11 +7,11 @@ import { IS_BROKEN, IS_EMPTY, IS_FILE, IS_FOLDER, IS_LINK, type NameIndex } from
  * A record is some letters for the type, perhaps the size and the date, and the path. Each directive
  * of -printf slows the walk, so a plain file gets as few as it can.
  */
-export function printing(hasDetails: boolean): string[] {
+export function printing(hasDetails: boolean, looksThroughLinks: boolean): string[] {
   const rest = hasDetails ? '%s %T@ %p\\0' : '%p\\0';
   return [
     ['(', '-type', 'f', ...(hasDetails ? ['-printf', rest] : ['-print0'])],
-    ['-o', '-type', 'l', '-printf', `l%Y${rest}`],
+    ['-o', '-type', 'l', '-printf', `${looksThroughLinks ? 'l%Y' : 'l'}${rest}`],
     hasDetails ? ['-o', '-empty', '-printf', `de${rest}`] : [],
     ['-o', '-printf', `%y${rest}`, ')'],
   ].flat();
@@ -19,13 +19,21 @@ export function printing(hasDetails: boolean): string[] {
 
 const FLAGS = new Uint8Array(0x80);
 for (const [letter, flag] of Object.entries({
-  ...{ d: IS_FOLDER, e: IS_EMPTY, l: IS_LINK },
+  d: IS_FOLDER,
+  e: IS_EMPTY,
+  l: IS_LINK,
   // It leads nowhere, or in a loop.
-  ...{ N: IS_BROKEN, L: IS_BROKEN },
+  N: IS_BROKEN,
+  L: IS_BROKEN,
 }))
   FLAGS[letter.charCodeAt(0)] = flag;
 
-const [SPACE, MINUS, DOT, SLASH, ZERO, LAST_DIGIT] = [0x20, 0x2d, 0x2e, 0x2f, 0x30, 0x39];
+const SPACE = 0x20;
+const MINUS = 0x2d;
+const DOT = 0x2e;
+const SLASH = 0x2f;
+const ZERO = 0x30;
+const LAST_DIGIT = 0x39;
 
 export class FindOutput {
   /** The folders that `find` is in, each with the length of its path. */
@@ -37,6 +45,12 @@ export class FindOutput {
     private readonly startsAtRoot: boolean,
     private readonly takesDotFile: (parent: number, name: NameId) => boolean,
   ) {}
+
+  /** The records that follow are of what this folder holds. */
+  resumeIn(folder: NameId): void {
+    const number = this.index.folderAt(folder && `${losslessTextOf(folder)}/`);
+    this.levels.splice(0, Infinity, [number, 0]);
+  }
 
   read(records: Uint8Array): void {
     const { index, levels } = this;

@@ -122,8 +122,13 @@ export class FuzzyPattern implements NamePattern {
       const first = this.letters[0] | 0x20;
       for (let at = start + 1; at + length <= end && fit !== Fit.WordStart; at++) {
         if ((name[at] | 0x20) !== first || !this.standsAt(name, at)) continue;
-        if (startsWord(name, start, at)) [fit, place] = [Fit.WordStart, at];
-        else if (fit === Fit.None) [fit, place] = [Fit.Inside, at];
+        if (startsWord(name, start, at)) {
+          fit = Fit.WordStart;
+          place = at;
+        } else if (fit === Fit.None) {
+          fit = Fit.Inside;
+          place = at;
+        }
       }
     }
     if (fit !== Fit.None) {
@@ -145,7 +150,8 @@ export class FuzzyPattern implements NamePattern {
   }
 
   rangesIn(name: string): Range[] {
-    const [folded, found] = [fold(name, this.exactCase), [] as number[]];
+    const folded = fold(name, this.exactCase);
+    const found: number[] = [];
     this.fit(folded.codes, 0, folded.codes.length, found);
     return rangesAt(found, folded, name.length);
   }

@@ -56,7 +56,8 @@ export class GlobPattern implements NamePattern {
   }
 
   rangesIn(name: string): Range[] {
-    const [folded, places] = [fold(name, this.exactCase), [] as number[]];
+    const folded = fold(name, this.exactCase);
+    const places: number[] = [];
     const { codes } = folded;
     const steps = this.choices.find((each) => this.follows(each, codes, 0, codes.length, places));
     const literal = steps ? places.filter((_place, step) => steps[step] >= 0) : [];

@@ -16,7 +16,8 @@ const CHUNK = 1 << 17;
 /** So much of a line is kept while more of it is read. */
 const OVERLAP = 1 << 12;
 /** In characters: how much of a line is shown before the match, and after it. */
-const [BEFORE, AFTER] = [30, 160];
+const BEFORE = 30;
+const AFTER = 160;
 
 /** Where a text was found. */
 export interface Found {
@@ -57,14 +58,17 @@ export async function findLine(
   pattern: TextPattern,
   cancellable: Gio.Cancellable,
 ): Promise<Found | null> {
-  const [flags, priority] = [Gio.FileQueryInfoFlags.NONE, GLib.PRIORITY_DEFAULT];
+  const flags = Gio.FileQueryInfoFlags.NONE;
+  const priority = GLib.PRIORITY_DEFAULT;
   const info = await file.query_info_async('standard::type', flags, priority, cancellable);
   if (info.get_attribute_uint32('standard::type') !== Gio.FileType.REGULAR) return null;
   const stream = await file.read_async(priority, cancellable);
   try {
     let format: TextFormat | null = null;
     let carried: Uint8Array = new Uint8Array(0);
-    let [rest, line, isAsciiSoFar] = ['', 1, true];
+    let rest = '';
+    let line = 1;
+    let isAsciiSoFar = true;
     for (let read = 0; read < READ_LIMIT; read += CHUNK) {
       const chunk = (await stream.read_bytes_async(CHUNK, priority, cancellable)).toArray();
       if (!format) format = await detectText(chunk);

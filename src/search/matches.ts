@@ -90,7 +90,8 @@ export class Ranking implements Matches {
   async all(pacer: Pacer): Promise<Match[]> {
     const { length, scores, count } = this;
     const best = this.best();
-    let [lowest, room] = [this.hasRealMatch ? FIT_WEIGHT : 0, Infinity];
+    let lowest = this.hasRealMatch ? FIT_WEIGHT : 0;
+    let room = Infinity;
     if (count > MATCH_LIMIT) {
       const counts = new Map<number, number>();
       await pacer.each(length, (at) => counts.set(scores[at], (counts.get(scores[at]) ?? 0) + 1));
@@ -102,7 +103,8 @@ export class Ranking implements Matches {
     }
     // Among equals the limit keeps the leaders, which have their rows already.
     const tied = best.filter(({ score }) => score === lowest && room < Infinity).slice(0, room);
-    const [all, taken] = [[...tied], new Set(tied.map(({ path }) => path))];
+    const all = [...tied];
+    const taken = new Set(tied.map(({ path }) => path));
     room -= tied.length;
     await pacer.each(length, (at) => {
       if (scores[at] < lowest || (scores[at] === lowest && room === 0)) return;
@@ -171,7 +173,8 @@ export async function listOf(
   unlisted: number,
   pacer: Pacer,
 ): Promise<Matches> {
-  let [best, floor] = [[] as Match[], -1];
+  let best: Match[] = [];
+  let floor = -1;
   const trim = () => (best = best.sort(byRank).slice(0, BEST));
   await pacer.each(list.length, (at) => {
     if (list[at].score > floor && best.push(list[at]) >= BEST * 2) floor = trim()[BEST - 1].score;

@@ -1,6 +1,7 @@
 /** The names below a root, as one walk found them, in columns that are quick to scan. */
 import { endingOf } from '../files/kinds.js';
 import { idFromText, type NameId } from '../files/names.js';
+import { Coverage } from '../files/walk/coverage.js';
 import { decodeLossless } from '../platform/bytes.js';
 import { bitOf, fold, lower, maskOf } from './fuzzy.js';
 
@@ -75,7 +76,7 @@ export class NameIndex {
   readonly folders: IndexedFolder[] = [{ path: '', name: '', parent: -1, depth: 0 }];
   size = 0;
   complete = false;
-  unreadable = 0;
+  readonly coverage = new Coverage();
   /** Why the walk could not be made. */
   error: unknown = null;
   /** A repository's ignore rules are in effect. */

@@ -1,6 +1,7 @@
 import { parseSigned } from '../files/details.js';
 import { childOf } from '../files/identity.js';
-import { DirectoryListing, firstNames } from '../files/listing.js';
+import { firstNames } from '../files/first-names.js';
+import { DirectoryListing } from '../files/listing.js';
 import { idFromBytes } from '../files/names.js';
 import Gio from '../platform/gio.js';
 import { IS_BROKEN, IS_EMPTY, IS_FILE, IS_FOLDER, IS_LINK } from './name-index.js';

@@ -54,7 +54,12 @@ function parseSearch(value: unknown): SavedSearch {
   const { id, name, root, text, mode, isFlat, order } = fields(value);
   const { column, descending } = fields(order);
   const search = {
-    ...{ id, name, root: root === null ? null : uri(root), text, mode, isFlat },
+    id,
+    name,
+    root: root === null ? null : uri(root),
+    text,
+    mode,
+    isFlat,
     order: { column, descending },
   } as SavedSearch;
   const isText = (each: unknown) => typeof each === 'string' && !/[\0\ud800-\udfff]/u.test(each);

@@ -42,7 +42,8 @@ export interface Plan {
 /** Whether an entry is one that the index leaves out. */
 function exclusionTest(index: NameIndex): EntryTest {
   // Entries come folder by folder, so the last folder's answers are nearly always the ones needed.
-  let [folder, isExcluded] = [-1, false];
+  let folder = -1;
+  let isExcluded = false;
   let names: ReadonlySet<string> | undefined;
   return (page, at) => {
     if (page.parents[at] !== folder) {
@@ -61,7 +62,8 @@ export async function scanIndex(
   onProgress: (ranking: Ranking) => void = () => {},
 ): Promise<Ranking> {
   const pacer = new Pacer(cancellable);
-  const [ranking, isExcluded] = [new Ranking(index), exclusionTest(index)];
+  const ranking = new Ranking(index);
+  const isExcluded = exclusionTest(index);
   const queue =
     contents &&
     new ContentQueue(contents, cancellable, ({ entry, score }) => {
@@ -69,7 +71,9 @@ export async function scanIndex(
       onProgress(ranking);
     });
   let exclusions = index.exclusions;
-  for (let [number, from] = [0, 0]; ;) {
+  let number = 0;
+  let from = 0;
+  for (;;) {
     const page = index.pages[number];
     if (from < page.length) {
       if (number === 0 && from === 0) exclusions = index.exclusions;
@@ -87,7 +91,8 @@ export async function scanIndex(
       await queue?.waitForRoom();
       if (pacer.due) await pacer.rest();
     } else if (number + 1 < index.pages.length) {
-      [number, from] = [number + 1, 0];
+      number = number + 1;
+      from = 0;
     } else if (index.complete) {
       break;
     } else {

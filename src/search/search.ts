@@ -1,5 +1,5 @@
 /** The searches below one root, from the first keystroke until the field closes. */
-import { losslessTextOf, type NameId } from '../files/names.js';
+import type { NameId } from '../files/names.js';
 import { collectSoon } from '../platform/collector.js';
 import { causeOf, inBackground, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
@@ -48,13 +48,21 @@ export interface Results {
   /** Of duplicates: the share of the files that has been compared, and the groups that get rows. */
   compared?: number;
   groups?: Group[];
+  /** Of duplicates: the files that could not be read, and so may have copies after all. */
+  unreadFiles?: number;
   /** Why there are no results. */
   problem: { text: string; isQueryToBlame: boolean } | null;
 }
 
 const NOTHING_YET: Results = {
-  ...{ matches: NO_MATCHES, size: null, hasFolders: false, done: false, whole: false },
-  ...{ index: null, plan: null, problem: null },
+  matches: NO_MATCHES,
+  size: null,
+  hasFolders: false,
+  done: false,
+  whole: false,
+  index: null,
+  plan: null,
+  problem: null,
 };
 
 /** In milliseconds: how soon a search and its first match are reported, and how often after that. */
@@ -121,7 +129,8 @@ export class Search {
   forget(): void {
     this.#stopWalking();
     this.#drop(this.#last);
-    [this.#last, this.#isStale] = [null, false];
+    this.#last = null;
+    this.#isStale = false;
   }
 
   close(): void {
@@ -133,7 +142,8 @@ export class Search {
   #stopWalking(): void {
     this.#walks.close();
     this.#drop(this.#walk);
-    [this.#walks, this.#walk] = [new Scope(), null];
+    this.#walks = new Scope();
+    this.#walk = null;
   }
 
   #drop(walk: Walk | null): void {
@@ -146,7 +156,8 @@ export class Search {
     void walk.done.then(() => {
       if (this.#walk !== walk) return;
       this.#drop(this.#last);
-      [this.#last, this.#walk] = [walk, null];
+      this.#last = walk;
+      this.#walk = null;
     });
     return walk;
   }
@@ -170,7 +181,8 @@ export class Search {
     const { matches } = results;
     const isKept = ({ path }: Match) => !run.changed.covers(path);
     const rest: Matches = {
-      ...{ count: matches.count, weaker: matches.weaker },
+      count: matches.count,
+      weaker: matches.weaker,
       best: () => matches.best().filter(isKept),
       all: async (pacer) => (await matches.all(pacer)).filter(isKept),
     };
@@ -184,11 +196,10 @@ export class Search {
     const serves = (walk: Walk | null) =>
       walk?.options.hasDetails || !plan.needsDetails ? walk : null;
     // Contents are read only once, so an old answer would save nothing.
-    const [last, current] = [
-      plan.contents || plan.onlyDuplicates ? null : serves(this.#last),
-      serves(this.#walk),
-    ];
-    let [delay, hasMatches] = [FIRST_REPORT, false];
+    const last = plan.contents || plan.onlyDuplicates ? null : serves(this.#last);
+    const current = serves(this.#walk);
+    let delay = FIRST_REPORT;
+    let hasMatches = false;
     const timer = new Timer(() => {
       delay = REPORT_INTERVAL;
       this.#report(run, {});
@@ -232,10 +243,16 @@ export class Search {
     const { cancellable } = run.scope;
     const timer = new Timer(() => this.#report(run, {}));
     const bySize = await ranking.bySize(new Pacer(cancellable));
-    const groups = await findDuplicates(this.root, bySize, cancellable, (compared) => {
-      run.results = { ...run.results, compared };
-      timer.start(REPORT_INTERVAL);
-    }).finally(() => timer.stop());
+    const { groups, unreadFiles } = await findDuplicates(
+      this.root,
+      bySize,
+      cancellable,
+      (compared) => {
+        run.results = { ...run.results, compared };
+        timer.start(REPORT_INTERVAL);
+      },
+    ).finally(() => timer.stop());
+    run.results = { ...run.results, unreadFiles };
     await this.#finishGroups(run, groups);
   }
 
@@ -270,7 +287,8 @@ export class Search {
     run.changed = new ChangedPaths();
     const { cancellable } = run.scope;
     const pacer = new Pacer(cancellable);
-    const [before, { parents }] = [await matches.all(pacer), changed];
+    const before = await matches.all(pacer);
+    const { parents } = changed;
     const list: Match[] = [];
     await pacer.each(before.length, (at) => {
       if (!changed.covers(before[at].path) && !parents.has(before[at].path)) list.push(before[at]);
@@ -279,7 +297,7 @@ export class Search {
     const isStrict =
       matches.weaker > 0 || matches.best().some((match) => fitOf(match) >= Fit.Inside);
     for (const paths of [changed.outermost, [...parents]]) {
-      const part = { paths: paths.map(losslessTextOf), isDeep: !parents.has(paths[0]), whole };
+      const part = { paths, isDeep: !parents.has(paths[0]), whole };
       const { index } = new Walk(
         this.root,
         { ...request, hasDetails: whole.hasDetails },
@@ -291,7 +309,8 @@ export class Search {
       for (const match of found) if (!isStrict || fitOf(match) > Fit.Scattered) list.push(match);
     }
     if (results.groups) {
-      const [kept, hasNews] = [new Set(list), list.some(({ group }) => !group)];
+      const kept = new Set(list);
+      const hasNews = list.some(({ group }) => !group);
       const lists = results.groups.map(({ members }) => members.filter((match) => kept.has(match)));
       await this.#finishGroups(run, numbered(lists));
       if (!hasNews) return;

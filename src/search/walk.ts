@@ -1,13 +1,15 @@
 /** Fills an index: by `find` on a local disk, and folder by folder on a server. */
 import { HIDDEN_LIST, readHiddenList } from '../files/hidden.js';
 import { childOf } from '../files/identity.js';
-import { idFromText, losslessTextOf } from '../files/names.js';
-import { encodeLossless } from '../platform/bytes.js';
+import { idFromBytes, idFromText, losslessTextOf, type NameId } from '../files/names.js';
+import { isPathWithin } from '../files/mounts.js';
+import { joinPath } from '../files/paths.js';
+import { MAX_DEPTH } from '../files/walk/policy.js';
+import { isAnyMountSilent } from '../files/walk/responding.js';
+import { Walker } from '../files/walk/walker.js';
 import { collectSoon } from '../platform/collector.js';
-import { Explanation, isCancelled } from '../platform/errors.js';
+import { Explanation } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
-import { requireProgram } from '../platform/requirements.js';
-import { streamProgramBytes } from '../platform/subprocess.js';
 import { FindOutput, printing } from './find-output.js';
 import { ignoredBelow } from './ignored.js';
 import { IS_FOLDER, IS_LINK, NameIndex } from './name-index.js';
@@ -27,8 +29,8 @@ export interface WalkOptions {
 
 /** Some local files to walk in place of the whole root. */
 export interface Part {
-  /** Below the root, as lossless text. */
-  paths: string[];
+  /** Below the root. */
+  paths: NameId[];
   /** With all that they hold. */
   isDeep: boolean;
   /** What a walk of the whole root left out stays out. */
@@ -45,14 +47,15 @@ function pruning({ showHidden, skipIgnored }: WalkOptions, folders: string[]): s
   const tests = folders.map((path) => ['-path', `./${escapeGlob(path)}`]);
   if (!showHidden) tests.push(['-name', '.*']);
   else if (skipIgnored) tests.push(['-name', '.git']);
-  return ['-type', 'd', '(', '-false', ...tests.flatMap((test) => ['-o', ...test]), ')', '-prune'];
+  const any = ['(', '-false', ...tests.flatMap((test) => ['-o', ...test]), ')'];
+  return ['!', '(', '-type', 'd', ...any, '-prune', ')'];
 }
 
 export class Walk {
   readonly index: NameIndex;
   readonly done: Promise<void>;
-  /** Ignored folders that need not be entered at all. */
-  #pruned: Promise<string[]>;
+  /** Mounts that do not answer, for which git would wait. */
+  #silent: NameId[] = [];
   /** Reading ignore rules and lists of hidden files, one after another. */
   #pendingReads: Promise<unknown> = Promise.resolve();
 
@@ -63,10 +66,7 @@ export class Walk {
     private readonly part?: Part,
   ) {
     this.index = new NameIndex(options.hasDetails, part?.whole);
-    const local = root.has_uri_scheme('file');
-    const asksGit = local && options.skipIgnored && part?.isDeep !== false;
-    this.#pruned = (asksGit ? this.#ignore('') : Promise.resolve([])).catch(() => []);
-    this.done = (local ? this.#find() : this.#list())
+    this.done = this.#walk()
       .catch((error: unknown) => {
         if (!(error instanceof EntryLimitReached)) this.index.error = error;
       })
@@ -76,11 +76,24 @@ export class Walk {
       });
   }
 
+  async #walk(): Promise<void> {
+    const { index, root, part } = this;
+    const walker = await Walker.at(root, 'drive', this.cancellable);
+    await (root.has_uri_scheme('file') ? this.#find(walker) : this.#list(walker));
+    const gap = index.coverage.gaps.get('');
+    if (gap && !part && index.size === 0) throw new Explanation(gap.cause);
+    for (const [path, each] of part ? index.coverage.gaps : [])
+      part?.whole.coverage.add(path, each);
+  }
+
+  /** Gives the ignored folders that need not be entered at all. */
   async #ignore(path: string): Promise<string[]> {
     const { index } = this;
-    const ignored = index.isExcluded(path)
-      ? null
-      : await ignoredBelow(this.#folderAt(path), this.cancellable);
+    const wouldHang = this.#silent.some((mount) => mount.startsWith(idFromText(path)));
+    const ignored =
+      wouldHang || index.isExcluded(path)
+        ? null
+        : await ignoredBelow(this.#folderAt(path), this.cancellable);
     if (ignored === 'no git') index.lacksGit = true;
     if (!Array.isArray(ignored)) return [];
     index.skipsIgnored = true;
@@ -114,70 +127,65 @@ export class Walk {
     return showHidden && !(skipIgnored && name === '.git');
   }
 
-  async #find(): Promise<void> {
-    const { index, root: folder, cancellable, part, options } = this;
-    await requireProgram('find');
-    const starts = part?.paths.filter((path) => this.#isInReach(path)).map((path) => `./${path}\0`);
+  async #find(walker: Walker): Promise<void> {
+    const { index, part, options } = this;
+    const { stops } = walker;
+    const starts = part?.paths.filter(
+      (path) => this.#isInReach(path) && !stops.some((stop) => isPathWithin(path, stop)),
+    );
     if (starts?.length === 0) return;
-    const argv = [
-      'find',
-      ...(part ? ['-files0-from', '-'] : ['.', '-mindepth', '1']),
-      ...(part?.isDeep === false ? ['-maxdepth', '0'] : []),
-      '-xdev',
-      ...printing(options.hasDetails),
-      ...pruning(options, await this.#pruned),
-    ];
+    const levels = part?.isDeep === false ? 0 : MAX_DEPTH;
+    this.#silent = await walker.silentMounts();
+    const ignored = options.skipIgnored && levels > 0 ? await this.#ignore('').catch(() => []) : [];
     const output = new FindOutput(index, !part, (...file) => this.#noteDotFile(...file));
-    let lastError = '';
     let garbage = 0;
-    // Both entering a folder and asking whether it is empty can be refused.
-    const refused = new Set<string>();
-    const onErrors = (lines: string) => {
-      for (const line of lines.match(/^.*Permission denied$/gm) ?? []) refused.add(line);
-      index.unreadable = refused.size;
-      lastError = lines.trimEnd();
-    };
-    const input = starts && encodeLossless(starts.join(''));
-    const { status } = await streamProgramBytes(
-      argv,
-      { folder, cancellable, onErrors, input, env: { LC_ALL: 'C' } },
-      (records) => {
+    await walker.find({
+      starts,
+      levels,
+      isRelative: true,
+      expression: [
+        ...printing(options.hasDetails, !isAnyMountSilent()),
+        ...pruning(options, ignored),
+      ],
+      coverage: index.coverage,
+      onResume: (folder) => output.resumeIn(folder),
+      onRecords: (records) => {
         output.read(records);
         garbage = (garbage + records.length) % BYTES_PER_COLLECTION;
         if (garbage < records.length) collectSoon();
         if (index.full) throw new EntryLimitReached();
       },
-    );
-    if (status !== 0 && !part && index.size === 0 && index.unreadable === 0)
-      throw new Explanation(lastError.replace(/^.*: /s, ''));
+    });
+    for (const { path, depth } of index.folders) {
+      const folder = depth === MAX_DEPTH && !index.isExcluded(path) && path.slice(0, -1);
+      if (folder) index.coverage.mayDescend(idFromText(folder));
+    }
   }
 
   /** Whether a walk of the whole root would come to it. */
-  #isInReach(path: string): boolean {
+  #isInReach(path: NameId): boolean {
     const { showHidden, skipIgnored } = this.options;
     return showHidden ? !(skipIgnored && /(^|\/)\.git(\/|$)/.test(path)) : !/(^|\/)\./.test(path);
   }
 
-  async #list(): Promise<void> {
-    const { index, cancellable } = this;
-    const queue = [0];
-    for (const parent of queue) {
-      const folder = this.#folderAt(index.folders[parent].path);
-      try {
-        for await (const { name, flags, size, time } of listRemote(
-          folder,
-          index.hasDetails,
-          cancellable,
-        )) {
-          if (name[0] === 0x2e && !this.options.showHidden) continue;
-          if ((flags & (IS_FOLDER | IS_LINK)) === IS_FOLDER) queue.push(index.folders.length);
-          index.add(parent, name, 0, flags, size, time);
+  async #list(walker: Walker): Promise<void> {
+    const { index, root, cancellable } = this;
+    const numbers = new Map([['', 0]]);
+    await walker.list([''], index.coverage, async (path) => {
+      const folders: NameId[] = [];
+      if (index.full) return folders;
+      const parent = numbers.get(path) ?? 0;
+      const entries = listRemote(path ? childOf(root, path) : root, index.hasDetails, cancellable);
+      for await (const { name, flags, size, time } of entries) {
+        if (name[0] === 0x2e && !this.options.showHidden) continue;
+        if ((flags & (IS_FOLDER | IS_LINK)) === IS_FOLDER) {
+          const id = idFromBytes(name);
+          folders.push(id);
+          numbers.set(joinPath(path, id), index.folders.length);
         }
-      } catch (error) {
-        if (isCancelled(error) || parent === 0) throw error;
-        index.unreadable++;
+        index.add(parent, name, 0, flags, size, time);
       }
-      if (index.full) return;
-    }
+      return folders;
+    });
   }
 }

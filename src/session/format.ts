@@ -37,11 +37,9 @@ function outsideArchive({ root }: ViewState): ViewState | undefined {
 
 export function encodeSession({ windows, recent, visits }: Session): Uint8Array {
   // While it is too large, expanded folders are left out, the deepest first.
-  for (
-    let [folds, tabs] = [MAX_EXPANDED, MAX_TABS];
-    ;
-    [folds, tabs] = [folds >> 1, folds > 0 ? tabs : tabs >> 1]
-  ) {
+  let folds = MAX_EXPANDED;
+  let tabs = MAX_TABS;
+  for (;;) {
     const bounded = (state: ViewState): ViewState =>
       outsideArchive(state) ?? {
         root: withoutPassword(state.root),
@@ -68,6 +66,8 @@ export function encodeSession({ windows, recent, visits }: Session): Uint8Array 
       }),
     );
     if (bytes.length <= SIZE_LIMIT) return bytes;
+    if (folds > 0) folds >>= 1;
+    else tabs >>= 1;
   }
 }
 

@@ -3,10 +3,14 @@ import GLib from 'gi://GLib';
 
 import { readHiddenList } from '../files/hidden.js';
 import { localPathOf } from '../files/identity.js';
-import { bytesOf, idFromText, type NameId } from '../files/names.js';
+import { idFromText, type NameId } from '../files/names.js';
+import { Coverage } from '../files/walk/coverage.js';
+import { isWholeListing } from '../files/walk/listing-check.js';
+import { requireTargetResponse } from '../files/walk/responding.js';
+import { Walker } from '../files/walk/walker.js';
+import { decodeLossless } from '../platform/bytes.js';
 import Gio from '../platform/gio.js';
 import { canUse } from '../platform/requirements.js';
-import { streamProgram } from '../platform/subprocess.js';
 
 const BATCH = 250;
 /** From here on, starting `find` costs less than meeting each entry in JavaScript. */
@@ -26,6 +30,7 @@ export async function countItems(
   cancellable: Gio.Cancellable,
 ): Promise<ItemCount> {
   const path = localPathOf(folder);
+  await requireTargetResponse(folder);
   const hidden = withHidden ? null : await readHiddenList(folder, cancellable);
   const counts = (name: NameId) => !hidden || !(name[0] === '.' || hidden.has(name));
   const entries = await folder.enumerate_children_async(
@@ -38,7 +43,8 @@ export async function countItems(
   try {
     for (let seen = 0; seen <= (path ? FEW : MAX_REMOTE);) {
       const batch = await entries.next_files_async(BATCH, GLib.PRIORITY_LOW, cancellable);
-      if (batch.length === 0) return { items, more: false };
+      if (batch.length === 0)
+        return { items, more: !(await isWholeListing(folder, seen, cancellable)) };
       seen += batch.length;
       for (const info of batch)
         if (counts(info.get_attribute_as_string('standard::name') ?? '')) items++;
@@ -50,14 +56,17 @@ export async function countItems(
   if (!path || !(await canUse('find'))) return { items, more: true };
 
   items = 0;
-  const { status } = await streamProgram(
-    ['find', '-H', '-files0-from', '-', '-mindepth', '1', '-maxdepth', '1', '-printf', '%f\\0'],
-    { input: bytesOf(path), cancellable },
-    (records) => {
-      for (const name of records.split('\0')) {
+  const coverage = new Coverage();
+  const walker = await Walker.at(folder, 'drive', cancellable);
+  await walker.find({
+    levels: 1,
+    expression: ['-printf', '%f\\0'],
+    coverage,
+    onRecords(records) {
+      for (const name of decodeLossless(records).split('\0')) {
         if (name && counts(idFromText(name))) items++;
       }
     },
-  );
-  return { items, more: status !== 0 };
+  });
+  return { items, more: !coverage.isComplete };
 }

@@ -1,5 +1,6 @@
 import type { Kind } from '../files/kinds.js';
 import type { NameId } from '../files/names.js';
+import { Coverage, type Gap } from '../files/walk/coverage.js';
 
 /** What lies in a folder at every depth, the folder's own blocks included. */
 export interface Totals {
@@ -47,6 +48,8 @@ export class FolderNode implements Totals {
   unreadable = 0;
   finished = false;
   otherDevice = false;
+  /** Why this folder itself could not be read. */
+  gap: Gap | null = null;
   children: Map<NameId, FolderNode> | null = null;
   links: HardLinks | null = null;
   /** True also if one lies deeper. */
@@ -68,14 +71,38 @@ export class FolderNode implements Totals {
   /** The way here from the top node. */
   get path(): NameId {
     const names = this.parent ? [this.name] : [];
-    for (let node = this.parent; node?.parent; node = node.parent) names.unshift(node.name);
-    return names.join('/');
+    for (let node = this.parent; node?.parent; node = node.parent) names.push(node.name);
+    return names.reverse().join('/');
   }
 
   /** Adds to this folder and to all above it. */
   add(totals: Totals, sign = 1): void {
     addTotals(this, totals, sign);
     for (let node = this.parent; node; node = node.parent) addTotals(node, totals, sign);
+  }
+
+  markUnread(gap: Gap): void {
+    if (!this.gap) this.add({ ...noTotals(), unreadable: 1 });
+    this.gap = gap;
+  }
+
+  markOtherDevice(): void {
+    this.add(this.ownTotals(), -1);
+    this.gap = null;
+    this.otherDevice = true;
+    this.finished = true;
+  }
+
+  /** What its totals lack. */
+  get coverage(): Coverage {
+    const coverage = new Coverage();
+    const nodes: FolderNode[] = [this];
+    for (const node of nodes) {
+      if (node.gap) coverage.add(node.path, node.gap);
+      for (const child of node.children?.values() ?? [])
+        if (child.unreadable > 0) nodes.push(child);
+    }
+    return coverage;
   }
 
   markLinks(): void {

@@ -151,7 +151,8 @@ export class ItemCounts {
       count?.items !== folder.count?.items ||
       count?.more !== folder.count?.more
     ) {
-      [folder.count, folder.isKnown] = [count, true];
+      folder.count = count;
+      folder.isKnown = true;
       this.#different.add(folder.uri);
       this.#start(this.#notifier, DELAY);
     }

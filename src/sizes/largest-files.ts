@@ -1,15 +1,17 @@
 /** The largest files directly in a folder. Only the folders that a map has room for are asked. */
-import { localPathOf } from '../files/identity.js';
-import { bytesOf, idFromText, type NameId } from '../files/names.js';
+import { idFromText, type NameId } from '../files/names.js';
+import { Coverage } from '../files/walk/coverage.js';
+import { Walker } from '../files/walk/walker.js';
+import { decodeLossless } from '../platform/bytes.js';
 import type Gio from '../platform/gio.js';
 import { SerialTask } from '../platform/schedule.js';
 import type { Scope } from '../platform/scope.js';
 import { Signal } from '../platform/signal.js';
-import { streamProgram } from '../platform/subprocess.js';
 import type { FolderNode } from './folder-node.js';
 
 const MAX_FILES = 400;
 const BLOCK = 512;
+const EXPRESSION = ['-type', 'd', '-printf', 'd%d%p\\0', '-o', '-printf', '%b %f\\0'];
 
 export interface SizedFile {
   name: NameId;
@@ -56,23 +58,37 @@ export class LargestFiles {
     );
     this.#wanted.clear();
     if (nodes.length === 0) return;
-    // The slash at the end makes `find` follow a root that is a link.
-    const starts = nodes.map((node) => `${localPathOf(this.root)}/${node.path}/`);
+    const starts = nodes.map((node) => node.path);
     const lists = nodes.map((node) => ({ stamp: stampOf(node), files: [] as SizedFile[] }));
     const trim = (files: SizedFile[]) => files.sort((a, b) => b.bytes - a.bytes).splice(MAX_FILES);
-    let [files, floor] = [[] as SizedFile[], 0];
-    const argv = ['find', '-files0-from', '-', '-maxdepth', '1', '-ignore_readdir_race'];
-    argv.push('-path', '*/', '-printf', '%p\\0', '-o', '!', '-type', 'd', '-printf', '%b %f\\0');
-    const input = bytesOf(starts.join('\\x00'));
-    await streamProgram(argv, { input, cancellable: this.scope.cancellable }, (records) => {
-      for (const record of records.split('\0')) {
-        const bytes = parseInt(record) * BLOCK;
-        if (record[0] === '/')
-          [files, floor] = [lists[starts.indexOf(idFromText(record))]?.files ?? [], 0];
-        if (!(bytes > floor)) continue;
-        files.push({ name: idFromText(record.slice(record.indexOf(' ') + 1)), bytes });
-        if (files.length === 2 * MAX_FILES) floor = trim(files)[0].bytes;
-      }
+    let files: SizedFile[] = [];
+    let floor = 0;
+    let isResumed = false;
+    const turnTo = (folder: NameId) => {
+      files = lists[starts.indexOf(folder)]?.files ?? [];
+      floor = 0;
+    };
+    const walker = await Walker.at(this.root, 'drive', this.scope.cancellable);
+    await walker.find({
+      starts,
+      levels: 1,
+      expression: EXPRESSION,
+      // The measurement tells what cannot be read.
+      coverage: new Coverage(),
+      onResume(folder) {
+        isResumed = true;
+        turnTo(folder);
+      },
+      onRecords(records) {
+        for (const record of decodeLossless(records).split('\0')) {
+          if (record.startsWith('d0') && !isResumed)
+            turnTo(idFromText(record).slice('d0'.length + walker.prefix.length));
+          const bytes = parseInt(record) * BLOCK;
+          if (!(bytes > floor)) continue;
+          files.push({ name: idFromText(record.slice(record.indexOf(' ') + 1)), bytes });
+          if (files.length === 2 * MAX_FILES) floor = trim(files)[0].bytes;
+        }
+      },
     });
     nodes.forEach((node, at) => {
       trim(lists[at].files);

@@ -1,6 +1,8 @@
 /** The size of every folder below a root: measured in one pass, then kept up to date. */
 import { idOfUri, isBelow, localPathOf } from '../files/identity.js';
 import type { NameId } from '../files/names.js';
+import { joinPath } from '../files/paths.js';
+import { Walker } from '../files/walk/walker.js';
 import { causeOf, inBackground, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
@@ -9,7 +11,7 @@ import { Scope } from '../platform/scope.js';
 import { Signal } from '../platform/signal.js';
 import { noTotals, totalsOf, type FolderNode, type Totals } from './folder-node.js';
 import { scanTree } from './scan-tree.js';
-import { Scan, type ScanOptions } from './scan.js';
+import { Scan } from './scan.js';
 
 const ANNOUNCE_EVERY = 200;
 const DEBOUNCE = 200;
@@ -34,7 +36,7 @@ export class Measurement {
   problem: string | null = null;
 
   #uri: string;
-  #path: NameId;
+  #isLocal: boolean;
   #top: FolderNode | undefined;
   #device: number | undefined;
   #scope = new Scope();
@@ -49,7 +51,7 @@ export class Measurement {
   /** Starts at once. */
   constructor(readonly root: Gio.File) {
     this.#uri = root.get_uri();
-    this.#path = localPathOf(root) ?? '';
+    this.#isLocal = localPathOf(root) !== null;
     this.finished = this.#firstPass();
   }
 
@@ -112,13 +114,13 @@ export class Measurement {
     if (wanted && !this.#busy && !this.#scope.closed) this.#updater.start(this.#pause);
   }
 
-  #scan(options: Partial<ScanOptions>): Scan {
-    return new Scan({ cancellable: this.#scope.cancellable, device: this.#device, ...options });
+  #newWalker(): Promise<Walker> {
+    return Walker.at(this.root, 'drive', this.#scope.cancellable);
   }
 
   async #firstPass(): Promise<void> {
     try {
-      if (this.#path) await this.#measureAll(true);
+      if (this.#isLocal) await this.#measureAll(true);
       else this.problem = _('Sizes can be measured on local disks only');
     } catch (error) {
       if (!isCancelled(error)) this.problem = causeOf(error);
@@ -128,21 +130,21 @@ export class Measurement {
     this.#busy = false;
     this.#notifier.stop();
     this.changed.emit();
-    if (this.#path) this.#schedule();
+    if (this.#isLocal) this.#schedule();
     else this.#scope.close();
   }
 
   /** Unless `streaming`, the old sizes stay until the new ones are whole. */
   async #measureAll(streaming: boolean): Promise<void> {
     this.#linksChanged = false;
-    const { top, device, error } = await scanTree(this.#path, this.#scope.cancellable, (soFar) => {
+    const { top, device, error } = await scanTree(await this.#newWalker(), (soFar) => {
       if (!streaming) return;
       this.#top = soFar;
       this.#announce();
     });
-    [this.#top, this.#device] = [top, device];
-    // Unreadable folders are marked one by one, and the marks go when they do.
-    this.problem = this.#top?.unreadable ? null : error;
+    this.#top = top;
+    this.#device = device;
+    this.problem = error;
     if (!this.#top) this.problem ??= _('This is not a folder');
   }
 
@@ -157,8 +159,11 @@ export class Measurement {
       if (everything) await this.#measureAll(false);
       else for (const [path, deep] of dirty) await this.#updateFolder(path, deep);
       this.state = this.#top ? 'done' : 'failed';
-      if (!this.#scope.closed) this.#notifier.restart(0);
+    } catch (error) {
+      if (isCancelled(error)) throw error;
+      this.problem = causeOf(error);
     } finally {
+      if (!this.#scope.closed) this.#notifier.restart(0);
       this.#busy = false;
       // However busy the disk is, measuring takes at most half of the time.
       this.#pause = Math.max(DEBOUNCE, Date.now() - start);
@@ -181,8 +186,9 @@ export class Measurement {
 
   /** Reads one folder again, and goes only into the subfolders that are new or have changed. */
   async #relist(node: FolderNode, anew?: FolderNode): Promise<void> {
-    const listing = this.#scan({ shallow: true, followStart: node === this.#top });
-    const folder = node.parent ? `${this.#path}/${node.path}` : this.#path;
+    const common = { walker: await this.#newWalker(), device: this.#device };
+    const listing = new Scan({ ...common, shallow: true });
+    const folder = node.path;
     await listing.run([folder]);
     const fresh = listing.tops.at(0);
     if (fresh?.inode !== node.inode) {
@@ -205,8 +211,8 @@ export class Measurement {
     }
 
     const starts = [...arrived.values()].filter((child) => !child.otherDevice);
-    const scan = this.#scan({});
-    if (starts.length > 0) await scan.run(starts.map((child) => `${folder}/${child.name}`));
+    const scan = new Scan(common);
+    if (starts.length > 0) await scan.run(starts.map((child) => joinPath(folder, child.name)));
     const growing = scan.tops.filter(
       (child) => child.files !== node.children?.get(child.name)?.files,
     );
@@ -229,7 +235,9 @@ export class Measurement {
       node.links = fresh.links;
     }
     node.stamp = fresh.stamp;
-    [node.largestBytes, node.largestKind] = [fresh.largestBytes, fresh.largestKind];
+    node.gap = fresh.gap;
+    node.largestBytes = fresh.largestBytes;
+    node.largestKind = fresh.largestKind;
     node.add(node.ownTotals(), -1);
     node.add(own);
 

@@ -1,8 +1,7 @@
 /** Measures a whole tree, shared out among a few `find`s that run side by side. */
 import GLib from 'gi://GLib';
 
-import type { NameId } from '../files/names.js';
-import type Gio from '../platform/gio.js';
+import type { Walker } from '../files/walk/walker.js';
 import type { FolderNode } from './folder-node.js';
 import { Scan } from './scan.js';
 
@@ -12,25 +11,24 @@ const ENOUGH_FOLDERS = 64;
 const MAX_LEVELS = 4;
 
 export interface ScannedTree {
-  /** Missing if the path is not a folder. */
+  /** Missing if the root is not a folder. */
   top?: FolderNode;
   device?: number;
   error: string | null;
 }
 
 export async function scanTree(
-  path: NameId,
-  cancellable: Gio.Cancellable,
+  walker: Walker,
   onProgress: (top: FolderNode | undefined) => void,
 ): Promise<ScannedTree> {
-  const common = { cancellable, owners: new Map(), onProgress: () => onProgress(first.tops[0]) };
-  const first: Scan = new Scan({ ...common, shallow: true, followStart: true });
-  let error = await first.run([path]);
+  const common = { walker, owners: new Map(), onProgress: () => onProgress(first.tops[0]) };
+  const first: Scan = new Scan({ ...common, shallow: true });
+  let error = await first.run(['']);
   const { device } = first;
 
   const fill = async (nodes: FolderNode[], shallow: boolean) => {
     const scan = new Scan({ ...common, device, shallow, into: nodes });
-    const failure = await scan.run(nodes.map((node) => `${path}/${node.path}`));
+    const failure = await scan.run(nodes.map((node) => node.path));
     error ??= failure;
   };
   let rank = 0;

@@ -1,32 +1,34 @@
 /** Turns one run of `find` into folder nodes. Unlike `du`, it also tells counts and hard links. */
 import { endingOf, kindOfEnding } from '../files/kinds.js';
-import { bytesOf, idFromText, type NameId } from '../files/names.js';
-import type Gio from '../platform/gio.js';
-import { requireProgram } from '../platform/requirements.js';
+import { idFromText, type NameId } from '../files/names.js';
+import { lastName, parentPath } from '../files/paths.js';
+import { Coverage, unreadable } from '../files/walk/coverage.js';
+import type { Walker } from '../files/walk/walker.js';
+import { decodeLossless } from '../platform/bytes.js';
+import { errorFor } from '../platform/errors.js';
 import { sleep } from '../platform/schedule.js';
-import { streamProgram } from '../platform/subprocess.js';
 import { FolderNode, noTotals } from './folder-node.js';
 
 const BLOCK = 512;
 const [PLAIN_FILE, HARD_LINK, FOLDER] = [...'fhd'].map((kind) => kind.charCodeAt(0));
 const SMALL_PIECE = 32 * 1024;
 const READ_DELAY = 6;
+const EACCES = 13;
 
 // Each record has a kind, a depth and blocks.
 const EXPRESSION = [
   ['-type', 'd', '(', '-readable', '-executable', '-printf', 'd', '-o', '-printf', 'x', ')'],
   ['-printf', '%d %b %D %i %C@ %f\\0'],
   ['-o', '-links', '1', '-printf', 'f%d %b %s %f\\0'],
-  ['-o', '-printf', 'h%d %b %s %i %f\\0'],
+  // Each subvolume numbers its inodes by itself.
+  ['-o', '-printf', 'h%d %b %s %D:%i %f\\0'],
 ].flat();
 
 export interface ScanOptions {
-  cancellable: Gio.Cancellable;
+  walker: Walker;
   /** Lists subfolders without going into them. */
   shallow?: boolean;
-  /** Follows a link given as a start. */
-  followStart?: boolean;
-  /** The device to stay on; that of the first start unless told. */
+  /** The device to stay on, unless it has subvolumes; that of the first start unless told. */
   device?: number;
   /** The nodes of the starts, in their order, if a shallow scan has made them already. */
   into?: FolderNode[];
@@ -46,32 +48,80 @@ export class Scan {
   #pending = noTotals();
   #owners: Map<string, FolderNode>;
   #nextStart = 0;
+  /** The depth of what `find` prints as 0. */
+  #baseDepth = 0;
+  /** Each start's place among them. */
+  #starts = new Map<NameId, number>();
 
   constructor(private readonly options: ScanOptions) {
     this.device = options.device;
     this.#owners = options.owners ?? new Map();
   }
 
-  /** Gives the first error, in the user's language, or null if there was none. */
+  /** `starts` are below the walker's root. Gives the cause of a failure that no node accounts for. */
   async run(starts: NameId[]): Promise<string | null> {
-    const { cancellable, shallow, followStart, onProgress } = this.options;
-    await requireProgram('find');
-    const argv = ['find', followStart ? '-H' : '-P', '-files0-from', '-', '-xdev'];
-    argv.push('-ignore_readdir_race', ...(shallow ? ['-maxdepth', '1'] : []), ...EXPRESSION);
-    const input = bytesOf(starts.join('\\x00'));
-    const { status, errors } = await streamProgram(
-      argv,
-      { input, cancellable },
-      async (records) => {
-        this.#read(records);
+    const { walker, shallow, onProgress } = this.options;
+    this.#starts = new Map(starts.map((path, at) => [path, at]));
+    const coverage = new Coverage();
+    await walker.find({
+      starts,
+      levels: shallow ? 1 : undefined,
+      expression: EXPRESSION,
+      coverage,
+      onResume: (folder) => this.#resumeIn(folder),
+      onRecords: async (records) => {
+        this.#read(decodeLossless(records));
         this.#flush();
         onProgress?.();
         // Letting the pipe fill a little gives fewer, larger pieces, which cost far less.
         if (!shallow && records.length < SMALL_PIECE) await sleep(READ_DELAY);
       },
-    );
+    });
     this.#leave(0);
-    return status === 0 ? null : errors.split('\n')[0].replace(/^.*: /, '');
+    for (const path of walker.stops) this.#nodeAt(path)?.markOtherDevice();
+    return this.#markGaps(coverage);
+  }
+
+  #markGaps({ gaps }: Coverage): string | null {
+    let failure: string | null = null;
+    for (const [path, gap] of gaps) {
+      // What could not even be examined has no node.
+      let node = this.#nodeAt(path);
+      const parent = this.#nodeAt(parentPath(path));
+      if (!node && parent && gap.reason === 'not responding') {
+        node = new FolderNode(lastName(path), '', 0);
+        node.markOtherDevice();
+        parent.adopt(node);
+      }
+      if (node ?? parent) (node ?? parent)?.markUnread(gap);
+      else failure ??= gap.cause;
+    }
+    return failure;
+  }
+
+  /** The nodes from a start down to a folder. Empty if this scan has not met it. */
+  #nodesDownTo(path: NameId): FolderNode[] {
+    const names: NameId[] = [];
+    for (; path !== '' && !this.#starts.has(path); path = parentPath(path))
+      names.push(lastName(path));
+    const place = this.#starts.get(path);
+    if (place === undefined) return [];
+    // Starts that have no nodes yet lie in one folder.
+    const isStart = ({ name }: FolderNode) => path === '' || name === lastName(path);
+    const nodes = [this.options.into?.[place] ?? this.tops.find(isStart)];
+    for (const name of names.reverse()) nodes.push(nodes.at(-1)?.children?.get(name));
+    return nodes.every((node) => node !== undefined) ? nodes : [];
+  }
+
+  #nodeAt(path: NameId): FolderNode | undefined {
+    return this.#nodesDownTo(path).at(-1);
+  }
+
+  #resumeIn(folder: NameId): void {
+    this.#leave(0);
+    this.#open.push(...this.#nodesDownTo(folder));
+    for (const node of this.#open) node.finished = false;
+    this.#baseDepth = this.#open.length;
   }
 
   /** Runs for every file, so plain ones are read without making a string. */
@@ -86,7 +136,8 @@ export class Scan {
         for (let code; (code = records.charCodeAt(at++)) >= 0x30;) value = value * 10 + code - 0x30;
         numbers[field] = value;
       }
-      if (numbers[0] < open.length) this.#leave(numbers[0]);
+      const depth = this.#baseDepth + numbers[0];
+      if (depth < open.length) this.#leave(depth);
       const bytes = numbers[1] * BLOCK;
       const start = at;
       at = records.indexOf('\0', at) + 1 || records.length;
@@ -117,8 +168,8 @@ export class Scan {
     const folder = this.#open.at(-1);
     if (!folder) return;
     const links = (folder.links ??= { checksum: 0, bytes: 0, length: 0 });
-    links.checksum =
-      (links.checksum + Math.imul(Number(inode.slice(-9)), 0x9e3779b1) + length + bytes) | 0;
+    const number = Number(inode.slice(inode.indexOf(':') + 1).slice(-9));
+    links.checksum = (links.checksum + Math.imul(number, 0x9e3779b1) + length + bytes) | 0;
     folder.markLinks();
     const owner = this.#owners.get(inode);
     if (owner && owner.rank <= folder.rank) return this.#addFile(0, 0);
@@ -149,10 +200,9 @@ export class Scan {
     if (known) return void this.#open.push(known);
     node.rank = parent?.rank ?? 0;
     this.device ??= device;
-    node.otherDevice = device !== this.device;
-    node.bytes = node.otherDevice ? 0 : bytes;
-    node.unreadable = readable || node.otherDevice ? 0 : 1;
-    node.finished = node.otherDevice;
+    node.bytes = bytes;
+    if (device !== this.device && !this.options.walker.crossesDevices) node.markOtherDevice();
+    else if (!readable) node.markUnread(unreadable(errorFor(EACCES).message));
     if (parent) parent.adopt(node);
     else this.tops.push(node);
     this.#open.push(node);

@@ -52,7 +52,8 @@ export function squarify(weights: number[], box: Box): Box[] {
       const ratioOf = (weight: number) => (short * weight * left) / (long * sum * sum);
       return Math.max(ratioOf(weights[start]), 1 / ratioOf(weights[last]));
     };
-    let [end, sum] = [start + 1, weights[start]];
+    let end = start + 1;
+    let sum = weights[start];
     while (end < weights.length && worstRatio(sum + weights[end], end) <= worstRatio(sum, end - 1))
       sum += weights[end++];
     const thickness = Math.min(long, (long * sum) / left);
@@ -65,8 +66,13 @@ export function squarify(weights: number[], box: Box): Box[] {
       );
       along += length;
     }
-    if (isWide) [x, width] = [x + thickness, width - thickness];
-    else [y, height] = [y + thickness, height - thickness];
+    if (isWide) {
+      x = x + thickness;
+      width = width - thickness;
+    } else {
+      y = y + thickness;
+      height = height - thickness;
+    }
     left -= sum;
   }
   return parts;
@@ -75,7 +81,8 @@ export function squarify(weights: number[], box: Box): Box[] {
 /** That of the largest file in its heaviest branch. */
 function mainKindOf(node: FolderNode): Kind | undefined {
   for (;;) {
-    let [heaviest, own] = [node, node.bytes];
+    let heaviest = node;
+    let own = node.bytes;
     for (const child of node.children?.values() ?? []) {
       own -= child.bytes;
       if (heaviest === node || child.bytes > heaviest.bytes) heaviest = child;
@@ -121,7 +128,8 @@ export function layOut(top: FolderNode, box: Box, options: MapOptions): Tile[] {
     const weightOf = ({ type, bytes }: Item) => (type === 'rest' ? Math.max(bytes, least) : bytes);
     const items = itemsIn(node, path, area, options).sort((a, b) => weightOf(b) - weightOf(a));
     squarify(items.map(weightOf), room).forEach((part, at) => {
-      const [item, { x, y, width, height }] = [items[at], part];
+      const item = items[at];
+      const { x, y, width, height } = part;
       const { node: child } = item;
       const above = options.titleHeight;
       const hasRoom = width >= MIN_OPEN_WIDTH && height >= 2.5 * above;

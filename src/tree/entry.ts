@@ -1,7 +1,8 @@
 import { detailsOf, queryDetails, type Details } from '../files/details.js';
-import { childOf } from '../files/identity.js';
+import { childOf, childUri } from '../files/identity.js';
 import { printable, textOf, type NameId } from '../files/names.js';
-import type Gio from '../platform/gio.js';
+import { isIoError } from '../platform/errors.js';
+import Gio from '../platform/gio.js';
 import type { Signal } from '../platform/signal.js';
 import type { Source } from './source.js';
 
@@ -30,6 +31,10 @@ export class Entry {
   /** The last that were read. */
   details: Details | null = null;
   isLoadingDetails = false;
+  /** The last attempt to remove its file. */
+  removal: { isOver: boolean } | null = null;
+  /** It is a mount that does not answer. */
+  isSilent = false;
   #loading: Promise<Details | null> | null = null;
   #id?: NameId;
   #file?: Gio.File;
@@ -59,7 +64,7 @@ export class Entry {
   }
 
   get uri(): string {
-    return (this.#uri ??= this.file.get_uri());
+    return (this.#uri ??= childUri(this.folder.uri, this.#id ?? this.names.idOf(this.slot)));
   }
 
   /** It has its row only because of a match below it. */
@@ -94,7 +99,8 @@ export class Entry {
         if (this.#loading === loading) this.setDetails(info);
         return this.details;
       },
-      () => {
+      (error: unknown) => {
+        this.isSilent = isIoError(error, Gio.IOErrorEnum.TIMED_OUT);
         if (this.#loading === loading) this.#finishLoading();
         return null;
       },
@@ -105,13 +111,15 @@ export class Entry {
 
   setDetails(info: Gio.FileInfo): void {
     this.details = detailsOf(info);
+    this.isSilent = false;
     this.#loading = Promise.resolve(this.details);
     this.#finishLoading();
   }
 
   /** For the folder, when it has been listed anew. */
   readFrom(names: Names, slot: number): void {
-    [this.names, this.slot] = [names, slot];
+    this.names = names;
+    this.slot = slot;
   }
 
   /** The details stay on show until they have been read again. */

@@ -6,6 +6,10 @@ import type { Tree } from './tree.js';
 
 /** Each open folder takes an inotify watch, of which a user has a limited number. */
 export const EXPAND_ALL_LIMIT = 1000;
+/** Levels open one after another, and each costs a frame. */
+export const EXPAND_DEPTH_LIMIT = 40;
+/** Of a chain of single folders, so many open at one key. */
+export const CHAIN_LIMIT = 256;
 const AT_ONCE = 16;
 
 async function isRealFolder(entry: Entry | null): Promise<boolean> {
@@ -16,23 +20,24 @@ async function isRealFolder(entry: Entry | null): Promise<boolean> {
 export async function expandThrough(tree: Tree, entry: Entry): Promise<void> {
   // A folder that was open before comes back as it was left.
   const remembered = tree.expanded.directlyIn(entry.uri).length > 0;
-  for (let folder = tree.expand(entry); folder && !remembered;) {
+  let folder = tree.expand(entry);
+  for (let depth = 1; folder && !remembered && depth < CHAIN_LIMIT; depth++) {
     await folder.settled;
     const only: Entry | null = folder.rowCount === 1 ? folder.entryAt(0) : null;
     folder = only && (await isRealFolder(only)) ? tree.expand(only) : undefined;
   }
 }
 
-/** Expands all below `top`, level by level and not through links. False if it hit the limit. */
+/** Expands all below `top`, level by level and not through links. Gives the limit that it hit, if any. */
 export async function expandAll(
   tree: Tree,
   top: FolderModel,
   cancellable: Gio.Cancellable,
   onProgress: (opened: number) => void,
-): Promise<boolean> {
-  const queue = [top];
+): Promise<'count' | 'depth' | null> {
+  const queue = [{ folder: top, depth: 0 }];
   let opened = 0;
-  for (const folder of queue) {
+  for (const { folder, depth } of queue) {
     await folder.settled;
     const entries = Array.from({ length: folder.folderCount }, (_none, at) => folder.entryAt(at));
     for (let start = 0; start < entries.length; start += AT_ONCE) {
@@ -40,14 +45,16 @@ export async function expandAll(
       const real = await Promise.all(batch.map(isRealFolder));
       cancellable.set_error_if_cancelled();
       for (const entry of batch.filter((_entry, at) => real[at])) {
-        if (!tree.folders.childrenOf(entry) && opened++ === EXPAND_ALL_LIMIT) return false;
+        const isOpen = tree.folders.childrenOf(entry) !== undefined;
+        if (!isOpen && depth === EXPAND_DEPTH_LIMIT) return 'depth';
+        if (!isOpen && opened++ === EXPAND_ALL_LIMIT) return 'count';
         const children = tree.expand(entry);
-        if (children) queue.push(children);
+        if (children) queue.push({ folder: children, depth: isOpen ? depth : depth + 1 });
       }
       onProgress(opened);
     }
   }
-  return true;
+  return null;
 }
 
 /** Collapses a folder and all inside it; with null, the whole tree. */

@@ -12,8 +12,10 @@ export interface ViewState {
 export function relocated(state: ViewState, placeOf: (uri: string) => string): ViewState {
   const { root, folds, cursor, top } = state;
   return {
-    ...{ root: placeOf(root), folds: folds.map(placeOf) },
-    ...{ cursor: cursor && placeOf(cursor), top: top && placeOf(top) },
+    root: placeOf(root),
+    folds: folds.map(placeOf),
+    cursor: cursor && placeOf(cursor),
+    top: top && placeOf(top),
   };
 }
 

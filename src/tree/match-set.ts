@@ -1,6 +1,8 @@
 import { childOf, pathBelow } from '../files/identity.js';
-import { firstNames } from '../files/listing.js';
+import { firstNames } from '../files/first-names.js';
 import type { NameId } from '../files/names.js';
+import { joinPath } from '../files/paths.js';
+import { isWholeListing } from '../files/walk/listing-check.js';
 import type Gio from '../platform/gio.js';
 import type { Pacer } from '../platform/schedule.js';
 import { Turns } from '../platform/turns.js';
@@ -10,8 +12,6 @@ export interface MatchPath extends Match {
   /** Below the root. */
   path: NameId;
 }
-
-export const joinPath = (folder: NameId, id: NameId) => (folder ? `${folder}/${id}` : id);
 
 function splitPath(path: NameId): [folder: NameId, id: NameId] {
   const cut = path.lastIndexOf('/');
@@ -86,13 +86,16 @@ export class MatchSet {
       add(folders, paths[at].path, paths[at]);
       if (this.isFlat) list.set(paths[at].path, paths[at]);
     });
-    const [old, rows] = [this.#rows, this.isFlat ? new Map([['', list]]) : folders];
-    const [all, changed] = [[...new Set([...rows.keys(), ...old.keys()])], [] as NameId[]];
+    const old = this.#rows;
+    const rows = this.isFlat ? new Map([['', list]]) : folders;
+    const all = [...new Set([...rows.keys(), ...old.keys()])];
+    const changed: NameId[] = [];
     await pacer.each(all.length, (at) => {
       if (!isSame(old.get(all[at]), rows.get(all[at]))) changed.push(all[at]);
     });
     pacer.throwIfCancelled();
-    [this.#folders, this.#rows] = [folders, rows];
+    this.#folders = folders;
+    this.#rows = rows;
     return changed;
   }
 
@@ -100,9 +103,10 @@ export class MatchSet {
   async omitsContents(path: NameId): Promise<boolean> {
     const inside = this.#folders.get(path);
     if (!inside) return false;
-    const names = await firstNames(childOf(this.root, path), inside.size + 1).catch(() => null);
-    // GIO gives an empty listing if reading a folder fails.
+    const folder = childOf(this.root, path);
+    const names = await firstNames(folder, inside.size + 1).catch(() => null);
     if (!names?.length || !names.every((name) => inside.has(name))) return true;
+    if (!(await isWholeListing(folder, names.length, null).catch(() => false))) return true;
     for (const id of inside.keys()) if (await this.omitsContents(joinPath(path, id))) return true;
     return false;
   }

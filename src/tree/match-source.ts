@@ -2,13 +2,14 @@ import { queryIfPresent } from '../files/details.js';
 import { childOf } from '../files/identity.js';
 import { FULL_ACCESS, newItem, type Batch, type Listing } from '../files/listing.js';
 import { bytesOf, textOf, type NameId } from '../files/names.js';
+import { joinPath } from '../files/paths.js';
 import type { Changes } from '../files/watcher.js';
 import { fillWithNames } from '../platform/file-info-array.js';
 import type Gio from '../platform/gio.js';
 import { Pacer } from '../platform/schedule.js';
 import type { Scope } from '../platform/scope.js';
 import { Signal } from '../platform/signal.js';
-import { joinPath, type MatchSet } from './match-set.js';
+import type { MatchSet } from './match-set.js';
 import type { Match, Source } from './source.js';
 
 /** So many files are asked about, or listed, at a time. */
@@ -43,7 +44,8 @@ export class MatchSource implements Source {
 
   async list(attribute?: string): Promise<Listing> {
     const files = this.set.rowsIn(this.path) ?? new Map<NameId, Match>();
-    const [ids, matches] = [[...files.keys()], [...files.values()]];
+    const ids = [...files.keys()];
+    const matches = [...files.values()];
     const itemAt = (at: number) => newItem(this.folder, ids[at], matches[at].isFolder);
     return {
       hasDetails: false,
@@ -71,10 +73,8 @@ export class MatchSource implements Source {
   async *#read(allIds: NameId[], allMatches: Match[], attribute?: string): AsyncGenerator<Batch> {
     const pacer = new Pacer(this.scope.cancellable);
     for (let start = 0; start < allIds.length; start += STEP) {
-      const [ids, matches] = [
-        allIds.slice(start, start + STEP),
-        allMatches.slice(start, start + STEP),
-      ];
+      const ids = allIds.slice(start, start + STEP);
+      const matches = allMatches.slice(start, start + STEP);
       const names = bytesOf(ids.join('\0'));
       let end = -1;
       yield {

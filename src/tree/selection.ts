@@ -1,7 +1,9 @@
 import { idOf } from '../files/identity.js';
 import type { Move } from '../files/watcher.js';
+import { inBackground } from '../platform/errors.js';
 import { Signal } from '../platform/signal.js';
 import type { Entry } from './entry.js';
+import { GrowingSelection } from './growing-selection.js';
 import type { OpenFolders } from './open-folders.js';
 
 /**
@@ -17,11 +19,14 @@ export class Selection {
 
   #cursor: Entry | null = null;
   /** Null while the selection is the cursor's row, and follows it. */
-  #chosen: Set<Entry> | null = null;
+  #chosenSoFar: Set<Entry> | null = null;
+  /** It fills that set, unless another has been chosen since. */
+  #growing: GrowingSelection | null = null;
   /** Where a range starts. */
   #anchor: Entry | null = null;
   /** False once the user has cleared it: no change may then select a row behind their back. */
   #wantsCursor = true;
+  #suspensions = 0;
 
   constructor(private readonly folders: OpenFolders) {}
 
@@ -29,8 +34,18 @@ export class Selection {
     return this.#cursor;
   }
 
+  get isSuspended(): boolean {
+    return this.#suspensions > 0;
+  }
+
   get entries(): Entry[] {
+    if (this.isSuspended) return [];
     return [...(this.#chosen ?? (this.#cursor ? [this.#cursor] : []))];
+  }
+
+  /** The `entries` of this moment, without a pause if very many are still being selected. */
+  async awaitEntries(): Promise<Entry[]> {
+    return this.#stillGrowing && !this.isSuspended ? this.#stillGrowing.entries : this.entries;
   }
 
   /** As their rows stand, from the top. */
@@ -40,17 +55,34 @@ export class Selection {
     );
   }
 
+  /** For a moment after very many were selected, it is still rising. */
   get size(): number {
-    return this.#chosen?.size ?? (this.#cursor ? 1 : 0);
+    if (this.isSuspended) return 0;
+    return this.#chosenSoFar?.size ?? (this.#cursor ? 1 : 0);
   }
 
   /** Whether the selection is simply the cursor's row. */
   get followsCursor(): boolean {
-    return this.#chosen === null;
+    return this.#chosenSoFar === null;
   }
 
   has(entry: Entry): boolean {
-    return this.#chosen?.has(entry) ?? entry === this.#cursor;
+    if (this.isSuspended) return false;
+    return (
+      this.#stillGrowing?.isWanted(entry) ?? this.#chosenSoFar?.has(entry) ?? entry === this.#cursor
+    );
+  }
+
+  /**
+   * Nothing is selected, and only the cursor can move, until the returned function brings back what
+   * was selected. The start is not announced, so that a short suspension is never drawn.
+   */
+  suspend(): () => void {
+    this.#suspensions++;
+    return () => {
+      this.#suspensions--;
+      this.changed.emit();
+    };
   }
 
   selectOnly(entry: Entry | null): void {
@@ -60,12 +92,14 @@ export class Selection {
 
   /** Leaves the selection as it is. */
   moveCursor(entry: Entry): void {
+    if (this.isSuspended) return;
     this.#chosen ??= new Set(this.entries);
     this.#placeCursor(entry);
   }
 
   /** Adds a row to the selection or takes it out, and moves the cursor there. */
   setSelected(entry: Entry, isSelected: boolean): void {
+    if (this.isSuspended) return;
     this.#chosen ??= new Set(this.entries);
     if (isSelected) this.#chosen.add(entry);
     else this.#chosen.delete(entry);
@@ -75,6 +109,7 @@ export class Selection {
 
   /** Selects the rows from the anchor to `entry`, in place of the others unless `adding`. */
   extendTo(entry: Entry, adding = false): void {
+    if (this.isSuspended) return;
     this.#anchor ??= this.#cursor ?? entry;
     const [first, last] = [this.#anchor, entry].sort((a, b) => this.folders.compare(a, b));
     const range = this.#selectable(first, last);
@@ -83,13 +118,14 @@ export class Selection {
   }
 
   selectAll(): void {
-    this.#chosen = new Set(this.#selectable());
-    this.changed.emit();
+    if (this.isSuspended) return;
+    this.#grow((entry) => !entry.isContext);
   }
 
   invert(): void {
-    this.#chosen = new Set(this.#selectable().filter((entry) => !this.has(entry)));
-    this.changed.emit();
+    if (this.isSuspended) return;
+    const before = this.#chosen ?? new Set(this.entries);
+    this.#grow((entry) => !entry.isContext && !before.has(entry));
   }
 
   /** With none, the selection follows the cursor again. */
@@ -103,6 +139,12 @@ export class Selection {
     this.changed.emit();
   }
 
+  /** For the tree, before rows change. */
+  stopGrowing(): void {
+    this.#growing?.completeNow();
+    this.#growing = null;
+  }
+
   /** For the tree: these have lost their rows, perhaps only to come back under another name. */
   drop(lost: Entry[], moves: Move[] = []): void {
     if (this.#anchor && this.#anchor.index < 0) this.#anchor = null;
@@ -110,7 +152,8 @@ export class Selection {
     const dropped = lost.filter((entry) => chosen?.delete(entry));
     if (!chosen || dropped.length === 0) return;
     for (const { from, to } of moves) {
-      const [id, successor] = [idOf(from), this.folders.entryFor(to)];
+      const id = idOf(from);
+      const successor = this.folders.entryFor(to);
       if (successor && dropped.some((entry) => entry.id === id && entry.file.equal(from)))
         chosen.add(successor);
     }
@@ -132,8 +175,36 @@ export class Selection {
       (this.#wantsCursor ? folders.root.entryAt(0) : null);
   }
 
+  get #chosen(): Set<Entry> | null {
+    this.#stillGrowing?.completeNow();
+    return this.#chosenSoFar;
+  }
+
+  set #chosen(entries: Set<Entry> | null) {
+    this.#chosenSoFar = entries;
+  }
+
+  get #stillGrowing(): GrowingSelection | null {
+    const growing = this.#growing;
+    return growing && !growing.isComplete && growing.chosen === this.#chosenSoFar ? growing : null;
+  }
+
+  #grow(isWanted: (entry: Entry) => boolean): void {
+    this.stopGrowing();
+    const growing = new GrowingSelection(this.folders.entries(), isWanted);
+    this.#chosen = growing.chosen;
+    this.changed.emit();
+    if (growing.isComplete) return;
+    this.#growing = growing;
+    const announce = () => {
+      if (this.#growing === growing) this.#growing = null;
+      if (this.#chosenSoFar === growing.chosen) this.changed.emit();
+    };
+    inBackground(growing.entries.then(announce));
+  }
+
   /** A folder that only leads to a match would bring along all that it holds. */
-  #selectable(first?: Entry, last?: Entry): Entry[] {
+  #selectable(first: Entry, last: Entry): Entry[] {
     return [...this.folders.entries(first, last)].filter((entry) => !entry.isContext);
   }
 

@@ -23,6 +23,8 @@ export interface Source {
   readonly access: Access;
   /** Throws if the folder cannot be listed. `attribute` is one more to read for each file. */
   list(attribute?: string): Promise<Listing>;
+  /** Throws if the latest listing, which gave so many files, broke off without saying so. */
+  confirmListing?(count: number): Promise<void>;
   /** Looks at one name. Null if the file is gone; undefined if there is no telling. */
   query(id: NameId): Promise<Gio.FileInfo | null | undefined>;
   /** Reports a change if the folder's path leads to another one now. */

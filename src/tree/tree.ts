@@ -49,6 +49,7 @@ export class Tree {
     this.selection = new Selection(this.folders);
     ({ model: this.model, singleSelection: this.singleSelection } = createModels(this.folders));
     this.root.scope.listen(this.selection.changed, () => this.#showCursor());
+    this.root.scope.listen(this.changing, () => this.selection.stopGrowing());
     this.#start(this.root);
   }
 
@@ -141,6 +142,7 @@ export class Tree {
   }
 
   close(): void {
+    this.selection.stopGrowing();
     this.singleSelection.set_model(null);
     const folders = [...this.folders];
     this.folders.clear();
@@ -161,7 +163,8 @@ export class Tree {
   }
 
   #open(entry: Entry): void {
-    const [row, open] = [this.rowOf(entry), this.folders.childrenOf(entry)];
+    const row = this.rowOf(entry);
+    const open = this.folders.childrenOf(entry);
     if (open && (!row || row.get_expanded())) return;
     row?.set_expanded(true);
     if (open) return this.#restore(open);

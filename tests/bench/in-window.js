@@ -21,7 +21,7 @@ export function inWindow(program, folder, work) {
     await watchScreen(desktop, pid, { quiet: 700 });
 
     /** The screen's changes after `act`, and with `ping` the main loop's longest pause meanwhile. */
-    async function after(act, { ping = false, quiet = 1500, interval = 10 } = {}) {
+    async function after(act, { ping = false, quiet = 1500, interval = 10, isBusy } = {}) {
       let output = '';
       const script = join(desktop.folder, 'pinger.js');
       copyFileSync(new URL('pinger.js', import.meta.url), script);
@@ -41,6 +41,7 @@ export function inWindow(program, folder, work) {
         quiet,
         interval: ping ? 50 : interval,
         start,
+        isBusy,
       });
       if (pinger) pinger.kill();
       return {

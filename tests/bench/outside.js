@@ -84,7 +84,7 @@ function sample(file, lines) {
 export async function watchScreen(
   desktop,
   pid,
-  { quiet = 1500, limit = 400_000, interval = 20, start } = {},
+  { quiet = 1500, limit = 400_000, interval = 20, start, isBusy } = {},
 ) {
   const file = openSync(desktop.env.TEST_SCREEN, 'r');
   let [shown, next] = [0, 1].map(() => Buffer.alloc(SAMPLES * LINE));
@@ -96,6 +96,7 @@ export async function watchScreen(
   while (now() - activeAt < (changes.length === 0 ? 10_000 : quiet)) {
     if (now() - began > limit) break;
     await sleep(interval);
+    if (isBusy?.()) activeAt = now();
     sample(file, next);
     if (!next.equals(shown)) {
       activeAt = now();

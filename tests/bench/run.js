@@ -7,9 +7,11 @@ import { fail } from '../../build-aux/steps.js';
 import { BENCH_FOLDER, deepTree, NAME_KINDS } from './folders.js';
 import { expanding, idling, pauses } from './in-window.js';
 import { mapping, scrollingPhotos, thumbnailing } from './look.js';
+import { nesting } from './nesting.js';
 import { EMPTY, fileTree, PEERS } from './programs.js';
 import { race, timeSortedLs } from './race.js';
 import { searchingContents, searchingMany, searchingNames } from './search.js';
+import { benchTrash } from './trash.js';
 
 const prefix = join(BENCH_FOLDER, 'prefix');
 const ours = fileTree(prefix);
@@ -34,7 +36,7 @@ async function besideLs() {
   return [{ ...row, ms, 'sorted ls (ms)': ls, 'File Tree ÷ this': (ms / ls).toFixed(2) }];
 }
 
-// The last four need esbuild, which may not be installed yet.
+// The last three need esbuild, which may not be installed yet.
 const PARTS = {
   dolphin: besideDolphin,
   race: () => race([ours, ...PEERS], 100_000, 3),
@@ -46,14 +48,15 @@ const PARTS = {
   search: () => searchingNames(ours),
   matches: () => searchingMany(ours),
   contents: () => searchingContents(ours),
+  nesting: () => nesting(ours),
   thumbnails: () => thumbnailing(ours),
   photos: () => scrollingPhotos(ours),
   map: () => mapping(ours),
+  trash: () => benchTrash(ours),
   sizes: async () => rounded(await (await import('./sizes.js')).benchSizes(deepTree(1_000_000))),
   copy: async () => rounded(await (await import('./copy.js')).benchCopy(BENCH_FOLDER)),
   tidy: async () =>
     rounded(await (await import('./tidy.js')).benchTidying(process.env.GI_TYPELIB_PATH)),
-  trash: async () => (await import('./trash.js')).benchTrash(BENCH_FOLDER),
 };
 
 const asked = process.argv.slice(2);

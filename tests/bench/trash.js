@@ -1,40 +1,79 @@
-// Times moving separately selected files to the Trash, and undoing that, by the engine under gjs.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+// Selects all of a big folder in the window, trashes it and undoes that, beside `gio trash`.
+import { once } from 'node:events';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 
-import { build } from 'esbuild';
+import { flatFolder } from './folders.js';
+import { inWindow, medians } from './in-window.js';
+import { memory, now, processorTime } from './outside.js';
 
-import { GJS_OPTIONS } from '../../build-aux/gjs.js';
-import { ROOT } from '../../build-aux/project.js';
+const FILES = Number(process.env.BENCH_FILES ?? 200_000);
 
-const [FILES, ROUNDS] = [5000, 3];
+const nameOf = (number) => `${['report', 'Größe', 'фото'][number % 3]} ${number}.txt`;
 
-export async function benchTrash(folder) {
-  const top = join(folder, 'trash');
-  const [files, script] = [join(top, 'files'), join(top, 'engine.js')];
-  const env = { ...process.env, HOME: top, XDG_DATA_HOME: top, XDG_STATE_HOME: top };
-  const rows = [];
-  try {
-    const entryPoints = [join(ROOT, 'tests/bench/trash-engine.js')];
-    await build({ ...GJS_OPTIONS, entryPoints, outfile: script });
-    mkdirSync(files);
-    for (let index = 0; index < FILES; index++)
-      writeFileSync(join(files, `${['report', 'Größe', 'фото'][index % 3]} ${index}.txt`), 'text');
-    for (let round = 0; round < ROUNDS; round++) {
-      const { trash, undo } = JSON.parse(execFileSync('gjs', ['-m', script, files], { env }));
-      if ([trash.done, undo.done, readdirSync(files).length].some((count) => count !== FILES))
-        throw new Error('not every file went and came back');
-      const ratio = (undo.time / trash.time).toFixed(2);
-      rows.push({
-        'trash (ms)': trash.time,
-        'undo (ms)': undo.time,
-        ratio,
-        'longest pause (ms)': Math.max(trash.pause, undo.pause),
-      });
-    }
-  } finally {
-    rmSync(top, { recursive: true, force: true });
+/** Runs a script in Home as the desktop's user, and tells how long it took. */
+async function timeScript(desktop, script, input = '') {
+  const start = now();
+  const child = desktop.spawn(['sh', '-ec', script], { stdio: ['pipe', 'ignore', 'inherit'] });
+  child.stdin.end(input);
+  const [status] = await once(child, 'exit');
+  if (status !== 0) throw new Error(`${script} ended with status ${status}`);
+  return now() - start;
+}
+
+async function timeUntil(isOver) {
+  const start = now();
+  while (!isOver()) await sleep(50);
+  return now() - start;
+}
+
+async function measure(program, { desktop, pid, after, keys }) {
+  const folder = join(desktop.env.HOME, 'files');
+  const trash = join(desktop.env.HOME, '.local/share/Trash');
+  // These two have the first and the last row.
+  const names = ['0', ...Array.from({ length: FILES - 2 }, (_none, at) => nameOf(at)), 'я'];
+  const has = (name) => existsSync(join(folder, name));
+  const withAll = (command) =>
+    timeScript(desktop, `xargs -0 ${command}`, names.map((name) => `files/${name}`).join('\0'));
+  await timeScript(desktop, 'mkdir files');
+  await withAll('touch');
+  // On a busy machine, a folder that still loads can look like one at rest.
+  let used = 0;
+  const isBusy = () => used < (used = processorTime(pid));
+  await after(() => desktop.spawn(program.command(folder)), { isBusy });
+
+  const figures = {};
+  async function press(work, key, isOver, left = FILES) {
+    const pausing = after(keys(key), {
+      ping: true,
+      quiet: 3000,
+      isBusy: () => isOver?.() === false,
+    });
+    if (isOver) figures[`${work} (ms)`] = await timeUntil(isOver);
+    figures[`${work}: longest pause (ms)`] = (await pausing).pause;
+    // The whole takes eight minutes, so each figure is printed as it comes.
+    for (const name in figures) if (name.startsWith(work)) console.log(name, figures[name]);
+    const counts = [folder, `${trash}/files`, `${trash}/info`].map((path) =>
+      existsSync(path) ? readdirSync(path).length : 0,
+    );
+    if (String(counts) !== String([left, FILES - left, FILES - left]))
+      throw new Error(`${work} left ${counts.join(', ')} files, items and notes`);
   }
-  return rows;
+  await press('Select All', 'ctrl+a');
+  await press('The question before deleting', 'shift+Delete');
+  await after(keys('Escape'));
+  await press('Trash', 'Delete', () => !has('я'), 0);
+  await press('Undo', 'ctrl+z', () => has('0'));
+  figures['Peak memory (MiB)'] = memory(pid);
+
+  // The window would follow the folder, and so slow gio down.
+  process.kill(pid, 'SIGSTOP');
+  await timeScript(desktop, 'rm -r .local/share/Trash');
+  figures['gio trash (ms)'] = await withAll('gio trash');
+  return figures;
+}
+
+export function benchTrash(program) {
+  return medians(() => inWindow(program, flatFolder(100), (window) => measure(program, window)));
 }

@@ -1,4 +1,5 @@
 import { Comparison } from '../../src/compare/comparison.js';
+import { idFromText } from '../../src/files/names.js';
 import { causeOf, isCancelled } from '../../src/platform/errors.js';
 import Gio from '../../src/platform/gio.js';
 import { fileIn, makeFiles, runProgram, shell } from '../support/disk.js';
@@ -11,7 +12,7 @@ async function updated(comparison) {
   await comparison.update(new Gio.Cancellable());
   const verdict = ({ sides: [a, b], problem }) => problem ?? (a && b ? 'differs' : a ? 'a' : 'b');
   return [...comparison.differences.values()]
-    .map((each) => `${each.path}: ${verdict(each)}`)
+    .map((each) => `${[...new Set(each.paths)].join(' = ')}: ${verdict(each)}`)
     .sort();
 }
 
@@ -100,4 +101,45 @@ test('a folder with many names, some of them dots, is counted right', async ({ d
     ['a', 'b'].flatMap((side) => names.map((name) => `${side}/${name}`)),
   );
   equal(await updated(comparisonIn(dir)), []);
+});
+
+test('names that differ only in Unicode form are paired, but not those that differ in case', async ({
+  dir,
+}) => {
+  const [composed, decomposed] = ['\u00e9', 'e\u0301'];
+  makeFiles(dir, {
+    [`a/${composed}/same`]: 'S',
+    [`b/${decomposed}/same`]: 'S',
+    [`a/${composed}/${composed}`]: 'one',
+    [`b/${decomposed}/${decomposed}`]: 'two',
+    [`a/${composed}/extra/x`]: 'X',
+    'a/Case': 'C',
+    'b/case': 'C',
+    'a/\\xfe': 'N',
+    'b/\\xff': 'N',
+  });
+  const [left, right] = [composed, decomposed].map(idFromText);
+  const comparison = comparisonIn(dir);
+  const lasting = [
+    'Case: a',
+    'case: b',
+    '\\xfe: a',
+    '\\xff: b',
+    `${left}/extra = ${right}/extra: a`,
+  ];
+  equal(
+    await updated(comparison),
+    [...lasting, `${left}/${left} = ${right}/${right}: differs`].sort(),
+  );
+  equal(comparison.counterpartsOf(0)(`${left}/extra/x`), `${right}/extra/x`);
+  equal(comparison.counterpartsOf(1)(`${right}/${right}`), `${left}/${left}`);
+
+  makeFiles(dir, { [`b/${decomposed}/${decomposed}`]: 'one' });
+  comparison.invalidate([fileIn(dir, `b/${decomposed}/${decomposed}`)]);
+  equal(await updated(comparison), lasting.sort());
+});
+
+test('folders that lie too deep are not compared, and say so', async ({ dir }) => {
+  await shell(dir, 'mkdir -p "a/$1" "b/$1"', 'd/'.repeat(300));
+  equal(await updated(comparisonIn(dir)), [`${'d/'.repeat(127)}d: Stopped 128 folders deep`]);
 });

@@ -26,8 +26,28 @@ test('a drive that fails to list or read never passes for an equal one', async (
     await comparison.update(new Gio.Cancellable());
     ok(drive.struck > 0);
     equal(
-      [...comparison.differences.values()].map((each) => [each.path, !!each.problem]),
+      [...comparison.differences.values()].map((each) => [each.paths[0], !!each.problem]),
       [[path, true]],
     );
   }
+});
+
+test('a folder that breaks off, and a mount that never answers, are named', async (context) => {
+  const drive = await mountFaulty(context, 'drive');
+  for (const side of ['drive/a', 'b'])
+    makeFiles(
+      context.dir,
+      ['damaged/1', 'damaged/2', 'hung/', 'z'].map((path) => `${side}/${path}`),
+    );
+  makeFiles(context.dir, { 'b/z': 'other' });
+  const hung = await mountFaulty(context, 'b/hung');
+  hung.set({ silent: true });
+  drive.set({ damaged: true, readable: 1 });
+  const comparison = new Comparison(['drive/a', 'b'].map((root) => fileIn(context.dir, root)));
+  await comparison.update(new Gio.Cancellable());
+  equal([...comparison.differences].map(([path, { problem }]) => `${path}: ${problem}`).sort(), [
+    'damaged: Input/output error',
+    'hung: The drive is not responding',
+    'z: undefined',
+  ]);
 });

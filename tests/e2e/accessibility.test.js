@@ -1,6 +1,7 @@
 import { launch } from '../support/app.js';
+import { focusOf } from '../support/focus.js';
 import { equal, eventually, ok, test } from '../support/harness.js';
-import { launchForTour, tour } from '../support/screens.js';
+import { FIRST_FOCUS, launchForTour, tour } from '../support/screens.js';
 
 const CONTROL = /button|entry|text|switch|check|combo|menu item|list item|tree|page tab$/;
 // GTK 4.8 falls back on a widget's class, which tells a listener nothing.
@@ -9,7 +10,7 @@ const isUnnamed = ({ role, name }) =>
   CONTROL.test(role) && /^(Gtk(?!Image)|Adw|FileTree|$)/.test(name);
 
 test(
-  'every control on every screen has an accessible name',
+  'every screen opens with the stated focus, and each control has an accessible name',
   async (context) => {
     const app = await launchForTour(context);
     const wait = (landmark) =>
@@ -24,6 +25,12 @@ test(
     const unnamed = new Set();
     async function visit(screen, landmark) {
       await wait(landmark);
+      await eventually(async () => {
+        const stated = FIRST_FOCUS[screen] ?? null;
+        const focus = await focusOf(app);
+        const fits = stated instanceof RegExp ? stated.test(focus) : focus === stated;
+        ok(fits, `${screen} opens on ${focus ?? 'the tree'}, not on ${stated ?? 'the tree'}`);
+      });
       const controls = await eventually(() => app.controls());
       ok(controls.some(({ role }) => CONTROL.test(role)));
       for (const { role, name } of controls.filter(isUnnamed))
@@ -38,7 +45,7 @@ test(
     unnamed.delete('shortcuts: list item ');
     equal(unnamed, []);
   },
-  { limit: 300_000 },
+  { limit: 600_000 },
 );
 
 test('the shortcuts window lists the keys of commands, of fields and of GTK', async (context) => {

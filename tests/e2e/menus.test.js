@@ -30,6 +30,15 @@ test('Preferences fits a narrow window', async (context) => {
   await app.press('ctrl+comma');
   await app.sees(/^Pin Parent Folders/);
   await isNarrow();
+  // A dialog inside the window cannot widen it, but its switches can lie outside.
+  await eventually(async () => {
+    const switches = (await app.controls()).filter(({ role }) => /switch|check ?box/.test(role));
+    ok(switches.length > 0, 'no switches');
+    for (const { node, name } of switches) {
+      const { x, width } = await node.bounds();
+      ok(width > 0 && x + width < 400, `${name} is out of sight`);
+    }
+  });
   await app.press('Escape');
   await app.sees('Folder Is Empty');
 });

@@ -1,8 +1,10 @@
 // In a narrowed view, what is acted on is what is seen.
-import { launch } from '../support/app.js';
-import { makeFiles, shell } from '../support/disk.js';
+import { launch, xdotool } from '../support/app.js';
+import { exists, makeFiles, shell } from '../support/disk.js';
 import { becomes, equal, test } from '../support/harness.js';
 import { drag, holds, placeOfRow, start } from '../support/operations.js';
+import { standIns } from '../support/programs.js';
+import { atRest } from '../support/rest.js';
 
 const FILES = {
   'docs/junk2.tmp': '22',
@@ -117,14 +119,73 @@ test('Changed Files Only treats its folders as context too', async (context) => 
 
 test('Delete straight after leaving a search does not reach the row that had the cursor', async (context) => {
   const app = await start(context, ['a/keep', 'b/c/d/e/f/g/h/junk']);
+  await app.selects('a');
   await app.press('ctrl+f');
   await app.type('junk');
   await app.selects('junk');
   await shell('/', 'xdotool key --delay 0 Return Delete');
   await app.row('h');
-  await app.press('ctrl+alt+z');
-  await app.sees(/^What you do to files|^Moved “junk”/);
+  await atRest(app.pid);
+  // The key may have come while nothing was selected. Then a second one shows where it would go.
+  if (exists(context.dir, 'b/c/d/e/f/g/h/junk')) {
+    await app.selects('junk');
+    await app.press('Delete');
+  }
+  await app.sees('Moved “junk” to the Trash');
+  equal(await shell(context.dir, 'find . -type f'), './a/keep\n');
+});
+
+const pressAtOnce = (...keys) => xdotool('key', '--delay', 0, ...keys);
+
+async function keepsAll(app, { dir }, names) {
+  await atRest(app.pid);
+  equal((await shell(dir, 'ls')).trim().split('\n'), names);
+}
+
+test('Select All and Delete straight after Find Duplicates reach no former row', async (context) => {
+  await shell(context.dir, 'truncate -s 6G one.bin two.bin');
+  const app = await start(context, { 'letter.txt': 'Dear' });
+  await app.shows(['letter.txt', 'one.bin', 'two.bin']);
+  await pressAtOnce('ctrl+alt+u', 'Tab', 'ctrl+a', 'Delete');
+  await app.shows([]);
   await app.press('Escape');
-  await app.row('h');
-  equal(await shell(context.dir, 'ls a'), 'keep\n');
+  await app.selects('letter.txt');
+
+  // Nor does a drag whose button went down before the key.
+  const [x, y] = await placeOfRow(app, 'letter.txt');
+  await xdotool('mousemove', x, y, 'mousedown', 1, 'sleep', 0.3);
+  await xdotool('key', 'ctrl+alt+u', 'mousemove', x + 30, y, 'mousemove', x + 60, y);
+  await app.shows([]);
+  await xdotool('mouseup', 1);
+  await app.press('Escape');
+  await app.selects('letter.txt');
+  await keepsAll(app, context, ['letter.txt', 'one.bin', 'two.bin']);
+});
+
+test('a search that gives no answer reaches no row of the tree or of the query before', async (context) => {
+  const { bin, PATH } = await standIns({
+    find: '[ -e "$0.hangs" ] && exec sleep 600\nexec /usr/bin/find "$@"',
+  });
+  const files = ['junk', 'letter'];
+  const app = await start(context, files, { env: { PATH } });
+  await app.press('ctrl+f');
+  await app.type('junk');
+  await app.sees(/^1 match · 0/);
+  makeFiles(bin, ['find.hangs']);
+  // Showing hidden files takes another walk.
+  await pressAtOnce('ctrl+h', 'Tab', 'Delete', 'ctrl+a', 'Delete');
+  await app.shows([]);
+  await app.sees(/Searching…/);
+  await app.press('Escape');
+  await app.shows(files);
+
+  await app.press('ctrl+f');
+  await app.sees('How to Match');
+  await atRest(app.pid);
+  const [x, y] = await placeOfRow(app, 'letter');
+  await xdotool('mousemove', x, y, 'key', '--delay', 0, 'x', 'click', 1, 'key', 'Delete');
+  await app.shows([]);
+  await app.press('Escape');
+  await app.selects('junk');
+  await keepsAll(app, context, files);
 });

@@ -301,6 +301,9 @@ test('in a narrow, dark window everything fits, and it closes with all open', as
   await app.screenshot('narrow-menu');
   await app.choose('Paste');
   await fits('Existing', 'conflict');
+  const forAll = await (await app.seesAtRest(/Apply to all/, /check/)).bounds();
+  const topButton = await (await app.sees(/Replace$/, /button/)).bounds();
+  ok(forAll.y + forAll.height < topButton.y, 'the check box is in sight without scrolling');
   // Enter skips, wherever the buttons stand.
   await app.press('Return');
   await focusWindow(main);

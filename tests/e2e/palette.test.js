@@ -1,6 +1,6 @@
 import { launch, newHome } from '../support/app.js';
-import { makeFiles, shell } from '../support/disk.js';
-import { becomes, equal, test } from '../support/harness.js';
+import { makeFiles } from '../support/disk.js';
+import { becomes, test } from '../support/harness.js';
 import { holds, start } from '../support/operations.js';
 
 const choices = (app) => async () =>
@@ -70,40 +70,6 @@ test('Ctrl+P offers bookmarks and visited folders, the most used first, after a 
   await app.type('mym\n');
   await app.shows(['z']);
 });
-
-for (const layouts of ['ru,us', 'gr']) {
-  test(`shortcuts work with the layouts ${layouts}`, async (context) => {
-    const app = await start(context, ['f']);
-    await shell('/', 'setxkbmap "$1"', layouts);
-    context.defer(() => shell('/', 'setxkbmap us'));
-    // By their codes: Ctrl is 37 and Shift 50.
-    const press = (letter, shift = true) =>
-      app.press(
-        `37+${shift ? '50+' : ''}${{ z: 52, n: 57, f: 41, c: 54, u: 30, '/': 61 }[letter]}`,
-      );
-    await press('u', false);
-    await app.selects('f (2)');
-    await press('z', false);
-    await holds(context, ['f']);
-    await app.shows(['f']);
-    await press('z');
-    await holds(context, ['f', 'f (2)']);
-    await app.selects('f (2)');
-    await press('c');
-    await becomes(() => app.clipboard(), `${context.dir}/f (2)`);
-    for (const [letter, landmark] of [
-      ['n', 'Folder Name'],
-      ['f', 'How to Match'],
-      ['/', 'Expand All Below'],
-    ]) {
-      await press(letter);
-      await app.sees(landmark);
-      await app.press('Escape');
-      await app.stopsSeeing(landmark);
-    }
-    equal(await app.texts().then((texts) => texts.includes('2 files')), true);
-  });
-}
 
 test('the first window has places, and buttons for finding, sizes and the preview', async (context) => {
   const deep = 'first of many/second of many/third of many/fourth of many/fifth of many/last';

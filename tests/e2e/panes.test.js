@@ -103,6 +103,29 @@ test('what a backup lacks is marked, and copied to its own place there', async (
   await app.sees('2 folders');
 });
 
+test('a name in another Unicode form is replaced, not doubled', async (context) => {
+  const [composed, decomposed] = ['\u00e9', 'e\u0301'];
+  const app = await startSplit(context, {
+    [`left/${composed}/${composed}`]: 'new',
+    [`right/${decomposed}/${decomposed}`]: 'old',
+  });
+  await app.press('ctrl+alt+c');
+  await app.sees('1 differs');
+  await app.press('ctrl+a', 'ctrl+F5');
+  await answer(app, 'Replace');
+  await app.sees('No Differences');
+  equal(readText(context.dir, `right/${decomposed}/${decomposed}`), 'new');
+  await app.press('ctrl+z');
+  await app.sees('1 differs');
+});
+
+test('a folder is not compared with a link to it', async (context) => {
+  const app = await startSplit(context, { 'left/a': '', right: { link: 'left' } });
+  await app.press('ctrl+alt+c');
+  await app.sees('These are the same folder.');
+  await app.shows(['a']);
+});
+
 test('a search, a new root or a closed pane ends a comparison', async (context) => {
   const app = await startSplit(context, ['left/a', 'left/same', 'right/b', 'right/same']);
   for (const keys of [['ctrl+f', 's', 'a'], ['alt+Up'], ['Escape']]) {

@@ -47,7 +47,7 @@ test('folders show counts, then sizes that agree with du, sort, and follow chang
   await app.press('ctrl+shift+s');
   await becomes(() => sizeCell(app, 'b'), await du('b'));
   matches(await sizeCell(app, 'closed'), /^≥ /);
-  await app.sees(/^≥ .* on disk$/);
+  await app.sees(/^≥ .* on disk · 1 unreadable folder$/);
 
   await app.shows(['b/', 'a/', 'closed/']);
   await app.press('Right', 'Home', 'Right');

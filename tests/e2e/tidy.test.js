@@ -105,29 +105,68 @@ test('an archive with an entry that leads outside is not browsed', async (contex
   equal(await shell(app.home, 'find .cache/file-tree -mindepth 1'), '');
 });
 
-test('a browsed archive leaves nothing behind, but what an app saved in it is in the Trash', async (context) => {
-  await shell(context.dir, 'echo secret > a; zip -qP right a.zip a; zip -qm b.zip a');
-  let app = await launch(context, ['a.zip']);
-  const { home } = app;
+const ENDINGS = {
+  quitting: (app) => app.quit(),
+  // As at logout, when every process of the program gets the signal.
+  SIGTERM: async (app) => {
+    app.killed = true;
+    const script = 'kill $(grep -lzxF "HOME=$1" /proc/[0-9]*/environ 2>/dev/null | cut -d/ -f3)';
+    await shell('/', `${script} || true`, app.home);
+    await app.ended;
+  },
+  SIGKILL: (app) => app.kill(),
+};
+
+for (const [ending, end] of Object.entries(ENDINGS)) {
+  test(`after ${ending}, what was saved in an archive is in Home, and nothing else of it`, async (context) => {
+    await shell(context.dir, 'echo secret | tee a b; zip -qmP right a.zip a b');
+    let app = await launch(context, ['a.zip']);
+    const { home } = app;
+    await app.selects('a.zip');
+    await app.press('alt+Down');
+    await app.sees('“a.zip” Has a Password');
+    await app.type('right\n');
+    await app.shows(['a', 'b']);
+    const script = `cd .cache/file-tree/.*.part/shown/a.zip
+      if (echo edited > b || sed -i s/secret/edited/ b) 2>/dev/null; then exit 1; fi
+      chmod u+w b; echo edited > b`;
+    await shell(home, script);
+    await end(app);
+    await becomes(
+      () => shell(home, 'find .cache/file-tree -mindepth 1; grep -rl secret . || true'),
+      '',
+    );
+    equal(readText(home, 'Saved from Archives/a.zip/b'), 'edited\n');
+
+    app = await launch(context, ['.'], { home });
+    await app.sees('What you saved inside an archive is in “~/Saved from Archives/a.zip”');
+    await app.screenshot('saved-work');
+    await answer(app, 'Show');
+    await app.shows(['b']);
+  });
+}
+
+test('a tab in an archive comes back on the row of the archive', async (context) => {
+  await shell(context.dir, 'touch a b; zip -qm b.zip b');
+  const first = await launch(context, ['b.zip']);
+  await first.selects('b.zip');
+  await first.press('alt+Down');
+  await first.shows(['b']);
+  await first.quit();
+  const app = await launch(context, [], { home: first.home });
+  await app.selects('b.zip');
+});
+
+test('a crash while a password’s files are extracted leaves none of them', async (context) => {
+  await shell(context.dir, 'echo secret > a; zip -qP right a.zip a');
+  const app = await launch(context, ['a.zip']);
   await app.selects('a.zip');
-  await app.press('alt+Down');
+  await app.press('ctrl+e');
   await app.sees('“a.zip” Has a Password');
   await app.type('right\n');
-  await app.shows(['a']);
-  await app.press('alt+Up');
-  await app.selects('a.zip');
-  await app.press('Down', 'alt+Down');
-  await becomes(() => app.title(), 'b.zip');
-  await app.shows(['a']);
-  await shell(home, 'echo edited > .cache/file-tree/.*.part/shown/b.zip/a');
-  await app.quit();
-  equal(
-    await shell(home, 'find .cache/file-tree -mindepth 1; ls .local/share/Trash/files'),
-    'b.zip\n',
-  );
-  equal(readText(home, '.local/share/Trash/files/b.zip/a'), 'edited\n');
-  app = await launch(context, [], { home });
-  await app.selects('b.zip');
+  await app.sees(/^“a” Already Exists/);
+  await app.kill();
+  await becomes(() => listing(context), 'a a.zip\n');
 });
 
 test('a password is asked for', async (context) => {

@@ -1,5 +1,6 @@
 import {
   childOf,
+  childUri,
   displayNameOf,
   fileAt,
   idOf,
@@ -11,6 +12,15 @@ import { bytesOf, idFromBytes, idFromText, printable, textOf } from '../../src/f
 import { fileIn } from '../support/disk.js';
 import { equal, ok, test } from '../support/harness.js';
 import { Random } from '../support/random.js';
+
+test('a URI that is made without GIO is spelled as GIO spells it', () => {
+  for (const folder of [fileIn('/'), fileIn('/a b', '\\xff')]) {
+    for (let byte = 1; byte < 256; byte++) {
+      const path = idFromBytes([0x61, byte, 0x62]);
+      equal(childUri(folder.get_uri(), path), childOf(folder, path).get_uri());
+    }
+  }
+});
 
 test('any bytes survive the way from name to file and back', ({ dir }) => {
   const random = new Random(1);

@@ -1,5 +1,5 @@
 // needs: mounts
-import { originalLocation } from '../../src/operations/trash.js';
+import { originalLocation } from '../../src/operations/removal/trash.js';
 import { exists, makeFiles, readText, shell } from '../support/disk.js';
 import { mountFaulty } from '../support/faulty-drive.js';
 import { becomes, equal, ok, test } from '../support/harness.js';

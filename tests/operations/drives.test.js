@@ -233,7 +233,10 @@ for (const quirk of ['no-move', 'no-rename']) {
       const far = way === 'directly' ? at('far') : await throughGvfs(`${context.dir}/far`);
       await done(ops.copy(all('x/d', 'x/g'), far, NEVER));
       equal(held(drive), treeOf(at('x')));
-      await done(ops.move([far.get_child('g')], far.get_child('d'), NEVER));
+      // With no renaming, nothing can show that the copy is not the original under another name.
+      const user = answers('delete');
+      await done(ops.move([far.get_child('g')], far.get_child('d'), user));
+      equal(user.asked.length, quirk === 'no-rename' ? 1 : 0);
       equal([held(drive).g, held(drive)['d/g']], [undefined, 'G']);
 
       const before = held(drive);

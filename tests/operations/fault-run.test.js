@@ -2,9 +2,9 @@
 // Seeded faults of a drive during every kind of job. FAULTS=10000 makes it the long run.
 import GLib from 'gi://GLib';
 
-import { list } from '../../src/operations/disk.js';
-import { sweepStages } from '../../src/operations/staging.js';
-import { originalLocation } from '../../src/operations/trash.js';
+import { list } from '../../src/operations/disk/disk.js';
+import { sweepStages } from '../../src/operations/disk/staging.js';
+import { originalLocation } from '../../src/operations/removal/trash.js';
 import { runProgram as runQuickly } from '../../src/platform/subprocess.js';
 import { fileIn, makeFiles, runProgram } from '../support/disk.js';
 import { EDQUOT, EIO, ENOSPC, mountFaulty, setFaults } from '../support/faulty-drive.js';

@@ -1,7 +1,7 @@
 // needs: mounts
 import GLib from 'gi://GLib';
 
-import { sweepStages } from '../../src/operations/staging.js';
+import { sweepStages } from '../../src/operations/disk/staging.js';
 import Gio from '../../src/platform/gio.js';
 import { fileIn, makeFiles, runProgram, shell } from '../support/disk.js';
 import { equal, eventually, matches, ok, sleep, test } from '../support/harness.js';

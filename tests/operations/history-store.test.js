@@ -1,7 +1,12 @@
 import { causeOf } from '../../src/platform/errors.js';
 import Gio from '../../src/platform/gio.js';
-import { decodeHistory, encodeHistory, SIZE_LIMIT } from '../../src/operations/history-format.js';
-import { HistoryStore } from '../../src/operations/history-store.js';
+import { Trashed } from '../../src/operations/history/changes.js';
+import {
+  decodeHistory,
+  encodeHistory,
+  SIZE_LIMIT,
+} from '../../src/operations/history/history-format.js';
+import { HistoryStore } from '../../src/operations/history/history-store.js';
 import { exists, fileIn, makeFiles, readText, shell } from '../support/disk.js';
 import { becomes, equal, matches, ok, rejection, test } from '../support/harness.js';
 import { answers, causes, done, engineIn, exactTreeOf, NEVER, treeOf } from './support.js';
@@ -129,12 +134,11 @@ test('a damaged or newer file is kept aside', async ({ dir }) => {
   }
 });
 
-test('the file keeps the newest steps that fit, and no password', async () => {
-  const file = Gio.File.new_for_uri('file:///a');
+test('the file keeps the newest steps that fit, says so of the others, and has no password', async () => {
   const record = (title, megabytes) => ({
     step: { title, time: 1 },
     side: 'done',
-    changes: [{ kind: 'trashed', file, item: file, note: 'x'.repeat(megabytes << 20) }],
+    changes: [new Trashed('file:///a', 'file:///b', 'x'.repeat(megabytes << 20))],
   });
   const bytes = await encodeHistory([
     record('a', 7),
@@ -144,8 +148,13 @@ test('the file keeps the newest steps that fit, and no password', async () => {
   ]);
   ok(bytes.length <= SIZE_LIMIT);
   equal(
-    (await decodeHistory(bytes)).map(({ step }) => step.title),
-    ['b', 'c'],
+    (await decodeHistory(bytes)).map(({ step, changes }) => [step.title, changes.length]),
+    [
+      ['Too large to keep for undo: a', 0],
+      ['b', 1],
+      ['Too large to keep for undo: huge', 0],
+      ['c', 1],
+    ],
   );
 
   const secret = Gio.File.new_for_uri('nothing://me:secret@server/a');

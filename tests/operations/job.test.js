@@ -1,4 +1,4 @@
-import { Job } from '../../src/operations/job.js';
+import { Job } from '../../src/operations/jobs/job.js';
 import { equal, test } from '../support/harness.js';
 
 const MB = 1e6;

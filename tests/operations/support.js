@@ -4,6 +4,7 @@ import { Operations } from '../../src/operations/operations.js';
 import Gio from '../../src/platform/gio.js';
 import GLib from 'gi://GLib';
 import { fileIn, shell } from '../support/disk.js';
+import { mountFaulty } from '../support/faulty-drive.js';
 import { equal } from '../support/harness.js';
 
 const NOFOLLOW = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
@@ -11,8 +12,8 @@ const NOFOLLOW = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
 /** Answers with the given choices in turn: a word, a whole answer, or a function that gives one. */
 export function answers(...choices) {
   const asked = [];
-  const answer = (kind) => async (question, job) => {
-    asked.push({ kind, question });
+  const answer = (kind) => async (question, job, warning) => {
+    asked.push({ kind, question, warning });
     if (choices.length === 0) {
       printerr(`JS ERROR: unexpected ${kind} question: ${question.title} ${question.cause}`);
       return { choice: 'cancel' };
@@ -91,6 +92,26 @@ export function exactTreeOf(folder) {
 /** For files marked `needs: mounts`. */
 export async function mountTmpfs({ dir, defer }, name, size = '16m') {
   await shell(dir, 'mkdir -p "$1" && mount -t tmpfs -o "size=$2" tmpfs "$1"', name, size);
+  defer(() => shell(dir, 'umount -l "$1"', name));
+}
+
+export async function mountBind({ dir, defer }, from, name) {
+  await shell(dir, 'mkdir -p "$1" "$2"; mount --bind "$1" "$2"', from, name);
+  defer(() => shell(dir, 'umount -l "$1"', name));
+}
+
+/** A share of the folder `over` that follows links, makes up inode numbers, and has no Trash. */
+export async function mountShare(context, over, name) {
+  await shell(context.dir, 'mkdir -p "$1"; touch "$1/.Trash-$(id -u)"', over);
+  return mountFaulty(context, name, { share: true }, { over });
+}
+
+/** As `mountShare`, with the real sshfs, which also answers from its cache. It needs no network. */
+export async function mountSshfs({ dir, defer }, over, name) {
+  const script = `mkdir -p "$1" "$2"; touch "$1/.Trash-$(id -u)"
+    printf '#!/bin/sh\\nexec /usr/lib/openssh/sftp-server\\n' > ssh; chmod +x ssh
+    sshfs -o "follow_symlinks,ssh_command=$PWD/ssh" "server:$PWD/$1" "$2" >/dev/null 2>&1`;
+  await shell(dir, script, over, name);
   defer(() => shell(dir, 'umount -l "$1"', name));
 }
 

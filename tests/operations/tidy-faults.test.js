@@ -4,7 +4,7 @@ import GLib from 'gi://GLib';
 
 import { compress, extract } from '../../src/operations/archives/jobs.js';
 import { finishCycles } from '../../src/operations/rename/cycles.js';
-import { sweepStages } from '../../src/operations/staging.js';
+import { sweepStages } from '../../src/operations/disk/staging.js';
 import { gather, newFileWith, renameMany } from '../../src/operations/tidying.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
 import { EDQUOT, EIO, ENOSPC, mountFaulty } from '../support/faulty-drive.js';
@@ -54,11 +54,7 @@ const JOBS = {
   duplicates: {
     calls: ['read', 'remove'],
     start: ({ ops, at, all }, user) =>
-      ops.delete(
-        all('twin'),
-        user,
-        new Map([[at('twin').get_uri(), { copy: at('twin'), kept: at('a') }]]),
-      ),
+      ops.delete(all('twin'), user, [{ copy: at('twin'), kept: at('a') }]),
     after: { a: 'one', b: 'two' },
   },
 };

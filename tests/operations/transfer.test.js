@@ -102,7 +102,7 @@ test('Replace for all keeps the old files, and undo brings them back', async ({ 
   const before = exactTreeOf(at());
   // The answer for files does not reach a folder.
   const user = answers({ choice: 'replace', all: true }, 'replace');
-  equal((await done(ops.copy(all('x/f', 'x/g', 'x/h'), at('z'), user))).removed, []);
+  equal((await done(ops.copy(all('x/f', 'x/g', 'x/h'), at('z'), user))).removed.uris, []);
   equal([treeOf(at('z')), user.asked.length], [treeOf(at('x')), 2]);
   await done(ops.undo(NEVER));
   equal(exactTreeOf(at()), before);

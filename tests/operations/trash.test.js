@@ -1,7 +1,8 @@
 import GLib from 'gi://GLib';
 
-import { drivesIn } from '../../src/operations/drives.js';
-import { originalLocation } from '../../src/operations/trash.js';
+import { parseMounts } from '../../src/files/mounts.js';
+import { drivesOf } from '../../src/operations/drives/drives.js';
+import { originalLocation } from '../../src/operations/removal/trash.js';
 import Gio from '../../src/platform/gio.js';
 import { exists, fileIn, makeFiles, readText, shell } from '../support/disk.js';
 import { equal, eventually, matches, ok, test } from '../support/harness.js';
@@ -107,7 +108,7 @@ test('only a whole file system in an ordinary place is an ordinary drive', () =>
     '33 1 0:41 / /mnt/scratch rw - tmpfs tmpfs rw',
     '34 1 8:2 / /boot ro - ext4 /dev/sda2 ro',
   ].join('\n');
-  const ordinary = drivesIn(table).filter(({ isOrdinary }) => isOrdinary);
+  const ordinary = drivesOf(parseMounts(table)).filter(({ isOrdinary }) => isOrdinary);
   equal(
     ordinary.map(({ top, type }) => [top.get_path(), type]),
     [['/media/my stick', 'vfat']],

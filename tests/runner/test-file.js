@@ -11,7 +11,8 @@ import { hasComplaint, withoutFailedCloses } from '../support/complaints.js';
 import { Desktop } from './desktop.js';
 
 /** For a gjs that hangs. Each test has a limit of its own. */
-const TIME_LIMIT = (process.env.SOAK_ACTIONS || process.env.FAULTS ? 240 : 15) * 60 * 1000;
+const TIME_LIMIT =
+  (process.env.SOAK_ACTIONS || process.env.FAULTS || process.env.SEQUENCES ? 240 : 15) * 60 * 1000;
 
 /**
  * A file says what it needs in a line such as `// needs: display, mounts, portals`. Files in e2e get a
@@ -69,6 +70,7 @@ export async function runTestFile(path, { stage, prefix, shots, grep, firstOnPat
       GI_TYPELIB_PATH: installed,
       SOAK_ACTIONS: process.env.SOAK_ACTIONS ?? '',
       FAULTS: process.env.FAULTS ?? '',
+      SEQUENCES: process.env.SEQUENCES ?? '',
       FAULT_SEED: process.env.FAULT_SEED ?? '',
       TEST_IN_TREE: process.env.FILE_TREE_HAS_PACKAGES ?? '',
       TEST_PREFIX: prefix,

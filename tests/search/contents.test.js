@@ -127,3 +127,9 @@ test('legacy text is recognised where it begins, and across reads', async (conte
   equal(await finder(context)('最後の行'), ['late']);
   equal((await lineIn(context.dir, 'late', '最後の行')).line, 46_001);
 });
+
+test('files whose contents cannot be read are counted', async (context) => {
+  await shell(context.dir, "echo needle | tee a b $'c\\nd'; chmod 0 b c*");
+  const { sorted, plan } = await searcher(context)('text:needle');
+  equal([sorted, plan.contents.unreadFiles.size], [['a'], 2]);
+});

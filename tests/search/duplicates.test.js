@@ -1,4 +1,4 @@
-import { extraCopies } from '../../src/search/extra-copies.js';
+import { extraCopies, isTied } from '../../src/search/extra-copies.js';
 import { Search } from '../../src/search/search.js';
 import { answers, causes, engineIn, treeOf } from '../operations/support.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
@@ -59,7 +59,7 @@ test('extra copies are never all, and groups follow an operation', async (contex
   await becomes(groups, ['c keep/a keep/b', 'x y']);
   const extra = (keeping) =>
     results()
-      .groups.flatMap((group) => extraCopies(group, keeping).map(({ path }) => path))
+      .groups.flatMap((group) => extraCopies(group, keeping, () => true).map(({ path }) => path))
       .sort();
   equal(extra('oldest'), ['keep/a', 'keep/b', 'y']);
   equal(extra('newest'), ['c', 'keep/a', 'x']);
@@ -73,6 +73,28 @@ test('extra copies are never all, and groups follow an operation', async (contex
   makeFiles(context.dir, { y: '2' });
   await search.update(['y']);
   equal(groups(), ['keep/a keep/b', 'x y']);
+});
+
+test('among equal dates the likely original stays, whatever the length of its path', async (context) => {
+  await shell(
+    context.dir,
+    `mkdir -p Pictures/Album Backup old; echo 1 > Pictures/Album/a.jpg; echo 22 > Pictures/Album/b.jpg
+     cp -a Pictures/Album Backup; cp -a Pictures/Album/a.jpg 'a (copy).jpg'; cp -a Pictures/Album/b.jpg 'b (2).jpg'
+     echo 333 > gold; cp -a gold old/g; echo 4444 > x; mkdir d; cp -a x d/x
+     echo 55555 > new; cp new 'new copy'; touch -d 2001-01-01 'new copy'`,
+  );
+  const { groups, results } = start(context);
+  await becomes(() => groups()?.length, 5);
+  const kept = (keeping) =>
+    results()
+      .groups.flatMap((group) =>
+        group.members.filter((match) => !extraCopies(group, keeping, () => true).includes(match)),
+      )
+      .map(({ path }) => path);
+  const originals = ['Pictures/Album/a.jpg', 'Pictures/Album/b.jpg', 'gold', 'x'];
+  equal(kept('oldest').sort(), [...originals, 'new copy'].sort());
+  equal(kept('newest').sort(), [...originals, 'new'].sort());
+  equal(results().groups.filter((group) => isTied(group, 'oldest', () => true)).length, 4);
 });
 
 test('a copy stays if the one to keep was edited, removed, or made a link to it', async ({
@@ -91,14 +113,20 @@ test('a copy stays if the one to keep was edited, removed, or made a link to it'
     );
     const { ops, at } = engineIn(`${dir}/${verb}`);
     const pairs = names.map((name) => ({ copy: at(`go/${name}`), kept: at(`keep/${name}`) }));
-    const twins = new Map(pairs.map((pair) => [pair.copy.get_uri(), pair]));
-    matches(causes(await ops[verb]([at('go')], answers(), twins).result)[0], /^It stays/);
+    matches(causes(await ops[verb]([at('go')], answers(), pairs).result)[0], /^It stays/);
     const result = await ops[verb](
       pairs.map(({ copy }) => copy),
       answers(),
-      twins,
+      pairs,
     ).result;
     equal(Object.keys(treeOf(at('go'))), ['edited', 'linked', 'removed']);
     equal([result.outcomes.done.length, result.outcomes.failed.length], [1, 3]);
   }
+});
+
+test('files that cannot be read for comparing are counted', async (context) => {
+  await shell(context.dir, 'echo same | tee a b c d; echo another size > e; chmod 0 a c e');
+  const { groups, results } = start(context);
+  await becomes(groups, ['b d']);
+  equal(results().unreadFiles, 2);
 });

@@ -164,7 +164,10 @@ test('hidden files follow the setting, links are not followed, unreadable folder
   await shell(context.dir, 'chmod 000 closed');
   const search = searcher(context);
   const results = await search('hit');
-  equal([sorted(results), results.index.unreadable], [['d/hit-link', 'hit1'], 1]);
+  equal(
+    [sorted(results), [...results.index.coverage.gaps.keys()]],
+    [['d/hit-link', 'hit1'], ['closed']],
+  );
   equal(results.list.find(({ path }) => path === 'd/hit-link').isFolder, true);
   equal(sorted(await search('hit', { showHidden: true })), [
     '.d/hit2',

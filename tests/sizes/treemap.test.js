@@ -35,6 +35,7 @@ test('parts fill their box, overlap nowhere, and have the areas of their weights
       );
     const overlap = (a, b) => shared(a, b, 'x', 'width') * shared(a, b, 'y', 'height');
     const parts = squarify(weights, box);
+    equal(parts.length, weights.length);
     parts.forEach((part, at) => {
       ok(Math.abs(overlap(part, box) - weights[at] * perWeight) < 0.01, `round ${round}`);
       ok(
@@ -43,7 +44,9 @@ test('parts fill their box, overlap nowhere, and have the areas of their weights
       );
     });
   }
-  for (const { width, height } of squarify(Array(20).fill(1), BOX))
+  const equals = squarify(Array(20).fill(1), BOX);
+  equal(equals.length, 20);
+  for (const { width, height } of equals)
     ok(Math.max(width / height, height / width) < 2, 'equal weights are nearly square');
 });
 

@@ -22,12 +22,29 @@ const LABELLED_BY = 2;
 
 let bus;
 
-async function callOn(connection, name, path, iface, method, parameters = null) {
+export async function callOn(connection, name, path, iface, method, parameters = null) {
   const reply = await callAsync(
     (done) => connection.call(name, path, iface, method, parameters, null, 0, 20_000, null, done),
     (result) => connection.call_finish(result),
   );
   return reply.recursiveUnpack()[0];
+}
+
+/** A list that gains what programs ask a screen reader to say, until the test ends. */
+export async function announcements({ defer }) {
+  await Accessible.desktop();
+  const heard = [];
+  const listener = bus.signal_subscribe(
+    null,
+    'org.a11y.atspi.Event.Object',
+    'Announcement',
+    null,
+    null,
+    Gio.DBusSignalFlags.NONE,
+    (...args) => heard.push(args.at(-1).recursiveUnpack()[3]),
+  );
+  defer(() => bus.signal_unsubscribe(listener));
+  return heard;
 }
 
 export class Accessible {

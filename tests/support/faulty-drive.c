@@ -77,12 +77,16 @@ static void pull_out(void) {
   while (unflushed_count > 0) forget_unflushed(0, true);
 }
 
-/* Gives the negated errno with which this call must fail, or 0. */
-static int fault(const char *call) {
-  while (is_set_to("hold", call)) {
+static void hold(const char *call) {
+  while (is_set_to("hold", call) || has("silent")) {
     struck = 1;
     usleep(2000);
   }
+}
+
+/* Gives the negated errno with which this call must fail, or 0. */
+static int fault(const char *call) {
+  hold(call);
   pthread_mutex_lock(&lock);
   int error = 0;
   if (!is_gone && (is_set_to("at", call) || is_set_to("at", "any"))) {
@@ -130,19 +134,39 @@ static void *on_init(struct fuse_conn_info *connection, struct fuse_config *conf
   return NULL;
 }
 
+/* It follows only the first link on a path, so that a loop of links is no endless tree. */
+static int stat_as_share(const char *path, struct stat *result) {
+  char *real = PLACE(path), folder[2 * PATH_MAX], resolved[PATH_MAX];
+  *strrchr(strcpy(folder, real), '/') = 0;
+  bool follows = !path[1] || (realpath(folder, resolved) && strcmp(folder, resolved) == 0);
+  if ((follows ? stat(real, result) : lstat(real, result)) < 0) return -ENOENT;
+  result->st_nlink = result->st_ino = 1;
+  while (*path) result->st_ino = (result->st_ino * 131 + *path++) % 4294967291;
+  return 0;
+}
+
 static int on_getattr(const char *path, struct stat *result, struct fuse_file_info *file) {
+  hold("stat");
   if (is_gone && (!path || path[1])) return -ENODEV;
+  if (has("share") && !file) return stat_as_share(path, result);
   return RESULT(file ? fstat(file->fh, result) : lstat(PLACE(path), result));
 }
 
 static int on_readdir(const char *path, void *buffer, fuse_fill_dir_t add, off_t offset,
                       struct fuse_file_info *file, enum fuse_readdir_flags flags) {
-  MAY_FAIL("list");
+  /* A held listing locks its folder, and the settings come through the top one. */
+  if (path[1] || !is_set_to("hold", "list")) MAY_FAIL("list");
+  bool is_damaged = has("damaged") && strstr(strrchr(path, '/'), "damaged");
+  long readable = number("readable", 0), count = 0;
+  if (is_damaged && (offset > 0 || readable == 0)) return -EIO;
   DIR *folder = opendir(PLACE(path));
   if (!folder) return -errno;
   for (struct dirent *entry; (entry = readdir(folder));) {
+    if (is_damaged && (entry->d_name[0] == '.' || count++ >= readable)) continue;
     struct stat known = {.st_ino = entry->d_ino, .st_mode = DTTOIF(entry->d_type)};
-    add(buffer, entry->d_name, &known, 0, 0);
+    if (has("share")) known = (struct stat){.st_ino = 1};
+    /* With offsets, the kernel comes back for the rest. */
+    add(buffer, entry->d_name, &known, is_damaged ? count : 0, 0);
   }
   closedir(folder);
   return 0;

@@ -27,7 +27,8 @@ export function setFaults(top, settings) {
 }
 
 /**
- * Mounts one at `name` in the test's folder. `store` is the folder with what it really holds.
+ * Mounts one at `name` in the test's folder. `store` is the folder with what it really holds,
+ * which is a new one unless `over` names it.
  *
  * `set` replaces its faults, and plugs it in again:
  * - `at`: the kind of call that fails: create, write, close, fsync, fsync-folder, rename, remove,
@@ -35,15 +36,23 @@ export function setFaults(top, settings) {
  *   `errno`. With `pull` the drive is then gone, with all that was not flushed. With `kill` that
  *   process is killed in place of the failure.
  * - `hold`: the kind of call that waits until the next `set`. A held rename locks its folder, so
- *   that must not be the top one.
+ *   that must not be the top one. `silent` holds them all, and `stat` too.
+ * - `damaged`: listing a folder with that word in its name fails, after `readable` names.
  * - `room`: bytes until it is full. `free`: the bytes that it claims to have. `short-writes`.
  * - Names: `strip-dots`, `lowercase`, `windows-names`, and `cut` to a length.
  * - Renaming: `no-move` between folders, `no-rename` at all, and `no-rename-flags`.
+ * - `share`: it follows links and makes up inode numbers, as sshfs and Samba can.
  * - At once: `settle` makes all that was written durable, and `pull-now` loses what is not.
  */
-export async function mountFaulty({ dir, defer }, name, faults = {}, { type = 'faulty' } = {}) {
-  const store = GLib.dir_make_tmp('store-XXXXXX');
-  const mount = 'mount -t tmpfs store "$2"; mkdir -p "$3"; "$1" "$2" "$3" -o "subtype=$4"';
+export async function mountFaulty(
+  { dir, defer },
+  name,
+  faults = {},
+  { type = 'faulty', over } = {},
+) {
+  const store = over ? `${dir}/${over}` : GLib.dir_make_tmp('store-XXXXXX');
+  if (!over) await shell(dir, 'mount -t tmpfs store "$1"', store);
+  const mount = 'mkdir -p "$3"; "$1" "$2" "$3" -o "subtype=$4"';
   await shell(dir, mount, await (program ??= compile()), store, name, type);
   const top = fileIn(dir, name);
   const drive = {
@@ -56,7 +65,7 @@ export async function mountFaulty({ dir, defer }, name, faults = {}, { type = 'f
       );
     },
   };
-  defer(() => (drive.set(), shell(dir, 'umount -l "$1" "$2"', name, store)));
+  defer(() => (drive.set(), shell(dir, 'umount -l "$@"', name, ...(over ? [] : [store]))));
   drive.set(faults);
   return drive;
 }

@@ -18,18 +18,41 @@ export function test(name, body, { limit = TIME_LIMIT } = {}) {
   tests.push({ name, body, limit });
 }
 
-const show = (value) =>
-  JSON.stringify(value, (_key, item) =>
-    item instanceof Set || item instanceof Map || ArrayBuffer.isView(item) ? [...item] : item,
-  );
+const isList = (value) =>
+  Array.isArray(value) || value instanceof Set || value instanceof Map || ArrayBuffer.isView(value);
+
+const isRecord = (value) =>
+  value !== null &&
+  typeof value === 'object' &&
+  [Object.prototype, null].includes(Object.getPrototypeOf(value));
+
+function show(value) {
+  if (isList(value)) return `[${Array.from(value, show)}]`;
+  if (isRecord(value))
+    return `{${Object.entries(value).map(([key, item]) => `${show(key)}:${show(item)}`)}}`;
+  if (typeof value === 'string') return JSON.stringify(value);
+  return value instanceof Object ? `<${value.constructor.name} ${value}>` : String(value);
+}
+
+function isSame(a, b) {
+  if (a === b) return true;
+  if (isRecord(a) && isRecord(b)) return isSame(Object.entries(a), Object.entries(b));
+  if (!isList(a) || !isList(b)) return false;
+  const ours = [...a];
+  const theirs = [...b];
+  return ours.length === theirs.length && ours.every((item, at) => isSame(item, theirs[at]));
+}
 
 export function ok(condition, message = 'expected a true value') {
   if (!condition) throw new Error(message);
 }
 
-/** Compares plain data deeply. */
+/**
+ * Compares lists and object literals deeply and in order, and all else with `===`. So an instance
+ * of a class, which may have private fields, equals only itself, and `NaN` equals nothing.
+ */
 export function equal(actual, expected, message = 'not equal') {
-  if (show(actual) === show(expected)) return;
+  if (isSame(actual, expected)) return;
   throw new Error(`${message}\n  actual:   ${show(actual)}\n  expected: ${show(expected)}`);
 }
 

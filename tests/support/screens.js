@@ -1,11 +1,57 @@
 // A tour, by keyboard, of the program's screens: panes, menus, dialogs and status pages.
 import GLib from 'gi://GLib';
 
+import project from '../../package.json';
+import { hasShortcutsDialog } from '../../src/platform/versions.js';
 import { makeVideo } from '../preview/samples.js';
 import { launch, parkPointer } from './app.js';
 import { makeFiles, shell } from './disk.js';
 import { makeZip, pdfOf } from './documents.js';
 import { standIns } from './programs.js';
+
+/**
+ * What has the keyboard as each screen opens. It must be something on which Space and Enter do no
+ * harm: a question opens on its own words. On a screen that is left out, the tree must have it.
+ */
+export const FIRST_FOCUS = {
+  'main-menu': 'New Window',
+  'context-menu': 'Open',
+  location: 'Location',
+  find: 'Find',
+  'find-nothing': 'Find',
+  'find-error': 'Find',
+  'find-contents': 'Find',
+  'find-list': 'Find',
+  'find-filters': 'Images',
+  'save-search': 'Name',
+  preferences: 'Preferences',
+  shortcuts: hasShortcutsDialog ? 'Search shortcuts' : 'Keyboard Shortcuts',
+  about: project.version,
+  properties: 'script.js',
+  'permissions-inside': 'Permissions of Everything Inside',
+  'new-folder': 'Folder Name',
+  rename: 'New Name',
+  delete: 'Permanently Delete “script.js”?',
+  conflict: '“note.txt” Already Exists in “docs”',
+  'undo-history': 'Undo: Moved “script.js” to the Trash',
+  sidebar: 'top',
+  'place-menu': 'Open in New Tab',
+  'rename-bookmark': 'Name',
+  'trash-delete': 'Permanently Delete “script.js”?',
+  'empty-trash': 'Permanently Delete All Items in the Trash?',
+  compress: 'Archive Name',
+  'move-to': 'A few letters of a folder, or its path',
+  'rename-many': 'Find',
+  palette: 'A few letters of a command',
+  jump: 'A few letters of a bookmark or a visited folder',
+  'open-with': 'A few letters of an app',
+  'command-editor': 'Name',
+  duplicates: 'Find',
+  failure: /^Could not move/,
+  failures: '2 Items Failed',
+  progress: 'Cancel: Duplicating “docs”',
+  closing: 'Stop Work and Close?',
+};
 
 /** Its `cp` never ends, so that there is always progress to show. */
 export async function launchForTour(context, { env, settings = [] } = {}) {
@@ -61,6 +107,9 @@ export async function tour(app, { dir }, visit, wait) {
     await wait(landmark);
     await app.paste(text);
   }
+  async function command(title) {
+    await enter('ctrl+shift+p', 'Commands', title);
+  }
   async function go(location) {
     await enter('ctrl+l', 'Location', location.includes(':') ? location : `${dir}/${location}`);
     await app.press('Return');
@@ -96,6 +145,9 @@ export async function tour(app, { dir }, visit, wait) {
   await app.press('F10');
   await wait('About File Tree');
   await show('about', 'Up Return', 'Legal');
+  await app.press('Home');
+  await command('Permissions of Everything');
+  await show('permissions-inside', 'Return', 'Others');
   await show('properties', 'End alt+Return', /Permissions/);
   await show('new-folder', 'ctrl+shift+n', 'Folder Name');
   await enter('F2', /New Name/i, 'a/b');
@@ -119,6 +171,8 @@ export async function tour(app, { dir }, visit, wait) {
   await go('trash:///');
   await show('trash', null, 'Empty Trash…', null);
   await show('trash-delete', 'Delete', 'This cannot be undone.');
+  await command('Empty Trash');
+  await show('empty-trash', 'Return', /This cannot be undone/);
   for (const [location, title] of [
     ['empty', 'Folder Is Empty'],
     ['hidden', 'Only Hidden Files'],
@@ -142,9 +196,7 @@ export async function tour(app, { dir }, visit, wait) {
   await show('palette', 'ctrl+shift+p', 'Commands');
   await show('jump', 'ctrl+p', 'Jump to a Folder');
   await show('open-with', 'Home shift+Return', 'Open With');
-  await app.press('ctrl+shift+p');
-  await wait('Commands');
-  await app.paste('Your Commands');
+  await command('Your Commands');
   await show('command-editor', 'Return', 'File Types');
   await show('two-panes', 'ctrl+backslash', 'Compare', null);
   await go('top');

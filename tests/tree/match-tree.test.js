@@ -98,6 +98,7 @@ test('100,000 matches get rows as they arrive, and Select All takes them all', a
   equal(tree.model.get_n_items(), 100_000 + 500 + 2);
   equal(tree.entryOf(tree.model.get_row(100_501)).id, '99999');
   tree.selection.selectAll();
+  equal((await tree.selection.awaitEntries()).length, 100_000);
   equal(tree.selection.size, 100_000);
 });
 

@@ -2,7 +2,14 @@ import { causeOf, isCancelled } from '../../src/platform/errors.js';
 import Gio from '../../src/platform/gio.js';
 import { FolderModel } from '../../src/tree/folder/folder-model.js';
 import { textTree } from '../../src/tree/text-tree.js';
-import { collapseAll, EXPAND_ALL_LIMIT, expandAll, expandThrough } from '../../src/tree/expand.js';
+import {
+  CHAIN_LIMIT,
+  collapseAll,
+  EXPAND_ALL_LIMIT,
+  EXPAND_DEPTH_LIMIT,
+  expandAll,
+  expandThrough,
+} from '../../src/tree/expand.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
 import { equal, ok, rejection, test } from '../support/harness.js';
 import { BY_NAME, entryAt, expand, linesOf, openTree, shows } from '../support/tree.js';
@@ -94,7 +101,7 @@ test('a chain of single folders opens to its end, but not through a link', async
 test('links are shown as links, and expanding all does not follow them', async (context) => {
   makeFiles(context.dir, { 'a/parent': { link: '..' }, 'a/b/broken': { link: 'nowhere' } });
   const tree = await openTree(context);
-  ok(await expandEverything(tree));
+  equal(await expandEverything(tree), null);
   equal(linesOf(tree), ['a/', '  b/', '    broken', '  parent/']);
   const details = (path) => entryAt(tree, path).loadDetails();
   const [parent, broken] = [await details('a/parent'), await details('a/b/broken')];
@@ -109,8 +116,18 @@ test('expanding all can be cancelled, and stops at its limit', async (context) =
   ok(isCancelled(await rejection(expandEverything(tree, cancellable, () => cancellable.cancel()))));
   ok([...tree.folders].length < 100);
   collapseAll(tree, null);
-  equal(await expandEverything(tree), false);
+  equal(await expandEverything(tree), 'count');
   equal([...tree.folders].length, EXPAND_ALL_LIMIT + 1);
+});
+
+test('a chain of folders is expanded only so far at a time', async (context) => {
+  makeFiles(context.dir, ['d/'.repeat(CHAIN_LIMIT + EXPAND_DEPTH_LIMIT + 5)]);
+  const tree = await openTree(context);
+  await expandThrough(tree, entryAt(tree, 'd'));
+  equal([...tree.folders].length, CHAIN_LIMIT + 1);
+  equal(await expandEverything(tree), 'depth');
+  equal([...tree.folders].length, CHAIN_LIMIT + EXPAND_DEPTH_LIMIT + 1);
+  equal(await expandEverything(tree), null);
 });
 
 test('folders without read or search permission say so, and recover', async (context) => {

@@ -11,7 +11,7 @@ import { Commands } from '../../src/ui/commands/commands.js';
 import { Narrowing } from '../../src/ui/pane/narrowing.js';
 import { Pane, stateFor } from '../../src/ui/pane/pane.js';
 import { fileIn, makeFiles } from '../support/disk.js';
-import { becomes, test } from '../support/harness.js';
+import { becomes, equal, test } from '../support/harness.js';
 
 function openSettings() {
   const folder = `${GLib.getenv('TEST_PREFIX')}/share/glib-2.0/schemas`;
@@ -50,4 +50,45 @@ test('a closed pane, its view and the trees that it showed are collected', async
     System.gc();
     return Object.keys(used).filter((name) => used[name].deref());
   }, []);
+});
+
+test('from the start of a narrowing, the rows on show cannot be selected', async (context) => {
+  makeFiles(context.dir, ['a', 'b', 'c']);
+  const window = new Gtk.ApplicationWindow();
+  const scope = new Scope();
+  const commands = new Commands(window, scope, new Gtk.Box());
+  const pane = new Pane(openSettings(), commands, () => [], stateFor(fileIn(context.dir)));
+  context.defer(() => (pane.scope.close(), scope.close(), window.destroy()));
+  const selected = () => pane.tree.selection.entries.map(({ id }) => id);
+  const show = (narrowing, path) => narrowing.show([{ path, isFolder: false }]);
+  function reachesNothing() {
+    const { selection, root } = pane.tree;
+    const row = root.entryAt(0);
+    const ways = ['selectAll', 'invert', 'extendTo', 'setSelected', 'moveCursor'];
+    for (const way of ways) {
+      selection[way](row, true);
+      equal([selected(), selection.size, selection.has(row)], [[], 0, false], way);
+    }
+  }
+  await pane.tree.settled();
+  pane.tree.selection.set([pane.tree.root.entryAt(1), pane.tree.root.entryAt(2)]);
+
+  const first = new Narrowing(pane);
+  first.begin();
+  reachesNothing();
+  await show(first, 'a');
+  equal(selected(), ['a']);
+
+  const second = new Narrowing(pane);
+  second.begin();
+  reachesNothing();
+  first.end();
+  reachesNothing();
+  second.end();
+  equal(selected(), ['b', 'c']);
+
+  second.begin('Waiting');
+  await becomes(() => [pane.tree.root.rowCount, pane.summary], [0, 'Waiting']);
+  await show(second, 'c');
+  equal(selected(), ['c']);
 });

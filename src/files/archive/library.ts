@@ -6,8 +6,12 @@ import { hasLibrary } from '../../platform/native.js';
 import type { Address } from '../../platform/raw-file.js';
 import { idFromBytes, textOf } from '../names.js';
 
-export const [OK, END, WARNING] = [0, 1, -20];
-export const [FOLDER, FILE, LINK] = [0o040000, 0o100000, 0o120000];
+export const OK = 0;
+export const END = 1;
+export const WARNING = -20;
+export const FOLDER = 0o040000;
+export const FILE = 0o100000;
+export const LINK = 0o120000;
 
 /** Not all that libarchive reads: it would take any text for an `mtree` list of other files. */
 export const FORMATS = [

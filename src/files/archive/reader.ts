@@ -5,7 +5,9 @@ import { NeedsPassword } from '../pdf.js';
 import { ArchiveError, END, FOLDER, FORMATS, loadLibrary, OK, WARNING } from './library.js';
 
 const BLOCK = 1 << 16;
-const [FAMILY, ZIP, RAW] = [0xff0000, 0x50000, 0x90000];
+const FAMILY = 0xff0000;
+const ZIP = 0x50000;
+const RAW = 0x90000;
 /** A compressed file that is no archive. It holds one entry, which is named after it. */
 const SINGLE = /([^/]+)\.(gz|bz2|xz|zst|lz4|lzma)$/i;
 

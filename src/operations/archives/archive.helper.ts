@@ -13,7 +13,8 @@ import { unpack } from './unpack.js';
 
 const REPORT_INTERVAL = 100;
 /** With these, libarchive complains of the archive rather than of the system. */
-const [EINVAL, EILSEQ] = [22, 84];
+const EINVAL = 22;
+const EILSEQ = 84;
 
 const report = (news: Report) => writeJson(news);
 

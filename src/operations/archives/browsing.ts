@@ -1,28 +1,17 @@
 /** To be browsed, an archive is unpacked into the cache, where it stays until the program ends. */
-import GLib from 'gi://GLib';
-
-import { childOf, fileAt, idOf, unpacked } from '../../files/identity.js';
-import { idFromText } from '../../files/names.js';
+import { idOf, unpacked } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
-import { runProgram } from '../../platform/subprocess.js';
-import { Destination } from '../destination.js';
-import {
-  isUnchanged,
-  makeFile,
-  makeFolder,
-  makeFolders,
-  PRIORITY,
-  statTarget,
-  type Stat,
-} from '../disk.js';
-import type { JobContext } from '../job-context.js';
-import type { Job } from '../job.js';
+import { Destination } from '../drives/destination.js';
+import { isUnchanged, makeFolders, statTarget, type Stat } from '../disk/disk.js';
+import type { JobContext } from '../jobs/job-context.js';
+import type { Job } from '../jobs/job.js';
 import type { Operations } from '../operations.js';
-import { rename } from '../renaming.js';
-import { makeStage, removeStage } from '../staging.js';
+import { cacheFolder, makeStage, removeAbandonedStage, removeStage } from '../disk/staging.js';
 import type { Decisions } from '../types.js';
 import { unpackInto } from './jobs.js';
 import { WrongPassword } from './run.js';
+import { seal } from './saved-work.js';
+import { removeAfterExit } from './watchdog.js';
 
 const copies: { archive: Gio.File; entry: Stat; stage: Gio.File; top: Gio.File }[] = [];
 
@@ -34,19 +23,15 @@ export async function unpackedCopyOf(file: Gio.File): Promise<Gio.File | undefin
 }
 
 async function unpack(work: JobContext, archive: Gio.File): Promise<void> {
-  const cache = fileAt(idFromText(`${GLib.get_user_cache_dir()}/file-tree`));
+  const cache = cacheFolder();
   await makeFolders(cache, 0o700);
-  const [entry, room] = [
-    await statTarget(archive),
-    await (await Destination.of(work, cache)).freeBytes(),
-  ];
+  const entry = await statTarget(archive);
+  const room = await (await Destination.of(work, cache)).freeBytes();
   const stage = await makeStage(cache, work.cancellable);
   try {
+    await removeAfterExit(stage);
     const { folder } = await unpackInto(work, archive, stage, room);
-    const top = childOf(stage, `shown/${idOf(archive)}`);
-    await makeFolder(childOf(stage, 'shown'));
-    await rename(folder, top);
-    await makeFile(childOf(stage, 'stamp'), '');
+    const top = await seal(stage, folder, idOf(archive));
     copies.push({ archive, entry, stage, top });
     unpacked.set(top.get_uri(), archive);
     work.outcomes.note(archive, 'done');
@@ -63,20 +48,15 @@ export function unpackForBrowsing(
   archive: Gio.File,
   decisions: Decisions,
 ): Job {
-  operations.sweep();
+  void operations.sweep();
   const run = async (work: JobContext) => {
     work.outcomes.expect(archive);
     await work.attempt(archive, () => unpack(work, archive));
   };
-  return operations.start({ verb: 'extract', files: [archive], run }, decisions);
+  return operations.start({ verb: 'extract', files: [archive], writes: [], run }, decisions);
 }
 
-/** A copy in which another program has saved something goes to the Trash. */
+/** What cannot be removed now is tried again after the program has ended, and at its next start. */
 export async function removeUnpacked(): Promise<void> {
-  for (const { stage, top } of copies.splice(0)) {
-    const changed = ['find', 'shown', '-cnewer', 'stamp', '-print', '-quit'];
-    const { output } = await runProgram(changed, { folder: stage });
-    if (output) await top.trash_async(PRIORITY, null);
-    await removeStage(stage);
-  }
+  for (const { stage } of copies.splice(0)) await removeAbandonedStage(stage).catch(() => {});
 }

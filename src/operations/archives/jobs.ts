@@ -3,21 +3,23 @@ import { decodePaths } from '../../files/archive/names.js';
 import type { ArchiveEntry } from '../../files/archive/reader.js';
 import { childOf, displayNameOf, idOf, localPathOf, pathBelow } from '../../files/identity.js';
 import { idFromText, printable, textOf, type NameId } from '../../files/names.js';
+import type { Gap } from '../../files/walk/coverage.js';
 import { Pacer } from '../../platform/schedule.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
-import { chunks } from '../commands.js';
-import { commonFolder, list, makeFolder, parentOf, pathOf, statTarget } from '../disk.js';
-import type { JobContext } from '../job-context.js';
-import type { Job } from '../job.js';
-import { bytesIn, scan, type Manifest } from '../manifest.js';
-import { stemLength } from '../naming.js';
+import { chunks } from '../disk/commands.js';
+import { commonFolder, list, makeFolder, parentOf, pathOf, statTarget } from '../disk/disk.js';
+import type { JobContext } from '../jobs/job-context.js';
+import type { Job } from '../jobs/job.js';
+import { bytesIn, scan, type Manifest } from '../disk/manifest.js';
+import { stemLength } from '../disk/naming.js';
 import { itemsOf, type Operations } from '../operations.js';
-import { produce, type Product } from '../produce.js';
-import { discard } from '../staging.js';
+import { produce, type Product } from '../transfer/produce.js';
+import { discard } from '../disk/staging.js';
 import { Refusal, type Decisions } from '../types.js';
 import { leadsOutside, type ArchiveFormat, type Packing } from './protocol.js';
 import { refusalFor, runOrder, WrongPassword } from './run.js';
+import { removeAfterExit } from './watchdog.js';
 
 /** GVfs gives a server's files a path too. */
 function readablePath(file: Gio.File): NameId {
@@ -56,7 +58,8 @@ export async function unpackInto(
   stage: Gio.File,
   room: number | null,
 ) {
-  const [archive, { kind, size: total }] = [readablePath(file), await statTarget(file)];
+  const archive = readablePath(file);
+  const { kind, size: total } = await statTarget(file);
   if (kind !== 'file') throw new Refusal(_('It is not an ordinary file.'));
   // Listing a tar costs as much as unpacking it, and each entry is checked then anyway.
   const paths = /\.(tar(\.\w+)?|t[gx]z|tbz2?|tzst)$/i.test(archive)
@@ -78,6 +81,7 @@ export async function unpackInto(
     await discard(folder);
     password = (await work.askPassword(file, password !== undefined)) ?? undefined;
     if (password === undefined) throw new WrongPassword();
+    await removeAfterExit(stage);
   }
 }
 
@@ -110,7 +114,7 @@ export function extract(
   folder: Gio.File | null,
   decisions: Decisions,
 ): Job {
-  operations.sweep();
+  void operations.sweep();
   const run = async (work: JobContext) => {
     const archives = await itemsOf(work, files);
     await work.takeTurn();
@@ -123,13 +127,24 @@ export function extract(
       );
     }
   };
-  const uses = [...files, ...files.map((file) => childOf(folder ?? parentOf(file), idOf(file)))];
-  return operations.start({ verb: 'extract', files, uses, run }, decisions);
+  const writes = files.map((file) => childOf(folder ?? parentOf(file), idOf(file)));
+  const uses = [...files, ...writes];
+  return operations.start({ verb: 'extract', files, uses, writes, run }, decisions);
+}
+
+function refusalOfGaps([[path, { cause }], ...others]: [NameId, Gap][]): Refusal {
+  const first = format(_('“%1$s” cannot be read: %2$s.'), printable(textOf(path)), cause);
+  const { length } = others;
+  const rest = ngettext('Nor can %d other folder.', 'Nor can %d other folders.', length);
+  return new Refusal(length > 0 ? `${first} ${format(rest, length)}` : first);
 }
 
 async function contentsOf(work: JobContext, items: Gio.File[], needsText: boolean) {
-  const [top, pacer] = [commonFolder(items), new Pacer(work.cancellable)];
-  const [files, base] = [[] as Packing['files'], readablePath(top)];
+  const top = commonFolder(items);
+  const pacer = new Pacer(work.cancellable);
+  const files: Packing['files'] = [];
+  const base = readablePath(top);
+  const gaps: [NameId, Gap][] = [];
   let total = 0;
   for (const some of chunks(items)) {
     const names = some.map((item) => pathBelow(top, item) ?? '');
@@ -140,7 +155,7 @@ async function contentsOf(work: JobContext, items: Gio.File[], needsText: boolea
       if (!manifest.has(name)) throw refuse(_('“%s” cannot be read.'), name);
     for (const [path, entry] of manifest) {
       if (pacer.due) await pacer.rest();
-      if (entry.unreadable) throw refuse(_('“%s” cannot be read.'), path);
+      if (entry.gap) gaps.push([path, entry.gap]);
       if (entry.kind === 'special') throw refuse(_('“%s” is a pipe, socket or device.'), path);
       // Windows and libarchive take a backslash there for a slash.
       if (needsText && /[\ufffd\\]/.test(textOf(path)))
@@ -149,6 +164,7 @@ async function contentsOf(work: JobContext, items: Gio.File[], needsText: boolea
       total += bytesIn(entry);
     }
   }
+  if (gaps.length > 0) throw refusalOfGaps(gaps);
   return { files, total };
 }
 
@@ -160,7 +176,7 @@ export function compress(
   kind: ArchiveFormat,
   decisions: Decisions,
 ): Job {
-  operations.sweep();
+  void operations.sweep();
   const run = async (work: JobContext) => {
     const items = await itemsOf(work, sources);
     await work.takeTurn();
@@ -182,8 +198,12 @@ export function compress(
     spec.other = displayNameOf(work.changes.at(-1)?.file ?? target);
   };
   const spec = {
-    ...{ verb: 'compress' as const, files: sources, other: displayNameOf(target) },
-    ...{ uses: [...sources, target], run },
+    verb: 'compress' as const,
+    files: sources,
+    other: displayNameOf(target),
+    uses: [...sources, target],
+    writes: [target],
+    run,
   };
   return operations.start(spec, decisions);
 }

@@ -11,7 +11,9 @@ const NAMES = { zip: ['zip'], 'tar.zst': ['paxr', 'zstd'], '7z': ['7zip'] };
 
 export function pack(order: Packing, onProgress: (bytes: number) => void): void {
   const c = loadLibrary();
-  const [archive, disk, block] = [c.write_new(), c.read_disk_new(), new Block(1 << 17)];
+  const archive = c.write_new();
+  const disk = c.read_disk_new();
+  const block = new Block(1 << 17);
   let bytes = 0;
   const check = (status: number, owner = archive, path?: string) => {
     if (status >= 0 || status === WARNING) return;

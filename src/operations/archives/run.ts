@@ -5,7 +5,7 @@ import type Gio from '../../platform/gio.js';
 import { helperCommand } from '../../platform/helpers.js';
 import { _, format } from '../../platform/i18n.js';
 import { streamProgram } from '../../platform/subprocess.js';
-import type { JobContext } from '../job-context.js';
+import type { JobContext } from '../jobs/job-context.js';
 import { Refusal } from '../types.js';
 import type { Fault, Order, Report } from './protocol.js';
 
@@ -39,7 +39,8 @@ export async function runOrder(
     onReport,
   }: { folder: Gio.File; total?: number; onReport?(report: Report): void },
 ): Promise<NonNullable<Report['end']>> {
-  let [last, counted] = [{} as Report, 0];
+  let last = {} as Report;
+  let counted = 0;
   const count = (bytes: number) => {
     job.advance(0, Math.min(bytes, total) - counted);
     counted = Math.min(bytes, total);

@@ -18,8 +18,11 @@ export function unpack(order: Unpacking, onProgress: (bytes: number) => void): R
   const { c, archive } = reader;
   const disk = c.write_disk_new();
   c.write_disk_set_options(disk, TIME | SECURE);
-  const [files, links] = [new Set<string>(), new Set<string>()];
-  let [index, special, room] = [0, 0, order.room ?? Infinity];
+  const files = new Set<string>();
+  const links = new Set<string>();
+  let index = 0;
+  let special = 0;
+  let room = order.room ?? Infinity;
 
   function writeFailure(path: string): Faulted {
     const { errno, message } = new ArchiveError(c, disk);
@@ -54,7 +57,8 @@ export function unpack(order: Unpacking, onProgress: (bytes: number) => void): R
     for (const { path: stored, size } of reader.entries()) {
       const { entry } = reader;
       const given = order.paths?.[index++] ?? stored;
-      const [path, twin] = [checked(given), c.entry_hardlink(entry)];
+      const path = checked(given);
+      const twin = c.entry_hardlink(entry);
       const type = c.entry_filetype(entry);
       if (twin) checked(idFromBytes(twin));
       if (!path) continue;

@@ -1,13 +1,13 @@
 /** Renames many files as if at once, so that chains and swaps work. */
 import { idOf } from '../../files/identity.js';
+import { foldedName } from '../../files/names.js';
 import { isCancelled } from '../../platform/errors.js';
 import { _ } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import { prepareSystemCalls } from '../../platform/system-calls.js';
-import { inParallel, isTaken, stat, type Stat } from '../disk.js';
-import type { JobContext } from '../job-context.js';
-import { foldedName } from '../naming.js';
-import { renameWithMetadata } from '../renaming.js';
+import { inParallel, isTaken, stat, type Stat } from '../disk/disk.js';
+import type { JobContext } from '../jobs/job-context.js';
+import { renameWithMetadata } from '../disk/renaming.js';
 import { Refusal } from '../types.js';
 import { renameCycle, type Renaming } from './cycles.js';
 
@@ -17,20 +17,23 @@ export type Check<T> = (renaming: T) => Promise<Stat>;
 /** The orders in which renames must be made: in each, one frees the name that the next one takes. */
 async function sequencesOf<T extends Renaming>(renamings: T[]) {
   const pacer = new Pacer();
-  const [exact, folded] = [new Map<string, T>(), new Map<string, T>()];
+  const exact = new Map<string, T>();
+  const folded = new Map<string, T>();
   await pacer.each(renamings.length, (at) => {
     const name = idOf(renamings[at].from);
     exact.set(name, renamings[at]);
     folded.set(foldedName(name), renamings[at]);
   });
-  const [followers, waiting] = [new Map<T, T>(), new Set<T>()];
+  const followers = new Map<T, T>();
+  const waiting = new Set<T>();
   // On a drive that ignores case, another spelling is in the way too.
   for (const holderOf of [
     (name: string) => exact.get(name),
     (name: string) => folded.get(foldedName(name)),
   ]) {
     await pacer.each(renamings.length, (at) => {
-      const [renaming, holder] = [renamings[at], holderOf(idOf(renamings[at].to))];
+      const renaming = renamings[at];
+      const holder = holderOf(idOf(renamings[at].to));
       if (!holder || holder === renaming || followers.has(holder) || waiting.has(renaming)) return;
       followers.set(holder, renaming);
       waiting.add(renaming);

@@ -1,15 +1,15 @@
 /** What a rule would do to some files, worked out before anything happens. */
 import { childOf, idOf } from '../../files/identity.js';
 import { endingOf, kindOfEnding } from '../../files/kinds.js';
-import { firstNames } from '../../files/listing.js';
+import { firstNames } from '../../files/first-names.js';
 import type { NameId } from '../../files/names.js';
 import type Gio from '../../platform/gio.js';
 import { helperCommand } from '../../platform/helpers.js';
 import { _ } from '../../platform/i18n.js';
 import { Pacer, untilCancelled } from '../../platform/schedule.js';
 import { streamProgram } from '../../platform/subprocess.js';
-import { inParallel, parentOf, statTarget } from '../disk.js';
-import { nameProblem } from '../naming.js';
+import { inParallel, parentOf, statTarget } from '../disk/disk.js';
+import { nameProblem } from '../disk/naming.js';
 import type { Renaming } from './cycles.js';
 import { Renamer, type Rule, type Subject } from './rule.js';
 
@@ -40,9 +40,11 @@ export class Proposals {
     const renamer = new Renamer(rule);
     for (const what of ['names', ...renamer.needs] as const)
       await untilCancelled(this.#read(what), cancellable);
-    const [items, pacer] = [this.#items, new Pacer(cancellable)];
+    const items = this.#items;
+    const pacer = new Pacer(cancellable);
     const proposals: Proposal[] = [];
-    const [leaving, claims] = [new Set<string>(), new Map<string, number>()];
+    const leaving = new Set<string>();
+    const claims = new Map<string, number>();
     await pacer.each(items.length, (at) => {
       const { name: oldName, folder } = items[at];
       const made = renamer.nameFor(items[at], at);
@@ -54,7 +56,8 @@ export class Proposals {
       claims.set(folder + newName, (claims.get(folder + newName) ?? 0) + 1);
     });
     await pacer.each(items.length, (at) => {
-      const [proposal, { folder }] = [proposals[at], items[at]];
+      const proposal = proposals[at];
+      const { folder } = items[at];
       const { oldName, newName } = proposal;
       if (newName === oldName || proposal.problem) return;
       if (claims.get(folder + newName) !== 1)
@@ -68,7 +71,8 @@ export class Proposals {
   async renamingsOf(proposals: Proposal[]): Promise<Renaming[]> {
     const renamings: Renaming[] = [];
     await new Pacer().each(proposals.length, (at) => {
-      const [{ oldName, newName }, { file }] = [proposals[at], this.#items[at]];
+      const { oldName, newName } = proposals[at];
+      const { file } = this.#items[at];
       if (newName !== oldName) renamings.push({ from: file, to: childOf(parentOf(file), newName) });
     });
     return renamings;

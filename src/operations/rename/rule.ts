@@ -5,7 +5,7 @@ import { idFromText, losslessTextOf, type NameId } from '../../files/names.js';
 import { Explanation, messageOf } from '../../platform/errors.js';
 import { _, format } from '../../platform/i18n.js';
 import { replaceMatches } from '../../platform/native.js';
-import { stemLength } from '../naming.js';
+import { stemLength } from '../disk/naming.js';
 
 export const LETTER_CASES = ['keep', 'lower', 'upper', 'title'] as const;
 
@@ -78,7 +78,8 @@ export class Renamer {
       STRAY_SHIFT,
     ).normalize();
     const cut = includesEndings ? whole.length : stemLength(whole, subject.isFolder);
-    const [stem, regex] = [whole.slice(0, cut), this.#regex];
+    const stem = whole.slice(0, cut);
+    const regex = this.#regex;
     const literal = (text: string) => (regex ? text.replaceAll('\\', '\\\\') : text);
     const replacement = this.#pieces
       .map(([text, field, dollar, group = dollar]) => {

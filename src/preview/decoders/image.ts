@@ -41,9 +41,12 @@ export function* piecesOf(file: Gio.File): Generator<Uint8Array> {
 /** Turned upright, and no larger than `side`. */
 export function decodePieces(pieces: Iterable<Uint8Array>, side: number): Decoded {
   const loader = new GdkPixbuf.PixbufLoader();
-  let [width, height, isScalable] = [0, 0, false];
+  let width = 0;
+  let height = 0;
+  let isScalable = false;
   const handler = loader.connect('size-prepared', (_loader, across: number, down: number) => {
-    [width, height] = [across, down];
+    width = across;
+    height = down;
     isScalable = loader.get_format()?.is_scalable() ?? false;
     if (!isScalable && width * height > MAX_PIXELS) giveUp({ reason: 'too large', width, height });
     if (isScalable || Math.max(width, height) > side)

@@ -16,7 +16,8 @@ const bytesIn = (sample: Sample) =>
 function stillOf(frame: Sample, side: number): Decoded {
   const caps = frame.get_caps().get_structure(0);
   const [width, height] = ['width', 'height'].map((field) => caps.get_int(field)[1]);
-  const [pixels, { RGB }] = [new GLib.Bytes(bytesIn(frame)), GdkPixbuf.Colorspace];
+  const pixels = new GLib.Bytes(bytesIn(frame));
+  const { RGB } = GdkPixbuf.Colorspace;
   const whole = GdkPixbuf.Pixbuf.new_from_bytes(pixels, RGB, true, 8, width, height, width * 4);
   const size = fitted(width, height, Math.min(side, Math.max(width, height)));
   const picture = whole.scale_simple(...size, GdkPixbuf.InterpType.BILINEAR) ?? undefined;
@@ -56,7 +57,8 @@ export function decodeMedia(file: Gio.File, side: number): Decoded {
     const { missing } = pipeline;
     return {
       ...(frame ? stillOf(frame, side) : coverOf(pipeline, side)),
-      ...{ seconds, tags: { title, artist, album } },
+      seconds,
+      tags: { title, artist, album },
       problem: missing ? { reason: 'no codec', detail: missing } : undefined,
     };
   } finally {

@@ -11,7 +11,8 @@ const latin = (bytes: Uint8Array) => String.fromCharCode(...bytes.subarray(0, 20
 /** Null unless it is a whole PNG. */
 export function readPng(png: Uint8Array): { side: number; texts: Map<string, string> } | null {
   if (png.length < HEADER_END || latin(png.subarray(1, 4)) !== 'PNG') return null;
-  const [view, texts] = [viewOf(png), new Map<string, string>()];
+  const view = viewOf(png);
+  const texts = new Map<string, string>();
   for (let at = SIGNATURE; at + 12 <= png.length; at += 12 + view.getUint32(at)) {
     const type = latin(png.subarray(at + 4, at + 8));
     if (type === 'IEND') return { side: Math.max(view.getUint32(16), view.getUint32(20)), texts };

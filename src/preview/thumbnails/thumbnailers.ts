@@ -2,7 +2,7 @@
 import GLib from 'gi://GLib';
 
 import { childOf } from '../../files/identity.js';
-import { firstNames } from '../../files/listing.js';
+import { firstNames } from '../../files/first-names.js';
 import { readWhole } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
 import { hasProgram } from '../../platform/subprocess.js';

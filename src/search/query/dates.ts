@@ -55,7 +55,9 @@ function readAge(text: string, comparison: Comparison, now: Date): Span | null {
 
 /** `today`, `last week` and so on, in English and in the user's language. */
 function readNamedPeriod(text: string, { now, order, locale }: Calendar): Span | null {
-  const [year, month, day] = [now.getFullYear(), now.getMonth() + 1, now.getDate()];
+  const year = now.getFullYear();
+  const month = now.getMonth() + 1;
+  const day = now.getDate();
   // Where the month comes first, weeks begin on Sunday.
   const weekStart = day - ((now.getDay() + (order === 'mdy' ? 0 : 6)) % 7);
   const periods = {
@@ -122,10 +124,8 @@ function readNumbers(text: string, { now, order }: Calendar): Span | null {
   const fullYear = (year: number) =>
     year > 99 ? year : year + (year > now.getFullYear() % 100 ? 1900 : 2000);
   if (order === 'ymd' && parts[2].length <= 2) return existing(fullYear(a), b, c, ...clock);
-  const [dayFirst, monthFirst] = [
-    existing(fullYear(c), b, a, ...clock),
-    existing(fullYear(c), a, b, ...clock),
-  ];
+  const dayFirst = existing(fullYear(c), b, a, ...clock);
+  const monthFirst = existing(fullYear(c), a, b, ...clock);
   // Nobody who writes the month first uses dots.
   return order === 'dmy' || date.includes('.')
     ? (dayFirst ?? monthFirst)

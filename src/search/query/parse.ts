@@ -50,9 +50,19 @@ const TOKEN =
 const MAX_SPACES = 6;
 
 const SYNONYMS: Record<string, string | undefined> = {
-  ...{ photo: 'image', picture: 'image', movie: 'video', film: 'video', music: 'audio' },
-  ...{ sound: 'audio', doc: 'document', source: 'code', dir: 'folder', directory: 'folder' },
-  ...{ symlink: 'link', dupe: 'duplicate', dup: 'duplicate' },
+  photo: 'image',
+  picture: 'image',
+  movie: 'video',
+  film: 'video',
+  music: 'audio',
+  sound: 'audio',
+  doc: 'document',
+  source: 'code',
+  dir: 'folder',
+  directory: 'folder',
+  symlink: 'link',
+  dupe: 'duplicate',
+  dup: 'duplicate',
 };
 
 /** A list of some of `known`, each perhaps by another name or in the plural; or null. */
@@ -80,13 +90,15 @@ function conditionOf(key: FilterKey, text: string): Condition | null {
     return endings.length > 0 && !/[*?/]/.test(endings.join()) ? { key, endings } : null;
   }
   // People mix the two up, and no word belongs to both.
-  const [kinds, states] = [listOf(text, KINDS), listOf(text, STATES)];
+  const kinds = listOf(text, KINDS);
+  const states = listOf(text, STATES);
   return kinds ? { key: 'type', kinds } : states && { key: 'is', states };
 }
 
 /** Takes as many of the following words as belong to the value: `> 1.5 GB`, or `jpg, png`. */
 function extend(token: Token, key: FilterKey, field: string): void {
-  const [value, rest] = [token.text, field.slice(token.end)];
+  const value = token.text;
+  const rest = field.slice(token.end);
   for (const { index, 0: word } of [...rest.matchAll(/\S+/g)].slice(0, MAX_SPACES)) {
     const isList = key !== 'size' && key !== 'modified';
     if (isList && token.text !== '' && !token.text.endsWith(',')) return;
@@ -111,8 +123,13 @@ export function tokensOf(field: string): Token[] {
     const key = (name?.toLowerCase() ?? null) as FilterKey | null;
     const text = straight?.replaceAll('""', '"') ?? curly ?? bare ?? '';
     const token = {
-      ...{ key, text, isQuoted: bare === undefined, isExcluded: sign !== undefined },
-      ...{ start, end: start + all.length, condition: key && conditionOf(key, text) },
+      key,
+      text,
+      isQuoted: bare === undefined,
+      isExcluded: sign !== undefined,
+      start,
+      end: start + all.length,
+      condition: key && conditionOf(key, text),
     };
     if (key && !token.isQuoted && (key !== 'text' || !text)) extend(token, key, field);
     if (key || text) tokens.push(token);

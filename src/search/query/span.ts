@@ -48,7 +48,8 @@ export function readSpan(typed: string, read: ValueReader): Span | null {
   if (!first || !last) return read(first || last, first ? '>=' : '<=');
   // The ends may come in either order.
   for (const [low, high] of [ends, [last, first]]) {
-    const [a, b] = [read(low, '>='), read(high, '<=')];
+    const a = read(low, '>=');
+    const b = read(high, '<=');
     const span = a && b && { from: Math.max(a.from, b.from), to: Math.min(a.to, b.to) };
     if (span && span.from < span.to) return span;
   }

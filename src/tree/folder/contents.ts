@@ -28,7 +28,7 @@ export class Contents {
   }
 
   /** So many files have come since the listing that a new one would be smaller and quicker. */
-  get isWorn(): boolean {
+  get hasOutgrownListing(): boolean {
     return this.table.length > 2 * this.listedCount + 1000;
   }
 
@@ -78,7 +78,8 @@ export class Contents {
   /** The test for files that are not hidden, or are among the `revealed`. */
   unhidden(revealed: Set<NameId>): (slot: Slot) => boolean {
     const slotsOf = (ids: Set<NameId>) => new Set([...ids].map((id) => this.slotOf(id)));
-    const [listed, excepted] = [slotsOf(this.#hiddenList), slotsOf(revealed)];
+    const listed = slotsOf(this.#hiddenList);
+    const excepted = slotsOf(revealed);
     return (slot) =>
       !(this.table.startsWithDot(slot) || (listed.size > 0 && listed.has(slot))) ||
       excepted.has(slot);

@@ -113,7 +113,8 @@ export class FileTable {
   }
 
   #growBuckets(): void {
-    const [old, buckets] = [this.#buckets, new Int32Array(this.#buckets.length * 4)];
+    const old = this.#buckets;
+    const buckets = new Int32Array(this.#buckets.length * 4);
     const mask = buckets.length - 1;
     for (let at = 0; at < old.length; at++) {
       if (old[at] === 0) continue;

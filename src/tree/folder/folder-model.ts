@@ -51,6 +51,7 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
   loading = true;
   /** It has been loading long enough to deserve a spinner. */
   isSlow = false;
+  /** Why it could not be listed. If reading broke off, it has the rows that came before. */
   error: unknown = null;
   /** If set, GTK gets only so many of a whole new set of rows, until `releaseRows` is called. */
   screenful: (() => number) | null = null;
@@ -102,8 +103,8 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
     contents.listing?.close();
     this.#replaceStore(new ItemStore());
     this.#rows = new Rows(this, new Contents(this.file));
-    for (const entry of entries.values()) entry.index = -1;
-    return [...entries.values()];
+    for (const entry of entries) entry.index = -1;
+    return entries;
   }
 
   get cancellable(): Gio.Cancellable {
@@ -188,7 +189,7 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
   }
 
   invalidateDetails(): void {
-    for (const entry of this.#rows.entries.values()) entry.invalidateDetails();
+    for (const entry of this.#rows.entries) entry.invalidateDetails();
     if (sortAttributeOf(this.#sortAndFilter)) this.refresh();
     else this.updated.emit();
   }
@@ -200,15 +201,18 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
   }
 
   async #update(): Promise<void> {
-    const [sortAndFilter, needsSorting] = [this.#sortAndFilter, this.#needsSorting];
+    const sortAndFilter = this.#sortAndFilter;
+    const needsSorting = this.#needsSorting;
     const { everything, names, moves } = this.#pending;
-    [this.#pending, this.#needsSorting] = [new Changes(), false];
+    this.#pending = new Changes();
+    this.#needsSorting = false;
     const { contents } = this.#rows;
     const attribute = sortAttributeOf(sortAndFilter);
     const lacksValues = attribute !== null && attribute !== contents.attribute;
-    const isMuch = names.size > MAX_QUERIES || names.has(HIDDEN_LIST) || contents.isWorn;
+    const isMuch =
+      names.size > MAX_QUERIES || names.has(HIDDEN_LIST) || contents.hasOutgrownListing;
     if (everything || lacksValues || isMuch) return this.#list(sortAndFilter, moves);
-    if (this.error) return;
+    if (this.error && this.totalCount === 0) return;
     if (needsSorting) await this.#showAll(contents, sortAndFilter);
     if (names.size > 0) await this.#showChanges([...names], sortAndFilter, moves);
   }
@@ -235,14 +239,27 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
           await this.#showAll(contents, sortAndFilter);
       }
       if (!this.source.matches) await contents.readHiddenList(this.cancellable);
-      this.error = null;
+      this.error = await this.#faultOf(contents);
     } catch (error) {
       this.#incoming?.listing?.close();
       if (isCancelled(error)) throw error;
-      [this.error, contents] = [error, new Contents(this.file, null, attribute)];
+      this.error = error;
+      contents = new Contents(this.file, null, attribute);
     }
     await this.#showAll(contents, sortAndFilter, moves).finally(() => progress.stop());
-    [this.loading, this.isSlow, this.#incoming] = [false, false, null];
+    this.loading = false;
+    this.isSlow = false;
+    this.#incoming = null;
+  }
+
+  async #faultOf({ table }: Contents): Promise<unknown> {
+    try {
+      await this.source.confirmListing?.(table.size);
+      return null;
+    } catch (error) {
+      if (isCancelled(error)) throw error;
+      return error;
+    }
   }
 
   async #showAll(contents: Contents, sortAndFilter: SortAndFilter, moves: Move[] = []) {
@@ -256,11 +273,13 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
     this.cancellable.set_error_if_cancelled();
     const rows = this.#rows;
     const { contents } = rows;
-    const [displaced, placed] = [new Set<Slot>(), [] as Slot[]];
+    const displaced = new Set<Slot>();
+    const placed: Slot[] = [];
     ids.forEach((id, at) => {
       const info = infos[at];
       if (info === undefined) return;
-      const [old, slot] = [contents.slotOf(id), contents.update(id, info)];
+      const old = contents.slotOf(id);
+      const slot = contents.update(id, info);
       if (slot === old && rows.indexOf(slot) >= 0 && sortAndFilter.column === 'name') return;
       if (rows.indexOf(old) >= 0) displaced.add(old);
       if (slot >= 0) placed.push(slot);
@@ -281,7 +300,8 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
 
   /** Does the slow work first, so that the rows change in one step. */
   async #show(contents: Contents, slots: Int32Array, moves: Move[], pacer: Pacer): Promise<void> {
-    const [old, rows] = [this.#rows, new Rows(this, contents, slots)];
+    const old = this.#rows;
+    const rows = new Rows(this, contents, slots);
     const oldIndexes = await rows.indexesIn(old, pacer);
     const splices = old.slots.length > 0 ? splicesFor(oldIndexes, old.slots.length) : null;
     const screenful = this.screenful?.() ?? Infinity;

@@ -23,7 +23,11 @@ export interface Splice {
 export function splicesFor(oldIndexes: Int32Array, oldLength: number): Splice[] | null {
   const splices: Splice[] = [];
   const maxAdded = oldLength < ROWS_WITH_WIDGETS ? SMALL_PART_SIZE : MAX_ADDED;
-  let [unseen, start, added, removed] = [0, 0, 0, 0];
+  let unseen = 0;
+  let start = 0;
+  let added = 0;
+  let removed = 0;
+  let removedAtTop = 0;
   for (let at = 0; at <= oldIndexes.length; at++) {
     const index = at < oldIndexes.length ? oldIndexes[at] : oldLength;
     // A row that jumped ahead of its follower has moved. Keeping it would move all the others.
@@ -35,6 +39,9 @@ export function splicesFor(oldIndexes: Int32Array, oldLength: number): Splice[] 
     if (index > unseen || start < at) {
       splices.push({ at: start, removed: index - unseen, added: at - start });
       removed += index - unseen;
+      // GTK would make widgets anew for each small part that goes.
+      removedAtTop += Math.max(0, Math.min(index, ROWS_WITH_WIDGETS) - unseen);
+      if (removedAtTop > SMALL_PART_SIZE && oldLength > PART_SIZE) return null;
       if (splices.length > MAX_SPLICES || removed > MAX_REMOVED) return null;
     }
     unseen = index + 1;
@@ -54,12 +61,14 @@ export class ItemStore {
     pacer: Pacer,
   ): Promise<ItemStore> {
     const store = new ItemStore();
-    let [start, end] = [0, Math.min(firstPartSize, PART_SIZE)];
+    let start = 0;
+    let end = Math.min(firstPartSize, PART_SIZE);
     do {
       // The listing has no items once its folder is closed.
       pacer.throwIfCancelled();
       store.parts.push(await newPart(contents, slots.subarray(start, end), pacer));
-      [start, end] = [end, end + (end < ROWS_WITH_WIDGETS ? SMALL_PART_SIZE : PART_SIZE)];
+      start = end;
+      end = end + (end < ROWS_WITH_WIDGETS ? SMALL_PART_SIZE : PART_SIZE);
       if (pacer.due) await pacer.rest();
     } while (start < slots.length);
     return store;
@@ -71,7 +80,8 @@ export class ItemStore {
       if (at <= length) {
         const count = Math.min(removed, length - at);
         if (count + added.length > 0) part.splice(at, count, added);
-        [removed, added] = [removed - count, []];
+        removed = removed - count;
+        added = [];
         if (removed === 0) return;
       }
       at = Math.max(0, at - length);

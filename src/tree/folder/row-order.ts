@@ -30,7 +30,8 @@ export class RowOrder {
     const compare = (a: Slot, b: Slot) => this.#compare(a, b);
     if (slots.length < MIN_FOR_KEYS) return slots.slice().sort(compare);
     const sorted = new Int32Array(slots.length);
-    let [folders, files] = [0, slots.length];
+    let folders = 0;
+    let files = slots.length;
     await this.pacer.each(slots.length, (at) => {
       sorted[this.table.isFolder(slots[at]) ? folders++ : --files] = slots[at];
     });

@@ -7,7 +7,7 @@ import type { Slot } from './file-table.js';
 /** Which of a folder's files have rows, in their order. A change makes a new one of these. */
 export class Rows {
   /** The entries that have been asked for, by their index. */
-  readonly entries = new Map<number, Entry>();
+  #entries: (Entry | undefined)[];
   #indexes: Int32Array;
 
   constructor(
@@ -15,8 +15,14 @@ export class Rows {
     readonly contents: Contents,
     readonly slots = new Int32Array(0) as Int32Array,
   ) {
+    this.#entries = new Array<Entry | undefined>(slots.length);
     const indexes = (this.#indexes = new Int32Array(contents.table.length).fill(-1));
     for (let index = 0; index < slots.length; index++) indexes[slots[index]] = index;
+  }
+
+  /** Those that have been asked for. */
+  get entries(): Entry[] {
+    return this.#entries.filter((entry) => entry !== undefined);
   }
 
   /** -1 if it has no row. */
@@ -26,12 +32,12 @@ export class Rows {
 
   entryAt(index: number): Entry | null {
     if (index < 0 || index >= this.slots.length) return null;
-    let entry = this.entries.get(index);
-    if (!entry) {
-      entry = new Entry(this.folder, index, this.contents.table, this.slots[index]);
-      this.entries.set(index, entry);
-    }
-    return entry;
+    return (this.#entries[index] ??= new Entry(
+      this.folder,
+      index,
+      this.contents.table,
+      this.slots[index],
+    ));
   }
 
   entryNamed(id: NameId): Entry | null {
@@ -46,7 +52,8 @@ export class Rows {
 
   /** For each row, the index that its file has among the `old` rows, or -1. */
   async indexesIn(old: Rows, pacer: Pacer): Promise<Int32Array> {
-    const [{ table }, oldTable] = [this.contents, old.contents.table];
+    const { table } = this.contents;
+    const oldTable = old.contents.table;
     const { bytes, starts } = table.names;
     const indexes = new Int32Array(this.slots.length).fill(-1);
     if (old.slots.length === 0) return indexes;
@@ -63,22 +70,25 @@ export class Rows {
     const newIndexes = new Int32Array(old.slots.length).fill(-1);
     for (let index = 0; index < oldIndexes.length; index++)
       if (oldIndexes[index] >= 0) newIndexes[oldIndexes[index]] = index;
-    const lost = new Map<Entry, number>();
-    for (const [oldIndex, entry] of old.entries) {
+    const lost: Entry[] = [];
+    for (let oldIndex = 0; oldIndex < newIndexes.length; oldIndex++) {
+      const entry = old.#entries[oldIndex];
+      if (!entry) continue;
       entry.index = newIndexes[oldIndex];
-      if (entry.index < 0) lost.set(entry, oldIndex);
-      else this.entries.set(entry.index, entry);
+      if (entry.index < 0) lost.push(entry);
+      else this.#entries[entry.index] = entry;
       if (old.contents === this.contents) continue;
       entry.invalidateDetails();
       // Or it would keep the old listing's names in memory.
       if (entry.index >= 0) entry.readFrom(this.contents.table, this.slots[entry.index]);
     }
     const neighbourOf = (entry: Entry) => {
-      const [place, stays] = [lost.get(entry) ?? 0, (index: number) => index >= 0];
+      const place = Math.max(0, old.#entries.indexOf(entry));
+      const stays = (index: number) => index >= 0;
       const next = newIndexes.subarray(place).find(stays);
       return this.entryAt(next ?? newIndexes.slice(0, place).reverse().find(stays) ?? -1);
     };
-    return { entries: [...lost.keys()], neighbourOf };
+    return { entries: lost, neighbourOf };
   }
 }
 

@@ -1,6 +1,13 @@
+import { stoppedAtDepth } from '../../files/walk/coverage.js';
 import Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
-import { collapseAll, EXPAND_ALL_LIMIT, expandAll, expandThrough } from '../../tree/expand.js';
+import {
+  collapseAll,
+  EXPAND_ALL_LIMIT,
+  EXPAND_DEPTH_LIMIT,
+  expandAll,
+  expandThrough,
+} from '../../tree/expand.js';
 import { sideKeys } from '../direction.js';
 import type { Workspace } from '../window/workspace.js';
 
@@ -43,13 +50,14 @@ export function addExpandCommands(workspace: Workspace): void {
     const cancellable = (expanding = new Gio.Cancellable());
     const activity = status.begin(_('Expanding…'), () => cancellable.cancel());
     try {
-      const whole = await expandAll(tree, top, cancellable, (count) =>
+      const stop = await expandAll(tree, top, cancellable, (count) =>
         activity.update(
           format(ngettext('Expanding… %d folder', 'Expanding… %d folders', count), count),
         ),
       );
       const limit = EXPAND_ALL_LIMIT;
-      if (whole) return;
+      if (stop === 'depth') workspace.toast(stoppedAtDepth(EXPAND_DEPTH_LIMIT));
+      if (stop !== 'count') return;
       workspace.toast(
         format(
           ngettext(

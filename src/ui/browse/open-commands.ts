@@ -1,6 +1,6 @@
 import Gdk from 'gi://Gdk?version=4.0';
 
-import { locationOf, pathBelow, takesFiles } from '../../files/identity.js';
+import { locationOf, pathBelow, isWritablePlace } from '../../files/identity.js';
 import { isExtractable } from '../../files/kinds.js';
 import { textOf } from '../../files/names.js';
 import type Gio from '../../platform/gio.js';
@@ -24,12 +24,17 @@ export function addOpenCommands(
   function isOnArchive(): boolean {
     const entry = cursor();
     return (
-      !!unpack && !!entry && !entry.isFolder && isExtractable(entry.id) && takesFiles(entry.file)
+      !!unpack &&
+      !!entry &&
+      !entry.isFolder &&
+      isExtractable(entry.id) &&
+      isWritablePlace(entry.file)
     );
   }
 
   async function openAsRoot(): Promise<void> {
-    const [{ pane }, entry] = [workspace, cursor()];
+    const { pane } = workspace;
+    const entry = cursor();
     if (!entry || !isOnArchive())
       return pane.navigate(pane.targetFolder, entry?.isFolder ? undefined : entry?.file);
     const { tree } = pane;

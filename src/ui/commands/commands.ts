@@ -1,5 +1,4 @@
 /** One description of each command gives its action, its keys, its menu items and its help. */
-import type Gdk from 'gi://Gdk?version=4.0';
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
@@ -102,7 +101,7 @@ export class Commands {
   #keysOfOtherLayouts(inTree: boolean, scope: Scope): Gtk.EventController {
     const controller = new Gtk.EventControllerKey();
     scope.connect(controller, 'key-pressed', () => {
-      const found = latinShortcutOf(controller.get_current_event() as Gdk.KeyEvent)
+      const found = latinShortcutOf(controller)
         .flatMap((key) => this.withKey(key))
         .find(({ command, action }) => !!command.inTree === inTree && action.enabled);
       found?.action.activate(null);
@@ -122,7 +121,8 @@ export class Commands {
     this.#queued = false;
     if (this.scope.closed) return;
     for (const { command, action } of this.all) {
-      const [enabled, checked] = [command.enabled?.() ?? true, command.checked?.()];
+      const enabled = command.enabled?.() ?? true;
+      const checked = command.checked?.();
       if ((this.#shown.get(action) ?? 'true undefined') === `${enabled} ${checked}`) continue;
       this.#shown.set(action, `${enabled} ${checked}`);
       action.set_enabled(enabled);

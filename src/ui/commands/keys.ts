@@ -2,6 +2,8 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import { modifiersOf } from '../../platform/modifiers.js';
+
 /** The rows of an American keyboard, without and with Shift, each after the code of its first key. */
 const ROWS: [code: number, plain: string, shifted: string][] = [
   [10, '1234567890-=', '!@#$%^&*()_+'],
@@ -34,10 +36,12 @@ export function labelOfKey(key: string): string {
  * What a press with Ctrl or Alt would be in the user's Latin layout, or else in the American one.
  * Empty while a Latin layout is active, since GTK is right then.
  */
-export function latinShortcutOf(event: Gdk.KeyEvent): string[] {
+export function latinShortcutOf(keys: Gtk.EventControllerKey): string[] {
   const { CONTROL_MASK, ALT_MASK, SHIFT_MASK } = Gdk.ModifierType;
-  const held = event.get_modifier_state() & Gtk.accelerator_get_default_mod_mask();
-  const [display, code] = [event.get_display(), event.get_keycode()];
+  const event = keys.get_current_event() as Gdk.KeyEvent;
+  const held = modifiersOf(keys);
+  const display = event.get_display();
+  const code = event.get_keycode();
   if (!display || !(held & (CONTROL_MASK | ALT_MASK))) return [];
   const symbolsOf = (code: number) => {
     const [, keys, keyvals] = display.map_keycode(code);

@@ -1,21 +1,22 @@
 /** What a search adds while it shows duplicates: their groups, and the ways to thin them out. */
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { childOf, pathBelow } from '../../files/identity.js';
+import { membersOf, uriOf, type Files } from '../../files/file-list.js';
+import { childOf, pathBelowUri, pathBelow } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
-import type { Twins } from '../../operations/twins.js';
+import { isInTemporaryPlace, type CopyPair } from '../../operations/removal/proof.js';
 import Gio from '../../platform/gio.js';
 import { _, format, formatNumber, ngettext } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import type { Scope } from '../../platform/scope.js';
 import { gainOf } from '../../search/duplicates.js';
-import { extraCopies, split, type Keeping } from '../../search/extra-copies.js';
-import type { Group } from '../../search/matches.js';
+import { extraCopies, isTied, split, type Keeping } from '../../search/extra-copies.js';
+import type { Group, Match } from '../../search/matches.js';
 import type { Entry } from '../../tree/entry.js';
 import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../named.js';
-import type { Pane } from '../pane/pane.js';
+import type { LeavingDuplicates, Pane } from '../pane/pane.js';
 import { SEPARATOR } from '../status/summary.js';
 import type { RowState } from '../tree/row-state.js';
 
@@ -41,16 +42,17 @@ export class Duplicates {
     after: Gtk.Widget,
     scope: Scope,
   ) {
-    const [{ bar, button }, menu] = [this.#parts, new Gio.Menu()];
+    const { bar, button } = this.#parts;
+    const menu = new Gio.Menu();
     for (const [name, title] of Object.entries(keepingTitles()))
       menu.append(title, `win.keep-${name}`);
     button.set_menu_model(menu);
     named(button.get_first_child() as Gtk.Widget, _('Select Extra Copies'));
     pane.insert_child_after(bar, after);
-    pane.twinsOf = (files) => this.#twinsOf(files);
+    pane.duplicatesAmong = (files) => this.#duplicatesAmong(files);
     scope.listen(pane.view.painter.decorating, (state) => this.#decorate(state));
     scope.defer(() => {
-      pane.twinsOf = null;
+      pane.duplicatesAmong = null;
       pane.remove(bar);
     });
   }
@@ -64,17 +66,22 @@ export class Duplicates {
     this.#groups = groups;
     this.#byPath.clear();
     for (const group of groups) for (const { path } of group.members) this.#byPath.set(path, group);
-    const [{ length }, gain] = [groups, groups.reduce((sum, group) => sum + gainOf(group), 0)];
+    const { length } = groups;
+    const gain = groups.reduce((sum, group) => sum + gainOf(group), 0);
     this.#parts.gain.label =
       format(ngettext('%d group', '%d groups', length), length) + SEPARATOR + toGain(gain);
     this.#parts.bar.visible = length > 0;
   }
 
-  /** Tells how many there are. */
-  async selectExtra(keeping: Keeping): Promise<number> {
-    const [{ tree, folder, view }, groups, entries] = [this.pane, this.#groups, [] as Entry[]];
+  /** Tells how many there are, and in how many groups the dates could not decide. */
+  async selectExtra(keeping: Keeping): Promise<{ selected: number; tied: number }> {
+    const { tree, folder, view } = this.pane;
+    const groups = this.#groups;
+    const entries: Entry[] = [];
+    let tied = 0;
     await new Pacer(tree.root.cancellable).each(groups.length, (at) => {
-      for (const { path } of extraCopies(groups[at], keeping)) {
+      if (isTied(groups[at], keeping, this.#lasts)) tied++;
+      for (const { path } of extraCopies(groups[at], keeping, this.#lasts)) {
         const entry = tree.folders.entryFor(childOf(folder, path));
         if (entry) entries.push(entry);
       }
@@ -82,8 +89,10 @@ export class Duplicates {
     tree.selection.selectOnly(entries.at(0) ?? null);
     tree.selection.set(entries);
     view.takeFocus();
-    return entries.length;
+    return { selected: entries.length, tied };
   }
+
+  #lasts = ({ path }: Match) => !isInTemporaryPlace(childOf(this.pane.folder, path));
 
   #decorate(state: RowState): void {
     const { pane } = this;
@@ -105,17 +114,24 @@ export class Duplicates {
     state.note = [state.note, toGain(gainOf(group))].filter(Boolean).join(SEPARATOR);
   }
 
-  async #twinsOf(files: Gio.File[]): Promise<{ twins: Twins; emptied: number }> {
-    const [{ folder }, groups, pacer] = [this.pane, this.#groups, new Pacer()];
-    const [leaving, twins] = [new Set<NameId>(), new Map() as Twins];
+  async #duplicatesAmong(files: Files): Promise<LeavingDuplicates> {
+    const { folder } = this.pane;
+    const groups = this.#groups;
+    const pacer = new Pacer();
+    const leaving = new Set<NameId>();
+    const pairs: CopyPair[] = [];
     let emptied = 0;
-    await pacer.each(files.length, (at) => leaving.add(pathBelow(folder, files[at]) ?? ''));
+    const top = folder.get_uri();
+    const members = membersOf(files);
+    await pacer.each(files.length, (at) =>
+      leaving.add(pathBelowUri(top, uriOf(members[at])) ?? ''),
+    );
     await pacer.each(groups.length, (at) => {
-      const { going, kept } = split(groups[at], leaving);
+      const { going, kept } = split(groups[at], leaving, this.#lasts);
       if (!kept) return emptied++;
-      for (const copy of going.map(({ path }) => childOf(folder, path)))
-        twins.set(copy.get_uri(), { copy, kept: childOf(folder, kept.path) });
+      for (const { path } of going)
+        pairs.push({ copy: childOf(folder, path), kept: childOf(folder, kept.path) });
     });
-    return { twins, emptied };
+    return { pairs, emptied };
   }
 }

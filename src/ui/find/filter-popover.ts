@@ -59,8 +59,13 @@ function choices(): Record<'kinds' | 'sizes' | 'dates', [FilterKey[], Choice[]]>
 
 export function newFilterPopover(field: Gtk.SearchEntry, scope: Scope): Gtk.Popover {
   const { popover, endings, text, save, ...grids } = loadLayout('find/filter-popover.ui', {
-    ...{ popover: Gtk.Popover, endings: Gtk.Entry, text: Gtk.Entry, save: Gtk.Button },
-    ...{ kinds: Gtk.Grid, sizes: Gtk.Grid, dates: Gtk.Grid },
+    popover: Gtk.Popover,
+    endings: Gtk.Entry,
+    text: Gtk.Entry,
+    save: Gtk.Button,
+    kinds: Gtk.Grid,
+    sizes: Gtk.Grid,
+    dates: Gtk.Grid,
   });
   const buttons = new Map<Gtk.ToggleButton, string>();
   let isShowing = false;
@@ -79,7 +84,10 @@ export function newFilterPopover(field: Gtk.SearchEntry, scope: Scope): Gtk.Popo
     isShowing = true;
     for (const [button, filter] of buttons)
       button.active = tokens.some((token) => written(token) === filter.toLowerCase());
-    if (withEntries) [endings.text, text.text] = [valueOf('ext'), valueOf('text')];
+    if (withEntries) {
+      endings.text = valueOf('ext');
+      text.text = valueOf('text');
+    }
     isShowing = false;
   }
 

@@ -1,5 +1,5 @@
 import { pathBelow } from '../../files/identity.js';
-import { _ } from '../../platform/i18n.js';
+import { _, format, ngettext } from '../../platform/i18n.js';
 import type { Keeping } from '../../search/extra-copies.js';
 import { MODES, type Mode } from '../../search/plan.js';
 import { DUPLICATES } from '../../search/saved.js';
@@ -37,7 +37,8 @@ export function addFind(workspace: Workspace) {
   const saved = new SavedSearchActions(workspace, (view) => (open().view = view));
 
   async function selectExtra(way: keyof ReturnType<typeof keepingTitles>): Promise<void> {
-    const [finder, root] = [current(), workspace.pane.folder];
+    const finder = current();
+    const root = workspace.pane.folder;
     let keeping: Keeping = way === 'folder' ? { folder: '' } : way;
     if (way === 'folder') {
       const wording = { heading: _('Keep the Copies In'), verb: _('_Select Others') };
@@ -45,8 +46,15 @@ export function addFind(workspace: Workspace) {
       if (!folder) return;
       keeping = { folder: pathBelow(root, folder) ?? '' };
     }
-    if ((await finder?.duplicates?.selectExtra(keeping)) === 0)
-      workspace.toast(_('No file there has a copy elsewhere among these'));
+    const { selected, tied = 0 } = (await finder?.duplicates?.selectExtra(keeping)) ?? {};
+    if (selected === 0) workspace.toast(_('No file there has a copy elsewhere among these'));
+    if (tied === 0) return;
+    const sentence = ngettext(
+      'Dates are equal in %d group: the likely original stays',
+      'Dates are equal in %d groups: the likely originals stay',
+      tied,
+    );
+    workspace.toast(format(sentence, tied));
   }
 
   commands.add('find', [

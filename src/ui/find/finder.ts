@@ -1,7 +1,8 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { isBelow, pathBelow } from '../../files/identity.js';
+import type { FileList } from '../../files/file-list.js';
+import { isBelow, pathBelowUri } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
 import { folderTouched } from '../../files/watcher.js';
 import { inBackground } from '../../platform/errors.js';
@@ -65,7 +66,8 @@ export class Finder {
       scope.listen(pane.filesChanged, (files) => inBackground(this.#follow(files)));
     } else {
       scope.listen(folderTouched, (folder) => {
-        const [uri, root] = [folder.get_uri(), pane.folder.get_uri()];
+        const uri = folder.get_uri();
+        const root = pane.folder.get_uri();
         if (uri === root || isBelow(uri, root)) this.#refresh.restart(0);
       });
     }
@@ -147,7 +149,8 @@ export class Finder {
 
   #run(isRefresh = false): void {
     const { bar, settings } = this;
-    const [text, { mode }] = [bar.entry.get_text(), bar];
+    const text = bar.entry.get_text();
+    const { mode } = bar;
     bar.setNote(mode === 'fuzzy' ? readingOf(text) : '');
     if (!text.trim()) return this.#stop();
     this.#notes.forget();
@@ -163,14 +166,15 @@ export class Finder {
   }
 
   /** Brings the results up to date after an operation. */
-  #follow(files: Gio.File[]): Promise<void> {
-    const [{ folder }, rows] = [this.pane, this.#rows];
-    const isInside = (file: Gio.File) => file.has_prefix(folder);
-    if (!files.some(isInside)) return Promise.resolve();
+  #follow({ uris }: FileList): Promise<void> {
+    const { folder } = this.pane;
+    const rows = this.#rows;
+    const top = folder.get_uri();
+    if (!uris.some((uri) => isBelow(uri, top))) return Promise.resolve();
     const update = async () => {
       const paths: NameId[] = [];
-      await new Pacer(this.scope.cancellable).each(files.length, (at) => {
-        const path = pathBelow(folder, files[at]);
+      await new Pacer(this.scope.cancellable).each(uris.length, (at) => {
+        const path = pathBelowUri(top, uris[at]);
         if (path) paths.push(path);
       });
       const couldUpdate = await this.#search.update(paths);

@@ -1,4 +1,5 @@
 import Gio from '../../platform/gio.js';
+import { _ } from '../../platform/i18n.js';
 import { Pacer, SerialTask, Timer } from '../../platform/schedule.js';
 import type { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
@@ -56,6 +57,7 @@ export class ResultRows {
   restart(results: Results | null = null): void {
     this.#stop();
     this.isOutdated = true;
+    this.narrowing.begin(_('Searching…'));
     if (results) this.set(results);
     else this.#typing.start(TYPING_PAUSE);
   }
@@ -76,7 +78,10 @@ export class ResultRows {
     this.#cancellable = new Gio.Cancellable();
     this.narrowing.interrupt();
     for (const timer of [this.#typing, this.#interval]) timer.stop();
-    [this.results, this.#complete, this.#screenful, this.#showsAll] = [null, null, [], false];
+    this.results = null;
+    this.#complete = null;
+    this.#screenful = [];
+    this.#showsAll = false;
   }
 
   async #update(): Promise<void> {
@@ -98,7 +103,8 @@ export class ResultRows {
         this.isOutdated || (kept.length < this.#screenful.length / 2 && !narrowing.wasUsed);
       await narrowing.show(screenful, { afresh, isFlat });
       cancellable.set_error_if_cancelled();
-      [this.#screenful, this.isOutdated] = [screenful, this.isOutdated && screenful.length === 0];
+      this.#screenful = screenful;
+      this.isOutdated = this.isOutdated && screenful.length === 0;
       if (!isAll) this.#interval.start(UPDATE_INTERVAL);
       else if (done) this.#complete = matches;
       this.updated.emit();

@@ -18,7 +18,8 @@ function sizeReading({ from, to }: Span): string {
 function dateReading({ from, to }: Span): string {
   if (to === Infinity) return format(_('Modified since %s'), formatDay(from));
   if (from === -Infinity) return format(_('Modified before %s'), formatDay(to));
-  const [first, last] = [formatDay(from), formatDay(to, true)];
+  const first = formatDay(from);
+  const last = formatDay(to, true);
   if (first === last) return format(_('Modified on %s'), first);
   return format(_('Modified from %1$s to %2$s'), first, last);
 }
@@ -40,10 +41,15 @@ function progressOf({ done, plan, index, compared }: Results): string {
   return format(ngettext('Searching… %d item', 'Searching… %d items', entries), entries);
 }
 
+const unreadFilesOf = ({ unreadFiles = 0, plan }: Results) =>
+  unreadFiles + (plan?.contents?.unreadFiles.size ?? 0);
+
 /** What the search could not look at, or was told not to. */
-function gapsOf({ index, plan }: Results): (string | false | undefined)[] {
+function gapsOf(results: Results): (string | false | undefined)[] {
+  const { index, plan } = results;
+  const unreadFiles = unreadFilesOf(results);
   if (!index) return [];
-  const { size, unreadable } = index;
+  const { size, coverage } = index;
   const { unreadable: documents = 0, lacksPoppler } = plan?.contents?.problems ?? {};
   return [
     index.full &&
@@ -51,8 +57,9 @@ function gapsOf({ index, plan }: Results): (string | false | undefined)[] {
         ngettext('Incomplete: stopped after %d item', 'Incomplete: stopped after %d items', size),
         size,
       ),
-    unreadable > 0 &&
-      format(ngettext('%d unreadable folder', '%d unreadable folders', unreadable), unreadable),
+    ...coverage.describe(),
+    unreadFiles > 0 &&
+      format(ngettext('%d unreadable file', '%d unreadable files', unreadFiles), unreadFiles),
     documents > 0 &&
       format(ngettext('%d unreadable document', '%d unreadable documents', documents), documents),
     lacksPoppler && _('PDF files are left out, because Poppler is not installed'),
@@ -82,7 +89,8 @@ export function summaryOf(results: Results, isComplete: boolean): string {
     .join(SEPARATOR);
 }
 
-export function emptyPageFor({ done, problem, index, plan }: Results): Page | null {
+export function emptyPageFor(results: Results): Page | null {
+  const { done, problem, index, plan } = results;
   const icon = 'edit-find-symbolic';
   if (problem)
     return problem.isQueryToBlame ? null : { icon, title: _('Cannot Search'), text: problem.text };
@@ -91,6 +99,13 @@ export function emptyPageFor({ done, problem, index, plan }: Results): Page | nu
   if (index?.skipsIgnored) buttons.push([_('Search What Git Ignores'), 'win.skip-git-ignored']);
   if (plan?.contents?.readsDocuments === false)
     buttons.push([_('Search Inside Documents'), 'win.search-documents']);
+  if (unreadFilesOf(results) > 0 || index?.coverage.isComplete === false)
+    return {
+      icon,
+      title: _('No Matches Found'),
+      text: _('Not everything could be searched.'),
+      buttons,
+    };
   const text = _('Try fewer letters, another way to match, or showing hidden files.');
   return { icon, title: _('No Matches'), text, buttons };
 }

@@ -18,11 +18,9 @@ export function showChangedFiles(pane: Pane, git: GitService): Scope {
     const present = all.filter(({ status }) => status !== 'deleted');
     const wanted = present.slice(0, MAX_SHOWN).map(({ path }) => ({ path, isFolder: false }));
     await narrowing.show(wanted);
-    const [count, more, deleted] = [
-      wanted.length,
-      present.length - wanted.length,
-      all.length - present.length,
-    ];
+    const count = wanted.length;
+    const more = present.length - wanted.length;
+    const deleted = all.length - present.length;
     const summary = [
       format(ngettext('%d changed file', '%d changed files', count), count),
       more > 0 && format(ngettext('%d more not shown', '%d more not shown', more), more),
@@ -42,6 +40,7 @@ export function showChangedFiles(pane: Pane, git: GitService): Scope {
   scope.listen(pane.treeReplaced, () => narrowing.wasReplaced && scope.close());
   scope.defer(pane.scope.defer(() => scope.close()));
   scope.defer(() => narrowing.end());
+  narrowing.begin();
   inBackground(show());
   return scope;
 }

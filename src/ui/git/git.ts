@@ -58,7 +58,8 @@ export function addGit(workspace: Workspace): void {
     running = null;
     setNote('');
     if (!settings.get_boolean('show-git-status') || !hasGit()) return;
-    const [git, scope] = [new GitService(), new Scope()];
+    const git = new GitService();
+    const scope = new Scope();
     running = { git, scope };
     scope.defer(() => git.close());
     scope.defer(() => filters.forEach((filter) => filter.close()));

@@ -63,10 +63,8 @@ export class Breadcrumbs {
     );
     this.#box.prepend(named(this.#more, _('Folders Above')));
     named(this.#more.get_first_child() as Gtk.Widget, _('Folders Above'));
-    const [actions, go] = [
-      new Gio.SimpleActionGroup(),
-      Gio.SimpleAction.new('go', new GLib.VariantType('i')),
-    ];
+    const actions = new Gio.SimpleActionGroup();
+    const go = Gio.SimpleAction.new('go', new GLib.VariantType('i'));
     scope.connect(go, 'activate', (_action, at) =>
       onChosen(this.#crumbs[at?.get_int32() ?? 0].folder),
     );
@@ -79,7 +77,9 @@ export class Breadcrumbs {
 
   show(root: Gio.File): void {
     this.#buttons.close();
-    [this.#buttons, this.#crumbs, this.#shownCount] = [new Scope(), [], 0];
+    this.#buttons = new Scope();
+    this.#crumbs = [];
+    this.#shownCount = 0;
     const home = homeFolder();
     for (let folder: Gio.File | null = root; folder && this.#crumbs.length < MAX_CRUMBS;) {
       const widgets: Gtk.Widget[] = [this.#button(folder, folder === root)];
@@ -99,7 +99,8 @@ export class Breadcrumbs {
   }
 
   #fit(): void {
-    const [adjustment, crumbs] = [this.widget.get_hadjustment(), this.#crumbs];
+    const adjustment = this.widget.get_hadjustment();
+    const crumbs = this.#crumbs;
     const room = adjustment.get_page_size();
     if (room === 0 || crumbs.length === 0) return;
     // A hidden widget measures nothing, so each is measured once.

@@ -100,7 +100,8 @@ export class LocationEntry {
 
   /** Takes the chosen offer, or else as much as all offers share. */
   async #complete(): Promise<void> {
-    const [text, chosen] = [this.widget.get_text(), this.#chosen()];
+    const text = this.widget.get_text();
+    const chosen = this.#chosen();
     const [first, ...others] = chosen ? [chosen] : await this.#completer.complete(text);
     if (!first || this.#scope.closed || text !== this.widget.get_text()) return;
     let shared = [...first];

@@ -1,31 +1,32 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
+import { FileList, type Files } from '../../files/file-list.js';
 import {
   displayNameOf,
   displayPathOf,
   isInArchive,
   isTrash,
-  takesFiles,
+  isWritablePlace,
   trashFolder,
 } from '../../files/identity.js';
-import type Gio from '../../platform/gio.js';
+import type { CopyPair } from '../../operations/removal/proof.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
 import { caption, column, line } from '../widgets.js';
 import type { Workspace } from '../window/workspace.js';
 import { ask, type Question } from './dialog.js';
-import type { Jobs } from './jobs.js';
-import { filesOf, mayActOn, partlyShown, partlyShownText } from './selection.js';
+import type { Jobs, JobStarter } from './jobs.js';
+import { fileListOf, filesOf, mayActOn, partlyShown, partlyShownText } from './selection.js';
 
 const MAX_NAMED = 6;
 const MAX_KEPT_SELECTED = 200;
 
+type Removing = 'trash' | 'delete' | 'restore';
+
 /** Duplicating, and the ways into the Trash and out of it. */
 export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
   const { commands, tabs, scope } = workspace;
-  /** Their rows are about to go, so a repeated key must not start the same job again. */
-  const leaving = new WeakSet<Entry>();
 
   async function duplicate(): Promise<void> {
     const entries = workspace.pane.tree.selection.entries;
@@ -34,39 +35,52 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
     await jobs.run((operations, decisions) => operations.duplicate(files, decisions));
   }
 
-  async function remove(verb: 'trash' | 'delete' | 'restore'): Promise<void> {
+  async function remove(verb: Removing): Promise<void> {
     const { pane } = workspace;
     const { tree } = pane;
-    const entries = tree.selection.entries;
-    if (entries.every((entry) => leaving.has(entry))) return;
-    for (const entry of entries) leaving.add(entry);
-    const files = await filesOf(entries);
-    const label = verb === 'trash' ? _('_Move All to Trash') : _('_Restore All');
-    const { twins, emptied = 0 } = (await pane.twinsOf?.(files)) ?? {};
-    if (
-      (emptied === 0 || (await mayRemoveAllCopies(workspace, emptied))) &&
-      (await (verb === 'delete' ? mayDelete(entries, files) : mayActOn(workspace, entries, label)))
-    ) {
-      // Adding them up again for the status line, as each one goes, would halve the job's speed.
-      if (entries.length > MAX_KEPT_SELECTED) tree.selection.set([]);
-      await jobs.run((operations, decisions) => operations[verb](files, decisions, twins), {
-        pane,
-      });
+    const removal = { isOver: false };
+    try {
+      const start = await prepareRemoval(verb, pane, removal);
+      if (!start) return;
+      await jobs.run(start, { pane });
       await tree.settled();
+    } finally {
+      removal.isOver = true;
     }
-    for (const entry of entries) leaving.delete(entry);
+  }
+
+  /** Asks what must be asked. It is apart from the job, so that rows that have gone can be freed. */
+  async function prepareRemoval(verb: Removing, pane: Pane, removal: Entry['removal']) {
+    const { selection } = pane.tree;
+    const entries = await selection.awaitEntries();
+    // A repeated key must not start the same job again.
+    if (entries.every((entry) => entry.removal?.isOver === false)) return null;
+    for (const entry of entries) entry.removal = removal;
+    const files = await fileListOf(entries);
+    const label = verb === 'trash' ? _('_Move All to Trash') : _('_Restore All');
+    const duplicates = await confirmDuplicates(workspace, pane, files);
+    if (!duplicates) return null;
+    const asking =
+      verb === 'delete' ? mayDelete(entries, files) : mayActOn(workspace, entries, label);
+    if (!(await asking)) return null;
+    // Adding them up again for the status line, as each one goes, would halve the job's speed.
+    if (entries.length > MAX_KEPT_SELECTED) selection.set([]);
+    const start: JobStarter = (operations, decisions) =>
+      operations[verb](files, decisions, duplicates);
+    return start;
   }
 
   /** It names several items, since their rows may be out of sight. */
-  async function mayDelete(entries: Entry[], counted: Gio.File[]): Promise<boolean> {
+  async function mayDelete(entries: Entry[], counted: FileList): Promise<boolean> {
     const folders = await partlyShown(entries);
     const body = folders.length > 0 ? partlyShownText(folders) : undefined;
     const count = counted.length;
+    const named = [...new FileList(counted.uris.slice(0, MAX_NAMED))];
     if (count === 1) {
-      const heading = format(_('Permanently Delete “%s”?'), displayNameOf(counted[0]));
-      return confirm(workspace, _('_Delete'), { heading, body, counted });
+      const heading = format(_('Permanently Delete “%s”?'), displayNameOf(named[0]));
+      return confirm(workspace, _('_Delete'), { heading, body, counted: named });
     }
-    const names = counted.slice(0, MAX_NAMED).map((file) => caption(displayPathOf(file)));
+    const names = named.map((file) => caption(displayPathOf(file)));
     const more = count - names.length;
     if (more > 0) names.push(caption(format(ngettext('And %d more', 'And %d more', more), more)));
     const heading = ngettext('Permanently Delete %d Item?', 'Permanently Delete %d Items?', count);
@@ -83,7 +97,7 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
   const inMenu = { inTree: true, hides: true };
   const inTrash = () => isTrash(workspace.pane.folder);
   const hasSelection = () => workspace.pane.tree.selection.size > 0;
-  const canChange = () => hasSelection() && takesFiles(workspace.pane.folder);
+  const canChange = () => hasSelection() && isWritablePlace(workspace.pane.folder);
   const deleteKeys = ['Delete', 'KP_Delete'];
   commands.add('files', [
     {
@@ -146,6 +160,19 @@ export async function emptyTrash(workspace: Workspace, jobs: Jobs): Promise<void
   const heading = _('Permanently Delete All Items in the Trash?');
   if (await confirm(workspace, _('_Empty Trash'), { heading, counted: [trashFolder()] }))
     await jobs.run((operations, decisions) => operations.emptyTrash(decisions));
+}
+
+/**
+ * Gives the duplicates among files that are to leave a pane, each with the copy that stays. It asks
+ * if a group would keep none, and gives null if the user says no.
+ */
+export async function confirmDuplicates(
+  workspace: Workspace,
+  pane: Pane,
+  files: Files,
+): Promise<CopyPair[] | null> {
+  const { pairs = [], emptied = 0 } = (await pane.duplicatesAmong?.(files)) ?? {};
+  return emptied === 0 || (await mayRemoveAllCopies(workspace, emptied)) ? pairs : null;
 }
 
 async function mayRemoveAllCopies(workspace: Workspace, groups: number): Promise<boolean> {

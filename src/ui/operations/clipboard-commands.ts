@@ -1,8 +1,8 @@
 import type Gdk from 'gi://Gdk?version=4.0';
 
-import { childOf, displayNameOf, isInArchive, takesFiles } from '../../files/identity.js';
+import { childOf, displayNameOf, isInArchive, isWritablePlace } from '../../files/identity.js';
 import { idFromText } from '../../files/names.js';
-import { parentOf } from '../../operations/disk.js';
+import { parentOf } from '../../operations/disk/disk.js';
 import { causeOf, isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
@@ -33,7 +33,8 @@ export function addClipboardCommands(
     const entries = workspace.pane.tree.selection.entries;
     if (!(await mayActOn(workspace, entries, verb === 'cut' ? _('Cu_t All') : _('C_opy All'))))
       return;
-    const [files, pacer] = [new FileList(), new Pacer(scope.cancellable)];
+    const files = new FileList();
+    const pacer = new Pacer(scope.cancellable);
     for (const { file } of entries) {
       files.add(file);
       if (pacer.due) await pacer.rest();
@@ -97,7 +98,7 @@ export function addClipboardCommands(
   const inMenu = { inTree: true, hides: true };
   const hasSelection = () => workspace.pane.tree.selection.size > 0;
   const canPaste = () =>
-    takesFiles(workspace.pane.folder) && (holdsFiles() || holdsContents(clipboard));
+    isWritablePlace(workspace.pane.folder) && (holdsFiles() || holdsContents(clipboard));
   commands.add('files', [
     {
       ...inMenu,

@@ -4,6 +4,7 @@ import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { dismiss, newAlert, presentOver } from '../../platform/dialogs.js';
+import type { Files } from '../../files/file-list.js';
 import type Gio from '../../platform/gio.js';
 import { Scope } from '../../platform/scope.js';
 import { focusField } from '../../platform/versions.js';
@@ -24,7 +25,7 @@ export interface Question<Choice extends string> {
   /** The first is also what Escape answers. Labels have mnemonics. */
   choices: [id: Choice, label: string, style?: 'suggested' | 'destructive'][];
   /** The items whose number and size it shows, with all that is in them. */
-  counted?: Gio.File[];
+  counted?: Files;
   /** A check box. `isActive` gets its state when the question is answered. */
   forAll?: { label: string; isActive: boolean };
   /** A field in `extra` that gets the keyboard. */
@@ -69,6 +70,8 @@ export async function ask<Choice extends string>(
   if (forAll) {
     layout.forAll.set({ label: forAll.label, visible: true });
     (layout.forAll.get_last_child() as Gtk.Label).set_wrap(true);
+    // Stacked buttons leave so little room that it would be scrolled out of sight.
+    if (workspace.isNarrow && !field) layout.content.reorder_child_after(layout.forAll, message);
   }
   const keys = new Gtk.EventControllerKey();
   message.add_controller(keys);
@@ -121,11 +124,15 @@ export function widened<T extends Gtk.Widget>({ window }: Workspace, widget: T):
   return widget;
 }
 
-/** Shows `content` in a small window that Escape closes. The window and `scope` end together. */
+/**
+ * Shows `content` in a small window that Escape closes. The window and `scope` end together.
+ * `focus` gets the first key, since GTK's own choice may be a control that changes files.
+ */
 export function showPanel(
   workspace: Workspace,
   title: string,
   content: Gtk.Widget,
+  focus: Gtk.Widget,
   scope: Scope,
 ): Gtk.Window {
   const { panel, scroller } = loadLayout('operations/panel.ui', {
@@ -138,6 +145,7 @@ export function showPanel(
   scope.defer(() => panel.destroy());
   scope.connect(panel, 'close-request', () => (scope.close(), true));
   scope.defer(workspace.scope.defer(() => scope.close()));
+  panel.set_focus(focus);
   presentOver(panel, workspace.window);
   return panel;
 }

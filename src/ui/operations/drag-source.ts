@@ -5,9 +5,10 @@ import Pango from 'gi://Pango?version=1.0';
 
 import { formatItemCount } from '../../files/format.js';
 import { displayNameOf, isTrash } from '../../files/identity.js';
+import { stat, statTarget } from '../../operations/disk/disk.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
-import { releaseDragSource } from '../../platform/versions.js';
+import { announce, releaseDragSource } from '../../platform/versions.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
 import { iconFor } from '../tree/icons.js';
@@ -31,13 +32,17 @@ export class OwnDrag {
   readonly files: Gio.File[];
   readonly uris: string[];
   readonly parents: Set<string>;
-  /** What is known so far of the folders that were passed, by URI. */
-  readonly sameDrive = new Map<string, boolean>();
   readonly content: Gdk.ContentProvider;
   readonly icon: Gtk.Widget;
   #outcome = shortLabel('');
+  /** The folders that were passed, by URI, and what is known of them so far. */
+  #driveChecks = new Map<string, Promise<void>>();
+  #isSameDrive = new Map<string, boolean>();
 
-  constructor(readonly entries: Entry[]) {
+  constructor(
+    readonly entries: Entry[],
+    readonly pane: Pane,
+  ) {
     const offer = new FileList();
     this.files = entries.map(({ file }) => (offer.add(file), file));
     this.uris = offer.uris;
@@ -54,12 +59,37 @@ export class OwnDrag {
     this.icon.add_css_class('dragged-files');
   }
 
-  describe(folder: Gio.File | null, isMove: boolean): void {
-    if (!folder || isTrash(folder))
-      return this.#outcome.set_label(folder ? _('Move to Trash') : '');
-    const sentence = isMove ? _('Move to “%s”') : _('Copy to “%s”');
-    this.#outcome.set_label(format(sentence, displayNameOf(folder)));
+  /** Undefined until `checkDriveOf` has ended. */
+  isOnDriveOf(folder: Gio.File): boolean | undefined {
+    return this.#isSameDrive.get(folder.get_uri());
   }
+
+  checkDriveOf(folder: Gio.File): Promise<void> {
+    const uri = folder.get_uri();
+    const check =
+      this.#driveChecks.get(uri) ??
+      isSameDrive(this.files[0], folder).then((isSame) => void this.#isSameDrive.set(uri, isSame));
+    this.#driveChecks.set(uri, check);
+    return check;
+  }
+
+  describe(folder: Gio.File | null, isMove: boolean): void {
+    const text = folder ? outcomeOf(folder, isMove) : '';
+    if (text === this.#outcome.label) return;
+    this.#outcome.set_label(text);
+    // Screen readers cannot see a drag's icon.
+    announce(this.pane, text);
+  }
+}
+
+function outcomeOf(folder: Gio.File, isMove: boolean): string {
+  if (isTrash(folder)) return _('Move to Trash');
+  return format(isMove ? _('Move to “%s”') : _('Copy to “%s”'), displayNameOf(folder));
+}
+
+async function isSameDrive(file: Gio.File, folder: Gio.File): Promise<boolean> {
+  const [from, to] = await Promise.all([stat(file), statTarget(folder)]).catch(() => []);
+  return !!from?.fileSystem && from.fileSystem === to?.fileSystem;
 }
 
 /** Of a fixed width, since a drag's icon cannot grow everywhere. */
@@ -68,7 +98,8 @@ function shortLabel(label: string): Gtk.Label {
   return new Gtk.Label({ label, ellipsize, xalign: 0, max_width_chars: 1, width_request: 170 });
 }
 
-export function addDragSource(workspace: Workspace, { view, scope }: Pane): void {
+export function addDragSource(workspace: Workspace, pane: Pane): void {
+  const { view, scope } = pane;
   const source = new Gtk.DragSource({
     actions: Gdk.DragAction.COPY | Gdk.DragAction.MOVE,
     propagation_phase: Gtk.PropagationPhase.CAPTURE,
@@ -81,7 +112,7 @@ export function addDragSource(workspace: Workspace, { view, scope }: Pane): void
   });
   scope.connect(source, 'prepare', () => {
     const { tree } = view;
-    if (!pressed || !tree?.folders.hasRow(pressed)) return null;
+    if (!pressed || !tree?.folders.hasRow(pressed) || tree.selection.isSuspended) return null;
     // A press with Ctrl has just deselected it.
     if (!tree.selection.has(pressed)) tree.selection.setSelected(pressed, true);
     const limit = MAX_DRAGGED;
@@ -94,14 +125,17 @@ export function addDragSource(workspace: Workspace, { view, scope }: Pane): void
       workspace.toast(format(sentence, limit));
       return null;
     }
-    current = new OwnDrag(tree.selection.entries);
+    current = new OwnDrag(tree.selection.entries, pane);
     return current.content;
   });
   scope.connect(source, 'drag-begin', (_source, drag) => {
     (Gtk.DragIcon.get_for_drag(drag) as Gtk.DragIcon).set_child(current?.icon ?? null);
     drag.set_hotspot(-14, -14);
   });
-  scope.connect(source, 'drag-end', () => {
+  scope.connect(source, 'drag-end', (_source, drag) => {
+    // The collector may free the drag before its icon, which would then have lost its surface.
+    // The icon's own `unrealize` is that of `Gtk.Native`, which does only a part.
+    Gtk.Widget.prototype.unrealize.call(Gtk.DragIcon.get_for_drag(drag));
     current = null;
     releaseDragSource(view);
   });

@@ -1,7 +1,7 @@
 import type Gtk from 'gi://Gtk?version=4.0';
 
 import { unpackedCopyOf, unpackForBrowsing } from '../../operations/archives/browsing.js';
-import type { HistoryStore } from '../../operations/history-store.js';
+import type { HistoryStore } from '../../operations/history/history-store.js';
 import type { Operations } from '../../operations/operations.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';

@@ -1,11 +1,11 @@
+import { FileList } from '../../files/file-list.js';
 import { TRASH_URI, trashFolder } from '../../files/identity.js';
 import { relocator } from '../../files/relocation.js';
 import { folderTouched } from '../../files/watcher.js';
-import type { Step } from '../../operations/history.js';
-import type { Job } from '../../operations/job.js';
+import type { Step } from '../../operations/history/history.js';
+import type { Job } from '../../operations/jobs/job.js';
 import type { Operations } from '../../operations/operations.js';
 import type { Decisions, Result } from '../../operations/types.js';
-import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { Pacer, sleep } from '../../platform/schedule.js';
 import { Signal } from '../../platform/signal.js';
@@ -131,13 +131,10 @@ function follow(tree: Tree, { moved, removed }: Result): void {
 }
 
 /** With the items that failed, since a part of a folder may have gone. */
-function filesAffectedBy({ created, removed, moved, outcomes }: Result): Gio.File[] {
-  return created.concat(
-    removed,
-    moved.map(({ from }) => from),
-    outcomes.incomplete,
-    outcomes.failed,
-  );
+function filesAffectedBy({ created, removed, moved, outcomes }: Result): FileList {
+  const sources = moved.map(({ from }) => from.get_uri());
+  const { incomplete, failed } = outcomes;
+  return new FileList(created.uris.concat(removed.uris, sources, incomplete.uris, failed.uris));
 }
 
 /** For folders that nothing watches: remote ones, the Trash, and those of search results. */
@@ -155,12 +152,13 @@ async function announce({ touched }: Result): Promise<void> {
   }
 }
 
-async function select(tree: Tree, files: Gio.File[]): Promise<void> {
-  if (files.length === 0 || tree.closed) return;
-  const first = await tree.reveal(files[0]);
+async function select(tree: Tree, files: FileList): Promise<void> {
+  const file = files.at(0);
+  if (!file || tree.closed) return;
+  const first = await tree.reveal(file);
   if (!first || files.length === 1 || files.length > MAX_FOLLOWED) return;
   for (const file of files) if (!tree.folders.entryFor(file)) tree.recheck(file);
   await tree.settled();
   if (tree.cursor === first && tree.selection.followsCursor)
-    tree.selection.set(files.flatMap((file) => tree.folders.entryFor(file) ?? []));
+    tree.selection.set([...files].flatMap((file) => tree.folders.entryFor(file) ?? []));
 }

@@ -1,7 +1,7 @@
-import { childOf, displayNameOf, idOf, takesFiles } from '../../files/identity.js';
+import { childOf, displayNameOf, idOf, isWritablePlace } from '../../files/identity.js';
 import { textOf } from '../../files/names.js';
-import { commonFolder, parentOf } from '../../operations/disk.js';
-import { typedName } from '../../operations/naming.js';
+import { commonFolder, parentOf } from '../../operations/disk/disk.js';
+import { typedName } from '../../operations/disk/naming.js';
 import { checkName, freeName } from '../../operations/single.js';
 import { gather, newFileWith, renameMany, type Contents } from '../../operations/tidying.js';
 import { inBackground } from '../../platform/errors.js';
@@ -53,7 +53,7 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
     );
     const { selection } = pane.tree;
     const isThere =
-      created.length > 0 && selection.size === 1 && selection.entries[0].file.equal(created[0]);
+      created.length > 0 && selection.size === 1 && selection.entries[0].uri === created.uris[0];
     if (isThere && pane === workspace.pane && pane.view.holdsFocus) rename();
   };
 
@@ -62,7 +62,8 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
     const entries = pane.tree.selection.entriesInOrder;
     if (!(await mayActOn(workspace, entries, _('_Move All')))) return;
     const files = await filesOf(entries);
-    const [folder, usual] = [commonFolder(files), _('New Folder')];
+    const folder = commonFolder(files);
+    const usual = _('New Folder');
     const nameFor = async (text: string) => (text === usual ? freeName(folder, text, true) : text);
     const check = async (text: string) => checkName(folder, await nameFor(text));
     edit(pane, {
@@ -74,7 +75,8 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
       hint: format(_('New folder in “%s”'), displayNameOf(folder)),
       check,
       accept: async (text) => {
-        const [problem, name] = [await check(text), typedName(await nameFor(text))];
+        const problem = await check(text);
+        const name = typedName(await nameFor(text));
         if (!problem)
           inBackground(
             jobs.run((operations, decisions) =>
@@ -136,7 +138,7 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
   }
 
   const inMenu = { inTree: true, hides: true };
-  const canCreate = () => takesFiles(workspace.pane.folder);
+  const canCreate = () => isWritablePlace(workspace.pane.folder);
   const selected = () => workspace.pane.tree.selection.size;
   workspace.commands.add('files', [
     {

@@ -1,7 +1,7 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { stemLength } from '../../operations/naming.js';
+import { stemLength } from '../../operations/disk/naming.js';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { idle } from '../../platform/schedule.js';
@@ -50,7 +50,8 @@ export class NameEditor {
     private readonly request: NameRequest,
   ) {
     const { scope } = this;
-    const [field, box] = [this.#field, this.#box];
+    const field = this.#field;
+    const box = this.#box;
     named(field, request.title).set_hexpand(true);
     setInitialText(field, request.text);
     named(this.#done, request.verb).set({ tooltip_text: request.verb, focusable: false });
@@ -135,9 +136,11 @@ export class NameEditor {
     const { file, hint } = this.request;
     const row = view.rowFor(tree.folders.entryFor(file));
     if (!row && this.#box.get_parent()) return;
-    const [room, height] = [view.get_width(), view.get_height()];
+    const room = view.get_width();
+    const height = view.get_height();
     const { rowHeight } = view.scroller;
-    let [start, top] = [EDGE, view.list.compute_bounds(view)[1].get_y()];
+    let start = EDGE;
+    let top = view.list.compute_bounds(view)[1].get_y();
     if (row) {
       const { x, width } = view.boundsOfName(row.entry);
       start = (isRightToLeft() ? room - x - width : x) - INSET;

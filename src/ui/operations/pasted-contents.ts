@@ -7,9 +7,15 @@ import { readBytes } from './file-lists.js';
 
 /** With their endings, the best first. An image is kept as its program encoded it. */
 const TYPES = {
-  ...{ 'image/png': 'png', 'image/jpeg': 'jpg', 'image/webp': 'webp', 'image/gif': 'gif' },
-  ...{ 'image/svg+xml': 'svg', 'image/bmp': 'bmp', 'image/tiff': 'tif' },
-  ...{ 'text/plain;charset=utf-8': 'txt', 'text/plain': 'txt' },
+  'image/png': 'png',
+  'image/jpeg': 'jpg',
+  'image/webp': 'webp',
+  'image/gif': 'gif',
+  'image/svg+xml': 'svg',
+  'image/bmp': 'bmp',
+  'image/tiff': 'tif',
+  'text/plain;charset=utf-8': 'txt',
+  'text/plain': 'txt',
 };
 
 const typeIn = (clipboard: Gdk.Clipboard) =>

@@ -1,6 +1,6 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
-import type { Job } from '../../operations/job.js';
+import type { Job } from '../../operations/jobs/job.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
@@ -143,7 +143,8 @@ function statusOf(job: Job): string {
 }
 
 function timeLeft(seconds: number): string {
-  const [minutes, hours] = [Math.round(seconds / 60), Math.round(seconds / 3600)];
+  const minutes = Math.round(seconds / 60);
+  const hours = Math.round(seconds / 3600);
   if (seconds < 90) return format(ngettext('%d second left', '%d seconds left', seconds), seconds);
   if (minutes < 90) return format(ngettext('%d minute left', '%d minutes left', minutes), minutes);
   return format(ngettext('%d hour left', '%d hours left', hours), hours);

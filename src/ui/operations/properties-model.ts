@@ -1,9 +1,9 @@
 import { isTrash } from '../../files/identity.js';
-import { PRIORITY } from '../../operations/disk.js';
-import { outermost, unlessCancelled } from '../../operations/queue.js';
+import { requireResponse } from '../../files/walk/responding.js';
+import { PRIORITY } from '../../operations/disk/disk.js';
+import { outermost, unlessCancelled } from '../../operations/jobs/queue.js';
 import { causeOf, inBackground, isCancelled } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
-import { _ } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Signal } from '../../platform/signal.js';
 import { addTotals, noTotals, type Totals } from '../../sizes/folder-node.js';
@@ -61,6 +61,7 @@ export class PropertiesModel {
     const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
     for (const file of files) {
       try {
+        await requireResponse(file);
         infos.set(file, await file.query_info_async(ATTRIBUTES, flags, PRIORITY, this.cancellable));
       } catch (error) {
         if (isCancelled(error)) throw error;
@@ -94,7 +95,6 @@ export class PropertiesModel {
         totals.bytes += info.get_attribute_uint64('standard::allocated-size');
       }
     }
-    if (totals.unreadable > 0) this.problem ??= _('Some folders could not be read');
     this.isPartial = this.problem !== null;
     this.#notifier.stop();
     this.changed.emit();
@@ -110,6 +110,7 @@ export class PropertiesModel {
     }
     this.#measuring = null;
     addTotals(this.#totals, measurement.total);
-    this.problem ??= measurement.problem;
+    const gaps = measurement.nodeOf(folder.get_uri())?.coverage.describe() ?? [];
+    this.problem ??= measurement.problem ?? (gaps.join(', ') || null);
   }
 }

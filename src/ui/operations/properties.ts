@@ -5,6 +5,7 @@ import { parseSigned } from '../../files/details.js';
 import { describeType, formatFullDate, formatItemCount } from '../../files/format.js';
 import { displayNameOf, displayPathOf } from '../../files/identity.js';
 import { printable, textOf } from '../../files/names.js';
+import { isSilent } from '../../files/walk/responding.js';
 import { causeOf, inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
@@ -12,6 +13,7 @@ import { sleep } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
+import { named } from '../named.js';
 import type { Workspace } from '../window/workspace.js';
 import { showPanel } from './dialog.js';
 import { Fact } from './fact.js';
@@ -68,6 +70,7 @@ function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): vo
     group: new Fact(card, _('Group')),
   };
   title.set_label(isOne ? displayNameOf(file) : formatItemCount(files.length));
+  named(card, title.label);
   facts.location.setValue(isOne ? locationOf(file) : null);
   facts.size.setValue(_('Measuring…'));
 
@@ -92,6 +95,8 @@ function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): vo
 
   async function showDetails(): Promise<void> {
     const { NOFOLLOW_SYMLINKS } = Gio.FileQueryInfoFlags;
+    // The model says so.
+    if (await isSilent(file)) return;
     const info = await file
       .query_info_async(ATTRIBUTES, NOFOLLOW_SYMLINKS, GLib.PRIORITY_DEFAULT, scope.cancellable)
       .catch((error: unknown) => facts.problem.setValue(causeOf(error)));
@@ -125,7 +130,7 @@ function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): vo
       });
       // A window that grows after it appears would jump; one that waits on a server would seem dead.
       await Promise.race([loaded, sleep(250)]);
-      if (!workspace.scope.closed) showPanel(workspace, _('Properties'), content, scope);
+      if (!workspace.scope.closed) showPanel(workspace, _('Properties'), content, card, scope);
       else scope.close();
     })(),
   );

@@ -3,7 +3,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { formatFullDate } from '../../files/format.js';
 import { displayNameOf, displayPathOf } from '../../files/identity.js';
 import { printable, textOf } from '../../files/names.js';
-import { parentOf } from '../../operations/disk.js';
+import { parentOf } from '../../operations/disk/disk.js';
 import type {
   Answer,
   Asker,
@@ -130,10 +130,15 @@ export class Questions implements Decisions {
     return choice === 'extract' ? field.get_text() : null;
   }
 
-  trashUnavailable(file: Gio.File, job: Asker): Promise<Answer<'delete' | 'skip'>> {
+  trashUnavailable(
+    file: Gio.File,
+    job: Asker,
+    warning?: string,
+  ): Promise<Answer<'delete' | 'skip'>> {
+    const noTrash = _('This location has no Trash. If you delete the item, it cannot be restored.');
     return this.#askFor(job, _('_Apply to all items without a Trash'), {
       heading: format(_('“%s” Cannot Be Moved to the Trash'), displayNameOf(file)),
-      body: _('This location has no Trash. If you delete the item, it cannot be restored.'),
+      body: warning ? `${warning}\n\n${noTrash}` : noTrash,
       counted: [file],
       choices: [
         ['skip', _('_Skip')],

@@ -1,3 +1,4 @@
+import { FileList } from '../../files/file-list.js';
 import { displayNameOf } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
@@ -15,6 +16,13 @@ export async function filesOf(entries: Entry[]): Promise<Gio.File[]> {
     if (pacer.due) await pacer.rest();
   }
   return files;
+}
+
+/** As `filesOf`, for work that can do without a `Gio.File` for each. */
+export async function fileListOf(entries: Entry[]): Promise<FileList> {
+  const uris: string[] = [];
+  await new Pacer().each(entries.length, (at) => uris.push(entries[at].uri));
+  return new FileList(uris);
 }
 
 /** The folders among these rows that hold more than a narrowed view shows of them. */
@@ -49,7 +57,7 @@ export async function mayActOn(
   const choice = await ask(workspace, {
     heading: _('Include What Is Not Shown?'),
     body: partlyShownText(folders),
-    counted: await filesOf(entries),
+    counted: await fileListOf(entries),
     choices: [
       ['cancel', _('_Cancel')],
       ['all', label],

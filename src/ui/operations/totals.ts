@@ -1,8 +1,8 @@
 import type Gtk from 'gi://Gtk?version=4.0';
 
-import { Inventory } from '../../operations/inventory.js';
+import type { Files } from '../../files/file-list.js';
+import { Inventory } from '../../operations/disk/inventory.js';
 import { inBackground } from '../../platform/errors.js';
-import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import type { Scope } from '../../platform/scope.js';
@@ -12,7 +12,7 @@ import { SEPARATOR } from '../status/summary.js';
 const INTERVAL = 200;
 
 /** Shows the number and size of the items and all in them. It counts until `scope` closes. */
-export function showTotals(label: Gtk.Label, items: Gio.File[], scope: Scope): void {
+export function showTotals(label: Gtk.Label, items: Files, scope: Scope): void {
   const inventory = new Inventory(scope.cancellable);
   label.set_visible(true);
   const show = (sentence: string) => label.set_label(format(sentence, figuresOf(inventory)));

@@ -1,29 +1,37 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { formatDate } from '../../files/format.js';
-import type { HistoryStore } from '../../operations/history-store.js';
-import type { Step } from '../../operations/history.js';
+import { displayNameOf } from '../../files/identity.js';
+import { nameOrder } from '../../files/order.js';
+import type { HistoryStore } from '../../operations/history/history-store.js';
+import type { History, Step } from '../../operations/history/history.js';
 import { inBackground } from '../../platform/errors.js';
 import { _, format } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../named.js';
+import { SEPARATOR } from '../status/summary.js';
 import type { Workspace } from '../window/workspace.js';
 import { showPanel } from './dialog.js';
 import type { Jobs } from './jobs.js';
 
+const MAX_NAMED = 8;
+
 export function addUndoCommands(workspace: Workspace, jobs: Jobs, store: HistoryStore): void {
-  let panel: Gtk.Window | null = null;
+  let shown: { panel: Gtk.Window; list: HistoryList } | null = null;
 
   async function showHistory(): Promise<void> {
     await store.load();
     if (workspace.scope.closed) return;
-    if (panel) return panel.present();
+    if (shown) {
+      shown.panel.set_focus(shown.list.latest());
+      return shown.panel.present();
+    }
     const scope = new Scope();
     const list = historyList(jobs, scope);
-    panel = showPanel(workspace, _('Undo History'), list, scope);
-    list.child_focus(Gtk.DirectionType.TAB_FORWARD);
-    scope.defer(() => (panel = null));
+    const panel = showPanel(workspace, _('Undo History'), list.content, list.latest(), scope);
+    shown = { panel, list };
+    scope.defer(() => (shown = null));
   }
 
   workspace.commands.add('files', [
@@ -55,8 +63,14 @@ export function addUndoCommands(workspace: Workspace, jobs: Jobs, store: History
   ]);
 }
 
+interface HistoryList {
+  content: Gtk.Widget;
+  /** The button of the top row, or else the empty list. */
+  latest(): Gtk.Widget;
+}
+
 /** The newest step first. A row stays in its place when it is undone, and so keeps the focus. */
-function historyList(jobs: Jobs, scope: Scope): Gtk.Widget {
+function historyList(jobs: Jobs, scope: Scope): HistoryList {
   const { history } = jobs.operations;
   const { content, list, empty } = loadLayout('operations/undo-history.ui', {
     content: Gtk.Box,
@@ -66,7 +80,8 @@ function historyList(jobs: Jobs, scope: Scope): Gtk.Widget {
   const rows = new Map<Step, StepRow>();
 
   function update(): void {
-    const [done, undone] = [new Set(history.done), new Set(history.undone)];
+    const done = new Set(history.done);
+    const undone = new Set(history.undone);
     // A step is on neither side while it is being reversed.
     const isBusy = jobs.operations.jobs.length > 0;
     for (const step of [...undone, ...done].sort((a, b) => a.time - b.time)) {
@@ -90,17 +105,35 @@ function historyList(jobs: Jobs, scope: Scope): Gtk.Widget {
   scope.listen(jobs.operations.changed, update);
   scope.listen(history.changed, update);
   update();
-  return content;
+  return { content, latest: () => [...rows.values()].at(-1)?.button ?? content };
+}
+
+/** The names of the files that a step changed, or of some. Empty if its title tells them already. */
+function itemsOf(step: Step, history: History): string {
+  const changes = history.records.find((record) => record.step === step)?.changes ?? [];
+  // By URI, since a file that was replaced has two changes.
+  const files = new Map<string, string>();
+  for (const { file } of changes) {
+    files.set(file.get_uri(), displayNameOf(file));
+    if (files.size > MAX_NAMED) break;
+  }
+  const order = nameOrder();
+  const names = [...files.values()].sort((a, b) => order.compare(a, b));
+  if (names.length === 1 && step.title.includes(names[0])) return '';
+  if (names.length > MAX_NAMED) names[MAX_NAMED] = '…';
+  return names.join(SEPARATOR);
 }
 
 class StepRow {
   #layout = loadLayout('operations/undo-step.ui', {
     row: Gtk.Box,
     title: Gtk.Label,
+    items: Gtk.Label,
     note: Gtk.Label,
     button: Gtk.Button,
   });
   readonly widget = this.#layout.row;
+  readonly button = this.#layout.button;
   #isDone: boolean | undefined;
 
   constructor(
@@ -109,7 +142,10 @@ class StepRow {
     scope: Scope,
   ) {
     this.#layout.title.set_label(step.title);
-    scope.connect(this.#layout.button, 'clicked', () =>
+    const items = itemsOf(step, jobs.operations.history);
+    this.#layout.items.set({ label: items, visible: items !== '' });
+    this.button.update_property([Gtk.AccessibleProperty.DESCRIPTION], [items]);
+    scope.connect(this.button, 'clicked', () =>
       inBackground(this.#isDone ? jobs.undo(step) : jobs.redo(step)),
     );
   }
@@ -120,7 +156,7 @@ class StepRow {
     const { title, time } = this.step;
     const date = formatDate(Math.floor(time / 1000));
     this.#layout.note.set_label(isDone ? date : `${date} · ${_('Undone')}`);
-    this.#layout.button.set_label(isDone ? _('Undo') : _('Redo'));
-    named(this.#layout.button, format(isDone ? _('Undo: %s') : _('Redo: %s'), title));
+    this.button.set_label(isDone ? _('Undo') : _('Redo'));
+    named(this.button, format(isDone ? _('Undo: %s') : _('Redo: %s'), title));
   }
 }

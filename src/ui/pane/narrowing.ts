@@ -1,5 +1,7 @@
 import { childOf } from '../../files/identity.js';
 import Gio from '../../platform/gio.js';
+import { Timer } from '../../platform/schedule.js';
+import { Scope } from '../../platform/scope.js';
 import type { Entry } from '../../tree/entry.js';
 import type { MatchPath } from '../../tree/match-set.js';
 import { MatchTree } from '../../tree/match-tree.js';
@@ -19,6 +21,8 @@ interface Options {
  */
 const MANY = 100;
 const GROWTH = 1.25;
+/** In milliseconds. The former rows stay in sight for so long, or typing would flicker. */
+const FORMER_ROWS_DELAY = 300;
 
 /** Shows a changing set of files in a pane, in place of its whole tree. */
 export class Narrowing {
@@ -27,6 +31,8 @@ export class Narrowing {
   /** The cursor's count of placements when we last placed it. Any later one was the user's. */
   #placements = 0;
   #count = 0;
+  /** Open from `begin` until the former rows have gone. */
+  #waiting: Scope | null = null;
 
   constructor(private readonly pane: Pane) {}
 
@@ -46,12 +52,37 @@ export class Narrowing {
     return selection.placements !== this.#placements || !selection.followsCursor;
   }
 
+  /**
+   * Another set of files has been asked for. From now on the rows on show cannot be selected, and
+   * if no `show` replaces them soon, they give way to an empty list with this summary.
+   */
+  begin(summary = ''): void {
+    const { pane } = this;
+    this.interrupt();
+    const earlier = this.#waiting;
+    const waiting = new Scope();
+    this.#waiting = waiting;
+    const suspend = () => waiting.defer(pane.tree.selection.suspend());
+    suspend();
+    // Another narrowing may still bring rows of its own.
+    waiting.listen(pane.treeReplaced, suspend);
+    earlier?.close();
+
+    const timer = new Timer(() => {
+      this.#replaceTree(new MatchTree(pane.folder, pane.sortAndFilter));
+      pane.describe(summary, null);
+    });
+    timer.start(FORMER_ROWS_DELAY);
+    waiting.defer(() => timer.stop());
+    pane.updated.emit();
+  }
+
   /** The cursor goes to the best file, unless the user has placed it. */
   async show(paths: MatchPath[], { best = paths[0], afresh, isFlat }: Options = {}): Promise<void> {
     const { pane } = this;
     this.interrupt();
     const cancellable = (this.#updating = new Gio.Cancellable());
-    const shown = this.isShown && !afresh ? this.#tree : null;
+    const shown = this.isShown && !afresh && !this.#waiting ? this.#tree : null;
     const isMuch = !isFlat && paths.length > Math.max(MANY, this.#count * GROWTH);
     let tree = shown;
     if (!tree || (isMuch && !this.wasUsed)) tree = await this.#build(paths, isFlat, cancellable);
@@ -65,7 +96,7 @@ export class Narrowing {
 
     const { selection, folders } = tree;
     const before = shown?.cursor?.uri;
-    if (tree !== shown) pane.narrow((this.#tree = tree));
+    if (tree !== shown) this.#replaceTree(tree);
     else if (this.wasUsed) return;
     let first: Entry | null = null;
     // A list that is ranked by size or date is read from the top.
@@ -91,9 +122,22 @@ export class Narrowing {
   /** Brings the whole tree back. */
   end(): void {
     this.interrupt();
+    this.#stopWaiting();
     const { isShown, pane } = this;
     this.#tree = null;
     if (isShown && !pane.scope.closed) pane.narrow(null);
+  }
+
+  #replaceTree(tree: MatchTree): void {
+    this.#stopWaiting();
+    this.#tree = tree;
+    this.#placements = tree.selection.placements;
+    this.pane.narrow(tree);
+  }
+
+  #stopWaiting(): void {
+    this.#waiting?.close();
+    this.#waiting = null;
   }
 
   async #build(paths: MatchPath[], isFlat: boolean | undefined, cancellable: Gio.Cancellable) {

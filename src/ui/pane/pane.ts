@@ -2,8 +2,9 @@ import Adw from 'gi://Adw?version=1';
 import GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import type { FileList, Files } from '../../files/file-list.js';
 import { isBelow } from '../../files/identity.js';
-import type { Twins } from '../../operations/twins.js';
+import type { CopyPair } from '../../operations/removal/proof.js';
 import { releaseMemoryLater } from '../../platform/collector.js';
 import { inBackground, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
@@ -19,6 +20,13 @@ import { Pointer } from '../tree/pointer.js';
 import { TreeView } from '../tree/tree-view.js';
 import { addTypeAhead } from '../tree/type-ahead.js';
 import { pageFor, RootPage, type Page } from './root-page.js';
+
+export interface LeavingDuplicates {
+  /** Each copy that is to go, with one that stays. */
+  pairs: CopyPair[];
+  /** The number of groups of which no copy would stay. */
+  emptied: number;
+}
 
 /** One tab, or the second pane: a root with its history, and the view of its tree. */
 export class Pane extends Gtk.Box {
@@ -42,7 +50,7 @@ export class Pane extends Gtk.Box {
   readonly visited = new Signal<[string]>();
   readonly refreshed = new Signal();
   /** An operation has made, removed or replaced these, anywhere. */
-  readonly filesChanged = new Signal<[Gio.File[]]>();
+  readonly filesChanged = new Signal<[FileList]>();
   /** Anything about the tree on show changed. */
   readonly updated = new Signal();
   /** What to say when a narrowed tree has no rows. */
@@ -50,11 +58,8 @@ export class Pane extends Gtk.Box {
   rootPage: Page | null = null;
   /** What the status line says of a narrowed tree. */
   summary = '';
-  /**
-   * While duplicates are shown: for the copies among some files that are to go, those that stay, and
-   * in how many groups none does.
-   */
-  twinsOf: ((files: Gio.File[]) => Promise<{ twins: Twins; emptied: number }>) | null = null;
+  /** Set while duplicates are shown. It takes the files that are to go. */
+  duplicatesAmong: ((files: Files) => Promise<LeavingDuplicates>) | null = null;
 
   #whole!: Tree;
   #narrowed: Tree | null = null;
@@ -149,7 +154,8 @@ export class Pane extends Gtk.Box {
 
   /** Goes to a new root. Expanded folders stay so, and going up leaves the old root open. */
   navigate(folder: Gio.File, select?: Gio.File): void {
-    const [current, root] = [this.state, folder.get_uri()];
+    const current = this.state;
+    const root = folder.get_uri();
     if (root === current.root) {
       if (select) inBackground(this.reveal(select));
       else if (this.#whole.root.error) this.#whole.refresh();
@@ -174,7 +180,9 @@ export class Pane extends Gtk.Box {
       this.sortAndFilter,
       new ExpandedFolders(state.folds),
     );
-    [this.#whole, this.#narrowed, this.#restoreScroll] = [tree, null, null];
+    this.#whole = tree;
+    this.#narrowed = null;
+    this.#restoreScroll = null;
     this.#show(tree);
     this.rootChanged.emit();
     // Afterwards, so that the watches which both trees need are never let go of.
@@ -211,7 +219,8 @@ export class Pane extends Gtk.Box {
 
   /** Sets what is said of the narrowed tree. */
   describe(summary: string, emptyPage: Page | null): void {
-    [this.summary, this.emptyPage] = [summary, emptyPage];
+    this.summary = summary;
+    this.emptyPage = emptyPage;
     this.tree.updated.emit();
   }
 
@@ -295,7 +304,8 @@ export class Pane extends Gtk.Box {
   /** Expanded folders above a row may fill after it was brought into view, and push it out. */
   async #keepInView(tree: Tree, entry: Entry | null): Promise<void> {
     const { scroller } = this.view;
-    const [{ placements }, { userScrolls }] = [tree.selection, scroller];
+    const { placements } = tree.selection;
+    const { userScrolls } = scroller;
     await tree.settled();
     if (!entry || tree.closed || tree !== this.tree) return;
     if (entry !== tree.cursor || placements !== tree.selection.placements) return;

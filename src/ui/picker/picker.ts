@@ -39,12 +39,17 @@ export interface Picking<T> {
 
 export async function pick<T>(workspace: Workspace, picking: Picking<T>): Promise<T | null> {
   const { content, field, list, placeholder } = loadLayout('picker/picker.ui', {
-    ...{ content: Gtk.Box, field: Gtk.Entry, list: Gtk.ListBox, placeholder: Gtk.Label },
+    content: Gtk.Box,
+    field: Gtk.Entry,
+    list: Gtk.ListBox,
+    placeholder: Gtk.Label,
   });
   named(field, picking.hint).set_placeholder_text(picking.hint);
   list.set_placeholder(placeholder);
   let options: Option<T>[] = [];
-  let [searching, isEnterPending, current] = [new Scope(), false, 0];
+  let searching = new Scope();
+  let isEnterPending = false;
+  let current = 0;
 
   function select(at: number): void {
     const row = list.get_row_at_index(at);
@@ -67,7 +72,11 @@ export async function pick<T>(workspace: Workspace, picking: Picking<T>): Promis
     const child = line(12, [
       new Gtk.Label({ label: option.title, ellipsize: END, xalign: 0 }),
       new Gtk.Label({
-        ...{ label: option.detail, ellipsize: START, xalign: 1, hexpand: true, max_width_chars: 1 },
+        label: option.detail,
+        ellipsize: START,
+        xalign: 1,
+        hexpand: true,
+        max_width_chars: 1,
         css_classes: ['dim-label', 'caption'],
       }),
     ]);
@@ -91,7 +100,8 @@ export async function pick<T>(workspace: Workspace, picking: Picking<T>): Promis
       function search(): void {
         searching.close();
         const own = (searching = new Scope());
-        [options, isEnterPending] = [[], false];
+        options = [];
+        isEnterPending = false;
         for (let row; (row = list.get_row_at_index(0));) list.remove(row);
         const offer: Offer<T> = (found, isDone) => {
           if (own.closed) return;

@@ -28,7 +28,9 @@ export class PlaceActions {
   }
 
   open(place: Place, { inNewTab = false } = {}): void {
-    const [{ workspace }, { file, volume, title }, search] = [this, place, this.searchAt(place)];
+    const { workspace } = this;
+    const { file, volume, title } = place;
+    const search = this.searchAt(place);
     if (search) return this.saved.open(search, { inNewTab });
     this.#attempt(
       (cause) => format(_('Could not open “%s”: %s'), title, cause),

@@ -167,7 +167,8 @@ export class Sidebar {
     if (row.is_focus()) this.#menuScope.listen(this.#popup.closed, () => row.grab_focus());
     const { actions } = this;
     const { file } = place;
-    const [menu, group] = [new Gio.Menu(), new Gio.SimpleActionGroup()];
+    const menu = new Gio.Menu();
+    const group = new Gio.SimpleActionGroup();
     const add = (name: string, title: string, run: () => void) => {
       const action = new Gio.SimpleAction({ name });
       this.#menuScope.connect(action, 'activate', run);

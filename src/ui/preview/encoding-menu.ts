@@ -8,7 +8,9 @@ import { Scope } from '../../platform/scope.js';
 import { named } from '../named.js';
 
 function titleOf(encoding: Encoding): string {
-  const [central, cyrillic, japanese] = [_('Central European'), _('Cyrillic'), _('Japanese')];
+  const central = _('Central European');
+  const cyrillic = _('Cyrillic');
+  const japanese = _('Japanese');
   const scripts: Partial<Record<Encoding, string>> = {
     'Windows-1252': _('Western'),
     'Windows-1250': central,

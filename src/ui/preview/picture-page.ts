@@ -14,14 +14,20 @@ import { onZoomWheel } from './zoom-wheel.js';
 export class PicturePage {
   readonly view = new PictureView();
   #parts = loadLayout('preview/picture-page.ui', {
-    ...{ page: Gtk.Box, scroller: Gtk.ScrolledWindow, bar: Gtk.Box, place: Gtk.Label },
-    ...{ smaller: Gtk.Button, fit: Gtk.Button, larger: Gtk.Button },
+    page: Gtk.Box,
+    scroller: Gtk.ScrolledWindow,
+    bar: Gtk.Box,
+    place: Gtk.Label,
+    smaller: Gtk.Button,
+    fit: Gtk.Button,
+    larger: Gtk.Button,
   });
   readonly widget = this.#parts.page;
   #pageCount = 0;
 
   constructor(scope: Scope) {
-    const [{ view }, { scroller, smaller, fit, larger }] = [this, this.#parts];
+    const { view } = this;
+    const { scroller, smaller, fit, larger } = this.#parts;
     scroller.set_child(view);
     const zoom = (step: number) => view.zoomTo(view.scale * Math.SQRT2 ** step);
     scope.connect(smaller, 'clicked', () => zoom(-1));
@@ -52,10 +58,16 @@ export class PicturePage {
         scrollTo(x.value + across * x.step_increment, y.value + down * y.step_increment);
       const name = Gdk.keyval_name(key)?.replace('KP_', '') ?? '';
       const run = {
-        ...{ plus: () => zoom(1), equal: () => zoom(1), Add: () => zoom(1) },
-        ...{ minus: () => zoom(-1), Subtract: () => zoom(-1), 0: () => view.zoomTo(null) },
-        ...{ Up: () => nudge(0, -1), Down: () => nudge(0, 1) },
-        ...{ Left: () => nudge(-1, 0), Right: () => nudge(1, 0) },
+        plus: () => zoom(1),
+        equal: () => zoom(1),
+        Add: () => zoom(1),
+        minus: () => zoom(-1),
+        Subtract: () => zoom(-1),
+        0: () => view.zoomTo(null),
+        Up: () => nudge(0, -1),
+        Down: () => nudge(0, 1),
+        Left: () => nudge(-1, 0),
+        Right: () => nudge(1, 0),
       }[state & Gdk.ModifierType.ALT_MASK ? '' : name];
       run?.();
       return run !== undefined;
@@ -75,7 +87,8 @@ export class PicturePage {
   }
 
   #describe(): void {
-    const [{ view }, { place, fit }] = [this, this.#parts];
+    const { view } = this;
+    const { place, fit } = this.#parts;
     const message = view.isPageDamaged
       ? _('Page %1$d of %2$d cannot be read')
       : _('Page %1$d of %2$d');

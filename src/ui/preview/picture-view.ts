@@ -93,7 +93,9 @@ export class PictureView extends Gtk.Widget {
   /** With `keepsPlace` it is the same file again. */
   setContent(content: DecodedContent | null, keepsPlace = false): void {
     this.#showing.close();
-    [this.#content, this.#showing, this.#isRendering] = [content, new Scope(), false];
+    this.#content = content;
+    this.#showing = new Scope();
+    this.#isRendering = false;
     this.#settled.stop();
     this.#pages.clear();
     if (!content?.pixels) return;
@@ -124,7 +126,8 @@ export class PictureView extends Gtk.Widget {
     if (!this.#content) return;
     const [across, down] = this.#pageSize;
     const fit = (adjustment: Gtk.Adjustment, length: number, page: number, keepsTop: boolean) => {
-      const [upper, { value, page_size }] = [Math.max(Math.floor(length), page), adjustment];
+      const upper = Math.max(Math.floor(length), page);
+      const { value, page_size } = adjustment;
       // Rounding would move the value a little each time, and GTK would lay out again and again.
       if (upper === adjustment.upper && page === page_size) return;
       const middle = adjustment.upper > 0 ? (value + page_size / 2) / adjustment.upper : 0;
@@ -188,7 +191,8 @@ export class PictureView extends Gtk.Widget {
 
   get #pagesInView(): number[] {
     const { value, page_size } = this.vadjustment;
-    const [first, last] = [this.#pageAt(value), this.#pageAt(value + page_size)];
+    const first = this.#pageAt(value);
+    const last = this.#pageAt(value + page_size);
     return this.#content ? Array.from({ length: last - first + 1 }, (_none, at) => first + at) : [];
   }
 
@@ -199,7 +203,9 @@ export class PictureView extends Gtk.Widget {
 
   /** Draws one page that is missing or too coarse, and then looks again. */
   async #render(): Promise<void> {
-    const [content, showing, inView] = [this.#content, this.#showing, this.#pagesInView];
+    const content = this.#content;
+    const showing = this.#showing;
+    const inView = this.#pagesInView;
     if (content?.kind !== 'picture' || this.#isRendering) return;
     const wanted = [...inView, inView[inView.length - 1] + 1].filter((at) => at < this.#pageCount);
     for (const page of this.#pages.keys())

@@ -21,7 +21,10 @@ export class PlayerBar {
   readonly framed = new Signal<[Pixels]>();
   readonly brokeOff = new Signal();
   #parts = loadLayout('preview/player-bar.ui', {
-    ...{ bar: Gtk.Box, button: Gtk.Button, scale: Gtk.Scale, time: Gtk.Label },
+    bar: Gtk.Box,
+    button: Gtk.Button,
+    scale: Gtk.Scale,
+    time: Gtk.Label,
   });
   readonly widget = this.#parts.bar;
   #media: { file: Gio.File; content: DecodedContent } | null = null;

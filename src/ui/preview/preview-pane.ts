@@ -120,7 +120,8 @@ export class PreviewPane extends Gtk.Box {
     this.#parts.text?.release();
     this.#parts.encodings?.close();
     this.#partsScope.close();
-    [this.#parts, this.#partsScope] = [{}, new Scope()];
+    this.#parts = {};
+    this.#partsScope = new Scope();
   }
 
   #clear(): void {

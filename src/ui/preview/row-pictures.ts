@@ -12,7 +12,8 @@ const PICTURE_SIZES = [16, 20, 32, 56, 96, 160];
 export function addRowPictures(workspace: Workspace): void {
   const { window, tabs, settings, commands, scope } = workspace;
   const thumbnails = new Thumbnails();
-  let [isOn, rowSize] = [false, 0];
+  let isOn = false;
+  let rowSize = 0;
   const later = new Timer(() => {
     const rows = isOn ? workspace.pane.view.onScreen.filter(({ entry }) => !entry.isFolder) : [];
     const side = sideFor(PICTURE_SIZES[rowSize] * window.get_scale_factor());
@@ -23,7 +24,8 @@ export function addRowPictures(workspace: Workspace): void {
   });
 
   function follow(): void {
-    [isOn, rowSize] = [settings.get_boolean('show-thumbnails'), settings.get_int('row-size')];
+    isOn = settings.get_boolean('show-thumbnails');
+    rowSize = settings.get_int('row-size');
     for (const { view } of tabs.panes) view.setRowSize(rowSize);
   }
 

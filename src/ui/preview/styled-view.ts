@@ -34,8 +34,13 @@ const STYLES: Record<Style, Partial<Gtk.TextTag.ConstructorProps>> = {
 
 export class StyledView {
   #view = new Gtk.TextView({
-    ...{ editable: false, cursor_visible: false, wrap_mode: Gtk.WrapMode.WORD_CHAR },
-    ...{ top_margin: MARGIN, bottom_margin: MARGIN, left_margin: MARGIN, right_margin: MARGIN },
+    editable: false,
+    cursor_visible: false,
+    wrap_mode: Gtk.WrapMode.WORD_CHAR,
+    top_margin: MARGIN,
+    bottom_margin: MARGIN,
+    left_margin: MARGIN,
+    right_margin: MARGIN,
     pixels_below_lines: 8,
   });
   readonly widget = new Gtk.ScrolledWindow({ child: this.#view, vexpand: true });
@@ -55,7 +60,8 @@ export class StyledView {
     this.clear();
     const { buffer } = this.#view;
     const append = (at: number) => {
-      const [{ text, styles, depth }, offset] = [runs[at], buffer.get_char_count()];
+      const { text, styles, depth } = runs[at];
+      const offset = buffer.get_char_count();
       buffer.insert(buffer.get_end_iter(), text, -1);
       const names = depth > 0 ? [...styles, `${Math.min(depth, MAX_DEPTH)}`] : styles;
       for (const name of names)

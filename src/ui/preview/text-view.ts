@@ -99,8 +99,10 @@ export class TextView {
 
   /** GTK lays lines out bit by bit, and its own scrolling aims at where a line is before that. */
   #scrollTo(target: Gtk.TextIter, fraction: number): void {
-    const [view, adjustment] = [this.#view, this.widget.vadjustment];
-    let [height, steadyFrames] = [0, 0];
+    const view = this.#view;
+    const adjustment = this.widget.vadjustment;
+    let height = 0;
+    let steadyFrames = 0;
     this.#scrolling.close();
     this.#scrolling = new Scope();
     const id = view.add_tick_callback(() => {

@@ -1,6 +1,7 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import { modifiersOf } from '../../platform/modifiers.js';
 import type { Scope } from '../../platform/scope.js';
 
 const PIXELS_PER_STEP = 40;
@@ -11,7 +12,7 @@ export function onZoomWheel(widget: Gtk.Widget, scope: Scope, zoom: (step: numbe
   wheel.set_propagation_phase(Gtk.PropagationPhase.CAPTURE);
   let turned = 0;
   scope.connect(wheel, 'scroll', (_wheel, _across, down) => {
-    if (!(wheel.get_current_event_state() & Gdk.ModifierType.CONTROL_MASK)) return false;
+    if (!(modifiersOf(wheel) & Gdk.ModifierType.CONTROL_MASK)) return false;
     // A touchpad counts in pixels, and a fine wheel in parts of a step.
     turned += wheel.get_unit() === Gdk.ScrollUnit.WHEEL ? down : down / PIXELS_PER_STEP;
     if (Math.abs(turned) < 1) return true;

@@ -63,7 +63,7 @@ export async function editCommand(
       scope.connect(keys, 'key-pressed', (_keys, keyval, _code, state) => {
         const event = keys.get_current_event() as Gdk.KeyEvent;
         const held = state & Gtk.accelerator_get_default_mod_mask();
-        const pressed = latinShortcutOf(event).at(0) ?? Gtk.accelerator_name(keyval, held);
+        const pressed = latinShortcutOf(keys).at(0) ?? Gtk.accelerator_name(keyval, held);
         if (keyval === Gdk.KEY_BackSpace && !held) key = '';
         else if (
           !event.is_modifier() &&

@@ -32,7 +32,8 @@ export function addCustomCommands(workspace: Workspace): void {
   }
 
   async function run(command: CustomCommand): Promise<void> {
-    const [{ folder }, { entries }] = [workspace.pane, selection()];
+    const { folder } = workspace.pane;
+    const { entries } = selection();
     if (!fits(command, Infinity))
       return workspace.toast(_('The command does not suit all of these'));
     const files = entries.length > 0 ? await filesOf(entries) : [folder];

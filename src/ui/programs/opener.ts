@@ -1,5 +1,6 @@
 /** Hands files to apps, and says what went wrong. */
-import { displayNameOf, isInArchive } from '../../files/identity.js';
+import { displayNameOf, displayPathOf, isInArchive } from '../../files/identity.js';
+import { savedWorkFolder } from '../../operations/archives/saved-work.js';
 import { causeOf, ioError, isCancelled, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
@@ -84,12 +85,14 @@ export class Opener {
   }
 
   #warnOfArchive(openings: Opening[]): void {
-    if (openings.some(({ file }) => isInArchive(file)))
-      this.workspace.toast(_('This is a copy. Changes to it are not saved in the archive.'));
+    if (!openings.some(({ file }) => isInArchive(file))) return;
+    const sentence = _('Read-only. If you save over it anyway, it goes to “%s” when you quit.');
+    this.workspace.toast(format(sentence, displayPathOf(savedWorkFolder())));
   }
 
   async #launch(app: Gio.AppInfo, openings: Opening[]): Promise<void> {
-    const [{ line }, files] = [openings[0], openings.map(({ file }) => file)];
+    const { line } = openings[0];
+    const files = openings.map(({ file }) => file);
     const context = this.workspace.window.get_display().get_app_launch_context();
     await launchApp(line && files.length === 1 ? await atLine(app, line) : app, files, context);
   }

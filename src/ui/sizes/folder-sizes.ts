@@ -10,6 +10,7 @@ import { toggles } from '../commands/commands.js';
 import { eachOpenFolder, onFolderChange } from '../pane/observe.js';
 import type { Pane } from '../pane/pane.js';
 import type { Activity } from '../status/status-line.js';
+import { SEPARATOR } from '../status/summary.js';
 import type { RowState } from '../tree/row-state.js';
 import type { SidePanel } from '../window/side-panel.js';
 import type { Workspace } from '../window/workspace.js';
@@ -36,7 +37,8 @@ class PaneSizes {
     const { scope } = this;
     this.#measure();
     scope.listen(pane.rootChanged, () => {
-      const [measured, root] = [this.measurement.root.get_uri(), pane.folder.get_uri()];
+      const measured = this.measurement.root.get_uri();
+      const root = pane.folder.get_uri();
       const size = this.measurement.sizeOf(root);
       // A root below the measured one has its sizes already.
       const known = (root === measured || isBelow(root, measured)) && size && !size.otherDevice;
@@ -87,6 +89,8 @@ class PaneSizes {
     const folder = entry.isFolder ? measurement.sizeOf(entry.uri) : null;
     // A link's details are its target's, which is not counted here.
     const bytes = entry.isFolder || details?.linkTarget ? folder?.bytes : details?.allocatedSize;
+    if (folder && folder.unreadable > 0)
+      state.note ||= measurement.nodeOf(entry.uri)?.gap?.cause ?? '';
     if (folder?.otherDevice) {
       state.size = '—';
       state.note ||= _('On another device, not counted');
@@ -135,8 +139,11 @@ export function addFolderSizes(
     }
     activity?.end();
     activity = null;
-    const total = measurement?.sizeOf(workspace.pane.folder.get_uri());
-    setNote(total ? format(_('%s on disk'), sizeText(total)) : (measurement?.problem ?? ''));
+    const uri = workspace.pane.folder.get_uri();
+    const total = measurement?.sizeOf(uri);
+    if (!total) return setNote(measurement?.problem ?? '');
+    const gaps = measurement?.nodeOf(uri)?.coverage.describe() ?? [];
+    setNote([format(_('%s on disk'), sizeText(total)), ...gaps].join(SEPARATOR));
   }
 
   function show(): void {

@@ -27,7 +27,8 @@ export function titleOfTile({ type, path, count }: Tile): string {
 
 /** On whole pixels, with a gap to the next. */
 export function trace(context: cairo.Context, { x, y, width, height }: Box, inset = 0): void {
-  const [left, top] = [Math.round(x), Math.round(y)];
+  const left = Math.round(x);
+  const top = Math.round(y);
   const length = (end: number, start: number) =>
     Math.max(1, Math.round(end) - start - 1 - 2 * inset);
   context.rectangle(left + inset, top + inset, length(x + width, left), length(y + height, top));

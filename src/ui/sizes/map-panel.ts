@@ -3,7 +3,7 @@ import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { childOf, pathBelow, trashFolder } from '../../files/identity.js';
-import { trashContents } from '../../operations/trash-places.js';
+import { trashContents } from '../../operations/removal/trash-places.js';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
@@ -25,7 +25,8 @@ const DRIVE_DELAY = 300;
 
 /** Null if it is empty. */
 async function sizeOfTrash(scope: Scope): Promise<number | null> {
-  let [bytes, items] = [0, 0];
+  let bytes = 0;
+  let items = 0;
   for (const folder of await trashContents(scope.cancellable)) {
     const measurement = new Measurement(folder);
     scope.defer(() => measurement.stop());
@@ -39,8 +40,12 @@ async function sizeOfTrash(scope: Scope): Promise<number | null> {
 
 export class MapPanel {
   #parts = loadLayout('sizes/map-panel.ui', {
-    ...{ panel: Gtk.Box, overlay: Gtk.Overlay, legend: Gtk.FlowBox, message: Gtk.Label },
-    ...{ free: Gtk.Label, trash: Gtk.Button },
+    panel: Gtk.Box,
+    overlay: Gtk.Overlay,
+    legend: Gtk.FlowBox,
+    message: Gtk.Label,
+    free: Gtk.Label,
+    trash: Gtk.Button,
   });
   readonly widget = this.#parts.panel;
   #view: MapView;
@@ -81,7 +86,8 @@ export class MapPanel {
       const node = measurement.nodeOf(pane.folder.get_uri());
       const isEmpty = !node || node.files + node.folders === 0 || node.bytes === 0;
       const isKnown = measurement.state !== 'measuring';
-      const message = measurement.problem ?? _('Nothing here takes up space');
+      const gaps = node?.coverage.describe().join('\n');
+      const message = measurement.problem ?? (gaps || _('Nothing here takes up space'));
       this.#parts.message.set({ label: message, visible: isEmpty && isKnown });
       this.#view.show(isEmpty ? null : node, (each) => files.of(each));
     });
@@ -117,7 +123,8 @@ export class MapPanel {
 
   async #describeDrive(folder: Gio.File): Promise<void> {
     this.#askingDrive.close();
-    const [scope, { free, trash }] = [(this.#askingDrive = new Scope()), this.#parts];
+    const scope = (this.#askingDrive = new Scope());
+    const { free, trash } = this.#parts;
     const attributes = ['filesystem::free', 'filesystem::size'];
     const info = await folder
       .query_filesystem_info_async(attributes.join(), GLib.PRIORITY_DEFAULT, scope.cancellable)

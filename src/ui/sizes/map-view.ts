@@ -43,7 +43,8 @@ export class MapView {
   #hovered?: Tile;
 
   constructor(overlay: Gtk.Overlay, legend: Gtk.FlowBox, scope: Scope) {
-    const [canvas, marks] = [this.#canvas, this.#marks];
+    const canvas = this.#canvas;
+    const marks = this.#marks;
     overlay.set_child(canvas);
     overlay.add_overlay(marks);
     for (const kind of [...KINDS, undefined]) {
@@ -85,13 +86,16 @@ export class MapView {
     const layout = canvas.create_pango_layout('0');
     const lineHeight = layout.get_pixel_size()[1];
     layout.set_auto_dir(false);
-    const [width, height] = [canvas.get_width() - 2 * MARGIN, canvas.get_height() - MARGIN];
+    const width = canvas.get_width() - 2 * MARGIN;
+    const height = canvas.get_height() - MARGIN;
     const options = { filesOf: this.#shown.filesOf, titleHeight: lineHeight + 3 };
     this.#tiles = layOut(this.#shown.node, { x: MARGIN, y: MARGIN, width, height }, options);
     this.#hovered = undefined;
     const colours = new Map([...this.#swatches].map(([kind, swatch]) => [kind, colourOf(swatch)]));
     paintTiles(context, this.#tiles, {
-      ...{ layout, lineHeight, text: colourOf(canvas) },
+      layout,
+      lineHeight,
+      text: colourOf(canvas),
       colourOf: (kind) => colours.get(kind) as Gdk.RGBA,
     });
   }
@@ -140,7 +144,8 @@ export class MapView {
     });
     const click = new Gtk.GestureClick({ button: 0 });
     scope.connect(click, 'pressed', (_click, count, x, y) => {
-      const [tile, button] = [tileAt(this.#tiles, x, y), click.get_current_button()];
+      const tile = tileAt(this.#tiles, x, y);
+      const button = click.get_current_button();
       if (!tile) return;
       if (button === Gdk.BUTTON_SECONDARY) this.menuRequested.emit(tile, x, y);
       else if (button !== Gdk.BUTTON_PRIMARY) return;

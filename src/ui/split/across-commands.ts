@@ -1,22 +1,20 @@
-import { isInArchive, isTrash, takesFiles } from '../../files/identity.js';
+import { idOf, isInArchive, isTrash, pathBelow, isWritablePlace } from '../../files/identity.js';
+import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
-import type { Scope } from '../../platform/scope.js';
 import type { Jobs } from '../operations/jobs.js';
 import { filesOf, mayActOn } from '../operations/selection.js';
 import type { Workspace } from '../window/workspace.js';
-import { showComparison } from './comparing.js';
+import { showComparison, type ShownComparison } from './comparing.js';
 
 /** What takes both panes: comparing them, and sending files across. */
 export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
   const { tabs, commands } = workspace;
-  let comparing: Scope | null = null;
+  let comparing: ShownComparison | null = null;
 
   function toggleComparing(): void {
-    if (comparing) return comparing.close();
-    if (tabs.other?.folder.equal(tabs.current.folder))
-      return workspace.toast(_('Both panes show the same folder'));
+    if (comparing) return comparing.scope.close();
     comparing = showComparison(workspace, tabs.sides);
-    comparing.defer(() => {
+    comparing.scope.defer(() => {
       comparing = null;
       commands.queueUpdate();
     });
@@ -25,19 +23,23 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
   async function send(verb: 'copy' | 'move'): Promise<void> {
     const { current, other } = tabs;
     if (!other) return;
-    const [{ entries }, folder] = [current.tree.selection, other.folder];
+    const { entries } = current.tree.selection;
+    const { folder } = other;
     // A difference belongs at the same place on the other side.
-    const base = comparing ? current.folder : undefined;
+    const counterpartOf = comparing?.comparison.counterpartsOf(tabs.sides.indexOf(current));
+    const root = current.folder;
+    const pathFor =
+      counterpartOf && ((file: Gio.File) => counterpartOf(pathBelow(root, file) ?? idOf(file)));
     const files = await filesOf(entries);
     if (!(await mayActOn(workspace, entries, verb === 'move' ? _('_Move All') : _('C_opy All'))))
       return;
-    await jobs.run((operations, decisions) => operations[verb](files, folder, decisions, base), {
-      pane: base ? null : other,
+    await jobs.run((operations, decisions) => operations[verb](files, folder, decisions, pathFor), {
+      pane: pathFor ? null : other,
     });
   }
 
   const canSend = () =>
-    !!tabs.other && takesFiles(tabs.other.folder) && tabs.current.tree.selection.size > 0;
+    !!tabs.other && isWritablePlace(tabs.other.folder) && tabs.current.tree.selection.size > 0;
   commands.add('files', [
     {
       name: 'copy-across',

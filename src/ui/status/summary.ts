@@ -1,5 +1,5 @@
 import { formatSize } from '../../files/format.js';
-import { inBackground } from '../../platform/errors.js';
+import { causeOf, inBackground } from '../../platform/errors.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { announce } from '../../platform/versions.js';
@@ -19,14 +19,15 @@ export const SEPARATOR = ' · ';
 
 function countsIn(folder: FolderModel): string {
   const { totalCount, rowCount, loading, error } = folder;
-  if (error) return '';
+  if (error) return rowCount > 0 ? format(_('Not all could be read: %s'), causeOf(error)) : '';
   if (loading) {
     return totalCount > 0
       ? format(ngettext('Loading… %d item', 'Loading… %d items', totalCount), totalCount)
       : _('Loading…');
   }
   const folders = folder.folderCount;
-  const [files, hidden] = [rowCount - folders, totalCount - rowCount];
+  const files = rowCount - folders;
+  const hidden = totalCount - rowCount;
   return [
     folders > 0 && format(ngettext('%d folder', '%d folders', folders), folders),
     files > 0 && format(ngettext('%d file', '%d files', files), files),

@@ -3,14 +3,14 @@ import {
   childOf,
   displayPathOf,
   homeFolder,
-  takesFiles,
+  isWritablePlace,
   titleOfFolder,
   withoutPassword,
 } from '../../files/identity.js';
 import { Completer, parseLocation } from '../../files/location.js';
 import { foldText } from '../../files/order.js';
-import { statTarget } from '../../operations/disk.js';
-import { foldersAbove } from '../../operations/queue.js';
+import { statTarget } from '../../operations/disk/disk.js';
+import { foldersAbove } from '../../operations/jobs/queue.js';
 import { Bookmarks } from '../../places/bookmarks.js';
 import { inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
@@ -25,7 +25,9 @@ import type { Workspace } from '../window/workspace.js';
 const MAX_RECENT = 10;
 
 export const optionFor = (value: Gio.File): Option<Gio.File> => ({
-  ...{ value, title: titleOfFolder(value), detail: displayPathOf(value) },
+  value,
+  title: titleOfFolder(value),
+  detail: displayPathOf(value),
 });
 
 const isFolder = (file: Gio.File) =>
@@ -53,7 +55,8 @@ export async function pickFolder(
 ): Promise<Gio.File | null> {
   const { settings, pane } = workspace;
   const recent = settings.get_strv('recent-targets');
-  const [root, home] = [pane.folder, homeFolder()];
+  const root = pane.folder;
+  const home = homeFolder();
   const known = new Bookmarks()
     .list()
     .catch(() => [])
@@ -108,7 +111,7 @@ export async function pickFolder(
 
   const excepted = new Set(except.map((file) => file.get_uri()));
   const isAllowed = ({ value }: Option<Gio.File>) =>
-    takesFiles(value) &&
+    isWritablePlace(value) &&
     ![value.get_uri(), ...foldersAbove(value.get_uri())].some((uri) => excepted.has(uri));
   const folder = await pick<Gio.File>(workspace, {
     ...wording,

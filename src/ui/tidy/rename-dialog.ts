@@ -25,7 +25,8 @@ const SLOW = 300;
 function summaryOf(proposals: Proposal[]): { text: string; canApply: boolean; isError: boolean } {
   const faulty = proposals.filter(({ problem }) => problem);
   if (faulty.length > 0) {
-    const [{ oldName, problem }, more] = [faulty[0], faulty.length - 1];
+    const { oldName, problem } = faulty[0];
+    const more = faulty.length - 1;
     const parts = [format(_('%1$s: %2$s'), printable(textOf(oldName)), problem ?? '')];
     if (more > 0) parts.push(format(ngettext('And %d more', 'And %d more', more), more));
     return { text: parts.join(SEPARATOR), canApply: false, isError: true };
@@ -47,7 +48,8 @@ function offerFields(button: Gtk.MenuButton, entry: Gtk.Entry, scope: Scope): vo
     '{modified}': _('Date Modified'),
     '{taken}': _('Date Taken'),
   };
-  const [menu, group] = [new Gio.Menu(), new Gio.SimpleActionGroup()];
+  const menu = new Gio.Menu();
+  const group = new Gio.SimpleActionGroup();
   for (const [field, title] of Object.entries(fields))
     menu.append(title, `rename.insert::${field}`);
   const action = Gio.SimpleAction.new('insert', GLib.VariantType.new('s'));
@@ -55,7 +57,8 @@ function offerFields(button: Gtk.MenuButton, entry: Gtk.Entry, scope: Scope): vo
   const backToField = new Timer(() => entry.grab_focus_without_selecting());
   scope.defer(() => backToField.stop());
   scope.connect(action, 'activate', (_action, parameter) => {
-    const [field, at] = [parameter?.unpack() as string, entry.get_position()];
+    const field = parameter?.unpack() as string;
+    const at = entry.get_position();
     entry.buffer.insert_text(at, field, -1);
     entry.set_position(at + field.length);
     backToField.start(0);
@@ -73,10 +76,18 @@ export async function askForRenamings(
   entries: Entry[],
 ): Promise<Renaming[] | null> {
   const form = loadLayout('tidy/rename.ui', {
-    ...{ content: Gtk.Box, find: Gtk.Entry, replace: Gtk.Entry, insert: Gtk.MenuButton },
-    ...{ isRegex: Gtk.CheckButton, includesEndings: Gtk.CheckButton, letterCase: Gtk.DropDown },
-    ...{ firstNumber: Gtk.SpinButton, options: Gtk.FlowBox },
-    ...{ rows: Gtk.Grid, scrollbar: Gtk.Scrollbar, summary: Gtk.Label },
+    content: Gtk.Box,
+    find: Gtk.Entry,
+    replace: Gtk.Entry,
+    insert: Gtk.MenuButton,
+    isRegex: Gtk.CheckButton,
+    includesEndings: Gtk.CheckButton,
+    letterCase: Gtk.DropDown,
+    firstNumber: Gtk.SpinButton,
+    options: Gtk.FlowBox,
+    rows: Gtk.Grid,
+    scrollbar: Gtk.Scrollbar,
+    summary: Gtk.Label,
   });
   const { find, replace, isRegex, includesEndings, letterCase, firstNumber, summary } = form;
   letterCase.model = Gtk.StringList.new([
@@ -91,13 +102,18 @@ export async function askForRenamings(
   // Or Tab would stop twice at each option.
   for (const cell of form.options as unknown as Iterable<Gtk.Widget>) cell.set_focusable(false);
   const rule = (): Rule => ({
-    ...{ find: find.get_text(), replace: replace.get_text(), isRegex: isRegex.active },
-    ...{ includesEndings: includesEndings.active, letterCase: LETTER_CASES[letterCase.selected] },
+    find: find.get_text(),
+    replace: replace.get_text(),
+    isRegex: isRegex.active,
+    includesEndings: includesEndings.active,
+    letterCase: LETTER_CASES[letterCase.selected],
     firstNumber: firstNumber.get_value_as_int(),
   });
   const reading = new Scope();
   const source = new Proposals(entries, reading.cancellable);
-  let [accepted, working, isEnterPending] = [null as Proposal[] | null, new Scope(), false];
+  let accepted = null as Proposal[] | null;
+  let working = new Scope();
+  let isEnterPending = false;
 
   const { length } = entries;
   const choice = await ask(workspace, {
@@ -117,7 +133,8 @@ export async function askForRenamings(
       async function update(): Promise<void> {
         working.close();
         const own = (working = new Scope());
-        [accepted, isEnterPending] = [null, false];
+        accepted = null;
+        isEnterPending = false;
         setEnabled('rename', false);
         slow.start(SLOW);
         try {

@@ -15,7 +15,8 @@ export class RenameList {
   #rows: { from: Gtk.Label; sign: Gtk.Label; to: Gtk.Label }[];
 
   constructor(grid: Gtk.Grid, scrollbar: Gtk.Scrollbar, count: number, scope: Scope) {
-    const [adjustment, shown] = [(this.#adjustment = scrollbar.adjustment), Math.min(ROWS, count)];
+    const adjustment = (this.#adjustment = scrollbar.adjustment);
+    const shown = Math.min(ROWS, count);
     adjustment.configure(0, 0, count, 1, shown, shown);
     scrollbar.visible = count > shown;
     const name = () =>

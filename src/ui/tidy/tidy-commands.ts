@@ -1,12 +1,12 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { childOf, idOf, isInArchive, isTrash, takesFiles } from '../../files/identity.js';
+import { childOf, idOf, isInArchive, isTrash, isWritablePlace } from '../../files/identity.js';
 import { isExtractable } from '../../files/kinds.js';
 import { idFromText, textOf } from '../../files/names.js';
 import { compress, extract } from '../../operations/archives/jobs.js';
 import { ARCHIVE_FORMATS } from '../../operations/archives/protocol.js';
-import { commonFolder } from '../../operations/disk.js';
-import { nameProblem, stemLength } from '../../operations/naming.js';
+import { commonFolder } from '../../operations/disk/disk.js';
+import { nameProblem, stemLength } from '../../operations/disk/naming.js';
 import { createLinks } from '../../operations/tidying.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
@@ -69,7 +69,8 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
   const selection = () => workspace.pane.tree.selection;
 
   async function send(verb: 'move' | 'copy'): Promise<void> {
-    const [{ pane }, { entries }] = [workspace, selection()];
+    const { pane } = workspace;
+    const { entries } = selection();
     const files = await filesOf(entries);
     const wording =
       verb === 'move'
@@ -108,7 +109,7 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
     );
   }
 
-  const isChangeable = () => selection().size > 0 && takesFiles(workspace.pane.folder);
+  const isChangeable = () => selection().size > 0 && isWritablePlace(workspace.pane.folder);
   const areAll = (test: (entry: Entry) => boolean) =>
     selection().size <= MAX_TESTED && selection().entries.every(test);
   const areArchives = () =>

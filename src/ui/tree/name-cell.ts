@@ -9,9 +9,6 @@ import { WidgetCache, type Cell } from './cell.js';
 import { emblemFor, iconFor } from './icons.js';
 import type { RowState } from './row-state.js';
 
-/** Pixels per level; tree.css draws its guides at the same pitch. */
-export const INDENT = 16;
-
 const PLAIN = Gtk.AccessibleRole.PRESENTATION;
 
 /** Guides, expander, icon, name and notes. */
@@ -53,13 +50,12 @@ export class NameCell implements Cell {
     this.#filled().paint(state);
   }
 
-  /** By fewer levels than the row's depth when the tree is too deep for the window. */
-  indentBy(levels: number): void {
-    if (levels > 0 && !this.#guides) {
+  indentBy(pixels: number): void {
+    if (pixels > 0 && !this.#guides) {
       this.#guides = new Gtk.Box({ css_name: 'guides' });
       this.widget.prepend(this.#guides);
     }
-    this.#cache.set('indent', levels, () => this.#guides?.set_size_request(levels * INDENT, -1));
+    this.#cache.set('indent', pixels, () => this.#guides?.set_size_request(pixels, -1));
   }
 
   #filled(): Content {
@@ -171,7 +167,8 @@ class Content {
 
 function highlighted(name: string, ranges: RowState['highlights']): string {
   const part = (start: number, end?: number) => GLib.markup_escape_text(name.slice(start, end), -1);
-  let [markup, done] = ['', 0];
+  let markup = '';
+  let done = 0;
   for (const [start, end] of ranges) {
     markup += `${part(done, start)}<b><u>${part(start, end)}</u></b>`;
     done = end;

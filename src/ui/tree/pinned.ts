@@ -20,7 +20,6 @@ interface Viewport extends Gtk.Widget {
   readonly scroller: Scroller;
   readonly painter: RowPainter;
   readonly onScreen: VisibleRow[];
-  readonly hiddenLevels: number;
   offsetOf(entry: Entry | null): number | null;
   repaint(): void;
 }
@@ -67,9 +66,9 @@ export class PinnedRows {
       cache.set('visible', !!row, (visible) => cell.widget.set_visible(visible));
       cache.set('row', row ?? null, (bound) => cell.bind(bound));
       if (!tree || !entry || !row) return;
-      const [depth, state] = [row.get_depth(), view.painter.stateOf(tree, entry)];
+      const depth = row.get_depth();
+      const state = view.painter.stateOf(tree, entry);
       cell.paint(state);
-      cell.indentBy(Math.max(0, depth - view.hiddenLevels));
       cache.set('end', otherColumns, (end) => cell.expander.set_margin_end(end));
       cache.style(cell.widget, 'drop-target', state.dropTarget);
       this.rows.push({

@@ -3,6 +3,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 
 import { displayPathOf } from '../../files/identity.js';
 import { inBackground } from '../../platform/errors.js';
+import { modifiersOf } from '../../platform/modifiers.js';
 import type { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
 import type { Entry } from '../../tree/entry.js';
@@ -59,11 +60,13 @@ export class Pointer {
     const entry = row?.entry ?? null;
     const again =
       button === Gdk.BUTTON_PRIMARY && this.#isSecondClick(entry, click.get_current_event_time());
-    const state = click.get_current_event_state();
+    const state = modifiersOf(click);
     const control = this.isPicking || (state & Gdk.ModifierType.CONTROL_MASK) !== 0;
     const claim = () => click.set_state(Gtk.EventSequenceState.CLAIMED);
 
-    if (button === Gdk.BUTTON_SECONDARY) {
+    if (tree.selection.isSuspended) {
+      claim();
+    } else if (button === Gdk.BUTTON_SECONDARY) {
       if (entry && tree.selection.has(entry)) tree.selection.moveCursor(entry);
       else tree.selection.selectOnly(entry);
       claim();

@@ -11,7 +11,7 @@ type Item = Gtk.ListItem & { cell: Cell; row: Gtk.TreeListRow };
 export interface BoundRow {
   cells: Set<Cell>;
   /** The painter's note of what they show. It is cleared when a cell is bound. */
-  painted?: string;
+  painted?: number;
   incomplete?: boolean;
   handler: number;
 }

@@ -62,15 +62,14 @@ export class RowPainter {
     return state;
   }
 
-  paint(tree: Tree, { row, entry, depth, cell, widget }: VisibleRow, indent: number): void {
+  paint(tree: Tree, { row, entry, depth, cell, widget }: VisibleRow): void {
     const bound = this.factory.boundTo(row);
-    if (!bound || bound.painted === `${this.#version} ${indent}`) return;
-    bound.painted = `${this.#version} ${indent}`;
+    if (!bound || bound.painted === this.#version) return;
+    bound.painted = this.#version;
     void entry.loadDetails();
     const state = this.stateOf(tree, entry);
     bound.incomplete = state.incomplete;
     for (const each of bound.cells) each.paint(state);
-    cell.indentBy(indent);
     paintRow(widget, cell.rowCache, state, depth + 1);
   }
 }

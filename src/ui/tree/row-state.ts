@@ -2,6 +2,7 @@ import type Gdk from 'gi://Gdk?version=4.0';
 
 import type { Details } from '../../files/details.js';
 import type { Encoding } from '../../files/encoding.js';
+import { notResponding } from '../../files/walk/coverage.js';
 import { causeOf } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
@@ -39,7 +40,6 @@ export interface RowState {
 export function rowStateOf(tree: Tree, entry: Entry): RowState {
   const { details } = entry;
   const folder = tree.folders.childrenOf(entry);
-  const place = details?.originalPath ?? details?.linkTarget;
   return {
     entry,
     details,
@@ -47,7 +47,7 @@ export function rowStateOf(tree: Tree, entry: Entry): RowState {
     busy: folder?.isSlow ?? false,
     incomplete: entry.isLoadingDetails,
     selected: tree.selection.has(entry),
-    note: (folder && noteOn(folder)) || (details?.isBrokenLink ? _('Broken link') : (place ?? '')),
+    note: (folder && noteOn(folder)) || noteOnFile(entry),
     highlights: [],
     badge: null,
     dimmed: entry.isContext,
@@ -55,6 +55,12 @@ export function rowStateOf(tree: Tree, entry: Entry): RowState {
     share: null,
     dropTarget: false,
   };
+}
+
+function noteOnFile({ details, isSilent }: Entry): string {
+  if (isSilent) return notResponding().cause;
+  if (details?.isBrokenLink) return _('Broken link');
+  return details?.originalPath ?? details?.linkTarget ?? '';
 }
 
 function noteOn(folder: FolderModel): string {

@@ -65,7 +65,8 @@ export class Scroller {
 
   /** The first and last positions in the window. */
   range(length: number): [number, number] {
-    const [top, page] = [this.offset, this.adjustment.get_page_size()];
+    const top = this.offset;
+    const page = this.adjustment.get_page_size();
     const last = Math.ceil((top + page) / this.rowHeight) - 1;
     return [Math.floor(top / this.rowHeight), Math.min(length - 1, last)];
   }
@@ -93,7 +94,8 @@ export class Scroller {
 
   /** Once GTK has laid the rows out, scrolls as asked. Tells whether it needs another layout. */
   settle(tree: Tree): boolean {
-    const [upper, page] = [this.adjustment.get_upper(), this.adjustment.get_page_size()];
+    const upper = this.adjustment.get_upper();
+    const page = this.adjustment.get_page_size();
     if (page <= 0) return false;
     const length = tree.model.get_n_items();
     // A list that is shorter than the window says nothing of its own height.
@@ -116,7 +118,8 @@ export class Scroller {
     this.#anchors = this.#wanted = null;
 
     top = Math.round(Math.max(0, Math.min(top, upper - page)));
-    [this.#page, this.#top] = [page, top];
+    this.#page = page;
+    this.#top = top;
     if (Math.abs(top - this.offset) < 1) return false;
     this.adjustment.set_value(top);
     return true;

@@ -55,7 +55,8 @@ export class SizeCell implements Cell {
     this.#text.paint(state);
     this.#cache.set('share', state.share, (share) => {
       if (share !== null) this.#share ??= this.#addShare();
-      const [fraction, visible] = [Math.min(share ?? 0, 1), share !== null];
+      const fraction = Math.min(share ?? 0, 1);
+      const visible = share !== null;
       this.#share?.bar.set({ fraction, visible });
       this.#share?.figure.set({ text: alignable(formatPercent(fraction)), visible });
     });

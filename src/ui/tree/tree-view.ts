@@ -14,15 +14,12 @@ import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
 import { Backlog } from './backlog.js';
 import { Columns } from './columns.js';
-import { INDENT } from './name-cell.js';
+import { Indentation, USUAL_STEP } from './indentation.js';
 import { PinnedRows } from './pinned.js';
 import { RowFactory } from './row-factory.js';
 import { RowPainter, type VisibleRow } from './row-painter.js';
 import { Scroller } from './scroller.js';
 import { onUserScroll } from './user-scroll.js';
-
-/** However deep the tree, indentation leaves the name this many pixels. */
-const NAME_ROOM = 200;
 
 /** Shows a `Tree`: paints the rows in the window, and keeps scroll and focus with the cursor. */
 export class TreeView extends Adw.Bin {
@@ -46,8 +43,6 @@ export class TreeView extends Adw.Bin {
   /** After each layout, with `onScreen` up to date. */
   readonly laidOut = new Signal();
   onScreen: VisibleRow[] = [];
-  /** Levels of indentation left out, so that deep rows keep their names. */
-  hiddenLevels = 0;
 
   #tree: Tree | null = null;
   #treeScope = new Scope();
@@ -57,6 +52,7 @@ export class TreeView extends Adw.Bin {
   #backlog: Backlog | null = null;
   #mayHaveDeadRows = false;
   #rowSize = 0;
+  #indentStep = USUAL_STEP;
 
   constructor(settings: Gio.Settings, headerMenu: Gio.MenuModel, scope: Scope) {
     super();
@@ -219,17 +215,24 @@ export class TreeView extends Adw.Bin {
     if (this.#mayHaveDeadRows && !scrolled && this.onScreen.length <= last - first)
       inBackground(this.#remakeRows(tree));
 
-    const levels = Math.max(2, Math.floor((this.columns.nameWidth - NAME_ROOM) / INDENT));
-    this.hiddenLevels = Math.max(0, ...this.onScreen.map(({ depth }) => depth - levels));
-    for (const row of this.onScreen)
-      this.painter.paint(tree, row, Math.max(0, row.depth - this.hiddenLevels));
-
+    for (const row of this.onScreen) this.painter.paint(tree, row);
     this.#pinned.update(tree, this.get_width() - this.columns.nameWidth);
+    this.#indent([...this.pinned, ...this.onScreen]);
 
     // GTK scrolls to a row that takes the focus, and would use its place from before we scrolled.
     if (scrolled) this.#queueLayout();
     else this.#focusCursor(tree);
     this.laidOut.emit();
+  }
+
+  #indent(rows: VisibleRow[]): void {
+    const depths = rows.map(({ depth }) => depth);
+    const indentation = new Indentation(depths, this.columns.nameWidth);
+    for (const { cell, depth } of rows) cell.indentBy(indentation.of(depth));
+    if (indentation.step === this.#indentStep) return;
+    this.remove_css_class(`step-${this.#indentStep}`);
+    this.#indentStep = indentation.step;
+    this.add_css_class(`step-${this.#indentStep}`);
   }
 
   /** The rows that were held back follow once those on screen are drawn in full. */

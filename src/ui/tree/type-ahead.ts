@@ -14,7 +14,8 @@ const COMMAND_KEYS = [' ', '*'];
 
 /** Typing jumps to the next visible name with that prefix. */
 export function addTypeAhead(view: TreeView, scope: Scope): void {
-  let [typed, typedAt] = ['', 0];
+  let typed = '';
+  let typedAt = 0;
   const keys = new Gtk.EventControllerKey({ propagation_phase: Gtk.PropagationPhase.CAPTURE });
   scope.connect(keys, 'key-pressed', (_keys, key, _code, state) => {
     const { CONTROL_MASK, ALT_MASK, SUPER_MASK } = Gdk.ModifierType;
@@ -33,7 +34,8 @@ export function addTypeAhead(view: TreeView, scope: Scope): void {
       typed = '';
       return false;
     }
-    [typed, typedAt] = [typed + character, time];
+    typed = typed + character;
+    typedAt = time;
     return true;
   });
   view.add_controller(keys);

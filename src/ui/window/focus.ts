@@ -21,7 +21,8 @@ export function keepFocus(workspace: Workspace): void {
     widget?.get_ancestor(Gtk.Popover.$gtype) as Gtk.Popover | null | undefined;
 
   const timer = new Timer(() => {
-    const [dialog, focus] = [hasInlineDialogs && window.get_visible_dialog(), window.get_focus()];
+    const dialog = hasInlineDialogs && window.get_visible_dialog();
+    const focus = window.get_focus();
     // Work that ends behind a dialog may take the focus, and keys would then act on the tree.
     if (dialog && focus && focus !== dialog && !focus.is_ancestor(dialog)) dialog.grab_focus();
     // When a dialog that came from a menu closes, the focus returns to that menu's button.

@@ -27,7 +27,8 @@ export class SidePanel {
   }
 
   show(slot: 'map' | 'preview', widget: Gtk.Widget | null): void {
-    const [inner, { paned }] = [this.#inner, this];
+    const inner = this.#inner;
+    const { paned } = this;
     if (widget === (slot === 'map' ? inner.get_start_child() : inner.get_end_child())) return;
     if (slot === 'map') inner.set_start_child(widget);
     else inner.set_end_child(widget);
@@ -41,7 +42,8 @@ export class SidePanel {
 
   /** The tree keeps its share of the room, whatever the window and the sidebar do. */
   #arrange(): void {
-    const [{ paned }, { isNarrow, window }] = [this, this.workspace];
+    const { paned } = this;
+    const { isNarrow, window } = this.workspace;
     const { HORIZONTAL, VERTICAL } = Gtk.Orientation;
     paned.set_orientation(isNarrow ? VERTICAL : HORIZONTAL);
     this.#room = this.#length;

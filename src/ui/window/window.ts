@@ -5,7 +5,7 @@ import GObject from 'gi://GObject';
 import type Gtk from 'gi://Gtk?version=4.0';
 
 import { titleOfFolder } from '../../files/identity.js';
-import type { HistoryStore } from '../../operations/history-store.js';
+import type { HistoryStore } from '../../operations/history/history-store.js';
 import type { Operations } from '../../operations/operations.js';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';

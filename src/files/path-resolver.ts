@@ -1,0 +1,114 @@
+/** Tells whether two names lead to one file, by following each through its links and mounts. */
+import GLib from 'gi://GLib';
+
+import { errorFor, isIoError } from '../platform/errors.js';
+import Gio from '../platform/gio.js';
+import { fileAt, localPathOf } from './identity.js';
+import { isPathWithin, readMounts, type Mount } from './mounts.js';
+import { foldedName, type NameId } from './names.js';
+import { parentPath } from './paths.js';
+import { pathIn, realPathIn, remotePathOf, type RealPath } from './real-path.js';
+import { Spellings } from './spellings.js';
+
+const MAX_LINKS = 40;
+const ELOOP = 40;
+
+export type Sameness = 'same' | 'different' | 'unknown';
+
+/** It remembers what it has read, so make a new one whenever links or mounts may have changed. */
+export class PathResolver {
+  #mounts: Promise<Mount[]> | undefined;
+  #links = new Map<NameId, Promise<NameId | null>>();
+  #spellings: Spellings;
+
+  constructor(private readonly cancellable: Gio.Cancellable | null) {
+    this.#spellings = new Spellings(cancellable);
+  }
+
+  /** Of the entry itself, even if that is a link. It need not exist. */
+  of(file: Gio.File): Promise<RealPath> {
+    return this.#realPath(file, false);
+  }
+
+  /** Of what a link leads to; for any other file, of the file itself. */
+  ofTarget(file: Gio.File): Promise<RealPath> {
+    return this.#realPath(file, true);
+  }
+
+  async sameness(a: RealPath, b: RealPath): Promise<Sameness> {
+    if ((await this.holds(a, b)) && (await this.holds(b, a))) return 'same';
+    return a.isOpaque || b.isOpaque ? 'unknown' : 'different';
+  }
+
+  /** Whether `inner` is `outer`, or lies in it, as far as their paths tell. */
+  async holds(outer: RealPath, inner: RealPath): Promise<boolean> {
+    if (outer.fileSystem !== inner.fileSystem) return false;
+    if (isPathWithin(inner.path, outer.path)) return true;
+    if (!isPathWithin(foldedName(inner.path), foldedName(outer.path))) return false;
+    // Only the drive knows whether it tells these spellings apart.
+    const listedOuter = await this.#asListed(outer);
+    const listedInner = await this.#asListed(inner);
+    return isPathWithin(listedInner.path, listedOuter.path);
+  }
+
+  async #asListed({ file }: RealPath): Promise<RealPath> {
+    return this.of(await this.#spellings.ofPath(file));
+  }
+
+  async #realPath(file: Gio.File, followsLast: boolean): Promise<RealPath> {
+    const path = localPathOf(file);
+    if (path === null) return remotePathOf(file);
+    const mounts = await (this.#mounts ??= readMounts());
+    return realPathIn(mounts, await this.#resolve(path, followsLast));
+  }
+
+  async #resolve(path: NameId, followsLast: boolean): Promise<NameId> {
+    const names = path.split('/');
+    let real = '/';
+    let links = 0;
+    for (let name; (name = names.shift()) !== undefined;) {
+      if (name === '' || name === '.') continue;
+      const next = name === '..' ? parentPath(real) || '/' : pathIn(real, name);
+      const target = names.length > 0 || followsLast ? await this.#linkAt(next) : null;
+      if (target === null) {
+        real = next;
+        continue;
+      }
+      if (++links > MAX_LINKS) throw errorFor(ELOOP);
+      if (target.startsWith('/')) real = '/';
+      names.unshift(...target.split('/'));
+    }
+    return real;
+  }
+
+  #linkAt(path: NameId): Promise<NameId | null> {
+    let target = this.#links.get(path);
+    if (!target) {
+      target = linkTargetOf(fileAt(path), this.cancellable);
+      this.#links.set(path, target);
+      target.catch(() => this.#links.delete(path));
+    }
+    return target;
+  }
+}
+
+/** Null for what is no link, or is not there. */
+export async function linkTargetOf(
+  file: Gio.File,
+  cancellable: Gio.Cancellable | null,
+): Promise<NameId | null> {
+  const attribute = 'standard::symlink-target';
+  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
+  try {
+    const info = await file.query_info_async(
+      attribute,
+      flags,
+      GLib.PRIORITY_DEFAULT_IDLE,
+      cancellable,
+    );
+    return info.get_attribute_as_string(attribute);
+  } catch (error) {
+    if (isIoError(error, Gio.IOErrorEnum.NOT_FOUND, Gio.IOErrorEnum.NOT_DIRECTORY)) return null;
+    throw error;
+  }
+}

@@ -1,0 +1,214 @@
+/** Single steps on one file, local or remote. None follows a link or overwrites anything. */
+import GLib from 'gi://GLib';
+
+import { localPathOf } from '../../files/identity.js';
+import type { NameId } from '../../files/names.js';
+import { requireResponse } from '../../files/walk/responding.js';
+import { errorFor, isIoError } from '../../platform/errors.js';
+import { countGarbage } from '../../platform/collector.js';
+import Gio from '../../platform/gio.js';
+
+/** What the disk says of one file. */
+export interface Stat {
+  kind: 'file' | 'folder' | 'link' | 'special';
+  size: number;
+  /** Less than `size` for a sparse file. */
+  allocated?: number | null;
+  /** Microseconds since 1970. */
+  modified: number | null;
+  /** Seconds since 1970. It tells a file from a later one that has got its inode. */
+  created?: number | null;
+  mode: number | null;
+  inode: string | null;
+  fileSystem?: string | null;
+  /** A folder that could not be listed. */
+  unreadable?: boolean;
+}
+
+type Cancellable = Gio.Cancellable | null;
+
+export const PRIORITY = GLib.PRIORITY_DEFAULT_IDLE;
+const ATTRIBUTES =
+  'standard::name,standard::type,standard::size,standard::allocated-size,standard::is-symlink,' +
+  'time::created,time::modified,time::modified-usec,unix::mode,unix::inode,id::filesystem';
+/** FAT keeps times to two seconds. */
+const COARSEST_TIME = 2e6;
+
+export const isLocal = (file: Gio.File) => file.has_uri_scheme('file');
+export const isMissing = (error: unknown) =>
+  isIoError(error, Gio.IOErrorEnum.NOT_FOUND, Gio.IOErrorEnum.NOT_DIRECTORY);
+export const isTaken = (error: unknown) =>
+  isIoError(error, Gio.IOErrorEnum.EXISTS, Gio.IOErrorEnum.WOULD_MERGE);
+export const isOtherDevice = (error: unknown) =>
+  isIoError(error, Gio.IOErrorEnum.NOT_SUPPORTED, Gio.IOErrorEnum.WOULD_RECURSE);
+
+/** The top of a file system counts as its own parent. */
+export const parentOf = (file: Gio.File) => file.get_parent() ?? file;
+export const pathOf = (file: Gio.File): NameId => localPathOf(file) ?? '';
+
+/** The nearest folder that holds them all. */
+export function commonFolder(files: Gio.File[]): Gio.File {
+  let folder = parentOf(files[0]);
+  for (const file of files)
+    while (!file.has_prefix(folder) && folder.has_parent(null)) folder = parentOf(folder);
+  return folder;
+}
+
+function kindOf(info: Gio.FileInfo): Stat['kind'] {
+  const type = info.get_attribute_uint32('standard::type');
+  // Some remote locations report the type of a link's target whatever is asked.
+  if (type === Gio.FileType.SYMBOLIC_LINK || info.get_attribute_boolean('standard::is-symlink'))
+    return 'link';
+  if (type === Gio.FileType.DIRECTORY) return 'folder';
+  return type === Gio.FileType.SPECIAL ? 'special' : 'file';
+}
+
+function statOf(info: Gio.FileInfo): Stat {
+  // As text, because a time before 1970 arrives as a huge unsigned number.
+  const seconds = info.get_attribute_as_string('time::modified');
+  const fraction = info.get_attribute_uint32('time::modified-usec');
+  return {
+    kind: kindOf(info),
+    size: info.get_attribute_uint64('standard::size'),
+    modified: seconds === null ? null : Number(BigInt.asIntN(64, BigInt(seconds))) * 1e6 + fraction,
+    allocated: info.has_attribute('standard::allocated-size')
+      ? info.get_attribute_uint64('standard::allocated-size')
+      : null,
+    created: Number(info.get_attribute_as_string('time::created')) || null,
+    mode: info.get_attribute_uint32('unix::mode') & 0o7777,
+    inode: info.get_attribute_as_string('unix::inode'),
+    fileSystem: info.get_attribute_string('id::filesystem'),
+    ...(info.has_attribute('unix::mode') ? {} : { mode: null }),
+  };
+}
+
+async function query(file: Gio.File, flags: Gio.FileQueryInfoFlags, cancellable: Cancellable) {
+  const info = await file.query_info_async(ATTRIBUTES, flags, PRIORITY, cancellable);
+  // In a folder that may not be searched, GIO answers for any name, and tells nothing of it.
+  if (isLocal(file) && !info.has_attribute('unix::mode')) throw errorFor(13 /* EACCES */);
+  return info;
+}
+
+export async function stat(file: Gio.File, cancellable: Cancellable = null): Promise<Stat> {
+  countGarbage();
+  await requireResponse(file);
+  return statOf(await query(file, Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS, cancellable));
+}
+
+/** For helper processes. */
+export function statBlocking(file: Gio.File): Stat {
+  return statOf(file.query_info(ATTRIBUTES, Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS, null));
+}
+
+/** What a link leads to; for any other file, the file itself. */
+export async function statTarget(file: Gio.File, cancellable: Cancellable = null): Promise<Stat> {
+  const info = await query(file, Gio.FileQueryInfoFlags.NONE, cancellable);
+  info.set_is_symlink(false);
+  return statOf(info);
+}
+
+/** Null if nothing has this name. */
+export function lookUp(file: Gio.File, cancellable: Cancellable = null): Promise<Stat | null> {
+  return stat(file, cancellable).catch((error: unknown) => {
+    if (isMissing(error)) return null;
+    throw error;
+  });
+}
+
+export async function list(folder: Gio.File, cancellable: Cancellable): Promise<Map<NameId, Stat>> {
+  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
+  const children = await folder.enumerate_children_async(ATTRIBUTES, flags, PRIORITY, cancellable);
+  const entries = new Map<NameId, Stat>();
+  try {
+    for (;;) {
+      const infos = await children.next_files_async(200, PRIORITY, cancellable);
+      if (infos.length === 0) return entries;
+      countGarbage(infos.length);
+      for (const info of infos) {
+        const name = info.get_attribute_as_string('standard::name') ?? '';
+        // A server or an archive can list such a name, and a copy of it would land elsewhere.
+        if (/^\.{0,2}$|\//.test(name)) throw errorFor(22 /* EINVAL */);
+        entries.set(name, statOf(info));
+      }
+    }
+  } finally {
+    children.close_async(PRIORITY, null).catch(() => {});
+  }
+}
+
+export function isUnchanged(before: Stat, now: Stat): boolean {
+  return before.kind === now.kind && before.size === now.size && before.modified === now.modified;
+}
+
+export function hasSameDate(a: Stat, b: Stat): boolean {
+  return Math.abs((a.modified ?? 0) - (b.modified ?? 0)) <= COARSEST_TIME;
+}
+
+export function isSameInode(a: Stat, b: Stat): boolean {
+  return a.inode !== null && a.inode === b.inode && a.fileSystem === b.fileSystem;
+}
+
+export async function setMode(file: Gio.File, mode: number): Promise<void> {
+  const info = new Gio.FileInfo();
+  info.set_attribute_uint32('unix::mode', mode);
+  await setAttributes(file, info);
+}
+
+export async function setAttributes(file: Gio.File, info: Gio.FileInfo): Promise<void> {
+  await file.set_attributes_async(info, Gio.FileQueryInfoFlags.NONE, PRIORITY, null);
+}
+
+export async function makeFolder(folder: Gio.File, cancellable: Cancellable = null): Promise<void> {
+  await folder.make_directory_async(PRIORITY, cancellable);
+}
+
+/** Makes the folder and those above it, and gives the ones that were missing, topmost first. */
+export async function makeFolders(folder: Gio.File, mode?: number): Promise<Gio.File[]> {
+  if (await lookUp(folder)) return [];
+  const above = folder.has_parent(null) ? await makeFolders(parentOf(folder), mode) : [];
+  try {
+    await makeFolder(folder);
+  } catch (error) {
+    if (isTaken(error)) return above;
+    throw error;
+  }
+  if (mode !== undefined) await setMode(folder, mode).catch(() => {});
+  return [...above, folder];
+}
+
+export async function makeFile(
+  file: Gio.File,
+  text = '',
+  cancellable: Cancellable = null,
+): Promise<void> {
+  const stream = await file.create_async(Gio.FileCreateFlags.NONE, PRIORITY, cancellable);
+  const source = Gio.MemoryInputStream.new_from_bytes(new TextEncoder().encode(text));
+  const close = Gio.OutputStreamSpliceFlags.CLOSE_TARGET;
+  try {
+    await stream.splice_async(source, close, PRIORITY, null);
+  } catch (error) {
+    await remove(file).catch(() => {});
+    throw error;
+  }
+}
+
+/** Removes a file, a link or an empty folder. */
+export async function remove(file: Gio.File, cancellable: Cancellable = null): Promise<void> {
+  // Some servers delete a folder with all that is in it.
+  if (!isLocal(file) && (await stat(file, cancellable)).kind === 'folder') {
+    if ((await list(file, cancellable)).size > 0) throw errorFor(39 /* ENOTEMPTY */);
+  }
+  await file.delete_async(PRIORITY, cancellable);
+}
+
+/** Keeps a few calls in flight, since each mostly waits for a thread or a server. */
+export async function inParallel<T>(items: T[], each: (item: T) => Promise<void>): Promise<void> {
+  let next = 0;
+  const errors: unknown[] = [];
+  const worker = async () => {
+    while (next < items.length && errors.length === 0)
+      await each(items[next++]).catch((error: unknown) => void errors.push(error));
+  };
+  await Promise.all(Array.from({ length: Math.min(items.length, 16) }, worker));
+  if (errors.length > 0) throw errors[0];
+}

@@ -1,0 +1,111 @@
+/** Decides when a job may run: after earlier jobs on the same files, and one copy at a time. */
+import { uriOf, type FileOrUri } from '../../files/file-list.js';
+import { ioError } from '../../platform/errors.js';
+import Gio from '../../platform/gio.js';
+import { Pacer } from '../../platform/schedule.js';
+
+/** Settles as `promise` does, or rejects as soon as the work is cancelled. */
+export async function unlessCancelled<T>(
+  promise: Promise<T>,
+  cancellable: Gio.Cancellable,
+): Promise<T> {
+  cancellable.set_error_if_cancelled();
+  let handler = 0;
+  const cancelled = new Promise<never>((_resolve, reject) => {
+    handler = cancellable.connect(() => reject(ioError(Gio.IOErrorEnum.CANCELLED, 'cancelled')));
+  });
+  try {
+    return await Promise.race([promise, cancelled]);
+  } finally {
+    cancellable.disconnect(handler);
+  }
+}
+
+export function* foldersAbove(uri: string): Generator<string> {
+  for (let end = uri.lastIndexOf('/'); end > 0; end = uri.lastIndexOf('/', end - 1))
+    yield uri.slice(0, end);
+}
+
+function isWithin(uri: string, tops: { has(uri: string): boolean }): boolean {
+  for (const folder of foldersAbove(uri)) if (tops.has(folder)) return true;
+  return false;
+}
+
+async function byUri<T extends FileOrUri>(files: Iterable<T>): Promise<Map<string, T>> {
+  const found = new Map<string, T>();
+  const pacer = new Pacer();
+  for (const file of files) {
+    if (pacer.due) await pacer.rest();
+    found.set(uriOf(file).replace(/\/$/, ''), file);
+  }
+  return found;
+}
+
+/** Each file once, without those that lie inside another. */
+export async function outermost<T extends FileOrUri>(files: T[]): Promise<T[]> {
+  const all = await byUri(files);
+  const kept: T[] = [];
+  const pacer = new Pacer();
+  for (const [uri, file] of all) {
+    if (pacer.due) await pacer.rest();
+    if (!isWithin(uri, all)) kept.push(file);
+  }
+  return kept;
+}
+
+type UsedFiles = Map<string, FileOrUri>;
+
+async function reachesInto(a: UsedFiles, b: UsedFiles): Promise<boolean> {
+  const pacer = new Pacer();
+  for (const uri of a.keys()) {
+    if (pacer.due) await pacer.rest();
+    if (b.has(uri) || isWithin(uri, b)) return true;
+  }
+  return false;
+}
+
+/** A job's place in the queue. */
+export interface QueueEntry {
+  /** Waits for the earlier jobs that use any of the same files. */
+  start(cancellable: Gio.Cancellable): Promise<void>;
+  /** Waits until no other job is copying: two at once only slow a disk down. */
+  takeTurn(cancellable: Gio.Cancellable): Promise<void>;
+  release(): void;
+}
+
+export class Queue {
+  #places = new Set<{ uris: () => Promise<UsedFiles>; ended: Promise<void> }>();
+  #lastTurn: Promise<unknown> = Promise.resolve();
+
+  /** `files` are all that the job reads, changes or makes, each with what is below it. */
+  join(files: Iterable<FileOrUri>): QueueEntry {
+    const earlier = [...this.#places];
+    let end: () => void;
+    const ended = new Promise<void>((resolve) => (end = resolve));
+    // Most jobs meet no other, and a table of very many files makes each garbage collection slow.
+    let used: Promise<UsedFiles> | undefined;
+    const place = { uris: () => (used ??= byUri(files)), ended };
+    this.#places.add(place);
+    let turn: Promise<unknown> | undefined;
+    return {
+      start: async (cancellable) => {
+        for (const other of earlier.splice(0)) {
+          const [ours, theirs] = await Promise.all([place.uris(), other.uris()]);
+          if ((await reachesInto(ours, theirs)) || (await reachesInto(theirs, ours)))
+            await unlessCancelled(other.ended, cancellable);
+        }
+      },
+      takeTurn: async (cancellable) => {
+        if (!turn) {
+          turn = this.#lastTurn;
+          this.#lastTurn = turn.then(() => ended);
+        }
+        await unlessCancelled(turn, cancellable);
+      },
+      release: () => {
+        this.#places.delete(place);
+        end();
+      },
+    };
+  }
+}

@@ -1,0 +1,282 @@
+/**
+ * The one proof that another copy stays. Whatever is removed on the strength of a copy is removed
+ * here, and only with evidence that was gathered just before.
+ */
+import { displayPathOf } from '../../files/identity.js';
+import { foldedName } from '../../files/names.js';
+import { linkTargetOf } from '../../files/path-resolver.js';
+import type { RealPath } from '../../files/real-path.js';
+import { countGarbage } from '../../platform/collector.js';
+import type Gio from '../../platform/gio.js';
+import { _, format } from '../../platform/i18n.js';
+import { reading } from '../../platform/reader.js';
+import { Pacer } from '../../platform/schedule.js';
+import {
+  isMissing,
+  isOtherDevice,
+  isSameInode,
+  isUnchanged,
+  lookUp,
+  remove,
+} from '../disk/disk.js';
+import { stat, type Stat } from '../disk/disk.js';
+import type { JobContext } from '../jobs/job-context.js';
+import { foldersAbove } from '../jobs/queue.js';
+import { whileAside } from '../rename/cycles.js';
+import { cacheFolder } from '../disk/staging.js';
+import { homeTrash } from './trash-places.js';
+import { isInTrash } from './trash.js';
+import { Refusal } from '../types.js';
+
+const PIECE = 1 << 18;
+/** A drive's Trash, or a hidden folder of ours, each of which is emptied sooner or later. */
+const DOOMED_FOLDER = /\/(\.Trash(-\d+|\/\d+)|\.file-tree-[0-9a-f]{12}\.part(-old)?)\//;
+
+const doomedFolders = () => [homeTrash(), cacheFolder()];
+
+/** `copy` may go if `kept` stays. */
+export interface CopyPair {
+  copy: Gio.File;
+  kept: Gio.File;
+}
+
+/** What was true of a pair when it was examined. */
+export interface Evidence extends CopyPair {
+  copyEntry: Stat;
+  keptEntry: Stat;
+  copyPath: RealPath;
+  keptPath: RealPath;
+  /** They may yet be one file under two names, which only a trial can tell. */
+  isInDoubt: boolean;
+}
+
+/** Why no other copy stays. */
+export class Disproof extends Refusal {
+  constructor(
+    readonly reason: 'gone' | 'differs' | 'same' | 'doomed' | 'leaving' | 'untestable',
+    kept: Gio.File,
+  ) {
+    const sentences = {
+      gone: _('It stays, because the copy to keep is gone: %s'),
+      differs: _('It stays, because it now differs from the copy to keep: %s'),
+      same: _('It stays, because it is the only copy. This is just another name for it: %s'),
+      doomed: _('It stays, because the copy to keep is in the Trash or in a temporary folder: %s'),
+      leaving: _('It stays, because the copy to keep is being removed too: %s'),
+      untestable: _('It stays, because this drive cannot show that this is a separate copy: %s'),
+    };
+    super(format(sentences[reason], displayPathOf(kept)));
+  }
+}
+
+/** As far as its name shows. The proof itself also follows links and mounts. */
+export function isInTemporaryPlace(file: Gio.File): boolean {
+  return DOOMED_FOLDER.test(file.get_uri()) || doomedFolders().some((top) => file.has_prefix(top));
+}
+
+const keyOf = ({ fileSystem, path }: RealPath) => `${fileSystem} ${foldedName(path)}`;
+
+/** What any job is deleting at this moment, so that two jobs cannot each rely on the other's file. */
+const beingDeleted = new Set<RealPath>();
+
+export class Proof {
+  /** The job's other items, by `keyOf`. */
+  #leaving = new Map<string, RealPath[]>();
+
+  constructor(private readonly work: JobContext) {
+    work.forgetPaths();
+  }
+
+  /** A copy that is one of these items, or lies in one, does not count. */
+  async exclude(items: Gio.File[]): Promise<void> {
+    const pacer = new Pacer(this.work.cancellable);
+    for (const item of items) {
+      if (pacer.due) await pacer.rest();
+      // What cannot be reached cannot be removed either.
+      const path = await this.work.paths.of(item).catch(() => null);
+      if (path) this.#leaving.set(keyOf(path), [...(this.#leaving.get(keyOf(path)) ?? []), path]);
+    }
+  }
+
+  /** Throws if the pair is known to be one entry under two names. */
+  async refuseSame({ copy, kept }: CopyPair): Promise<void> {
+    const { paths } = this.work;
+    if ((await paths.sameness(await paths.of(copy), await paths.of(kept))) === 'same')
+      throw new Disproof('same', kept);
+  }
+
+  /** Reads both, and throws a `Disproof` unless they are equal and `kept` is there to stay. */
+  async byContents(pair: CopyPair): Promise<Evidence> {
+    const evidence = await this.#examine(pair, await stat(pair.copy, this.work.cancellable));
+    // If either has gone or changed meanwhile, that is the cause to tell.
+    const isEqual = await this.#haveSameContents(evidence).finally(() =>
+      this.#checkUnchanged(evidence),
+    );
+    if (!isEqual) throw new Disproof('differs', pair.kept);
+    return evidence;
+  }
+
+  /**
+   * For a move, whose job has just made `kept` and verified it as `made`. The original was listed
+   * as `listed` before that, and is `copyEntry` now.
+   */
+  async byMaking(pair: CopyPair, made: Stat, listed: Stat, copyEntry: Stat): Promise<Evidence> {
+    // Undo may return a file to a folder in the Trash.
+    const evidence = await this.#examine(pair, copyEntry, isInTrash(pair.kept));
+    const { keptEntry, keptPath, copyPath } = evidence;
+    // A server may set the date later.
+    const isAsMade = keptPath.isOpaque
+      ? keptEntry.kind === made.kind && keptEntry.size === made.size
+      : isUnchanged(made, keptEntry);
+    if (!isAsMade) throw new Disproof('differs', pair.kept);
+    // A file that was there before the copy is not that copy.
+    if (!copyPath.isOpaque && copyEntry.inode === listed.inode) evidence.isInDoubt = false;
+    return evidence;
+  }
+
+  /** Settles a doubt by trial, and leaves the copy where it is. */
+  async settle(evidence: Evidence): Promise<void> {
+    if (evidence.isInDoubt) await this.#tryWithout(evidence, async () => {});
+  }
+
+  /** Deletes the copy, unless either file has changed since the evidence was gathered. */
+  async deleteUnchanged(evidence: Evidence): Promise<void> {
+    await this.#whileDeleting(evidence, async () => {
+      await this.#checkUnchanged(evidence);
+      await this.#delete(evidence);
+    });
+  }
+
+  /** As `deleteUnchanged`, for evidence that was gathered this very moment. */
+  deleteAtOnce(evidence: Evidence): Promise<void> {
+    return this.#whileDeleting(evidence, () => this.#delete(evidence));
+  }
+
+  /** For a copy that has just gone to the Trash, and can still be put back. */
+  async checkAfterTrashing(evidence: Evidence): Promise<void> {
+    if (!evidence.isInDoubt) return;
+    await checkKeptRemains(evidence);
+    // A bind mount follows its folder into the Trash.
+    this.work.forgetPaths();
+    if (await this.#isDoomed(await this.work.paths.of(evidence.kept)))
+      throw new Disproof('same', evidence.kept);
+  }
+
+  async #examine(pair: CopyPair, copyEntry: Stat, mayBeDoomed = false): Promise<Evidence> {
+    const { copy, kept } = pair;
+    const { paths } = this.work;
+    const keptEntry = await lookUp(kept, this.work.cancellable);
+    if (!keptEntry) throw new Disproof('gone', kept);
+    const copyPath = await paths.of(copy);
+    const keptPath = await paths.of(kept);
+    const standsForKept = keptEntry.kind === 'link' && copyEntry.kind !== 'link';
+    const sameness = await paths.sameness(
+      copyPath,
+      standsForKept ? await paths.ofTarget(kept) : keptPath,
+    );
+    if (sameness === 'same') throw new Disproof('same', kept);
+    if (standsForKept) throw new Disproof('gone', kept);
+    if (!mayBeDoomed && (await this.#isDoomed(keptPath))) throw new Disproof('doomed', kept);
+    if (await this.#isLeaving(keptPath)) throw new Disproof('leaving', kept);
+    // One inode under two paths should be hard links, and the trial makes sure of that.
+    const isInDoubt = sameness === 'unknown' || isSameInode(copyEntry, keptEntry);
+    return { copy, kept, copyEntry, keptEntry, copyPath, keptPath, isInDoubt };
+  }
+
+  async #isDoomed(path: RealPath): Promise<boolean> {
+    if (DOOMED_FOLDER.test(path.path)) return true;
+    const { paths } = this.work;
+    for (const folder of doomedFolders())
+      if (await paths.holds(await paths.ofTarget(folder), path)) return true;
+    return false;
+  }
+
+  async #isLeaving(path: RealPath): Promise<boolean> {
+    if (this.#leaving.size === 0) return false;
+    for (const key of [keyOf(path), ...foldersAbove(keyOf(path))]) {
+      for (const item of this.#leaving.get(key) ?? [])
+        if (await this.work.paths.holds(item, path)) return true;
+    }
+    return false;
+  }
+
+  async #haveSameContents({ copy, kept, copyEntry, keptEntry }: Evidence): Promise<boolean> {
+    const { job, cancellable } = this.work;
+    if (copyEntry.kind !== keptEntry.kind) return false;
+    if (copyEntry.kind === 'link')
+      return (await linkTargetOf(copy, cancellable)) === (await linkTargetOf(kept, cancellable));
+    if (copyEntry.kind !== 'file') return copyEntry.kind === 'special';
+    if (copyEntry.size !== keptEntry.size) return false;
+    job.expect(0, copyEntry.size);
+    return reading(copy, cancellable, (readCopy) =>
+      reading(kept, cancellable, async (readKept) => {
+        for (;;) {
+          const [ours, theirs] = await Promise.all([readCopy(PIECE), readKept(PIECE)]);
+          if (!areEqual(ours, theirs)) return false;
+          job.advance(0, ours.length);
+          countGarbage(2 + (ours.length >> 15));
+          if (ours.length < PIECE) return true;
+        }
+      }),
+    );
+  }
+
+  async #checkUnchanged({ copy, kept, copyEntry, keptEntry, keptPath }: Evidence): Promise<void> {
+    const [copyNow, keptNow] = await Promise.all([stat(copy), lookUp(kept)]);
+    if (!keptNow) throw new Disproof('gone', kept);
+    if (isSameInode(copyNow, keptNow) && !isSameInode(copyEntry, keptEntry))
+      throw new Disproof('same', kept);
+    const isReplaced = !keptPath.isOpaque && keptNow.created !== keptEntry.created;
+    if (isReplaced || !isUnchanged(copyEntry, copyNow) || !isUnchanged(keptEntry, keptNow))
+      throw new Disproof('differs', kept);
+  }
+
+  async #whileDeleting(evidence: Evidence, steps: () => Promise<void>): Promise<void> {
+    const { copyPath, keptPath, kept } = evidence;
+    if ([...beingDeleted].some((other) => keyOf(other) === keyOf(keptPath)))
+      throw new Disproof('leaving', kept);
+    beingDeleted.add(copyPath);
+    await steps().finally(() => beingDeleted.delete(copyPath));
+  }
+
+  #delete(evidence: Evidence): Promise<void> {
+    return evidence.isInDoubt ? this.#tryWithout(evidence, remove) : remove(evidence.copy);
+  }
+
+  /**
+   * Sets the copy aside, and sees that the other is still there. This is done file by file, since
+   * renaming a folder proves nothing: on a share it may be a link, and deleting in it would follow that.
+   */
+  async #tryWithout(evidence: Evidence, next: (aside: Gio.File) => Promise<void>): Promise<void> {
+    const { copy, copyEntry, kept } = evidence;
+    try {
+      await whileAside(copy, copyEntry, async (aside) => {
+        await checkKeptRemains(evidence);
+        await next(aside);
+      });
+    } catch (error) {
+      throw isOtherDevice(error) ? new Disproof('untestable', kept) : error;
+    }
+  }
+}
+
+async function checkKeptRemains({ kept, keptEntry }: Evidence): Promise<void> {
+  if (!(await isReachable(kept, keptEntry))) throw new Disproof('same', kept);
+}
+
+/** It reads from a file, because a share may answer other questions from its memory. */
+export async function isReachable(file: Gio.File, { kind }: Pick<Stat, 'kind'>): Promise<boolean> {
+  if (kind !== 'file') return (await lookUp(file)) !== null;
+  try {
+    await reading(file, null, (read) => read(1));
+    return true;
+  } catch (error) {
+    if (isMissing(error)) return false;
+    throw error;
+  }
+}
+
+function areEqual(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
+}

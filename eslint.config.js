@@ -17,6 +17,22 @@ const CAPABILITIES = [
 ];
 const WIDGETS = ['ui', 'app'];
 
+/** The folders of `src/ui`, from the bottom up. Those of one rank know nothing of each other. */
+const UI_RANKS = [
+  ['commands'],
+  ['view'],
+  ['tree'],
+  ['pane'],
+  ['workspace'],
+  ['status'],
+  ['dialogs'],
+  ['results'],
+  ['operations'],
+  ['browse', 'find', 'git', 'help', 'location', 'naming', 'preferences'],
+  ['places', 'preview', 'programs', 'sizes', 'split', 'tidy'],
+  ['window'],
+];
+
 /** Imports point one way: each layer names the folders that it must not reach. */
 const layer = (folder, forbidden) => ({
   files: [`src/${folder}/**`],
@@ -28,6 +44,24 @@ const layer = (folder, forbidden) => ({
           {
             regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
             message: `src/${folder} may not import from there; see docs/architecture.md.`,
+          },
+        ],
+      },
+    ],
+  },
+});
+
+/** A folder of `src/ui` may import from those below it. One that has no rank may import from none. */
+const uiLayer = (files, toUi, allowed) => ({
+  files: [`src/ui/${files}.ts`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: `^${toUi}(?!(\\.\\.${allowed.map((name) => `|${name}`).join('')})/).+/|/app/`,
+            message: 'That folder is not below this one; see UI_RANKS in eslint.config.js.',
           },
         ],
       },
@@ -86,6 +120,11 @@ export default typescript.config(
   layer('tree', [...CAPABILITIES, ...WIDGETS]),
   CAPABILITIES.map((name) =>
     layer(name, [...CAPABILITIES.filter((other) => other !== name), ...WIDGETS]),
+  ),
+  uiLayer('*', '\\./', []),
+  uiLayer('*/*', '\\.\\./', []),
+  UI_RANKS.flatMap((folders, rank) =>
+    folders.map((name) => uiLayer(`${name}/*`, '\\.\\./', UI_RANKS.slice(0, rank).flat())),
   ),
   { files: ['*.js', 'build-aux/**', 'tests/**'], languageOptions: { globals: globals.node } },
   { files: ['tests/**'], languageOptions: { globals: readonly('print', 'printerr', 'imports') } },

@@ -25,7 +25,7 @@ test('no layout makes a widget of a class of ours, which would never be freed', 
 });
 
 test('paragraphs wrap, and keep the alignment and width that their layout gives them', () => {
-  const { heading } = loadLayout('operations/question.ui', { heading: Gtk.Label });
+  const { heading } = loadLayout('dialogs/question.ui', { heading: Gtk.Label });
   const { title, value } = loadLayout('operations/fact.ui', { title: Gtk.Label, value: Gtk.Label });
   equal(
     [heading, title, value].map(({ wrap, xalign, hexpand }) => [wrap, xalign, hexpand]),

@@ -6,7 +6,7 @@ import { _ } from '../../platform/i18n.js';
 import { toggleExpanded } from '../../tree/expand.js';
 import { loadLayout } from '../layout.js';
 import { filesOf } from '../operations/selection.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** What makes a window a chooser, for `--pick`. */
 export interface Choosing {

@@ -1,7 +1,7 @@
 import { _ } from '../../platform/i18n.js';
 import type { Pane } from '../pane/pane.js';
 import { PopupMenu } from '../popup-menu.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** Shows the menu for the selection, at a point of the popup's widget. */
 export type ContextMenu = (popup: PopupMenu | undefined, x: number, y: number) => void;

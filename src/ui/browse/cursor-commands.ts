@@ -1,7 +1,7 @@
 import { _ } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Command } from '../commands/commands.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** Moving the cursor, alone or with Shift and Ctrl as in any list that selects several rows. */
 export function addCursorCommands(workspace: Workspace): void {

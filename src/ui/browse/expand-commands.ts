@@ -9,7 +9,7 @@ import {
   expandThrough,
 } from '../../tree/expand.js';
 import { sideKeys } from '../direction.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 export function addExpandCommands(workspace: Workspace): void {
   const { commands, status, scope } = workspace;

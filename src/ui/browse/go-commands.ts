@@ -6,7 +6,7 @@ import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { releasePointer } from '../../platform/versions.js';
 import { sideKeys } from '../direction.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 const MOUSE_BUTTONS = { 8: 'win.go-back', 9: 'win.go-forward' };
 

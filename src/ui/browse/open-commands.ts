@@ -7,7 +7,7 @@ import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { textTree } from '../../tree/text-tree.js';
 import { stateFor } from '../pane/pane.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** Opening the selected row as a root, and copying their names. */
 export function addOpenCommands(

@@ -4,7 +4,7 @@ import { _ } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
 import { loadLayout } from '../layout.js';
 import type { Pane } from '../pane/pane.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** Selecting several rows with the mouse alone. It lasts until Done, a file operation or a new root. */
 export function addPicking(workspace: Workspace): void {

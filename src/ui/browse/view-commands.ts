@@ -2,7 +2,7 @@ import { _, format } from '../../platform/i18n.js';
 import { COLUMN_IDS } from '../../tree/sort-and-filter.js';
 import { toggles, type Command } from '../commands/commands.js';
 import { titleOf } from '../tree/columns.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 export function addViewCommands(workspace: Workspace): void {
   const { settings, commands } = workspace;

@@ -11,10 +11,10 @@ import {
   type SearchView,
 } from '../../search/saved.js';
 import { named } from '../named.js';
-import { ask } from '../operations/dialog.js';
+import { ask } from '../dialogs/dialog.js';
 import { stateFor } from '../pane/pane.js';
 import { column, paragraph, setInitialText } from '../widgets.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** One for all windows, so that their changes follow one another. */
 let shared: SavedSearches | undefined;

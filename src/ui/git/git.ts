@@ -9,7 +9,7 @@ import { notInstalled } from '../../platform/subprocess.js';
 import { eachFolderOnScreen, eachOpenFolder, onFolderChange } from '../pane/observe.js';
 import type { Pane } from '../pane/pane.js';
 import type { RowState } from '../tree/row-state.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { showChangedFiles } from './changed-files.js';
 
 function decorate(git: GitService, state: RowState): void {

@@ -3,7 +3,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { newAbout, presentOver } from '../../platform/dialogs.js';
 import { _ } from '../../platform/i18n.js';
 import { APP_ID } from '../../platform/installation.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { showShortcuts } from './shortcuts.js';
 
 export function addHelpCommands({ window, commands }: Workspace): void {

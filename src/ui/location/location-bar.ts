@@ -4,7 +4,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 
 import { _ } from '../../platform/i18n.js';
 import { idle } from '../../platform/schedule.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { Breadcrumbs } from './breadcrumbs.js';
 import { LocationEntry } from './location-entry.js';
 

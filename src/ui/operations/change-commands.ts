@@ -14,8 +14,8 @@ import { _, format, ngettext } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
 import { caption, column, line } from '../widgets.js';
-import type { Workspace } from '../window/workspace.js';
-import { ask, type Question } from './dialog.js';
+import type { Workspace } from '../workspace/workspace.js';
+import { ask, type Question } from '../dialogs/dialog.js';
 import type { Jobs, JobStarter } from './jobs.js';
 import { fileListOf, filesOf, mayActOn, partlyShown, partlyShownText } from './selection.js';
 

@@ -7,10 +7,10 @@ import { causeOf, isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { filesIn, GNOME_FILES, KDE_CUT, FileList, readLines, URI_LIST } from './file-lists.js';
 import type { Jobs } from './jobs.js';
-import type { NewFileMaker } from './name-commands.js';
+import type { NewFileMaker } from '../naming/name-commands.js';
 import { holdsContents, readContents } from './pasted-contents.js';
 import { mayActOn } from './selection.js';
 

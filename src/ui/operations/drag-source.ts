@@ -13,7 +13,7 @@ import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
 import { iconFor } from '../tree/icons.js';
 import { column, line } from '../widgets.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { FileList } from './file-lists.js';
 
 /** A drag's content is made in one go, and more would hold the window up. */

@@ -7,7 +7,7 @@ import { Timer } from '../../platform/schedule.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
 import { WidgetCache } from '../tree/cell.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { addDropTarget } from './drop-target.js';
 import type { Jobs } from './jobs.js';
 

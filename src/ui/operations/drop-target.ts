@@ -8,7 +8,7 @@ import type Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
 import type { Pane } from '../pane/pane.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { confirmDuplicates } from './change-commands.js';
 import { ownDrag, OWN_ROWS } from './drag-source.js';
 import { decide, REFUSED, stateOf } from './drop-action.js';

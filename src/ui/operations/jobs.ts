@@ -11,7 +11,7 @@ import { Pacer, sleep } from '../../platform/schedule.js';
 import { Signal } from '../../platform/signal.js';
 import type { Tree } from '../../tree/tree.js';
 import type { Pane } from '../pane/pane.js';
-import type { ToastButton, Workspace } from '../window/workspace.js';
+import type { ToastButton, Workspace } from '../workspace/workspace.js';
 import { Questions } from './questions.js';
 
 /** Past this many items, rows are left to the watchers, and only the first is selected. */

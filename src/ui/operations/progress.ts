@@ -7,7 +7,7 @@ import { Scope } from '../../platform/scope.js';
 import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../named.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import type { Jobs } from './jobs.js';
 
 /** Quick work ends before its button would appear. */

@@ -25,8 +25,8 @@ import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../named.js';
 import { caption } from '../widgets.js';
-import type { Workspace } from '../window/workspace.js';
-import { ask, type Question } from './dialog.js';
+import type { Workspace } from '../workspace/workspace.js';
+import { ask, type Question } from '../dialogs/dialog.js';
 
 const MAX_LISTED = 100;
 

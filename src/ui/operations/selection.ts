@@ -4,8 +4,8 @@ import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import type { Entry } from '../../tree/entry.js';
-import type { Workspace } from '../window/workspace.js';
-import { ask } from './dialog.js';
+import type { Workspace } from '../workspace/workspace.js';
+import { ask } from '../dialogs/dialog.js';
 
 /** Making many thousands of files takes several slices. */
 export async function filesOf(entries: Entry[]): Promise<Gio.File[]> {

@@ -11,8 +11,8 @@ import { Scope } from '../../platform/scope.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../named.js';
 import { SEPARATOR } from '../status/summary.js';
-import type { Workspace } from '../window/workspace.js';
-import { showPanel } from './dialog.js';
+import type { Workspace } from '../workspace/workspace.js';
+import { showPanel } from '../dialogs/dialog.js';
 import type { Jobs } from './jobs.js';
 
 const MAX_NAMED = 8;

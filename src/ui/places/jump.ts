@@ -2,9 +2,9 @@ import type { Bookmarks } from '../../places/bookmarks.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import type { SessionStore } from '../../session/store.js';
-import { pick, searchAmong } from '../picker/picker.js';
-import { optionFor } from '../tidy/folder-picker.js';
-import type { Workspace } from '../window/workspace.js';
+import { pick, searchAmong } from '../dialogs/picker.js';
+import { optionFor } from '../dialogs/folder-picker.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** Goes to a bookmark or a folder visited before. The most used come first. */
 export async function jump(

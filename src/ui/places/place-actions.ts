@@ -10,10 +10,10 @@ import { _, format } from '../../platform/i18n.js';
 import type { SavedSearch } from '../../search/saved.js';
 import type { SavedSearchActions } from '../find/saved-search-actions.js';
 import { named } from '../named.js';
-import { ask } from '../operations/dialog.js';
+import { ask } from '../dialogs/dialog.js';
 import { stateFor } from '../pane/pane.js';
 import { setInitialText } from '../widgets.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** What can be done with a place. Failures become toasts. */
 export class PlaceActions {

@@ -10,7 +10,7 @@ import { Timer } from '../../platform/schedule.js';
 import { titleOfSearch } from '../../search/saved.js';
 import type { SessionStore } from '../../session/store.js';
 import type { SavedSearchActions } from '../find/saved-search-actions.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { jump } from './jump.js';
 import { PlaceActions } from './place-actions.js';
 import { Sidebar, type DropAcceptor } from './sidebar.js';

@@ -9,7 +9,7 @@ import { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
 import type { Pane } from '../pane/pane.js';
 import type { Page } from '../pane/root-page.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** Mounts the current tab's server when it is needed, once for each visit or retry. */
 export function addMounting(workspace: Workspace): void {

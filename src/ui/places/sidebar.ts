@@ -9,7 +9,7 @@ import { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
 import { named } from '../named.js';
 import { PopupMenu } from '../popup-menu.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import type { PlaceActions } from './place-actions.js';
 import { newHeading, newPlaceRow } from './place-row.js';
 

@@ -15,7 +15,7 @@ import {
   stopBeingFileManager,
 } from '../../programs/file-manager.js';
 import { loadLayout } from '../layout.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 function offerFileManager(
   settings: Gio.Settings,

@@ -2,8 +2,8 @@ import type { Details } from '../../files/details.js';
 import { _ } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { toggles } from '../commands/commands.js';
-import type { SidePanel } from '../window/side-panel.js';
-import type { Workspace } from '../window/workspace.js';
+import type { SidePanel } from '../workspace/side-panel.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { PreviewPane } from './preview-pane.js';
 
 /** The preview follows the cursor. */

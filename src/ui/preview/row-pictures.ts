@@ -3,7 +3,7 @@ import { _ } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { sideFor } from '../../preview/thumbnails/cache.js';
 import { Thumbnails } from '../../preview/thumbnails/thumbnails.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { onZoomWheel } from './zoom-wheel.js';
 
 /** The pictures' size in pixels for each value of `row-size`. tree.css has the same. */

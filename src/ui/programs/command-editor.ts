@@ -6,9 +6,9 @@ import { _, format } from '../../platform/i18n.js';
 import { wordsOf, type CustomCommand } from '../../programs/custom.js';
 import { isUsableKey, labelOfKey, latinShortcutOf } from '../commands/keys.js';
 import { loadLayout } from '../layout.js';
-import { ask, widened } from '../operations/dialog.js';
+import { ask, widened } from '../dialogs/dialog.js';
 import { setInitialText } from '../widgets.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** Gives what takes the command's place, which is nothing if it is removed; null if cancelled. */
 export async function editCommand(

@@ -11,8 +11,8 @@ import {
 } from '../../programs/custom.js';
 import { isUsableKey } from '../commands/keys.js';
 import { filesOf, mayActOn } from '../operations/selection.js';
-import { pick, searchAmong } from '../picker/picker.js';
-import type { Workspace } from '../window/workspace.js';
+import { pick, searchAmong } from '../dialogs/picker.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { editCommand } from './command-editor.js';
 import { watchProgram } from './launch-commands.js';
 

@@ -6,7 +6,7 @@ import { runFile } from '../../programs/run.js';
 import { canOpenTerminal, openTerminal } from '../../programs/terminal.js';
 import type { Entry } from '../../tree/entry.js';
 import { toggleExpanded } from '../../tree/expand.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { Opener, type Opening } from './opener.js';
 
 /** Opening more than this at once is probably a mistake, and would flood the desktop. */

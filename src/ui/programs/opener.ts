@@ -6,8 +6,8 @@ import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import { inFlatpak } from '../../platform/sandbox.js';
 import { appsFor, atLine, contentTypeOf, defaultAppFor, launchApp } from '../../programs/apps.js';
-import { pick, searchAmong } from '../picker/picker.js';
-import type { Workspace } from '../window/workspace.js';
+import { pick, searchAmong } from '../dialogs/picker.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { openThroughPortal } from './portal.js';
 
 export interface Opening {

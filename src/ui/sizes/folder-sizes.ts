@@ -9,11 +9,11 @@ import type { ContextMenu } from '../browse/context-menu.js';
 import { toggles } from '../commands/commands.js';
 import { eachOpenFolder, onFolderChange } from '../pane/observe.js';
 import type { Pane } from '../pane/pane.js';
-import type { Activity } from '../status/status-line.js';
+import type { Activity } from '../workspace/status-line.js';
 import { SEPARATOR } from '../status/summary.js';
 import type { RowState } from '../tree/row-state.js';
-import type { SidePanel } from '../window/side-panel.js';
-import type { Workspace } from '../window/workspace.js';
+import type { SidePanel } from '../workspace/side-panel.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { MapPanel } from './map-panel.js';
 
 /** Rows that changed places more often than this could not be read. */

@@ -2,7 +2,7 @@ import { formatItemCount } from '../../files/format.js';
 import { _, format } from '../../platform/i18n.js';
 import { ItemCounts } from '../../sizes/item-counts.js';
 import { eachFolderOnScreen, onFolderChange } from '../pane/observe.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** A folder's size column says how many items it holds. */
 export function addItemCounts(workspace: Workspace): void {

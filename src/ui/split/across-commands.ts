@@ -3,7 +3,7 @@ import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import type { Jobs } from '../operations/jobs.js';
 import { filesOf, mayActOn } from '../operations/selection.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { showComparison, type ShownComparison } from './comparing.js';
 
 /** What takes both panes: comparing them, and sending files across. */

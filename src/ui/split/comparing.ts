@@ -13,7 +13,7 @@ import type { Pane } from '../pane/pane.js';
 import type { Page } from '../pane/root-page.js';
 import { SEPARATOR } from '../status/summary.js';
 import type { RowState } from '../tree/row-state.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 const SHOW_INTERVAL = 1000;
 /** FAT keeps dates to two seconds. */

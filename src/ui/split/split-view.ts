@@ -7,7 +7,7 @@ import { Scope } from '../../platform/scope.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../named.js';
 import type { Pane } from '../pane/pane.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** Puts the second pane beside the tabs, or below them in a narrow window, and marks the current side. */
 export function addSplitView(workspace: Workspace, paned: Gtk.Paned): void {

@@ -6,7 +6,7 @@ import { announce } from '../../platform/versions.js';
 import type { Entry } from '../../tree/entry.js';
 import type { FolderModel } from '../../tree/folder/folder-model.js';
 import type { Tree } from '../../tree/tree.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 const DELAY = 30;
 /** A count that still changes is not read out. */

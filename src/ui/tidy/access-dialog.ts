@@ -4,9 +4,9 @@ import { setAccessInside, type Access } from '../../operations/tidying.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { named } from '../named.js';
-import { ask } from '../operations/dialog.js';
+import { ask } from '../dialogs/dialog.js';
 import type { Jobs } from '../operations/jobs.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** Asks who may do what with all that the folders hold, and sets that. */
 export async function changeAccessInside(

@@ -12,13 +12,13 @@ import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import { named } from '../named.js';
-import { ask } from '../operations/dialog.js';
+import { ask } from '../dialogs/dialog.js';
 import type { Jobs } from '../operations/jobs.js';
 import { filesOf, mayActOn } from '../operations/selection.js';
 import { caption, column, line, setInitialText } from '../widgets.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { changeAccessInside } from './access-dialog.js';
-import { pickFolder } from './folder-picker.js';
+import { pickFolder } from '../dialogs/folder-picker.js';
 
 /** Looking through a larger selection at each change would slow every key. */
 const MAX_TESTED = 200;

@@ -1,6 +1,6 @@
 import Adw from 'gi://Adw?version=1';
 
-import type { Workspace } from './workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** Gives the window the class `high-contrast` when that is on. GTK before 4.20 has no media query for it. */
 export function followContrast({ window, scope }: Workspace): void {

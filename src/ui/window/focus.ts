@@ -4,7 +4,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { hasInlineDialogs } from '../../platform/versions.js';
-import type { Workspace } from './workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /**
  * Gives the focus back to the tree when what held it goes away. GTK leaves it in a closed menu or

@@ -5,7 +5,7 @@ import { inBackground } from '../../platform/errors.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { addToast } from '../../platform/versions.js';
-import type { ToastButton } from './workspace.js';
+import type { ToastButton } from '../workspace/workspace.js';
 
 const PLAIN_TIME = 5000;
 const BUTTON_TIME = 10_000;

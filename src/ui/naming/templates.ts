@@ -10,8 +10,8 @@ import { causeOf } from '../../platform/errors.js';
 import { readWhole } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
-import { pick } from '../picker/picker.js';
-import type { Workspace } from '../window/workspace.js';
+import { pick } from '../dialogs/picker.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 const MAX_BYTES = 64 << 20;
 

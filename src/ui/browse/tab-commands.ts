@@ -3,7 +3,7 @@ import type Adw from 'gi://Adw?version=1';
 import { _ } from '../../platform/i18n.js';
 import type { ViewState } from '../../tree/history.js';
 import { stateFor } from '../pane/pane.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 const MAX_REOPENED = 20;
 

@@ -10,7 +10,7 @@ import { Signal } from '../../platform/signal.js';
 import type { WindowState } from '../../session/format.js';
 import type { ViewState } from '../../tree/history.js';
 import type { Commands } from '../commands/commands.js';
-import { Pane } from '../pane/pane.js';
+import { Pane } from './pane.js';
 
 const detached = new WeakMap<Pane, ViewState>();
 

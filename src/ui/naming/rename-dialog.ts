@@ -14,9 +14,9 @@ import { Scope } from '../../platform/scope.js';
 import type { Entry } from '../../tree/entry.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../named.js';
-import { ask, widened } from '../operations/dialog.js';
+import { ask, widened } from '../dialogs/dialog.js';
 import { SEPARATOR } from '../status/summary.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { RenameList } from './rename-list.js';
 
 /** In milliseconds, after which it says that it is still at work. */
@@ -75,7 +75,7 @@ export async function askForRenamings(
   workspace: Workspace,
   entries: Entry[],
 ): Promise<Renaming[] | null> {
-  const form = loadLayout('tidy/rename.ui', {
+  const form = loadLayout('naming/rename.ui', {
     content: Gtk.Box,
     find: Gtk.Entry,
     replace: Gtk.Entry,

@@ -19,8 +19,8 @@ import type { Scope } from '../../platform/scope.js';
 import { Fit } from '../../search/fuzzy.js';
 import { fitOf } from '../../search/matches.js';
 import { Search, type Results } from '../../search/search.js';
-import { pick, type Offer, type Option } from '../picker/picker.js';
-import type { Workspace } from '../window/workspace.js';
+import { pick, type Offer, type Option } from './picker.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 const MAX_RECENT = 10;
 

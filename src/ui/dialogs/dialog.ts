@@ -1,4 +1,4 @@
-/** The two kinds of window that file operations show: questions, and panels to look things up in. */
+/** The two kinds of window that the parts show: questions, and panels to look things up in. */
 import Adw from 'gi://Adw?version=1';
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
@@ -10,7 +10,7 @@ import { Scope } from '../../platform/scope.js';
 import { focusField } from '../../platform/versions.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../named.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { showTotals } from './totals.js';
 
 export interface Steering<Choice> {
@@ -55,7 +55,7 @@ export async function ask<Choice extends string>(
 ): Promise<Choice> {
   const [[escape]] = choices;
   if (workspace.scope.closed || cancellable?.is_cancelled()) return escape;
-  const layout = loadLayout('operations/question.ui', {
+  const layout = loadLayout('dialogs/question.ui', {
     content: Gtk.Box,
     message: Gtk.Box,
     heading: Gtk.Label,
@@ -135,7 +135,7 @@ export function showPanel(
   focus: Gtk.Widget,
   scope: Scope,
 ): Gtk.Window {
-  const { panel, scroller } = loadLayout('operations/panel.ui', {
+  const { panel, scroller } = loadLayout('dialogs/panel.ui', {
     panel: Adw.Window,
     scroller: Gtk.ScrolledWindow,
   });

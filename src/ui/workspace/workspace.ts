@@ -5,8 +5,8 @@ import type { Scope } from '../../platform/scope.js';
 import type { Signal } from '../../platform/signal.js';
 import type { Commands } from '../commands/commands.js';
 import type { Pane } from '../pane/pane.js';
-import type { StatusLine } from '../status/status-line.js';
-import type { Tabs } from '../tabs/tabs.js';
+import type { StatusLine } from './status-line.js';
+import type { Tabs } from '../pane/tabs.js';
 
 export interface ToastButton {
   label: string;

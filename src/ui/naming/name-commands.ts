@@ -8,12 +8,12 @@ import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import type { Pane } from '../pane/pane.js';
-import { askForRenamings } from '../tidy/rename-dialog.js';
-import { pickTemplate } from '../tidy/templates.js';
-import type { Workspace } from '../window/workspace.js';
-import { NameEditor, type NameRequest } from './name-editor.js';
-import type { Jobs, JobStarter } from './jobs.js';
-import { filesOf, mayActOn } from './selection.js';
+import { askForRenamings } from './rename-dialog.js';
+import { pickTemplate } from './templates.js';
+import type { Workspace } from '../workspace/workspace.js';
+import { NameEditor, type NameRequest } from '../operations/name-editor.js';
+import type { Jobs, JobStarter } from '../operations/jobs.js';
+import { filesOf, mayActOn } from '../operations/selection.js';
 
 /** Makes a file with these contents, and then offers to rename it. */
 export type NewFileMaker = (file: Gio.File, contents: Contents) => Promise<void>;

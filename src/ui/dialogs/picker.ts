@@ -10,9 +10,9 @@ import { announce } from '../../platform/versions.js';
 import { rankedBy } from '../../search/ranking.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../named.js';
-import { ask, widened, type Question } from '../operations/dialog.js';
+import { ask, widened, type Question } from './dialog.js';
 import { line } from '../widgets.js';
-import type { Workspace } from '../window/workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 const MAX_ROWS = 200;
 
@@ -38,7 +38,7 @@ export interface Picking<T> {
 }
 
 export async function pick<T>(workspace: Workspace, picking: Picking<T>): Promise<T | null> {
-  const { content, field, list, placeholder } = loadLayout('picker/picker.ui', {
+  const { content, field, list, placeholder } = loadLayout('dialogs/picker.ui', {
     content: Gtk.Box,
     field: Gtk.Entry,
     list: Gtk.ListBox,

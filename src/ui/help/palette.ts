@@ -1,7 +1,7 @@
 import { _ } from '../../platform/i18n.js';
-import { pick, searchAmong } from '../picker/picker.js';
-import type { Workspace } from '../window/workspace.js';
-import { labelOfKey } from './keys.js';
+import { pick, searchAmong } from '../dialogs/picker.js';
+import type { Workspace } from '../workspace/workspace.js';
+import { labelOfKey } from '../commands/keys.js';
 
 /** Runs any command by a few letters of its name. */
 export function addPalette(workspace: Workspace): void {

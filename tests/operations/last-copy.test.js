@@ -137,7 +137,9 @@ for (const verb of ['copy', 'move']) {
       ['share/backup/photos', 'share'],
       ['share/view/photos', 'share'],
     ]) {
-      const result = await ops[verb](all(item), at(folder), answers('replace', 'skip')).result;
+      // The question comes again if the share's memory of the folder's date runs out meanwhile.
+      const insisting = { ...answers('skip'), conflict: async () => ({ choice: 'replace' }) };
+      const result = await ops[verb](all(item), at(folder), insisting).result;
       matches(causes(result)[0], /replace/);
       equal(treeOf(at('server')), before, item);
     }
@@ -165,6 +167,32 @@ test('Replace is refused if the new item becomes such a link during the question
   const result = await ops.copy(all('f'), at('far'), answers(relink, 'skip')).result;
   equal(causes(result), ['It is a link to what it would replace.']);
   equal(treeOf(at('far')), { f: 'only' });
+});
+
+test('Replace for good keeps a folder in which something has arrived since the answer', async (context) => {
+  const { dir } = context;
+  await mountTmpfs(context, 'far');
+  makeFiles(dir, { 'a/new': 'N', b: 'N', 'far/a/deep/old': 'O', 'far/b': 'O' });
+  const { ops, at, all } = engineIn(dir);
+  const arrive = () => shell(dir, 'printf only > far/a/deep/late').then(() => 'skip');
+  const result = await ops.copy(all('a', 'b'), at('far'), answers('replace', arrive)).result;
+  equal(causes(result), ['The folder that it was to replace has since changed.']);
+  equal(treeOf(at('far/a/deep')), { late: 'only', old: 'O' });
+});
+
+test('deleting does not go behind a link that sshfs shows as a folder', async (context) => {
+  const { dir } = context;
+  makeFiles(dir, {
+    'server/photos/a': 'only',
+    'server/old/sub/b': 'B',
+    'server/old/alias': { link: '../photos' },
+  });
+  await mountSshfs(context, 'server', 'share');
+  const { ops, at, all } = engineIn(dir);
+  const result = await ops.delete(all('share/old'), answers('skip')).result;
+  equal(causes(result), ['It is a link that the server shows as a folder. Delete it there.']);
+  equal(treeOf(at('server/photos')), { a: 'only' });
+  equal(Object.keys(treeOf(at('server/old'))), ['alias']);
 });
 
 test('a folder is not copied into itself by way of a bind mount', async (context) => {

@@ -1,7 +1,7 @@
 /** A list of all that lies in some items of one folder, taken without following links. */
-import { childOf } from '../../files/identity.js';
+import { childOf, idOf } from '../../files/identity.js';
 import { idFromText, type NameId } from '../../files/names.js';
-import { joinPath, parentPath } from '../../files/paths.js';
+import { joinPath, lastName, parentPath } from '../../files/paths.js';
 import { Coverage, type Gap } from '../../files/walk/coverage.js';
 import { countOnDisk } from '../../files/walk/listing-check.js';
 import { MAX_DEPTH } from '../../files/walk/policy.js';
@@ -11,7 +11,7 @@ import { isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { canUse } from '../../platform/requirements.js';
 import { Pacer } from '../../platform/schedule.js';
-import { isLocal, list, stat, type Stat } from './disk.js';
+import { isLocal, list, parentOf, stat, type Stat } from './disk.js';
 import { Refusal } from '../types.js';
 
 export { lastName, parentPath } from '../../files/paths.js';
@@ -160,4 +160,10 @@ export async function fingerprints(
     sums.set(name, [(a + hash(text, 0x01000193)) | 0, (b + hash(text, 0x5bd1e995)) | 0]);
   }
   return new Map([...sums].map(([name, sum]) => [name, sum.join()]));
+}
+
+/** The fingerprint of one item as it is now. */
+export async function fingerprintOf(item: Gio.File, cancellable: Gio.Cancellable): Promise<string> {
+  const manifest = await scan(parentOf(item), [idOf(item)], cancellable);
+  return (await fingerprints(manifest)).get(idOf(item)) ?? '';
 }

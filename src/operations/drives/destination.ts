@@ -54,6 +54,11 @@ export class Destination {
     return !this.isPosix && !OTHER_DISK.test(this.type);
   }
 
+  /** A FUSE driver may show a link as the folder that it leads to. Those for disks are `fuseblk`. */
+  get mayFollowLinks(): boolean {
+    return /^fuse(\.|$)/.test(this.type);
+  }
+
   get isFat(): boolean {
     return FAT.test(this.type);
   }

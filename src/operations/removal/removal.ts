@@ -4,7 +4,8 @@ import { childOf, childUri, idOf } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
 import { Coverage } from '../../files/walk/coverage.js';
 import { Walker } from '../../files/walk/walker.js';
-import type Gio from '../../platform/gio.js';
+import { isIoError } from '../../platform/errors.js';
+import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { canUse } from '../../platform/requirements.js';
 import { Pacer } from '../../platform/schedule.js';
@@ -12,8 +13,9 @@ import { inBulk } from '../bulk/batches.js';
 import { deleteTasks, trashTasks } from '../bulk/tasks.js';
 import { Trashed } from '../history/changes.js';
 import { OPEN_FOLDERS } from '../disk/commands.js';
-import { inParallel, isLocal, lookUp, parentOf, remove } from '../disk/disk.js';
+import { inParallel, isLocal, isMissing, lookUp, parentOf, remove } from '../disk/disk.js';
 import { listWhole } from '../disk/manifest.js';
+import { Destination } from '../drives/destination.js';
 import { trashContents } from './trash-places.js';
 import { forgetItem, isInTrash, moveToTrash } from './trash.js';
 import { Refusal } from '../types.js';
@@ -41,24 +43,28 @@ export async function deleteTree(work: JobContext, file: Gio.File): Promise<bool
   const mounts = walker.stops
     .filter((path) => path.startsWith(`${name}/`))
     .map((path) => childOf(walker.root, path));
+  const { mayFollowLinks } = await Destination.of(work, walker.root);
   // `find` cannot both delete and prune, and a bind mount has the device number of its source.
-  if (mounts.length === 0 && name !== '' && isLocal(file) && (await canUse('find'))) {
+  const needsCare = mounts.length > 0 || mayFollowLinks;
+  if (!needsCare && name !== '' && isLocal(file) && (await canUse('find'))) {
     await count(walker, name, [], (found) => work.job.expect(found));
     // In the Trash, a read-only folder protects nothing any more.
     if (isInTrash(file)) await count(walker, name, OPEN_FOLDERS, () => {});
     await count(walker, name, ['-delete'], (found) => work.job.advance(found));
   }
   // Whatever find left is tried one by one, so that each failure gets its cause and its question.
-  return deleteOneByOne(work, file, { mounts, fileSystem: entry.fileSystem });
+  return deleteOneByOne(work, file, { mounts, mayFollowLinks, fileSystem: entry.fileSystem });
 }
 
 /** Where deleting stops. */
 interface Bounds {
   mounts: Gio.File[];
+  mayFollowLinks?: boolean;
   fileSystem?: string | null;
 }
 
-async function deleteOneByOne(work: JobContext, file: Gio.File, { mounts, fileSystem }: Bounds) {
+async function deleteOneByOne(work: JobContext, file: Gio.File, bounds: Bounds) {
+  const { mounts, mayFollowLinks, fileSystem } = bounds;
   const { cancellable, job } = work;
   let isEmptied = true;
   const isDone = await work.attempt(file, async () => {
@@ -69,17 +75,34 @@ async function deleteOneByOne(work: JobContext, file: Gio.File, { mounts, fileSy
     if (entry.kind === 'folder') {
       if (fileSystem && entry.fileSystem !== fileSystem)
         throw new Refusal(_('It is another drive or a subvolume.'));
+      if (mayFollowLinks && (await removeAtOnce(file))) return;
       const names = [...(await listWhole(file, cancellable)).keys()];
       if (!isLocal(file)) job.expect(names.length);
-      const bounds = { mounts, fileSystem: entry.fileSystem };
+      const inside = { ...bounds, fileSystem: entry.fileSystem };
       for (const name of names) {
-        if (!(await deleteOneByOne(work, childOf(file, name), bounds))) isEmptied = false;
+        if (!(await deleteOneByOne(work, childOf(file, name), inside))) isEmptied = false;
         job.advance(1);
       }
     }
     if (isEmptied) await remove(file);
   });
   return isDone && isEmptied;
+}
+
+/**
+ * False if the folder must be emptied first. A server that shows a link as a folder cannot remove it
+ * as one, which gives it away before anything behind it is deleted.
+ */
+async function removeAtOnce(folder: Gio.File): Promise<boolean> {
+  try {
+    await remove(folder);
+    return true;
+  } catch (error) {
+    if (isMissing(error))
+      throw new Refusal(_('It is a link that the server shows as a folder. Delete it there.'));
+    if (isIoError(error, Gio.IOErrorEnum.PERMISSION_DENIED)) throw error;
+    return false;
+  }
 }
 
 /** Asked anew, since the user may unmount it and retry. */

@@ -8,7 +8,7 @@ import { Pacer } from '../../platform/schedule.js';
 import { Destination } from '../drives/destination.js';
 import { inParallel, lookUp, parentOf, stat, statTarget } from '../disk/disk.js';
 import type { Stat } from '../disk/disk.js';
-import { listWhole } from '../disk/manifest.js';
+import { fingerprintOf, listWhole } from '../disk/manifest.js';
 import type { Adaptation } from '../drives/name-rules.js';
 import { numberedNames } from '../disk/naming.js';
 import { canTrash, isTrashItem } from '../removal/trash.js';
@@ -29,7 +29,8 @@ export interface Placement extends Request {
   /** Whether the target is on another file system. */
   isFar: boolean;
   destination: Destination;
-  replaces?: { entry: Stat; recoverable: boolean };
+  /** A folder that is to be deleted has the `print` of what the user agreed to lose. */
+  replaces?: { entry: Stat; recoverable: boolean; print?: string };
 }
 
 export const sideOf = (file: Gio.File, { kind, size, modified }: Stat): ConflictSide => ({
@@ -195,7 +196,10 @@ export class Plan {
     }
     const sides = { incoming: sideOf(source, entry), existing: sideOf(target, existing) };
     const choice = await this.work.resolve({ ...sides, choices, recoverable });
-    if (choice === 'replace') placement.replaces = { entry: existing, recoverable };
+    if (choice !== 'replace') return choice;
+    placement.replaces = { entry: existing, recoverable };
+    if (!recoverable && existing.kind === 'folder')
+      placement.replaces.print = await fingerprintOf(target, this.work.cancellable);
     return choice;
   }
 

@@ -17,7 +17,13 @@ import {
 } from '../disk/disk.js';
 import { list, remove, stat, type Stat } from '../disk/disk.js';
 import { flushNames } from '../disk/flush.js';
-import { fingerprints, parentPath, topName, type Manifest } from '../disk/manifest.js';
+import {
+  fingerprintOf,
+  fingerprints,
+  parentPath,
+  topName,
+  type Manifest,
+} from '../disk/manifest.js';
 import { removeOriginals } from './originals.js';
 import { Plan, targetKey, type Placement, type Request } from './plan.js';
 import { deleteTree } from '../removal/removal.js';
@@ -229,6 +235,11 @@ export class Transfer {
     const { work } = this;
     const { source, target, replaces, destination } = placement;
     let check = await guardReplace(work, placement, !replaces?.recoverable);
+    // A folder's own date does not show what has arrived further down while we copied.
+    if (replaces?.print && replaces.print !== (await fingerprintOf(target, work.cancellable))) {
+      work.fail(source, new Refusal(_('The folder that it was to replace has since changed.')));
+      return false;
+    }
     const trashed = replaces?.recoverable ? await moveToTrash(work, target) : null;
     if (!trashed && replaces?.recoverable) {
       // The plan counted on a Trash when it offered to replace what has no other copy.

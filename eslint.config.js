@@ -21,7 +21,6 @@ const WIDGETS = ['ui', 'app'];
 const UI_RANKS = [
   ['commands'],
   ['view'],
-  ['tree'],
   ['pane'],
   ['workspace'],
   ['status'],
@@ -30,6 +29,8 @@ const UI_RANKS = [
   ['operations'],
   ['browse', 'find', 'git', 'help', 'location', 'naming', 'preferences'],
   ['places', 'preview', 'programs', 'sizes', 'split', 'tidy'],
+  // The views. Only the window may name one.
+  ['tree'],
   ['window'],
 ];
 

@@ -7,6 +7,7 @@ const LITERALS = new Map([
   ['_', 1],
   ['C_', 2],
   ['ngettext', 2],
+  ['formatCount', 2],
 ]);
 
 /** The note for translators above a call, or above the statement or property that holds it. */

@@ -40,7 +40,7 @@ function extract() {
   const draft = join(scratch, 'draft.pot');
   const xgettext = ['xgettext', '--from-code=UTF-8', '--add-comments=Translators:'];
   xgettext.push('--add-location=file', '--package-name=file-tree', '-o', draft);
-  const keywords = ['-k', '-k_', '-kC_:1c,2', '-kngettext:1,2'];
+  const keywords = ['-k', '-k_', '-kC_:1c,2', '-kngettext:1,2', '-kformatCount:1,2'];
   run([...xgettext, '--language=JavaScript', ...keywords, ...code], { cwd: scratch });
   const data = filesIn('data', /\.(desktop\.in\.in|metainfo\.xml\.in|gschema\.xml)$/);
   run([...xgettext, '--join-existing', ...filesIn('src', /\.ui$/), ...data]);

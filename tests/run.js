@@ -73,7 +73,9 @@ const report = new Report();
 async function work() {
   while (jobs.length > 0) {
     const [title, job] = jobs.shift();
+    const began = Date.now();
     report.add(title, await job());
+    console.log(`TIME ${((Date.now() - began) / 1000).toFixed(1)} ${title}`);
   }
 }
 await Promise.all(Array.from({ length: Math.min(availableParallelism(), 4) }, work));

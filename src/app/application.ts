@@ -5,7 +5,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import System from 'system';
 
 import { watchLimitReached } from '../files/watch-limit.js';
-import { removeUnpacked } from '../operations/archives/browsing.js';
+import { UnpackedArchives } from '../operations/archives/browsing.js';
 import { HistoryStore } from '../operations/history/history-store.js';
 import { Operations } from '../operations/operations.js';
 import { inBackground } from '../platform/errors.js';
@@ -49,6 +49,7 @@ export class Application extends Adw.Application {
   #session!: SessionKeeper;
   #operations = new Operations();
   #history = new HistoryStore(this.#operations);
+  #archives = new UnpackedArchives();
 
   constructor() {
     const { HANDLES_COMMAND_LINE, HANDLES_OPEN } = Gio.ApplicationFlags;
@@ -110,7 +111,7 @@ export class Application extends Adw.Application {
   override vfunc_window_removed(window: Gtk.Window): void {
     this.hold();
     super.vfunc_window_removed(window);
-    const tidied = this.#windows.length === 0 ? removeUnpacked() : Promise.resolve();
+    const tidied = this.#windows.length === 0 ? this.#archives.remove() : Promise.resolve();
     inBackground(tidied.finally(() => this.release()));
   }
 
@@ -168,7 +169,8 @@ export class Application extends Adw.Application {
       const pane = tabs.panes.find((each) => each.folder.equal(root));
       pane?.navigate(root, select);
       tabs.select(
-        pane ?? tabs.open({ ...stateFor(root, select), folds: tabs.expandedIn(root.get_uri()) }),
+        pane ??
+          tabs.open({ ...stateFor(root, select), folds: tabs.setup.expandedIn(root.get_uri()) }),
       );
     }
     if (request.startupId) window.set_startup_id(request.startupId);
@@ -194,14 +196,12 @@ export class Application extends Adw.Application {
   }
 
   #newWindow(): Window {
-    const window = new Window(
-      this,
-      this.#settings,
-      this.#operations,
-      this.#history,
-      this.#session.store,
-      this.#choosing,
-    );
+    const services = {
+      operations: this.#operations,
+      history: this.#history,
+      archives: this.#archives,
+    };
+    const window = new Window(this, this.#settings, services, this.#session.store, this.#choosing);
     if (!this.#choosing) this.#session.follow(window);
     return window;
   }

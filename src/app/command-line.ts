@@ -1,9 +1,10 @@
 /** The command line. The calling process checks it, and sends only URIs to the running program. */
 import GLib from 'gi://GLib';
 
-import { displayPathOf, homeFolder } from '../files/identity.js';
-import { parseLocation } from '../files/location.js';
+import { homeFolder } from '../files/identity.js';
+import { displayPathOf } from '../files/labels.js';
 import { bytesOf } from '../files/names.js';
+import { parseLocation } from '../files/typed-location.js';
 import { explainUnseen } from '../files/visibility.js';
 import { decodeLossless } from '../platform/bytes.js';
 import { causeOf } from '../platform/errors.js';

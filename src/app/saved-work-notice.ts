@@ -1,4 +1,4 @@
-import { displayPathOf } from '../files/identity.js';
+import { displayPathOf } from '../files/labels.js';
 import { takeSavedWorkNotice } from '../operations/archives/saved-work.js';
 import type { Operations } from '../operations/operations.js';
 import { _, format } from '../platform/i18n.js';

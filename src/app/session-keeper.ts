@@ -44,7 +44,7 @@ export class SessionKeeper {
       touch();
       pane.scope.listen(pane.visited, (root) => this.store.countVisit(root));
       pane.scope.listen(pane.leaving, (state) => this.store.remember(state));
-      pane.scope.connect(pane.view.columnView.vadjustment, 'value-changed', touch);
+      pane.scope.listen(pane.scrolled, touch);
     });
     scope.listen(window.closing, () => {
       // The last window is the session; an earlier one is simply gone.

@@ -2,16 +2,18 @@
 import Gio from 'gi://Gio';
 import System from 'system';
 
+import { direct, firstDifference, newBlock, streamed } from '../files/contents.js';
 import { childOf, localPathOf } from '../files/identity.js';
 import { cStringOf, foldedName, type NameId } from '../files/names.js';
-import { depthOf, joinPath, parentPath } from '../files/paths.js';
-import { isSameEntry, pathIn, realPathIn } from '../files/real-path.js';
+import { depthOf, joinPath, parentPath, pathsDownTo } from '../files/paths.js';
+import { isSameEntry, realPathIn } from '../files/real-path.js';
 import { MAX_DEPTH } from '../files/walk/policy.js';
 import { causeOf, Explanation, isIoError } from '../platform/errors.js';
-import { inputLines, writeJson } from '../platform/helper-io.js';
-import { Block, countNames, SystemError, withOpenFile } from '../platform/raw-file.js';
+import { nameIn } from '../platform/files.js';
+import { inputLines, runToEnd, writeJson } from '../platform/helper-io.js';
+import { SystemError, withOpenFile } from '../platform/raw-file.js';
 import { pairNames } from './pairing.js';
-import { pathsDownTo, type Difference, type Request, type Side } from './protocol.js';
+import type { Difference, Request, Side } from './protocol.js';
 
 const ATTRIBUTES =
   'standard::name,standard::type,standard::size,standard::symlink-target,time::modified';
@@ -19,7 +21,6 @@ const { NOFOLLOW_SYMLINKS } = Gio.FileQueryInfoFlags;
 const { DIRECTORY, REGULAR } = Gio.FileType;
 const EAGAIN = 11;
 const EACCES = 13;
-const PIECE = 1 << 17;
 const REPORT_INTERVAL = 200;
 /** The collector cannot see what GIO's objects weigh. */
 const OBJECTS_PER_COLLECTION = 20_000;
@@ -35,8 +36,8 @@ const mountPoints = new Set(mounts.map(({ path }) => path));
 /** What was asked for, and the folders on the way to that, by their folded paths. */
 const wanted = new Set(request.paths.map(foldedName));
 const onTheWay = new Set([...wanted].flatMap(pathsDownTo));
-const ours = new Block(PIECE);
-const theirs = new Block(PIECE);
+const ours = newBlock();
+const theirs = newBlock();
 let compared = 0;
 let reportedAt = 0;
 let garbage = 0;
@@ -54,11 +55,10 @@ function list(folder: Gio.File, attributes: string): Map<NameId, Gio.FileInfo> {
   const listing = folder.enumerate_children(attributes, NOFOLLOW_SYMLINKS, null);
   const infos = new Map<NameId, Gio.FileInfo>();
   try {
-    for (let info; (info = listing.next_file(null));)
-      infos.set(info.get_attribute_as_string('standard::name') ?? '', info);
+    for (let info; (info = listing.next_file(null));) infos.set(nameIn(info), info);
     const path = localPathOf(folder);
     // A listing that lacks files would make the two sides look more alike than they are.
-    if (path && withOpenFile(cStringOf(path), countNames) !== infos.size)
+    if (path && withOpenFile(cStringOf(path), (file) => file.countNames()) !== infos.size)
       throw new SystemError(EAGAIN);
     return infos;
   } finally {
@@ -75,44 +75,8 @@ function lookUp(file: Gio.File): Info {
   }
 }
 
-function areEqualOnDisk(a: NameId, b: NameId): boolean {
-  return withOpenFile(cStringOf(a), (one) =>
-    withOpenFile(cStringOf(b), (other) => {
-      do {
-        ours.read(one);
-        theirs.read(other);
-        if (!ours.equals(theirs)) return false;
-      } while (ours.length === PIECE);
-      return true;
-    }),
-  );
-}
-
-function areEqualByStream(files: Gio.File[]): boolean {
-  const streams: Gio.InputStream[] = [];
-  const read = (side: number) => {
-    countGarbage(50);
-    return streams[side].read_bytes(PIECE, null).toArray();
-  };
-  try {
-    for (const file of files) streams.push(file.read(null));
-    // A server may bring less than was asked for, so the pieces need not line up.
-    let a = read(0);
-    let b = read(1);
-    for (;;) {
-      const length = Math.min(a.length, b.length);
-      if (length === 0) return a.length === b.length;
-      for (let at = 0; at < length; at++) if (a[at] !== b[at]) return false;
-      a = a.length > length ? a.subarray(length) : read(0);
-      b = b.length > length ? b.subarray(length) : read(1);
-    }
-  } finally {
-    for (const stream of streams) stream.close(null);
-  }
-}
-
 /** Dates prove nothing either way, so contents are always read. */
-function areEqual(paths: Paths, a: Gio.FileInfo, b: Gio.FileInfo): boolean {
+async function areEqual(paths: Paths, a: Gio.FileInfo, b: Gio.FileInfo): Promise<boolean> {
   const agree = (name: string) =>
     a.get_attribute_as_string(name) === b.get_attribute_as_string(name);
   // So it is in a folder that may be listed but not entered.
@@ -127,14 +91,15 @@ function areEqual(paths: Paths, a: Gio.FileInfo, b: Gio.FileInfo): boolean {
   if (!agree('standard::size')) return false;
   const files = paths.map((path, side) => fileAt(side, path));
   const [one, other] = files.map(localPathOf);
-  return one && other ? areEqualOnDisk(one, other) : areEqualByStream(files);
+  if (one && other) return !(await firstDifference(direct(one, ours), direct(other, theirs)));
+  return !(await firstDifference(streamed(files[0], null), streamed(files[1], null)));
 }
 
 /** With the roots' links resolved, only a mount can lead the two sides to one item. */
 function isOneItem(paths: Paths): boolean {
   const [left, right] = paths.map((path, side) => {
     const root = rootPaths[side];
-    return root === null ? null : pathIn(root, path);
+    return root === null ? null : joinPath(root, path);
   });
   if (left === null || right === null) return false;
   if (!mountPoints.has(left) && !mountPoints.has(right)) return false;
@@ -152,7 +117,7 @@ function report(paths: Paths, [a, b]: Info[], cause: Partial<Difference> = {}): 
 }
 
 /** Unless `isWhole`, it compares only what leads to the paths that were asked for. */
-function compareInside(folders: Paths, isWhole: boolean): void {
+async function compareInside(folders: Paths, isWhole: boolean): Promise<void> {
   if (depthOf(folders[0]) >= MAX_DEPTH) throw new Explanation(causes.tooDeep);
   const holdsSilent = folders.some((folder, side) =>
     silent[side].some((path) => parentPath(path) === folder),
@@ -177,14 +142,14 @@ function compareInside(folders: Paths, isWhole: boolean): void {
       const infos = listed.map((info, side) =>
         hasDetails || !info ? info : lookUp(fileAt(side, paths[side])),
       );
-      compare(paths, infos, isWhole || wanted.has(foldedName(paths[0])));
+      await compare(paths, infos, isWhole || wanted.has(foldedName(paths[0])));
     } catch (error) {
       report(paths, listed, { problem: causeOf(error) });
     }
   }
 }
 
-function compare(paths: Paths, infos: Info[], isWhole: boolean): void {
+async function compare(paths: Paths, infos: Info[], isWhole: boolean): Promise<void> {
   const [a, b] = infos;
   if (!a && !b) return;
   compared++;
@@ -195,13 +160,13 @@ function compare(paths: Paths, infos: Info[], isWhole: boolean): void {
   }
   if (!a || !b) report(paths, infos);
   else if (isOneItem(paths)) report(paths, infos, { isOneItem: true });
-  else if (typeOf(a) === DIRECTORY && typeOf(b) === DIRECTORY) compareInside(paths, isWhole);
-  else if (!areEqual(paths, a, b)) report(paths, infos);
+  else if (typeOf(a) === DIRECTORY && typeOf(b) === DIRECTORY) await compareInside(paths, isWhole);
+  else if (!(await areEqual(paths, a, b))) report(paths, infos);
 }
 
-try {
-  compareInside(['', ''], wanted.has(''));
-} catch (error) {
-  report(['', ''], [null, null], { problem: causeOf(error) });
-}
-writeJson({ compared });
+runToEnd(async () => {
+  await compareInside(['', ''], wanted.has('')).catch((error: unknown) =>
+    report(['', ''], [null, null], { problem: causeOf(error) }),
+  );
+  writeJson({ compared });
+});

@@ -1,22 +1,21 @@
 /** Where two folders differ, all the way down. */
-import GLib from 'gi://GLib';
 
 import type { Files } from '../files/file-list.js';
 import { pathBelow } from '../files/identity.js';
 import { readMounts } from '../files/mounts.js';
 import { foldedName, type NameId } from '../files/names.js';
 import { PathResolver } from '../files/path-resolver.js';
-import { parentPath } from '../files/paths.js';
+import { parentPath, pathsDownTo } from '../files/paths.js';
 import { notResponding, stoppedAtDepth } from '../files/walk/coverage.js';
 import { MAX_DEPTH } from '../files/walk/policy.js';
 import { Walker } from '../files/walk/walker.js';
 import { Explanation } from '../platform/errors.js';
+import { targetInfoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
-import { helperCommand } from '../platform/helpers.js';
+import { askHelper, helperEnded } from '../platform/helpers.js';
 import { _, format } from '../platform/i18n.js';
 import { Signal } from '../platform/signal.js';
-import { streamProgram } from '../platform/subprocess.js';
-import { pathsDownTo, type Difference, type Report, type Request } from './protocol.js';
+import type { Difference, Report, Request } from './protocol.js';
 
 const MAX_DIFFERENCES = 100_000;
 /** Past this many changed files, everything is compared again. */
@@ -89,23 +88,16 @@ export class Comparison {
       tooDeep: stoppedAtDepth(MAX_DEPTH),
     };
     const request: Request = { ...place, paths, causes };
-    const input = new TextEncoder().encode(`${JSON.stringify(request)}\n`);
-    const options = { input, cancellable, separator: 0x0a };
-    const { status } = await streamProgram(helperCommand('compare'), options, (lines) => {
-      const reports = lines
-        .trimEnd()
-        .split('\n')
-        .map((line) => JSON.parse(line) as Report);
-      for (const { difference } of reports) {
-        // What cannot even be looked at has no row on which to say so.
-        if (difference?.sides.every((side) => !side)) throw new Explanation(difference.problem);
-        if (difference) found.set(difference.paths[0], difference);
-      }
+    const onReport = ({ compared, difference }: Report) => {
+      // What cannot even be looked at has no row on which to say so.
+      if (difference?.sides.every((side) => !side)) throw new Explanation(difference.problem);
+      if (difference) found.set(difference.paths[0], difference);
       if (found.size > MAX_DIFFERENCES)
         throw new Explanation(format(_('There are more than %d differences.'), MAX_DIFFERENCES));
-      this.progressed.emit(reports[reports.length - 1].compared);
-    });
-    if (status !== 0) throw new Explanation(_('A helper program ended unexpectedly.'));
+      if (!difference) this.progressed.emit(compared);
+    };
+    const { status } = await askHelper('compare', [request], { cancellable }, onReport);
+    if (status !== 0) throw helperEnded();
     this.differences = found;
   }
 
@@ -131,8 +123,6 @@ export class Comparison {
 }
 
 async function dateOf(folder: Gio.File, cancellable: Gio.Cancellable): Promise<number> {
-  const attribute = 'time::modified';
-  const flags = Gio.FileQueryInfoFlags.NONE;
-  const info = await folder.query_info_async(attribute, flags, GLib.PRIORITY_DEFAULT, cancellable);
-  return info.get_attribute_uint64(attribute);
+  const info = await targetInfoOf(folder, 'time::modified', cancellable);
+  return info.get_attribute_uint64('time::modified');
 }

@@ -37,7 +37,3 @@ export interface Report {
   compared: number;
   difference?: Difference;
 }
-
-/** `a`, `a/b` and `a/b/c` for the last of these. */
-export const pathsDownTo = (path: NameId) =>
-  path.split('/').map((_name, at, names) => names.slice(0, at + 1).join('/'));

@@ -1,7 +1,7 @@
 /** What a row shows beyond its name. Reading it costs a `stat`, so it is read only when shown. */
-import GLib from 'gi://GLib';
 
 import { isCancelled, isIoError } from '../platform/errors.js';
+import { targetInfoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { printable, textOf } from './names.js';
 import { requireTargetResponse } from './walk/responding.js';
@@ -77,13 +77,7 @@ export async function queryDetails(
   cancellable: Gio.Cancellable | null,
 ): Promise<Gio.FileInfo> {
   await requireTargetResponse(file);
-  const { NONE } = Gio.FileQueryInfoFlags;
-  const info = await file.query_info_async(
-    DETAIL_ATTRIBUTES,
-    NONE,
-    GLib.PRIORITY_DEFAULT,
-    cancellable,
-  );
+  const info = await targetInfoOf(file, DETAIL_ATTRIBUTES, cancellable);
   info.set_attribute_object('standard::file', file);
   return info;
 }

@@ -1,9 +1,9 @@
 /** The text of PDF, OpenDocument and Office files. It blocks, and so is for helper processes only. */
 import type Gio from 'gi://Gio';
 
+import { partsOfZip } from './archive/parts.js';
 import { decodeAs } from './encoding.js';
 import { NeedsPassword, openPdf } from './pdf.js';
-import { ZipFile } from './zip-file.js';
 
 /** In bytes: of one unpacked part, or of a whole file in the old Office formats. */
 const MAX_BYTES = 128 << 20;
@@ -47,18 +47,11 @@ function textOfXml(xml: string): string {
   );
 }
 
-const inOrder = new Intl.Collator('en', { numeric: true }).compare;
-
-function* partsOfZip(file: Gio.File): Generator<DocumentPart> {
-  const zip = new ZipFile(file);
-  try {
-    for (const name of zip.names.filter((each) => TEXT_PARTS.test(each)).sort(inOrder)) {
-      const xml = decodeAs(zip.read(name, MAX_BYTES), 'UTF-8');
-      if (!/^\ufeff?\s*</.test(xml)) throw new NeedsPassword();
-      yield { text: textOfXml(xml).normalize() };
-    }
-  } finally {
-    zip.close();
+function* partsOfOffice(file: Gio.File): Generator<DocumentPart> {
+  for (const bytes of partsOfZip(file, TEXT_PARTS, MAX_BYTES)) {
+    const xml = decodeAs(bytes, 'UTF-8');
+    if (!/^\ufeff?\s*</.test(xml)) throw new NeedsPassword();
+    yield { text: textOfXml(xml).normalize() };
   }
 }
 
@@ -78,7 +71,7 @@ export function partsOfDocument(file: Gio.File): Generator<DocumentPart> {
   const head = String.fromCharCode(...stream.read_bytes(1024, null).toArray());
   const size = stream.query_info('standard::size', null).get_size();
   stream.close(null);
-  if (head.startsWith('PK')) return partsOfZip(file);
+  if (head.startsWith('PK')) return partsOfOffice(file);
   if (head.includes('%PDF-')) return partsOfPdf(file);
   // A newer Office file that has a password is wrapped in the old format.
   if (/\.(doc|xls|ppt|pps)$/i.test(file.get_uri())) return partsOfOldOffice(file, size);

@@ -2,7 +2,7 @@
 import GLib from 'gi://GLib';
 
 import Gio from '../platform/gio.js';
-import { _, format, ngettext } from '../platform/i18n.js';
+import { _, format, formatCount, ngettext } from '../platform/i18n.js';
 
 let units: Record<string, string | undefined> | undefined;
 
@@ -31,7 +31,7 @@ export function formatDuration(seconds: number): string {
 }
 
 export function formatItemCount(count: number): string {
-  return format(ngettext('%d item', '%d items', count), count);
+  return formatCount('%d item', '%d items', count);
 }
 
 function formatTime(seconds: number, pattern: (date: GLib.DateTime) => string): string {

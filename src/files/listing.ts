@@ -4,6 +4,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 
 import { Explanation, inBackground, ioError } from '../platform/errors.js';
 import { FileInfoArray } from '../platform/file-info-array.js';
+import { targetInfoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { Pacer, Timer } from '../platform/schedule.js';
 import { listCautiously } from './cautious-listing.js';
@@ -191,10 +192,9 @@ export const FULL_ACCESS: Access = { searchable: true, writable: true };
 export async function probeFolder(file: Gio.File, cancellable: Gio.Cancellable): Promise<Access> {
   const unseen = await explainUnseenThroughLinks(file, cancellable);
   if (unseen) throw new Explanation(unseen);
-  const info = await file.query_info_async(
+  const info = await targetInfoOf(
+    file,
     'standard::type,access::can-execute,access::can-write',
-    Gio.FileQueryInfoFlags.NONE,
-    GLib.PRIORITY_DEFAULT,
     cancellable,
   );
   const type = info.get_attribute_uint32('standard::type');

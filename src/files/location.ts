@@ -1,68 +1,71 @@
-/** Locations as people type them. */
-import GLib from 'gi://GLib';
+/** The kinds of place in which files lie. Commands and operations ask here what each can do. */
+import type Gio from '../platform/gio.js';
+import { _ } from '../platform/i18n.js';
+import { archiveShownAs, isInArchive } from './archive/place.js';
+import { type FileOrUri, uriOf } from './file-list.js';
 
-import Gio from '../platform/gio.js';
-import { childOf, fileAt, homeFolder } from './identity.js';
-import { DirectoryListing, forEachName } from './listing.js';
-import { idFromText } from './names.js';
-import { foldText, nameOrder } from './order.js';
+export type Ability =
+  /** Files can be made, renamed and changed. */
+  | 'write'
+  /** They can be deleted, or moved away. */
+  | 'remove'
+  /** They may have a Trash to go to. The drive has the last word. */
+  | 'trash'
+  /** Changes by other programs can be noticed. */
+  | 'watch'
+  /** Programs such as `find` can go through it. Elsewhere, folders are listed one by one. */
+  | 'walk'
+  /** Reading all its files is quick enough for a search. */
+  | 'read contents'
+  /** It outlasts the program, so it may have bookmarks, history and thumbnails. */
+  | 'remember';
 
-/** `text` is a URI, or a path that is absolute, starts at `~`, or is relative to `base`. */
-export function parseLocation(text: string, base: Gio.File): Gio.File {
-  if (/^[a-z][a-z0-9+.-]*:\//i.test(text) && GLib.uri_parse_scheme(text))
-    return Gio.File.new_for_uri(text);
-  if (text.startsWith('/')) return fileAt(idFromText(text));
-  const [from, path] = /^~(\/|$)/.test(text) ? [homeFolder(), text.slice(2)] : [base, text];
-  return path ? childOf(from, idFromText(path.replace(/^\/+/, ''))) : from;
+export interface Location {
+  kind: 'disk' | 'server' | 'trash' | 'archive';
+  holds(uri: string): boolean;
+  abilities: Ability[];
+  /** What is said when an operation would write or remove there, and may not. */
+  refusal?(): string;
 }
 
-const MAX_COMPLETIONS = 100;
+/** The first that holds a file is its location. */
+const LOCATIONS: Location[] = [
+  {
+    kind: 'archive',
+    holds: isInArchive,
+    abilities: ['watch', 'walk', 'read contents'],
+    refusal: () => _('An archive cannot be changed. Extract it, or copy files out of it.'),
+  },
+  {
+    kind: 'disk',
+    holds: (uri) => uri.startsWith('file:'),
+    abilities: ['write', 'remove', 'trash', 'watch', 'walk', 'read contents', 'remember'],
+  },
+  {
+    kind: 'trash',
+    holds: (uri) => uri.startsWith('trash:'),
+    abilities: ['remove', 'watch', 'remember'],
+    refusal: () => _('Items in the Trash cannot be changed. Restore them first.'),
+  },
+];
 
-/** Completes the last name of a location. It lists each folder once, so make one per edit. */
-export class Completer {
-  #names = new Map<string, Promise<string[]>>();
+/** Asking one for a watch would block until it answers. */
+const SERVER: Location = {
+  kind: 'server',
+  holds: () => true,
+  abilities: ['write', 'remove', 'remember'],
+};
 
-  constructor(
-    private readonly base: Gio.File,
-    private readonly cancellable: Gio.Cancellable,
-  ) {}
-
-  /** Whole locations that begin as `text` does, folders first. A folder's ends in a slash. */
-  async complete(text: string): Promise<string[]> {
-    const cut = text.lastIndexOf('/') + 1;
-    const head = text.slice(0, cut);
-    const start = foldText(text.slice(cut));
-    // Half of a server's address is not a place to list.
-    if (/^[^/]*:\/\/?$/.test(head)) return [];
-    const names =
-      this.#names.get(head) ?? this.#list(parseLocation(head, this.base)).catch(() => []);
-    this.#names.set(head, names);
-    const escape = /^[^/]*:\//.test(head)
-      ? (name: string) => name.replace(/[%#?]/g, encodeURIComponent)
-      : String;
-    const order = nameOrder();
-    return (await names)
-      .filter((name) => (start ? foldText(name).startsWith(start) : name[0] !== '.'))
-      .slice(0, MAX_COMPLETIONS * 10)
-      .sort((a, b) => Number(b.endsWith('/')) - Number(a.endsWith('/')) || order.compare(a, b))
-      .slice(0, MAX_COMPLETIONS)
-      .map((name) => head + escape(name));
-  }
-
-  async #list(folder: Gio.File): Promise<string[]> {
-    const listing = new DirectoryListing(folder);
-    const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-    const names: string[] = [];
-    try {
-      for await (const batch of listing.read(this.cancellable)) {
-        forEachName(batch, (start, end, isFolder) => {
-          names.push(decoder.decode(batch.names.slice(start, end)) + (isFolder ? '/' : ''));
-        });
-      }
-    } finally {
-      listing.close();
-    }
-    // A name that is not UTF-8 cannot be typed.
-    return names.filter((name) => !name.includes('\ufffd'));
-  }
+export function locationOf(file: FileOrUri): Location {
+  const uri = uriOf(file);
+  return LOCATIONS.find((location) => location.holds(uri)) ?? SERVER;
 }
+
+export const can = (ability: Ability, file: FileOrUri) =>
+  locationOf(file).abilities.includes(ability);
+
+/** The Trash itself, or anything in it. */
+export const isTrash = (file: FileOrUri) => locationOf(file).kind === 'trash';
+
+/** The parent, or for the top of an archive the folder that the archive is in. */
+export const folderAbove = (folder: Gio.File) => (archiveShownAs(folder) ?? folder).get_parent();

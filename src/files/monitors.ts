@@ -2,8 +2,8 @@
  * One `Gio.FileMonitor` for each real folder. Two monitors that reach a folder by different paths
  * share one inotify watch, and GLib removes that as soon as either of them is cancelled.
  */
-import GLib from 'gi://GLib';
 
+import { targetInfoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import type { Scope } from '../platform/scope.js';
 import { childOf, idOf } from './identity.js';
@@ -74,12 +74,7 @@ export async function identifyFolder(
   folder: Gio.File,
   cancellable: Gio.Cancellable,
 ): Promise<string | null> {
-  const info = await folder.query_info_async(
-    'standard::type,id::file',
-    Gio.FileQueryInfoFlags.NONE,
-    GLib.PRIORITY_DEFAULT,
-    cancellable,
-  );
+  const info = await targetInfoOf(folder, 'standard::type,id::file', cancellable);
   if (info.get_attribute_uint32('standard::type') !== Gio.FileType.DIRECTORY) return null;
   return (folder.is_native() && info.get_attribute_as_string('id::file')) || folder.get_uri();
 }

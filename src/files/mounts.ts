@@ -2,6 +2,7 @@
 import { decodeLossless } from '../platform/bytes.js';
 import Gio from '../platform/gio.js';
 import { idFromBytes, idFromText, type NameId } from './names.js';
+import { isPathWithin } from './paths.js';
 
 export interface Mount {
   /** Where it is mounted. */
@@ -44,11 +45,6 @@ export function parseMounts(mountinfo: string): Mount[] {
 export async function readMounts(): Promise<Mount[]> {
   const [bytes] = await Gio.File.new_for_path(MOUNTINFO).load_contents_async(null);
   return parseMounts(decodeLossless(bytes));
-}
-
-/** Whether an absolute path is `folder`, or lies below it. */
-export function isPathWithin(path: NameId, folder: NameId): boolean {
-  return folder === '/' || path === folder || path.startsWith(`${folder}/`);
 }
 
 /** The mount that shows a path. The path's links must be resolved. */

@@ -1,13 +1,13 @@
 /** Tells whether two names lead to one file, by following each through its links and mounts. */
-import GLib from 'gi://GLib';
 
 import { errorFor, isIoError } from '../platform/errors.js';
+import { infoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { fileAt, localPathOf } from './identity.js';
-import { isPathWithin, readMounts, type Mount } from './mounts.js';
+import { type Mount, readMounts } from './mounts.js';
 import { foldedName, type NameId } from './names.js';
-import { parentPath } from './paths.js';
-import { pathIn, realPathIn, remotePathOf, type RealPath } from './real-path.js';
+import { isPathWithin, joinPath, parentPath } from './paths.js';
+import { type RealPath, realPathIn, remotePathOf } from './real-path.js';
 import { Spellings } from './spellings.js';
 
 const MAX_LINKS = 40;
@@ -68,7 +68,7 @@ export class PathResolver {
     let links = 0;
     for (let name; (name = names.shift()) !== undefined;) {
       if (name === '' || name === '.') continue;
-      const next = name === '..' ? parentPath(real) || '/' : pathIn(real, name);
+      const next = name === '..' ? parentPath(real) || '/' : joinPath(real, name);
       const target = names.length > 0 || followsLast ? await this.#linkAt(next) : null;
       if (target === null) {
         real = next;
@@ -98,14 +98,8 @@ export async function linkTargetOf(
   cancellable: Gio.Cancellable | null,
 ): Promise<NameId | null> {
   const attribute = 'standard::symlink-target';
-  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
   try {
-    const info = await file.query_info_async(
-      attribute,
-      flags,
-      GLib.PRIORITY_DEFAULT_IDLE,
-      cancellable,
-    );
+    const info = await infoOf(file, attribute, cancellable);
     return info.get_attribute_as_string(attribute);
   } catch (error) {
     if (isIoError(error, Gio.IOErrorEnum.NOT_FOUND, Gio.IOErrorEnum.NOT_DIRECTORY)) return null;

@@ -1,8 +1,9 @@
 /** Where a file lies in its file system. Every way to it, by links or by mounts, gives the same. */
 import Gio from '../platform/gio.js';
-import { fileAt, localPathOf } from './identity.js';
+import { fileAt, localPathOf, serverOf } from './identity.js';
 import { mountOf, type Mount } from './mounts.js';
 import type { NameId } from './names.js';
+import { joinPath } from './paths.js';
 
 /** These keep their files themselves, and show every link as a link. */
 const OWN_STORAGE =
@@ -23,9 +24,6 @@ export interface RealPath {
   isOpaque: boolean;
 }
 
-/** As `joinPath`, for an absolute folder. */
-export const pathIn = (folder: NameId, name: NameId) => `${folder === '/' ? '' : folder}/${name}`;
-
 /** For a local path that has no links. */
 export function realPathIn(mounts: Mount[], path: NameId): RealPath {
   const mount = mountOf(mounts, path);
@@ -34,7 +32,7 @@ export function realPathIn(mounts: Mount[], path: NameId): RealPath {
   const below = path.slice(mount.path.length).replace(/^\//, '');
   return {
     fileSystem: mount.device,
-    path: below ? pathIn(mount.root, below) : mount.root,
+    path: joinPath(mount.root, below),
     file: fileAt(path),
     isOpaque: !OWN_STORAGE.test(mount.type),
   };
@@ -43,7 +41,7 @@ export function realPathIn(mounts: Mount[], path: NameId): RealPath {
 /** A server's links cannot be followed from here, since it may show only a part of its disk. */
 export function remotePathOf(file: Gio.File): RealPath {
   const uri = file.get_uri();
-  const server = uri.split('/', 3).join('/');
+  const server = serverOf(uri);
   const path = localPathOf(Gio.File.new_for_uri(`file://${uri.slice(server.length) || '/'}`));
   return { fileSystem: server, path: path ?? '/', file, isOpaque: !DEVICE_SCHEME.test(uri) };
 }

@@ -1,6 +1,5 @@
+import { parentUri } from './identity.js';
 import type { Move } from './watcher.js';
-
-const parentOf = (uri: string) => uri.slice(0, uri.lastIndexOf('/'));
 
 /**
  * Gives what tells where a URI lies after some moves. Those that follow one another within a folder
@@ -10,7 +9,7 @@ export function relocator(moves: Move[]): (uri: string) => string {
   const groups: { parent: string; targets: Map<string, string> }[] = [];
   for (const { from, to } of moves) {
     const uri = from.get_uri();
-    const parent = parentOf(uri);
+    const parent = parentUri(uri);
     if (groups.at(-1)?.parent !== parent) groups.push({ parent, targets: new Map() });
     groups[groups.length - 1].targets.set(uri, to.get_uri());
   }

@@ -1,7 +1,7 @@
 /** The names under which a drive lists its files. One that ignores case also answers to others. */
-import GLib from 'gi://GLib';
 
-import { isCancelled } from '../platform/errors.js';
+import { orElse } from '../platform/errors.js';
+import { infoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { childOf, idOf } from './identity.js';
 import { firstNames } from './first-names.js';
@@ -42,13 +42,7 @@ export class Spellings {
   }
 
   #exists(file: Gio.File): Promise<boolean> {
-    const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
-    return file
-      .query_info_async('standard::type', flags, GLib.PRIORITY_DEFAULT_IDLE, this.cancellable)
-      .then(
-        () => true,
-        (error: unknown) => (isCancelled(error) ? Promise.reject(error) : false),
-      );
+    return infoOf(file, 'standard::type', this.cancellable).then(() => true, orElse(false));
   }
 }
 

@@ -4,9 +4,9 @@ import { _, format } from '../platform/i18n.js';
 import { APP_ID } from '../platform/installation.js';
 import { grantedFilesystems, hostFolder, inFlatpak } from '../platform/sandbox.js';
 import { linkedTopFolders } from '../platform/sandbox.js';
-import { realPathOf } from '../platform/subprocess.js';
-import { fileAt, localPathOf } from './identity.js';
+import { fileAt, isLocal, localPathOf } from './identity.js';
 import { idFromText, printable, textOf, type NameId } from './names.js';
+import { resolvedPathOf } from './walk/resolved-path.js';
 
 /**
  * `shared`: as on the computer. `withheld`: the user could grant it. `moved`: the computer's is
@@ -100,7 +100,6 @@ export async function explainUnseenThroughLinks(
   cancellable: Gio.Cancellable | null,
 ): Promise<string | null> {
   const direct = explainUnseen(folder);
-  if (direct !== null || !inFlatpak || !folder.has_uri_scheme('file')) return direct;
-  const path = await realPathOf(folder, cancellable);
-  return path === null ? null : explainUnseen(fileAt(idFromText(path)));
+  if (direct !== null || !inFlatpak || !isLocal(folder)) return direct;
+  return explainUnseen(fileAt(await resolvedPathOf(folder, cancellable)));
 }

@@ -2,16 +2,15 @@
  * Notices when the system has no inotify watches left. GIO hands out a silent monitor then, so we
  * watch a folder of no interest and ask the kernel whether that watch exists.
  */
-import GLib from 'gi://GLib';
 
 import { inBackground } from '../platform/errors.js';
+import { batchesIn, infoOf, nameIn, readText } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { Timer } from '../platform/schedule.js';
 import { Signal } from '../platform/signal.js';
 
 const PROBE = '/proc/sys/fs/inotify';
 const DELAY = 1000;
-const { NONE } = Gio.FileQueryInfoFlags;
 
 /** Emitted once. */
 export const watchLimitReached = new Signal();
@@ -39,7 +38,7 @@ async function canWatch(): Promise<boolean> {
   const probe = Gio.File.new_for_path(PROBE);
   const monitor = probe.monitor_directory(Gio.FileMonitorFlags.NONE, null);
   try {
-    const info = await probe.query_info_async('unix::inode', NONE, GLib.PRIORITY_LOW, null);
+    const info = await infoOf(probe, 'unix::inode');
     return (await listWatches()).includes(
       ` ino:${info.get_attribute_uint64('unix::inode').toString(16)} `,
     );
@@ -49,20 +48,12 @@ async function canWatch(): Promise<boolean> {
 }
 
 async function listWatches(): Promise<string> {
-  const listing = await Gio.File.new_for_path('/proc/self/fd').enumerate_children_async(
-    'standard::name,standard::symlink-target',
-    Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS,
-    GLib.PRIORITY_LOW,
-    null,
-  );
-  const descriptors = await listing.next_files_async(1024, GLib.PRIORITY_LOW, null);
-  await listing.close_async(GLib.PRIORITY_LOW, null);
-
+  const descriptors = Gio.File.new_for_path('/proc/self/fd');
   let watches = '';
-  for (const info of descriptors) {
-    if (info.get_attribute_as_string('standard::symlink-target') !== 'anon_inode:inotify') continue;
-    const report = Gio.File.new_for_path(`/proc/self/fdinfo/${info.get_name()}`);
-    watches += new TextDecoder().decode((await report.load_contents_async(null))[0]);
+  for await (const infos of batchesIn(descriptors, 'standard::name,standard::symlink-target')) {
+    for (const info of infos)
+      if (info.get_attribute_as_string('standard::symlink-target') === 'anon_inode:inotify')
+        watches += await readText(Gio.File.new_for_path(`/proc/self/fdinfo/${nameIn(info)}`));
   }
   return watches;
 }

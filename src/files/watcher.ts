@@ -4,7 +4,9 @@ import Gio from '../platform/gio.js';
 import { Timer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
 import { Signal } from '../platform/signal.js';
-import { idOf, isTrash } from './identity.js';
+import { diskChanged } from './disk-change.js';
+import { idOf } from './identity.js';
+import { can } from './location.js';
 import { identifyFolder, subscribe } from './monitors.js';
 import type { NameId } from './names.js';
 import { watchesExhausted } from './watch-limit.js';
@@ -37,9 +39,6 @@ export class Changes {
   constructor(public everything = false) {}
 }
 
-/** Emit this for a folder that we changed ourselves, in case nothing can watch it. */
-export const folderTouched = new Signal<[Gio.File]>();
-
 export class Watcher {
   readonly changed = new Signal<[Changes]>();
   /** How many files the folder had when it was last listed. */
@@ -57,8 +56,9 @@ export class Watcher {
     private readonly folder: Gio.File,
     private readonly scope: Scope,
   ) {
-    scope.listen(folderTouched, (touched) => {
-      if (!touched.equal(folder)) return;
+    const uri = folder.get_uri();
+    scope.listen(diskChanged, ({ isOurs, folders }) => {
+      if (!isOurs || !folders.has(uri)) return;
       if (this.#watch?.isLive && folder.is_native() && !watchesExhausted()) return;
       this.#changes.everything = true;
       // It may be waiting for the end of the storm that we made.
@@ -75,8 +75,7 @@ export class Watcher {
   /** Watches whichever folder has the path now. Call it before each reading of the whole folder. */
   async start(): Promise<void> {
     const { folder, scope } = this;
-    // Asking a server for a watch would block until it answers.
-    if (!folder.is_native() && !isTrash(folder)) return;
+    if (!can('watch', folder)) return;
     let isMissing = false;
     const id = await identifyFolder(folder, scope.cancellable).catch((error: unknown) => {
       isMissing = isIoError(error, Gio.IOErrorEnum.NOT_FOUND);

@@ -1,5 +1,6 @@
 import { fileAt } from '../files/identity.js';
 import type { NameId } from '../files/names.js';
+import { joinPath, parentPath, relativePath } from '../files/paths.js';
 import { inBackground } from '../platform/errors.js';
 import { isSilent } from '../files/walk/responding.js';
 import { typeOf } from '../platform/files.js';
@@ -9,7 +10,6 @@ import { Timer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
 import type { Disconnect } from '../platform/signal.js';
 import { holdsDotGit, locate } from './discovery.js';
-import { join, parentOf, within } from './paths.js';
 import type { Pool } from './pool.js';
 import type { Repository } from './repository.js';
 
@@ -59,10 +59,10 @@ export class Anchors {
 
   /** The innermost repository that holds, or is, a path. */
   anchorOf(path: NameId, evenUnread = false): Anchor | null {
-    for (let folder = path; folder; folder = parentOf(folder)) {
+    for (let folder = path; folder; folder = parentPath(folder)) {
       const anchor = this.#places.get(folder)?.anchor;
       if (!anchor || !(evenUnread || anchor.repository.snapshot)) continue;
-      const prefix = join(anchor.prefix, within(folder, path) ?? '');
+      const prefix = joinPath(anchor.prefix, relativePath(folder, path) ?? '');
       return intoSubmodule({ repository: anchor.repository, prefix });
     }
     return null;
@@ -118,7 +118,7 @@ export class Anchors {
   /** A folder that stays open without its parent must find the repository around it by itself. */
   #probeOrphans(parent: NameId): void {
     for (const place of this.#places.values()) {
-      if (place.opens > 0 && parentOf(place.path) === parent) this.#queueProbe(place);
+      if (place.opens > 0 && parentPath(place.path) === parent) this.#queueProbe(place);
     }
   }
 
@@ -145,7 +145,7 @@ export class Anchors {
   #reprobe(): void {
     for (const place of this.#places.values()) {
       if (place.anchor?.repository.snapshot && !place.anchor.prefix) continue;
-      if (this.#touched.has(place.path) || this.#touched.has(parentOf(place.path))) {
+      if (this.#touched.has(place.path) || this.#touched.has(parentPath(place.path))) {
         this.#queueProbe(place);
       }
     }
@@ -176,7 +176,7 @@ export class Anchors {
     const mayDiffer =
       (await holdsDotGit(path, cancellable)) ||
       (place.opens > 0 &&
-        (!this.#places.get(parentOf(path))?.opens ||
+        (!this.#places.get(parentPath(path))?.opens ||
           (await typeOf(fileAt(path), cancellable)) === Gio.FileType.SYMBOLIC_LINK));
     const location = mayDiffer ? await locate(path, cancellable) : null;
     cancellable.set_error_if_cancelled();
@@ -196,13 +196,13 @@ export class Anchors {
     else if (place.opens > 0) this.chooseFollowed();
     // The repository around this folder now sees the files in it.
     if (before && !place.anchor?.repository.snapshot)
-      this.anchorOf(parentOf(path))?.repository.invalidate();
+      this.anchorOf(parentPath(path))?.repository.invalidate();
   }
 }
 
 function intoSubmodule(anchor: Anchor): Anchor {
   for (const [path, { repository }] of anchor.repository.submodules) {
-    const prefix = within(path, anchor.prefix);
+    const prefix = relativePath(path, anchor.prefix);
     if (prefix !== null && repository.snapshot) return intoSubmodule({ repository, prefix });
   }
   return anchor;

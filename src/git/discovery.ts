@@ -1,6 +1,7 @@
 /** Finds repositories: around a folder, below one, and as submodules. */
 import { childOf, fileAt } from '../files/identity.js';
 import { idFromText, type NameId } from '../files/names.js';
+import { joinPath } from '../files/paths.js';
 import { Coverage } from '../files/walk/coverage.js';
 import { Walker } from '../files/walk/walker.js';
 import { decodeLossless } from '../platform/bytes.js';
@@ -8,7 +9,6 @@ import { typeOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { runGit } from '../platform/git-command.js';
 import { canUse } from '../platform/requirements.js';
-import { join } from './paths.js';
 import { runLimited } from './concurrency.js';
 
 const MAX_SUBMODULES = 100;
@@ -23,17 +23,20 @@ export interface Layout {
   sharedFolder: NameId;
 }
 
-export interface Location extends Layout {
+export interface PlaceInRepository extends Layout {
   /** The way from the top to the folder that was asked about. */
   prefix: NameId;
 }
 
 export async function holdsDotGit(folder: NameId, cancellable: Gio.Cancellable): Promise<boolean> {
-  return (await typeOf(fileAt(join(folder, '.git')), cancellable)) !== Gio.FileType.UNKNOWN;
+  return (await typeOf(fileAt(joinPath(folder, '.git')), cancellable)) !== Gio.FileType.UNKNOWN;
 }
 
 /** The working tree that holds a folder. Git's own rules apply, also those on ownership. */
-export function locate(path: NameId, cancellable: Gio.Cancellable): Promise<Location | null> {
+export function locate(
+  path: NameId,
+  cancellable: Gio.Cancellable,
+): Promise<PlaceInRepository | null> {
   return runLimited(cancellable, async (limited) => {
     const ask = async (...questions: string[]) => {
       const options = { folder: fileAt(path), cancellable: limited };
@@ -97,5 +100,5 @@ export async function searchBelow(folder: NameId, cancellable: Gio.Cancellable):
     .split('\0')
     .slice(0, -1)
     .slice(0, MAX_FOUND)
-    .map((path) => join(folder, idFromText(path.slice('./'.length))));
+    .map((path) => joinPath(folder, idFromText(path.slice('./'.length))));
 }

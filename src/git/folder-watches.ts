@@ -2,10 +2,10 @@
 import { fileAt, localPathOf } from '../files/identity.js';
 import { identifyFolder, subscribe } from '../files/monitors.js';
 import type { NameId } from '../files/names.js';
+import { relativePath } from '../files/paths.js';
 import { typeOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { Scope } from '../platform/scope.js';
-import { within } from './paths.js';
 
 /** For all repositories together: the user's watches are limited, and the tree needs its own. */
 const MAX_WATCHES = 3000;
@@ -73,7 +73,8 @@ export class FolderWatches {
     const path = localPathOf(file);
     if (path === null) return;
     if (event === Gio.FileMonitorEvent.DELETED && this.#watches.has(path)) {
-      for (const [other, watch] of this.#watches) if (within(path, other) !== null) watch.close();
+      for (const [other, watch] of this.#watches)
+        if (relativePath(path, other) !== null) watch.close();
     }
     this.onEvent(path, event);
   }

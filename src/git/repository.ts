@@ -1,6 +1,7 @@
 /** One working tree, whose status is read again whenever it may have changed. */
 import { fileAt } from '../files/identity.js';
 import { idFromText, type NameId } from '../files/names.js';
+import { joinPath, parentPath, relativePath } from '../files/paths.js';
 import { inBackground } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { runGit, streamGit } from '../platform/git-command.js';
@@ -9,7 +10,6 @@ import { Scope } from '../platform/scope.js';
 import { holdsDotGit, locate, submodulePaths, type Layout } from './discovery.js';
 import { FolderWatches } from './folder-watches.js';
 import { LargeFiles } from './large-files.js';
-import { join, parentOf, within } from './paths.js';
 import { Snapshot } from './snapshot.js';
 import { stronger, type GitStatus } from './status.js';
 import { runLimited } from './concurrency.js';
@@ -62,7 +62,7 @@ export class Repository {
     if (!this.snapshot || path === '.git' || path.startsWith('.git/')) return null;
     const status = this.snapshot.statusOf(path);
     for (const [place, { repository }] of this.submodules) {
-      if (within(path, place) !== null && repository.statusOf('')) {
+      if (relativePath(path, place) !== null && repository.statusOf('')) {
         return stronger(status, 'modified');
       }
     }
@@ -71,7 +71,7 @@ export class Repository {
 
   /** Something changed directly in a folder. If we watch it ourselves, that event is used. */
   noteChange(folder: NameId): void {
-    if (!this.#watches.has(join(this.layout.top, folder))) this.#noteChangeAt(folder);
+    if (!this.#watches.has(joinPath(this.layout.top, folder))) this.#noteChangeAt(folder);
   }
 
   invalidate(): void {
@@ -88,7 +88,7 @@ export class Repository {
   #onEvent(path: NameId, event: Gio.FileMonitorEvent): void {
     const { top, gitFolder, sharedFolder } = this.layout;
     if (event === Gio.FileMonitorEvent.CHANGES_DONE_HINT) return;
-    if (within(gitFolder, path) !== null || within(sharedFolder, path) !== null) {
+    if (relativePath(gitFolder, path) !== null || relativePath(sharedFolder, path) !== null) {
       // Merely reading a split index touches its shared part, which must not start a loop.
       const touched = event === Gio.FileMonitorEvent.ATTRIBUTE_CHANGED;
       if (!touched && !path.endsWith('.lock')) this.invalidate();
@@ -97,7 +97,7 @@ export class Repository {
     if (event === Gio.FileMonitorEvent.CREATED) {
       this.#created = [path, ...this.#created.slice(0, MAX_NEW_FOLDERS - 1)];
     }
-    this.#noteChangeAt(within(top, path) ?? '');
+    this.#noteChangeAt(relativePath(top, path) ?? '');
   }
 
   #noteChangeAt(path: NameId): void {
@@ -169,7 +169,7 @@ export class Repository {
     }
     const { cancellable } = this.#scope;
     for (const path of paths) {
-      const top = join(this.layout.top, path);
+      const top = joinPath(this.layout.top, path);
       if (this.submodules.has(path) || !(await holdsDotGit(top, cancellable))) continue;
       const location = await locate(top, cancellable);
       // A link could lead anywhere, also back here.
@@ -183,16 +183,18 @@ export class Repository {
   /** The most important first. */
   *#foldersToWatch(): Iterable<NameId> {
     const { top, gitFolder, sharedFolder } = this.layout;
-    yield* [gitFolder, sharedFolder, top, join(sharedFolder, 'refs/heads')];
-    yield* [join(gitFolder, 'reftable'), join(sharedFolder, 'reftable')];
+    yield* [gitFolder, sharedFolder, top, joinPath(sharedFolder, 'refs/heads')];
+    yield* [joinPath(gitFolder, 'reftable'), joinPath(sharedFolder, 'reftable')];
     const { snapshot } = this;
     if (!snapshot) return;
-    yield parentOf(join(sharedFolder, `refs/heads/${snapshot.branch}`));
+    yield parentPath(joinPath(sharedFolder, `refs/heads/${snapshot.branch}`));
     if (!this.#followed) return;
-    yield join(sharedFolder, 'info');
-    yield* this.#created.filter((path) => snapshot.statusOf(within(top, path) ?? '') !== 'ignored');
+    yield joinPath(sharedFolder, 'info');
+    yield* this.#created.filter(
+      (path) => snapshot.statusOf(relativePath(top, path) ?? '') !== 'ignored',
+    );
     const changed = shallowest([...snapshot.folders.keys()]).slice(0, MAX_WATCHED_FOLDERS / 4);
-    for (const path of [...changed, ...this.#tracked.folders]) yield join(top, path);
+    for (const path of [...changed, ...this.#tracked.folders]) yield joinPath(top, path);
   }
 }
 

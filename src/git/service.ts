@@ -1,6 +1,7 @@
 /** Git status for everything in view, across any number of repositories. */
-import { localPathOf } from '../files/identity.js';
+import { localPathOf, pathOfUri } from '../files/identity.js';
 import type { NameId } from '../files/names.js';
+import { joinPath, lastName, parentPath, relativePath } from '../files/paths.js';
 import { inBackground } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { hasGit } from '../platform/git-command.js';
@@ -10,7 +11,6 @@ import { Signal, type Disconnect } from '../platform/signal.js';
 import { Anchors, type Anchor } from './anchors.js';
 import { diffOf } from './diff.js';
 import { searchBelow } from './discovery.js';
-import { join, parentOf, pathOfUri, within } from './paths.js';
 import { Pool } from './pool.js';
 import type { Repository } from './repository.js';
 import { stronger, type GitStatus } from './status.js';
@@ -87,11 +87,11 @@ export class GitService {
   statusOf(uri: string): GitStatus | null {
     const path = this.#pool.isEmpty ? null : pathOfUri(uri);
     if (path === null) return null;
-    const outer = this.#anchors.anchorOf(parentOf(path));
-    const name = path.slice(path.lastIndexOf('/') + 1);
+    const outer = this.#anchors.anchorOf(parentPath(path));
+    const name = lastName(path);
     const own = this.#anchors.at(path)?.anchor;
     return stronger(
-      outer?.repository.statusOf(join(outer.prefix, name)) ?? null,
+      outer?.repository.statusOf(joinPath(outer.prefix, name)) ?? null,
       own?.repository.statusOf(own.prefix) ?? null,
     );
   }
@@ -120,18 +120,18 @@ export class GitService {
       if (seen.has(repository)) return;
       seen.add(repository);
       for (const [path, status] of repository.snapshot?.entries ?? []) {
-        const rest = status !== 'ignored' && within(prefix, path);
-        if (rest) found.push({ path: join(base, rest), status });
+        const rest = status !== 'ignored' && relativePath(prefix, path);
+        if (rest) found.push({ path: joinPath(base, rest), status });
       }
       for (const [path, submodule] of repository.submodules) {
-        const rest = within(prefix, path);
-        if (rest) collect({ repository: submodule.repository, prefix: '' }, join(base, rest));
+        const rest = relativePath(prefix, path);
+        if (rest) collect({ repository: submodule.repository, prefix: '' }, joinPath(base, rest));
       }
     };
     const enclosing = this.#anchors.anchorOf(top);
     if (enclosing) collect(enclosing, '');
     for (const { path, anchor } of this.#anchors) {
-      const base = anchor && within(top, path);
+      const base = anchor && relativePath(top, path);
       if (base) collect(anchor, base);
     }
     return found;

@@ -1,10 +1,10 @@
 /** One run of `git status`, ready for look-ups by a path below the top of the working tree. */
 import { idFromText, printable, textOf, type NameId } from '../files/names.js';
+import { parentPath } from '../files/paths.js';
 import type Gio from '../platform/gio.js';
 import { streamGit, type GitArguments } from '../platform/git-command.js';
 import { Pacer } from '../platform/schedule.js';
 import type { LargeFiles } from './large-files.js';
-import { parentOf } from './paths.js';
 import { stronger, type GitStatus } from './status.js';
 
 const MAX_ENTRIES = 200_000;
@@ -80,7 +80,7 @@ export class Snapshot {
 
   /** Git names an ignored folder, or another repository, without going into it. */
   #inherited(path: NameId): GitStatus | null {
-    for (let above = parentOf(path); above; above = parentOf(above)) {
+    for (let above = parentPath(path); above; above = parentPath(above)) {
       const status = this.entries.get(above);
       if (status === 'ignored' || status === 'untracked') return status;
     }
@@ -118,7 +118,7 @@ export class Snapshot {
 
   #rollUp(path: NameId, status: GitStatus): void {
     for (let folder = path; folder;) {
-      folder = parentOf(folder);
+      folder = parentPath(folder);
       const before = this.folders.get(folder) ?? null;
       if (stronger(before, status) === before) return;
       this.folders.set(folder, status);

@@ -24,15 +24,15 @@ export interface Badge {
   /** Empty for an ignored file, which is only dimmed. */
   letter: string;
   /** The accessible name and tooltip. */
-  description: string;
+  label: string;
   /** A libadwaita style class. */
   style: 'accent' | 'dim-label' | 'error' | 'success' | 'warning';
 }
 
 export function badgeFor(status: GitStatus): Badge {
-  const badge = (letter: string, description: string, style: Badge['style']) => ({
+  const badge = (letter: string, label: string, style: Badge['style']) => ({
     letter,
-    description,
+    label,
     style,
   });
   switch (status) {

@@ -1,16 +1,10 @@
 /** The application's one entry to file operations. See docs/operations.md. */
+import { diskChanged } from '../files/disk-change.js';
 import { fileOf, membersOf, uriOf } from '../files/file-list.js';
 import type { FileOrUri, Files } from '../files/file-list.js';
-import {
-  archiveAround,
-  childOf,
-  displayNameOf,
-  fileAt,
-  idOf,
-  isTrash,
-  TRASH_URI,
-  trashFolder,
-} from '../files/identity.js';
+import { childOf, fileAt, idOf, parentOf, TRASH_URI, trashFolder } from '../files/identity.js';
+import { displayNameOf } from '../files/labels.js';
+import { type Ability, can, isTrash, locationOf } from '../files/location.js';
 import { printable, textOf, type NameId } from '../files/names.js';
 import { isCancelled } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
@@ -19,7 +13,6 @@ import { Pacer } from '../platform/schedule.js';
 import { Signal } from '../platform/signal.js';
 import { urisChangedBy, type Change } from './history/changes.js';
 import { Destination } from './drives/destination.js';
-import { parentOf } from './disk/disk.js';
 import { removeDuplicates } from './removal/duplicate-removal.js';
 import { History, type Step } from './history/history.js';
 import { Job } from './jobs/job.js';
@@ -28,7 +21,7 @@ import type { Request } from './transfer/plan.js';
 import type { CopyPair } from './removal/proof.js';
 import { outermost, Queue } from './jobs/queue.js';
 import { deleteItems, emptyTrash, trashItems } from './removal/removal.js';
-import { resultOf, titleOf } from './jobs/result.js';
+import { diskChangeOf, resultOf, titleOf } from './jobs/result.js';
 import { changeMode, checkName, make, renameItem } from './single.js';
 import { sweepStages } from './disk/staging.js';
 import { Transfer } from './transfer/transfer.js';
@@ -48,8 +41,10 @@ export interface JobSpec {
   other?: string;
   /** What it must not share with another running job, if that is more than `files`. */
   uses?: Iterable<FileOrUri>;
-  /** Where it makes, changes or removes anything, if that is not just `files`. */
+  /** Where it makes or changes anything. With neither this nor `removes`, that is `files`. */
   writes?: Gio.File[];
+  /** What it deletes, or moves away. */
+  removes?: Files;
   run(work: JobContext): Promise<unknown>;
   /** In place of adding a step to the history. */
   record?(work: JobContext): void;
@@ -136,12 +131,13 @@ export class Operations {
       }
       await new Transfer(work, true).run(requests);
     };
-    return this.start({ verb: 'restore', files, run }, decisions);
+    return this.start({ verb: 'restore', files, removes: files, run }, decisions);
   }
 
   /** Without asking: the caller confirms. */
   emptyTrash(decisions: Decisions): Job {
-    return this.start({ verb: 'empty', files: [trashFolder()], run: emptyTrash }, decisions);
+    const files = [trashFolder()];
+    return this.start({ verb: 'empty', files, removes: files, run: emptyTrash }, decisions);
   }
 
   /** Sets the bits of `mask` as they are in `mode`, on these items and not on what they hold. */
@@ -180,7 +176,7 @@ export class Operations {
       else await (verb === 'trash' ? trashItems : deleteItems)(work, items.map(uriOf));
     };
     const uses = membersOf(files).concat(duplicates.map(({ kept }) => kept));
-    return this.start({ verb, files, uses, run }, decisions);
+    return this.start({ verb, files, uses, removes: files, run }, decisions);
   }
 
   #reverse(verb: 'undo' | 'redo', step: Step, decisions: Decisions): Job | null {
@@ -277,8 +273,9 @@ export class Operations {
       await new Transfer(work, verb === 'move').run(requests);
     };
     const other = folder ? displayNameOf(folder) : '';
-    const writes = folder ? [folder].concat(verb === 'move' ? files : []) : files;
-    return this.start({ verb, files, other, uses: uses(), writes, run }, decisions);
+    const writes = folder ? [folder] : files;
+    const removes = verb === 'move' ? files : [];
+    return this.start({ verb, files, other, uses: uses(), writes, removes, run }, decisions);
   }
 
   /** For the engine. */
@@ -291,7 +288,8 @@ export class Operations {
       let reason: unknown;
       let hasStarted = false;
       try {
-        await refuseReadOnly(order.writes ?? membersOf(files));
+        await requireAbility('write', order.writes ?? (order.removes ? [] : files));
+        await requireAbility('remove', order.removes ?? []);
         await ticket.start(job.cancellable);
         hasStarted = true;
         job.enter('running');
@@ -307,6 +305,7 @@ export class Operations {
       work.closeAccounts(reason);
       const { other = '' } = order;
       const result = await resultOf(work, other, isCancelled(reason));
+      const change = await diskChangeOf(result);
       this.#unrecorded.delete(work);
       if (order.record) order.record(work);
       else if (work.changes.length > 0)
@@ -316,6 +315,7 @@ export class Operations {
       job.enter('done');
       this.changed.emit();
       this.finished.emit(job, result);
+      diskChanged.emit(change);
       return result;
     });
     this.#jobs.add(job);
@@ -325,10 +325,10 @@ export class Operations {
 }
 
 /** Refuses the whole job, before it has changed anything. */
-async function refuseReadOnly(places: FileOrUri[]): Promise<void> {
+async function requireAbility(ability: Ability, files: Files): Promise<void> {
+  const places = membersOf(files);
   await new Pacer().each(places.length, (at) => {
-    if (archiveAround(uriOf(places[at])))
-      throw new Refusal(_('An archive cannot be changed. Extract it, or copy files out of it.'));
+    if (!can(ability, places[at])) throw new Refusal(locationOf(places[at]).refusal?.());
   });
 }
 

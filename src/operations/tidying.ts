@@ -1,5 +1,6 @@
 /** The smaller jobs of tidying. */
-import { childOf, displayNameOf, idOf } from '../files/identity.js';
+import { childOf, idOf, parentOf } from '../files/identity.js';
+import { displayNameOf } from '../files/labels.js';
 import { idFromText, printable, textOf } from '../files/names.js';
 import { writeWhole } from '../platform/files.js';
 import type Gio from '../platform/gio.js';
@@ -7,7 +8,7 @@ import { _, format } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
 import { runOnPaths } from './disk/commands.js';
 import { Destination } from './drives/destination.js';
-import { inParallel, parentOf, pathOf, setMode, stat } from './disk/disk.js';
+import { inParallel, pathOf, setMode, stat } from './disk/disk.js';
 import type { JobContext } from './jobs/job-context.js';
 import type { Job } from './jobs/job.js';
 import { fingerprints, scan } from './disk/manifest.js';

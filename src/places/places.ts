@@ -1,7 +1,8 @@
 /** The places that the sidebar offers, kept up to date. */
 import GLib from 'gi://GLib';
 
-import { fileAt, homeFolder, idOf, titleOfFolder, trashFolder } from '../files/identity.js';
+import { fileAt, homeFolder, idOf, trashFolder } from '../files/identity.js';
+import { titleOfFolder } from '../files/labels.js';
 import { printable } from '../files/names.js';
 import { explainUnseen } from '../files/visibility.js';
 import { Watcher } from '../files/watcher.js';

@@ -1,9 +1,8 @@
 import GLib from 'gi://GLib';
 
 import { concatBytes } from './bytes.js';
-import { Explanation } from './errors.js';
 import Gio from './gio.js';
-import { _ } from './i18n.js';
+import { helperEnded } from './helpers.js';
 import { widenPipe } from './native.js';
 import { startChild, writeInput, type ProgramOptions } from './subprocess.js';
 
@@ -40,7 +39,7 @@ export class Coprocess {
         cancellable,
       );
       const bytes = read?.toArray();
-      if (!bytes?.length) throw new Explanation(_('A helper program ended unexpectedly.'));
+      if (!bytes?.length) throw helperEnded();
       parts.push(bytes);
     }
     return new TextDecoder().decode(concatBytes(parts)).slice(0, -1);

@@ -17,6 +17,12 @@ export function isCancelled(error: unknown): boolean {
   return isIoError(error, Gio.IOErrorEnum.CANCELLED);
 }
 
+/** For `catch`: gives `fallback` for any failure but cancellation. */
+export const orElse =
+  <T>(fallback: T) =>
+  (error: unknown): T | Promise<never> =>
+    isCancelled(error) ? Promise.reject(error) : fallback;
+
 export function ioError(code: number, message: string): GLib.Error {
   return GLib.Error.new_literal(Gio.io_error_quark(), code, message);
 }

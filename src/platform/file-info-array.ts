@@ -25,7 +25,6 @@ const c = (imports.gi as unknown as { FileTreeNative: unknown }).FileTreeNative 
   set_string(info: Address, attribute: Address, value: string): void;
   get_uint32(info: Address, attribute: Address): number;
   get_as_string(info: Address, attribute: Address): string | null;
-  strlen(text: Address): number;
   join(separator: string, texts: Uint8Array): Uint8Array;
   splice(store: Gio.ListStore, at: number, removed: number, infos: Uint8Array, added: number): void;
 };
@@ -100,7 +99,10 @@ export class FileInfoArray {
     if (ends.length === texts.length) return { names, ends };
     // Only a faulty server has a slash in a name.
     let end = -1;
-    return { names, ends: texts.map((text) => (end += 1 + c.strlen(text || empty))) };
+    const lengths = this.texts(start, 'standard::name').map(
+      (id) => id.replace(/\\x../g, '.').length,
+    );
+    return { names, ends: lengths.map((length) => (end += 1 + length)) };
   }
 
   types(start: number): Gio.FileType[] {

@@ -5,17 +5,49 @@ import { ioError, isIoError } from './errors.js';
 import Gio, { callAsync } from './gio.js';
 import { _ } from './i18n.js';
 
+type Cancellable = Gio.Cancellable | null;
+
+/** Of a link itself. The answer waits for the window to be drawn. */
+export function infoOf(file: Gio.File, attributes: string, cancellable: Cancellable = null) {
+  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
+  return file.query_info_async(attributes, flags, GLib.PRIORITY_DEFAULT_IDLE, cancellable);
+}
+
+/** Of what a link leads to; for any other file, of the file itself. */
+export function targetInfoOf(file: Gio.File, attributes: string, cancellable: Cancellable = null) {
+  const flags = Gio.FileQueryInfoFlags.NONE;
+  return file.query_info_async(attributes, flags, GLib.PRIORITY_DEFAULT, cancellable);
+}
+
+export const nameIn = (info: Gio.FileInfo) => info.get_attribute_as_string('standard::name') ?? '';
+
+/** A folder's entries, some at a time. Links are not followed. */
+export async function* batchesIn(
+  folder: Gio.File,
+  attributes: string,
+  cancellable: Cancellable = null,
+  size = 200,
+): AsyncGenerator<Gio.FileInfo[]> {
+  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
+  const priority = GLib.PRIORITY_DEFAULT_IDLE;
+  const entries = await folder.enumerate_children_async(attributes, flags, priority, cancellable);
+  try {
+    for (;;) {
+      const infos = await entries.next_files_async(size, priority, cancellable);
+      if (infos.length === 0) return;
+      yield infos;
+    }
+  } finally {
+    // Left to the collector, it would be closed on the main thread.
+    entries.close_async(priority, null).catch(() => {});
+  }
+}
+
 /** Does not follow a link. UNKNOWN for what is missing or cannot be reached. */
 export async function typeOf(file: Gio.File, cancellable: Gio.Cancellable): Promise<Gio.FileType> {
-  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
-  const type = await file
-    .query_info_async('standard::type', flags, GLib.PRIORITY_LOW, cancellable)
-    .then(
-      (info) => info.get_attribute_uint32('standard::type'),
-      () => Gio.FileType.UNKNOWN,
-    );
+  const info = await infoOf(file, 'standard::type', cancellable).catch(() => null);
   cancellable.set_error_if_cancelled();
-  return type;
+  return info?.get_attribute_uint32('standard::type') ?? Gio.FileType.UNKNOWN;
 }
 
 /** For files that are known to be small. */
@@ -30,13 +62,7 @@ export async function readWhole(
   cancellable: Gio.Cancellable | null = null,
 ): Promise<Uint8Array | null> {
   try {
-    const attributes = 'standard::type,standard::size';
-    const info = await file.query_info_async(
-      attributes,
-      Gio.FileQueryInfoFlags.NONE,
-      GLib.PRIORITY_DEFAULT,
-      cancellable,
-    );
+    const info = await targetInfoOf(file, 'standard::type,standard::size', cancellable);
     if (
       info.get_attribute_uint32('standard::type') !== Gio.FileType.REGULAR ||
       info.get_size() > limit

@@ -1,4 +1,7 @@
 /** Standard input and output for helper processes. These calls block. */
+import GLib from 'gi://GLib';
+import System from 'system';
+
 import Gio from 'gi://Gio';
 
 export function* inputLines(): Generator<string> {
@@ -16,4 +19,18 @@ export function writeOutput(bytes: Uint8Array): void {
 /** `print` would convert it to the locale's encoding. */
 export function writeJson(value: unknown): void {
   writeOutput(new TextEncoder().encode(`${JSON.stringify(value)}\n`));
+}
+
+/** Runs a helper's asynchronous work. If that fails, so does the process. */
+export function runToEnd(work: () => Promise<unknown>): void {
+  const fail = (error: unknown) => {
+    logError(error as Error);
+    System.exit(1);
+  };
+  const loop = GLib.MainLoop.new(null, false);
+  GLib.idle_add(GLib.PRIORITY_DEFAULT, () => {
+    work().then(() => loop.quit(), fail);
+    return GLib.SOURCE_REMOVE;
+  });
+  loop.run();
 }

@@ -1,6 +1,9 @@
 /** Our own programs that read users' files. Each is a `NAME.helper.ts`, and is bundled by itself. */
+import { Explanation } from './errors.js';
+import { _ } from './i18n.js';
 import { besideBundle } from './installation.js';
 import { TYPELIB_FOLDER } from './native.js';
+import { type ProgramOptions, type ProgramResult, streamProgram } from './subprocess.js';
 
 export interface Limits {
   gibibytes?: number;
@@ -16,3 +19,20 @@ export function helperCommand(name: string, { gibibytes = 2, seconds }: Limits =
   ].join('; ');
   return ['/bin/sh', '-c', script, 'file-tree', TYPELIB_FOLDER, besideBundle(`${name}.helper.js`)];
 }
+
+/** Runs a helper that reads each question as a line of JSON, and writes its answers likewise. */
+export function askHelper<Answer>(
+  name: string,
+  questions: unknown[],
+  options: ProgramOptions & Limits,
+  onAnswer: (answer: Answer) => void,
+): Promise<ProgramResult> {
+  const lines = questions.map((question) => `${JSON.stringify(question)}\n`);
+  const input = new TextEncoder().encode(lines.join(''));
+  const command = helperCommand(name, options);
+  return streamProgram(command, { ...options, input, separator: 0x0a }, (records) => {
+    for (const line of records.split('\n').slice(0, -1)) onAnswer(JSON.parse(line) as Answer);
+  });
+}
+
+export const helperEnded = () => new Explanation(_('A helper program ended unexpectedly.'));

@@ -28,6 +28,16 @@ export function format(template: string, ...values: (string | number)[]): string
   });
 }
 
+/** The singular or the plural, with `count` filled in. */
+export function formatCount(singular: string, plural: string, count: number): string {
+  return format(Gettext.dngettext(TEXT_DOMAIN, singular, plural, count), count);
+}
+
+export const SEPARATOR = ' · ';
+/** The phrases that are not empty, as one line. */
+export const joinPhrases = (phrases: (string | false | null | undefined)[]) =>
+  phrases.filter(Boolean).join(SEPARATOR);
+
 let numbers: Intl.NumberFormat | undefined;
 
 export function formatNumber(value: number): string {

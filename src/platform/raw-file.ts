@@ -11,7 +11,7 @@ const c = (imports.gi as unknown as { FileTreeNative: unknown }).FileTreeNative 
   read(descriptor: number, block: Address, size: number): number;
   read_entries(descriptor: number, block: Address, size: number): number;
   read_entries_musl(descriptor: number, block: Address, size: number): number;
-  page_at(block: Address, value: 0, size: 0): Uint8Array;
+  copy(block: Address, size: number): GLib.Bytes;
   close(descriptor: number): number;
   rename(folder: number, from: Uint8Array, other: number, to: Uint8Array, flags: number): number;
   write(descriptor: number, bytes: Uint8Array): number;
@@ -28,10 +28,16 @@ const O_NONBLOCK = 0o4000;
 c.errno();
 
 export class SystemError extends Error {
-  constructor(readonly errno = c.errno()[0]) {
+  /** `path` ends with a NUL. */
+  constructor(
+    readonly errno = c.errno()[0],
+    readonly path?: Uint8Array,
+  ) {
     super(GLib.strerror(errno));
   }
 }
+
+export const bytesAt = (address: Address, size: number) => c.copy(address, size).toArray();
 
 /** A piece of a file. Its memory is never freed, so make few. */
 export class Block {
@@ -40,15 +46,6 @@ export class Block {
 
   constructor(readonly capacity: number) {
     this.address = c.allocate(capacity);
-  }
-
-  /** It is shorter than `size` only at the end of the file. */
-  read(descriptor: number, size = this.capacity): void {
-    this.length = 0;
-    for (let count = 1; count > 0 && this.length < size; this.length += count) {
-      count = c.read(descriptor, this.address + this.length, size - this.length);
-      if (count < 0) throw new SystemError();
-    }
   }
 
   equals(other: Block): boolean {
@@ -63,14 +60,61 @@ export class Block {
   }
 }
 
-/** `path` ends with a NUL. */
-export function withOpenFile<T>(path: Uint8Array, use: (descriptor: number) => T): T {
-  const descriptor = c.open(path, O_NONBLOCK, 0);
-  if (descriptor < 0) throw new SystemError();
+let page: Block | undefined;
+const READ_ENTRIES = hasSymbol('getdents64') ? 'read_entries' : 'read_entries_musl';
+
+/** An open file or folder. Every failure is a `SystemError`. */
+export class RawFile {
+  #descriptor: number;
+
+  /** `path` ends with a NUL. */
+  constructor(private readonly path: Uint8Array) {
+    this.#descriptor = this.#checked(c.open(path, O_NONBLOCK, 0));
+  }
+
+  /** The block is left short of its capacity only at the end of the file. */
+  read(block: Block): Block {
+    const { address, capacity } = block;
+    block.length = 0;
+    for (let count = 1; count > 0 && block.length < capacity; block.length += count)
+      count = this.#checked(
+        c.read(this.#descriptor, address + block.length, capacity - block.length),
+      );
+    return block;
+  }
+
+  /** Of a folder. It throws if reading breaks off, which GIO takes for the end. */
+  countNames(): number {
+    const { address, capacity } = (page ??= new Block(4096));
+    let count = 0;
+    for (let length; (length = c[READ_ENTRIES](this.#descriptor, address, capacity)) !== 0;) {
+      const bytes = bytesAt(address, this.#checked(length)).slice();
+      // A record has its own length at byte 16, and its name from byte 19 on.
+      const halves = new Uint16Array(bytes.buffer);
+      for (let at = 0; at < length; at += halves[at / 2 + 8]) {
+        const start = String.fromCharCode(...bytes.subarray(at + 19, at + 22));
+        if (!start.startsWith('.\0') && start !== '..\0') count++;
+      }
+    }
+    return count;
+  }
+
+  close(): void {
+    c.close(this.#descriptor);
+  }
+
+  #checked(result: number): number {
+    if (result < 0) throw new SystemError(undefined, this.path);
+    return result;
+  }
+}
+
+export function withOpenFile<T>(path: Uint8Array, use: (file: RawFile) => T): T {
+  const file = new RawFile(path);
   try {
-    return use(descriptor);
+    return use(file);
   } finally {
-    c.close(descriptor);
+    file.close();
   }
 }
 
@@ -99,25 +143,4 @@ export function createFile(
   const written = c.write(descriptor, bytes);
   const errno = errorOf(written) || (written < bytes.length ? EIO : 0);
   return { isMade: true, errno: errorOf(c.close(descriptor)) || errno };
-}
-
-const PAGE = 4096;
-let page: Block | undefined;
-const READ_ENTRIES = hasSymbol('getdents64') ? 'read_entries' : 'read_entries_musl';
-
-/** The number of names in an open folder. It throws if reading breaks off, which GIO takes for the end. */
-export function countNames(descriptor: number): number {
-  const { address } = (page ??= new Block(PAGE));
-  let count = 0;
-  for (let length; (length = c[READ_ENTRIES](descriptor, address, PAGE)) !== 0;) {
-    if (length < 0) throw new SystemError();
-    const bytes = c.page_at(address, 0, 0).slice();
-    // A record has its own length at byte 16, and its name from byte 19 on.
-    const halves = new Uint16Array(bytes.buffer);
-    for (let at = 0; at < length; at += halves[at / 2 + 8]) {
-      const start = String.fromCharCode(...bytes.subarray(at + 19, at + 22));
-      if (!start.startsWith('.\0') && start !== '..\0') count++;
-    }
-  }
-  return count;
 }

@@ -1,6 +1,6 @@
 import GLib from 'gi://GLib';
 
-import { inBackground, isCancelled } from './errors.js';
+import { inBackground, ioError, isCancelled } from './errors.js';
 import Gio from './gio.js';
 import type { Scope } from './scope.js';
 
@@ -48,19 +48,21 @@ export function sleep(milliseconds: number): Promise<void> {
   return new Promise((resolve) => new Timer(resolve).start(milliseconds));
 }
 
-/** Stops waiting for work that cannot itself be cancelled. */
-export async function untilCancelled(
-  work: Promise<unknown>,
-  cancellable: Gio.Cancellable | null,
-): Promise<void> {
+/** Settles as `promise` does, or rejects as soon as the work is cancelled. */
+export async function unlessCancelled<T>(
+  promise: Promise<T>,
+  cancellable: Gio.Cancellable,
+): Promise<T> {
+  cancellable.set_error_if_cancelled();
   let handler = 0;
-  inBackground(work);
-  await Promise.race([
-    work.catch(() => {}),
-    new Promise<void>((resolve) => (handler = cancellable?.connect(() => resolve()) ?? 0)),
-  ]);
-  cancellable?.disconnect(handler);
-  cancellable?.set_error_if_cancelled();
+  const cancelled = new Promise<never>((_resolve, reject) => {
+    handler = cancellable.connect(() => reject(ioError(Gio.IOErrorEnum.CANCELLED, 'cancelled')));
+  });
+  try {
+    return await Promise.race([promise, cancelled]);
+  } finally {
+    cancellable.disconnect(handler);
+  }
 }
 
 /** Gives `work` a cancellable that also ends after so many milliseconds. Null if that happened. */
@@ -170,7 +172,13 @@ export class SerialTask {
 export class Timer {
   #source = 0;
 
-  constructor(private readonly callback: () => void) {}
+  /** Once `scope` has closed it is stopped, and cannot be started. */
+  constructor(
+    private readonly callback: () => void,
+    private readonly scope?: Scope,
+  ) {
+    scope?.defer(() => this.stop());
+  }
 
   get running(): boolean {
     return this.#source !== 0;
@@ -178,6 +186,7 @@ export class Timer {
 
   /** Does nothing while running, so that a stream of calls cannot put the callback off. */
   start(milliseconds: number): void {
+    if (this.scope?.closed) return;
     this.#source ||= GLib.timeout_add(GLib.PRIORITY_DEFAULT, milliseconds, () => {
       this.#source = 0;
       this.callback();

@@ -14,6 +14,11 @@ export class Scope {
   #cancellable: Gio.Cancellable | undefined;
   #closed = false;
 
+  /** It also closes when any of `parents` does. */
+  constructor(...parents: Scope[]) {
+    for (const parent of parents) this.defer(parent.defer(() => this.close()));
+  }
+
   get closed(): boolean {
     return this.#closed;
   }

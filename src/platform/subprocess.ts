@@ -156,15 +156,6 @@ export async function runProgram(
   return { ...result, output };
 }
 
-/** The folder's path with every link resolved, as lossless text. Null if it cannot be entered. */
-export async function realPathOf(
-  folder: Gio.File,
-  cancellable: Gio.Cancellable | null,
-): Promise<string | null> {
-  const { status, output } = await runProgram(['/bin/sh', '-c', 'pwd -P'], { folder, cancellable });
-  return status === 0 ? output.slice(0, -1) : null;
-}
-
 /**
  * Starts a program for the user, which may outlive us. Its words are lossless text. Gives its exit
  * status, or -1 if a signal ended it.

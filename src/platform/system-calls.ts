@@ -9,6 +9,7 @@ import { TYPELIB_FOLDER } from './native.js';
 import { Timer } from './schedule.js';
 import { requireInstalled } from './subprocess.js';
 import { serveSystemCalls } from './system-calls-process.js';
+import { Turns } from './turns.js';
 
 /** How long an unused process is kept, in milliseconds. */
 const KEEP_ALIVE = 2000;
@@ -57,23 +58,14 @@ export async function flushToDrive(
   if (errno !== 0) throw errorFor(errno);
 }
 
-let lastTurn: Promise<void> = Promise.resolve();
+const renames = new Turns(1, RENAME_TIMEOUT);
 
 /**
  * Renames a local file unless the new name is taken, in one step. False if the file system cannot
  * promise that; nothing has happened then. Calls take turns, so that one process serves them all.
  */
 export async function renameExclusively(from: Gio.File, to: Gio.File): Promise<boolean> {
-  const turn = lastTurn;
-  let endTurn = () => {};
-  lastTurn = new Promise((resolve) => (endTurn = resolve));
-  await turn;
-  const patience = new Timer(endTurn);
-  patience.start(RENAME_TIMEOUT);
-  const errno = await call('rename', [from, to], null).finally(() => {
-    patience.stop();
-    endTurn();
-  });
+  const errno = await renames.take(() => call('rename', [from, to], null));
   if (errno === EINVAL || errno === ENOSYS) return false;
   if (errno !== 0) throw errorFor(errno);
   return true;

@@ -1,10 +1,37 @@
-/** Runs pieces of work one after another, in the order given. One that fails does not stop the next. */
-export class Turns {
-  #last: Promise<unknown> = Promise.resolve();
+import { Timer } from './schedule.js';
 
-  take<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#last.then(work);
-    this.#last = result.catch(() => {});
-    return result;
+/** Runs pieces of work in the order given, a few at a time. One that fails does not stop the next. */
+export class Turns {
+  #waiting: (() => void)[] = [];
+
+  /** After `patience` milliseconds a piece goes on, but no longer holds up the next. */
+  constructor(
+    private free = 1,
+    private readonly patience?: number,
+  ) {}
+
+  async take<T>(work: () => Promise<T>): Promise<T> {
+    await new Promise<void>((resolve) => {
+      this.#waiting.push(resolve);
+      this.#admit();
+    });
+    let holdsTurn = true;
+    const passOn = () => {
+      if (holdsTurn) this.free++;
+      holdsTurn = false;
+      this.#admit();
+    };
+    const timer = new Timer(passOn);
+    if (this.patience) timer.start(this.patience);
+    try {
+      return await work();
+    } finally {
+      timer.stop();
+      passOn();
+    }
+  }
+
+  #admit(): void {
+    for (; this.free > 0 && this.#waiting.length > 0; this.free--) this.#waiting.shift()?.();
   }
 }

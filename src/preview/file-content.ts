@@ -1,7 +1,7 @@
 /** Chooses among the views of a regular file, and loads that one. */
 import { decodeAs, withLineFeeds } from '../files/encoding.js';
 import { formatSize } from '../files/format.js';
-import { displayNameOf } from '../files/identity.js';
+import { displayNameOf } from '../files/labels.js';
 import { printable } from '../files/names.js';
 import { detectText, formatIn, type TextFormat } from '../files/text-format.js';
 import type Gio from '../platform/gio.js';

@@ -1,7 +1,7 @@
 /** Decides what a file's preview is, and reads no more of the file than that needs. */
 import GLib from 'gi://GLib';
 
-import { displayNameOf } from '../files/identity.js';
+import { displayNameOf } from '../files/labels.js';
 import { printable, textOf } from '../files/names.js';
 import { requireTargetResponse } from '../files/walk/responding.js';
 import { causeOf } from '../platform/errors.js';

@@ -6,10 +6,11 @@ import System from 'system';
 
 import { inputLines } from '../platform/helper-io.js';
 import { gdk } from './decoders/gdk.js';
-import { decodeImage, onTooLarge } from './decoders/image.js';
+import { onTooLarge } from './decoders/image.js';
 import { decodePicture, problemOf } from './decoders/picture.js';
 import { labelled, pathOf } from './thumbnails/cache.js';
 import type { Order, Outcome } from './thumbnails/maker.js';
+import { runThumbnailer } from './thumbnails/run-thumbnailer.js';
 
 function save(order: Order, picture: GdkPixbuf.Pixbuf, side: number | null): void {
   const png = gdk().Texture.new_for_pixbuf(picture).save_to_png_bytes().toArray();
@@ -22,31 +23,6 @@ function save(order: Order, picture: GdkPixbuf.Pixbuf, side: number | null): voi
     GLib.FileSetContentsFlags.CONSISTENT,
     0o600,
   );
-}
-
-function runThumbnailer({ uri, side, timeLimit }: Order, command: string[]) {
-  const output = Gio.File.new_for_path(`${GLib.get_tmp_dir()}/${GLib.uuid_string_random()}.png`);
-  const fields: Record<string, () => string | null> = {
-    i: () => Gio.File.new_for_uri(uri).get_path(),
-    u: () => uri,
-    o: () => output.get_path(),
-    s: () => String(side),
-    '%': () => '%',
-  };
-  // Each field stays inside its own argument, and no shell sees it.
-  const argv = command.map((word) => word.replace(/%(.)/g, (_all, key) => fields[key]?.() ?? ''));
-  // `timeout` also ends what the thumbnailer started.
-  const child = Gio.Subprocess.new(
-    ['timeout', '-s', 'KILL', String(timeLimit), ...argv],
-    Gio.SubprocessFlags.STDOUT_SILENCE,
-  );
-  child.wait(null);
-  if (!output.query_exists(null)) return undefined;
-  try {
-    return child.get_successful() ? decodeImage(output, 'image/png', side).picture : undefined;
-  } finally {
-    output.delete(null);
-  }
 }
 
 function make(order: Order): Outcome {

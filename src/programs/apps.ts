@@ -1,7 +1,7 @@
 /** The desktop's apps: which one takes a file, and starting it. */
 import GLib from 'gi://GLib';
 
-import { readText } from '../platform/files.js';
+import { readText, targetInfoOf } from '../platform/files.js';
 import { isSilent } from '../files/walk/responding.js';
 import Gio, { callAsync } from '../platform/gio.js';
 import { execAtLine } from './editors.js';
@@ -14,11 +14,9 @@ interface DesktopApp extends Gio.AppInfo {
 
 export async function contentTypeOf(file: Gio.File): Promise<string> {
   if (await isSilent(file)) return 'inode/directory';
-  const info = await file.query_info_async(
+  const info = await targetInfoOf(
+    file,
     'standard::content-type,standard::edit-name,standard::size',
-    Gio.FileQueryInfoFlags.NONE,
-    GLib.PRIORITY_DEFAULT,
-    null,
   );
   const type = info.get_attribute_string('standard::content-type') ?? 'application/octet-stream';
   const isEmptyFile =

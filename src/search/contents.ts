@@ -6,6 +6,7 @@ import GLib from 'gi://GLib';
 
 import { childOf } from '../files/identity.js';
 import { endingOf, kindOfEnding } from '../files/kinds.js';
+import { can } from '../files/location.js';
 import { idFromText, printable, type NameId } from '../files/names.js';
 import { ENOENT, parseComplaint } from '../files/walk/complaints.js';
 import { Explanation, isCancelled } from '../platform/errors.js';
@@ -31,6 +32,11 @@ function isLikelyBinary({ path, size }: Candidate): boolean {
   const kind = kindOfEnding(ending);
   const isMedia = kind !== undefined && kind !== 'document' && kind !== 'code';
   return size > READ_LIMIT || isMedia || COMPILED.test(ending) || isDocument(path);
+}
+
+export function requireContents(root: Gio.File): void {
+  if (!can('read contents', root))
+    throw new Explanation(_('Contents can be searched only on a local disk'));
 }
 
 /** One text that files must hold, or must not. */
@@ -62,8 +68,7 @@ export class ContentSearch {
     texts: { text: string; isExcluded: boolean }[],
     readonly readsDocuments: boolean,
   ) {
-    if (!root.has_uri_scheme('file'))
-      throw new Explanation(_('Contents can be searched only on a local disk'));
+    requireContents(root);
     this.#needles = texts.map(({ text, isExcluded }) => new Needle(text, isExcluded));
     this.#first = this.#needles.find(({ isExcluded }) => !isExcluded);
   }

@@ -22,14 +22,16 @@ function answerFor(uri: string, regex: RegExp): Answer {
     }
     return null;
   } catch (error) {
-    return error instanceof MissingLibrary ? 'no poppler' : 'unreadable';
+    return error instanceof MissingLibrary && error.message === 'Poppler'
+      ? 'no poppler'
+      : 'unreadable';
   }
 }
 
 let regex: RegExp | undefined;
 for (const line of inputLines()) {
   if (!regex) regex = new RegExp(JSON.parse(line) as string, 'u');
-  else writeJson(answerFor(line, regex));
+  else writeJson(answerFor(JSON.parse(line) as string, regex));
   // The collector cannot see what a document weighs.
   imports.system.gc();
 }

@@ -2,10 +2,9 @@
 import { endingOf } from '../files/kinds.js';
 import { isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
-import { helperCommand } from '../platform/helpers.js';
+import { askHelper } from '../platform/helpers.js';
 import { Timer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
-import { streamProgram } from '../platform/subprocess.js';
 import type { Range } from './fuzzy.js';
 import { foundIn, type Found } from './lines.js';
 import type { TextPattern } from './text-pattern.js';
@@ -47,14 +46,17 @@ export async function searchDocuments(
     const watchdog = new Timer(() => attempt.close());
     const handler = cancellable.connect(() => watchdog.restart(0));
     watchdog.start(timeLimit);
-    const lines = [JSON.stringify(pattern.regex.source), ...uris.slice(places.length), ''];
-    const input = new TextEncoder().encode(lines.join('\n'));
+    const questions = [pattern.regex.source, ...uris.slice(places.length)];
     try {
-      const options = { input, separator: 0x0a, cancellable: attempt.cancellable };
-      await streamProgram(helperCommand('documents'), options, (records) => {
-        for (const line of records.split('\n').slice(0, -1)) take(JSON.parse(line) as Answer);
-        if (!cancellable.is_cancelled()) watchdog.restart(timeLimit);
-      });
+      await askHelper<Answer>(
+        'documents',
+        questions,
+        { cancellable: attempt.cancellable },
+        (answer) => {
+          take(answer);
+          if (!cancellable.is_cancelled()) watchdog.restart(timeLimit);
+        },
+      );
     } catch (error) {
       if (!isCancelled(error) || cancellable.is_cancelled()) throw error;
     } finally {

@@ -5,53 +5,37 @@
  */
 import Gio from 'gi://Gio';
 
+import { direct, firstDifference, newBlock } from '../files/contents.js';
 import { childOf } from '../files/identity.js';
-import { cStringOf, type NameId } from '../files/names.js';
-import { inputLines } from '../platform/helper-io.js';
+import { cStringOf, idFromBytes, type NameId } from '../files/names.js';
+import { inputLines, runToEnd } from '../platform/helper-io.js';
 import { Block, SystemError, withOpenFile } from '../platform/raw-file.js';
 
-/** Most files of one size differ this early. */
-const HEAD = 4096;
 const ENOENT = 2;
-
-const ours = new Block(1 << 17);
-const theirs = new Block(1 << 17);
+/** Most files of one size differ this early. */
+const head = new Block(4096);
+const ours = newBlock();
+const theirs = newBlock();
 const here = Gio.File.new_for_path('.');
-
 /** Of the current line. */
 const unread = new Set<NameId>();
 
-/** Blames a failure on this file, unless a call inside has blamed another. */
-function reading<T>(path: NameId, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof SystemError && error.errno !== ENOENT) unread.add(path);
-    throw new Error('left out', { cause: error });
-  }
-}
-
-const withFile = <T>(path: NameId, use: (descriptor: number) => T) =>
-  reading(path, () => withOpenFile(cStringOf(path), use));
-
-/** Those for which `keyOf` throws are left out. */
-function groupedBy(paths: NameId[], keyOf: (path: NameId) => string): Map<string, NameId[]> {
+/** Those for which `keyOf` fails are left out. */
+async function groupedBy(paths: NameId[], keyOf: (path: NameId) => string | Promise<string>) {
   const groups = new Map<string, NameId[]>();
   for (const path of paths) {
     try {
-      const key = keyOf(path);
+      const key = await keyOf(path);
       if (!groups.get(key)?.push(path)) groups.set(key, [path]);
-    } catch {
-      continue;
+    } catch (error) {
+      if (error instanceof SystemError && error.path && error.errno !== ENOENT)
+        unread.add(idFromBytes(error.path.subarray(0, -1)));
     }
   }
   return groups;
 }
 
-function headOf(path: NameId): string {
-  withFile(path, (file) => ours.read(file, HEAD));
-  return ours.checksum;
-}
+const headOf = (path: NameId) => withOpenFile(cStringOf(path), (file) => file.read(head).checksum);
 
 function inodeOf(path: NameId): string {
   const attributes = ['unix::device', 'unix::inode'];
@@ -64,45 +48,35 @@ function inodeOf(path: NameId): string {
 }
 
 /** Empty if they are equal. Files that differ from `leader` in the same way may still equal one another. */
-function differenceOf(path: NameId, leader: NameId): string {
-  return withFile(path, (file) =>
-    withFile(leader, (other) => {
-      for (let piece = 0; ; piece++) {
-        reading(path, () => ours.read(file));
-        theirs.read(other);
-        if (!ours.equals(theirs)) return `${piece} ${ours.checksum}`;
-        if (ours.length < ours.capacity) return '';
-      }
-    }),
-  );
+async function differenceOf(path: NameId, leader: NameId): Promise<string> {
+  const found = await firstDifference(direct(path, ours), direct(leader, theirs));
+  return found ? `${found.number} ${found.piece.checksum}` : '';
 }
 
-function* equalAmong([leader, ...others]: NameId[]): Generator<NameId[]> {
-  const groups = groupedBy(others, (path) => differenceOf(path, leader));
+async function addEqual([leader, ...others]: NameId[], found: NameId[][]): Promise<void> {
+  if (others.length === 0) return;
+  const groups = await groupedBy(others, (path) => differenceOf(path, leader));
   // If the leader cannot be read, nothing can be compared with it.
-  if (groups.size === 0 || unread.has(leader)) {
-    if (others.length > 1) yield* equalAmong(others);
-    return;
-  }
+  if (groups.size === 0 || unread.has(leader)) return addEqual(others, found);
   for (const [difference, paths] of groups) {
-    if (difference === '') yield [leader, ...paths];
-    else if (paths.length > 1) yield* equalAmong(paths);
+    if (difference === '') found.push([leader, ...paths]);
+    else await addEqual(paths, found);
   }
 }
 
-function* groupsAmong(paths: NameId[]): Generator<NameId[]> {
-  for (const alike of groupedBy(paths, headOf).values()) {
-    if (alike.length < 2) continue;
-    // Hard links are one file.
-    const files = [...groupedBy(alike, inodeOf).values()].map((names) => names.sort()[0]);
-    if (files.length > 1) yield* equalAmong(files);
+runToEnd(async () => {
+  for (const line of inputLines()) {
+    const paths = JSON.parse(line) as NameId[];
+    const found: NameId[][] = [];
+    unread.clear();
+    for (const alike of (await groupedBy(paths, headOf)).values()) {
+      if (alike.length < 2) continue;
+      // Hard links are one file.
+      const files = [...(await groupedBy(alike, inodeOf)).values()].map((names) => names.sort()[0]);
+      await addEqual(files, found);
+    }
+    const places = new Map(paths.map((path, at) => [path, at]));
+    const groups = found.map((group) => group.map((path) => places.get(path)));
+    print(JSON.stringify({ groups, unread: unread.size }));
   }
-}
-
-for (const line of inputLines()) {
-  const paths = JSON.parse(line) as NameId[];
-  const places = new Map(paths.map((path, at) => [path, at]));
-  unread.clear();
-  const groups = [...groupsAmong(paths)].map((group) => group.map((path) => places.get(path)));
-  print(JSON.stringify({ groups, unread: unread.size }));
-}
+});

@@ -1,12 +1,10 @@
 /** The files among some matches that have equal contents. */
 import GLib from 'gi://GLib';
 
-import { Explanation } from '../platform/errors.js';
+import type { NameId } from '../files/names.js';
 import type Gio from '../platform/gio.js';
-import { helperCommand } from '../platform/helpers.js';
-import { _ } from '../platform/i18n.js';
+import { askHelper, helperEnded } from '../platform/helpers.js';
 import { Pacer } from '../platform/schedule.js';
-import { streamProgram } from '../platform/subprocess.js';
 import { MATCH_LIMIT, type Group, type Match } from './matches.js';
 
 const MAX_WORKERS = 2;
@@ -57,24 +55,19 @@ export async function findDuplicates(
   let done = 0;
   let unreadFiles = 0;
   async function work(share: Match[][]): Promise<void> {
-    const lines: string[] = [];
+    const lists: NameId[][] = [];
     await new Pacer(cancellable).each(share.length, (at) =>
-      lines.push(`${JSON.stringify(share[at].map(({ path }) => path))}\n`),
+      lists.push(share[at].map(({ path }) => path)),
     );
     let at = 0;
-    const input = new TextEncoder().encode(lines.join(''));
-    const options = { folder: root, input, cancellable, separator: 0x0a };
-    await streamProgram(helperCommand('duplicates'), options, (answers) => {
-      for (const answer of answers.trimEnd().split('\n')) {
-        const matches = share[at++];
-        const { groups, unread } = JSON.parse(answer) as Answer;
-        for (const places of groups) found.push(places.map((place) => matches[place]));
-        unreadFiles += unread;
-        done += matches.length;
-      }
+    await askHelper<Answer>('duplicates', lists, { folder: root, cancellable }, (answer) => {
+      const matches = share[at++];
+      for (const places of answer.groups) found.push(places.map((place) => matches[place]));
+      unreadFiles += answer.unread;
+      done += matches.length;
       onProgress(done / total);
     });
-    if (at < share.length) throw new Explanation(_('A helper program ended unexpectedly.'));
+    if (at < share.length) throw helperEnded();
   }
   const shares = Array.from({ length: workers }, (_none, worker) =>
     bySize.filter((_list, at) => at % workers === worker),

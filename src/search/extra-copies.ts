@@ -1,5 +1,6 @@
 /** Which copies of a duplicate stay, and which go. */
 import { textOf, type NameId } from '../files/names.js';
+import { depthOf, pathsDownTo } from '../files/paths.js';
 import { _ } from '../platform/i18n.js';
 import type { Group, Match } from './matches.js';
 
@@ -20,12 +21,10 @@ function copyMarksIn(path: NameId): number {
   return textOf(path).normalize().toLowerCase().split('/').filter(isMarked).length;
 }
 
-const depthOf = ({ path }: Match) => path.split('/').length;
-
 /** The likely original first. docs/tidying.md states this rule. */
 const byOriginality = (a: Match, b: Match) =>
   copyMarksIn(a.path) - copyMarksIn(b.path) ||
-  depthOf(a) - depthOf(b) ||
+  depthOf(a.path) - depthOf(b.path) ||
   a.path.length - b.path.length ||
   (a.path < b.path ? -1 : 1);
 
@@ -62,11 +61,7 @@ export function split(
   leaving: Set<NameId>,
   lasts: Lasts,
 ): { going: Match[]; kept?: Match } {
-  const goes = ({ path }: Match) => {
-    for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1))
-      if (leaving.has(path.slice(0, end))) return true;
-    return false;
-  };
+  const goes = ({ path }: Match) => pathsDownTo(path).some((each) => leaving.has(each));
   return {
     going: members.filter(goes),
     kept: members.find((match) => !goes(match) && lasts(match)),

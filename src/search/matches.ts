@@ -1,4 +1,5 @@
 import type { NameId } from '../files/names.js';
+import { pathsDownTo } from '../files/paths.js';
 import { withRoom } from '../platform/bytes.js';
 import type { Pacer } from '../platform/schedule.js';
 import { Fit } from './fuzzy.js';
@@ -189,8 +190,7 @@ export const NO_MATCHES: Matches = { count: 0, weaker: 0, best: () => [], all: a
 export function fillingRows(matches: Match[], rows: number): Match[] {
   const paths = new Set<string>();
   const last = matches.findIndex(({ path }) => {
-    for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1))
-      paths.add(path.slice(0, end));
+    for (const each of pathsDownTo(path)) paths.add(each);
     return paths.size >= rows;
   });
   return last < 0 ? matches : matches.slice(0, last + 1);

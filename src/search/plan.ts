@@ -1,6 +1,4 @@
-import { Explanation } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
-import { _ } from '../platform/i18n.js';
 import { ContentSearch } from './contents.js';
 import { entryTestOf, needsDetails } from './filters.js';
 import { PatternMatcher } from './pattern-matcher.js';
@@ -12,8 +10,16 @@ import { WordMatcher } from './word-matcher.js';
 export const MODES = ['fuzzy', 'glob', 'regex', 'contents'] as const;
 export type Mode = (typeof MODES)[number];
 
+export interface SearchRequest {
+  text: string;
+  mode: Mode;
+  showHidden: boolean;
+  skipIgnored: boolean;
+  readsDocuments: boolean;
+}
+
 /** Throws a `BadQuery` if the text is to blame. Only the default mode has filters. */
-export function planOf(root: Gio.File, text: string, mode: Mode, readsDocuments: boolean): Plan {
+export function planOf(root: Gio.File, { text, mode, readsDocuments }: SearchRequest): Plan {
   if (mode === 'glob' || mode === 'regex') {
     const matcher = new PatternMatcher(text, mode === 'glob');
     return { matcher, test: () => true, contents: null, needsDetails: false };
@@ -25,13 +31,7 @@ export function planOf(root: Gio.File, text: string, mode: Mode, readsDocuments:
   const texts = query.filters.filter((filter) => filter.key === 'text');
   // An opening quote alone asks for nothing yet.
   const isEmpty = query.words.length + query.filters.length === 0;
-  const onlyDuplicates = query.filters.some(
-    (each) => each.key === 'is' && each.states.includes('duplicate'),
-  );
-  if (onlyDuplicates && !root.has_uri_scheme('file'))
-    throw new Explanation(_('Contents can be searched only on a local disk'));
   return {
-    onlyDuplicates,
     matcher: new WordMatcher(query.words),
     test: isEmpty ? () => false : entryTestOf(query),
     contents: texts.length > 0 ? new ContentSearch(root, texts, readsDocuments) : null,

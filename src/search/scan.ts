@@ -35,8 +35,6 @@ export interface Plan {
   test: EntryTest;
   contents: ContentSearch | null;
   needsDetails: boolean;
-  /** Of the files that pass, only those count that equal another of them. */
-  onlyDuplicates?: boolean;
 }
 
 /** Whether an entry is one that the index leaves out. */

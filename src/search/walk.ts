@@ -1,9 +1,9 @@
 /** Fills an index: by `find` on a local disk, and folder by folder on a server. */
 import { HIDDEN_LIST, readHiddenList } from '../files/hidden.js';
 import { childOf } from '../files/identity.js';
+import { can } from '../files/location.js';
 import { idFromBytes, idFromText, losslessTextOf, type NameId } from '../files/names.js';
-import { isPathWithin } from '../files/mounts.js';
-import { joinPath } from '../files/paths.js';
+import { isPathWithin, joinPath } from '../files/paths.js';
 import { MAX_DEPTH } from '../files/walk/policy.js';
 import { isAnyMountSilent } from '../files/walk/responding.js';
 import { Walker } from '../files/walk/walker.js';
@@ -79,7 +79,7 @@ export class Walk {
   async #walk(): Promise<void> {
     const { index, root, part } = this;
     const walker = await Walker.at(root, 'drive', this.cancellable);
-    await (root.has_uri_scheme('file') ? this.#find(walker) : this.#list(walker));
+    await (can('walk', root) ? this.#find(walker) : this.#list(walker));
     const gap = index.coverage.gaps.get('');
     if (gap && !part && index.size === 0) throw new Explanation(gap.cause);
     for (const [path, each] of part ? index.coverage.gaps : [])

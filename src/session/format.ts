@@ -1,5 +1,6 @@
 /** The session file. docs/limits.md describes it; a change of shape needs a new version. */
-import { archiveAround, withoutPassword } from '../files/identity.js';
+import { placeInArchive } from '../files/archive/place.js';
+import { withoutPassword } from '../files/identity.js';
 import { checkVersion, fields, uri } from '../platform/state-file.js';
 import type { ViewState } from '../tree/history.js';
 
@@ -29,7 +30,7 @@ export interface Session {
 
 /** An unpacked archive goes when the program ends, so its tab comes back on the archive's own row. */
 function outsideArchive({ root }: ViewState): ViewState | undefined {
-  const archive = archiveAround(root);
+  const archive = placeInArchive(root)?.archive;
   return (
     archive && { root: withoutPassword(archive.get_uri()), folds: [], cursor: null, top: null }
   );

@@ -1,4 +1,4 @@
-import { archiveAround } from '../files/identity.js';
+import { can } from '../files/location.js';
 import { Signal } from '../platform/signal.js';
 import { StateFile, stateFileNamed } from '../platform/state-file.js';
 import { relocated, type ViewState } from '../tree/history.js';
@@ -31,7 +31,7 @@ export class SessionStore implements Session {
   }
 
   remember(state: ViewState): void {
-    if (archiveAround(state.root)) return;
+    if (!can('remember', state.root)) return;
     const isNew = this.recent.at(0)?.root !== state.root;
     this.recent = [state, ...this.recent.filter(({ root }) => root !== state.root)].slice(
       0,
@@ -49,7 +49,7 @@ export class SessionStore implements Session {
 
   /** Past the limit, the root that was visited longest ago is forgotten. */
   countVisit(root: string): void {
-    if (archiveAround(root)) return;
+    if (!can('remember', root)) return;
     const count = (this.visits.get(root) ?? 0) + 1;
     this.visits.delete(root);
     this.visits = new Map([...this.visits, [root, count] as const].slice(-MAX_VISITED));

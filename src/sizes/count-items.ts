@@ -1,5 +1,4 @@
 /** Counts what is directly in one folder. */
-import GLib from 'gi://GLib';
 
 import { readHiddenList } from '../files/hidden.js';
 import { localPathOf } from '../files/identity.js';
@@ -9,10 +8,10 @@ import { isWholeListing } from '../files/walk/listing-check.js';
 import { requireTargetResponse } from '../files/walk/responding.js';
 import { Walker } from '../files/walk/walker.js';
 import { decodeLossless } from '../platform/bytes.js';
+import { batchesIn, nameIn } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { canUse } from '../platform/requirements.js';
 
-const BATCH = 250;
 /** From here on, starting `find` costs less than meeting each entry in JavaScript. */
 const FEW = 1000;
 const MAX_REMOTE = 10_000;
@@ -33,26 +32,15 @@ export async function countItems(
   await requireTargetResponse(folder);
   const hidden = withHidden ? null : await readHiddenList(folder, cancellable);
   const counts = (name: NameId) => !hidden || !(name[0] === '.' || hidden.has(name));
-  const entries = await folder.enumerate_children_async(
-    'standard::name',
-    Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS,
-    GLib.PRIORITY_LOW,
-    cancellable,
-  );
+  const limit = path ? FEW : MAX_REMOTE;
   let items = 0;
-  try {
-    for (let seen = 0; seen <= (path ? FEW : MAX_REMOTE);) {
-      const batch = await entries.next_files_async(BATCH, GLib.PRIORITY_LOW, cancellable);
-      if (batch.length === 0)
-        return { items, more: !(await isWholeListing(folder, seen, cancellable)) };
-      seen += batch.length;
-      for (const info of batch)
-        if (counts(info.get_attribute_as_string('standard::name') ?? '')) items++;
-    }
-  } finally {
-    // Left to the collector, it would be closed on the main thread.
-    await entries.close_async(GLib.PRIORITY_LOW, null).catch(() => {});
+  let seen = 0;
+  for await (const infos of batchesIn(folder, 'standard::name', cancellable, 250)) {
+    items += infos.map(nameIn).filter(counts).length;
+    seen += infos.length;
+    if (seen > limit) break;
   }
+  if (seen <= limit) return { items, more: !(await isWholeListing(folder, seen, cancellable)) };
   if (!path || !(await canUse('find'))) return { items, more: true };
 
   items = 0;

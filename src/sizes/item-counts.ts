@@ -1,4 +1,5 @@
 /** Item counts for the folder rows that are in view, and for no others. */
+import { serverOf } from '../files/identity.js';
 import { inBackground } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { Timer } from '../platform/schedule.js';
@@ -23,8 +24,6 @@ interface Counted {
   /** When the last count began; 0 if it is out of date. */
   countedAt: number;
 }
-
-const serverOf = (uri: string) => uri.split('/', 3).join('/');
 
 export class ItemCounts {
   /** Has the URIs whose counts are different now. */

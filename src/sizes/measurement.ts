@@ -1,5 +1,6 @@
 /** The size of every folder below a root: measured in one pass, then kept up to date. */
-import { idOfUri, isBelow, localPathOf } from '../files/identity.js';
+import { idOfUri, isBelow } from '../files/identity.js';
+import { can } from '../files/location.js';
 import type { NameId } from '../files/names.js';
 import { joinPath } from '../files/paths.js';
 import { Walker } from '../files/walk/walker.js';
@@ -36,7 +37,7 @@ export class Measurement {
   problem: string | null = null;
 
   #uri: string;
-  #isLocal: boolean;
+  #canWalk: boolean;
   #top: FolderNode | undefined;
   #device: number | undefined;
   #scope = new Scope();
@@ -51,7 +52,7 @@ export class Measurement {
   /** Starts at once. */
   constructor(readonly root: Gio.File) {
     this.#uri = root.get_uri();
-    this.#isLocal = localPathOf(root) !== null;
+    this.#canWalk = can('walk', root);
     this.finished = this.#firstPass();
   }
 
@@ -120,7 +121,7 @@ export class Measurement {
 
   async #firstPass(): Promise<void> {
     try {
-      if (this.#isLocal) await this.#measureAll(true);
+      if (this.#canWalk) await this.#measureAll(true);
       else this.problem = _('Sizes can be measured on local disks only');
     } catch (error) {
       if (!isCancelled(error)) this.problem = causeOf(error);
@@ -130,7 +131,7 @@ export class Measurement {
     this.#busy = false;
     this.#notifier.stop();
     this.changed.emit();
-    if (this.#isLocal) this.#schedule();
+    if (this.#canWalk) this.#schedule();
     else this.#scope.close();
   }
 

@@ -1,7 +1,7 @@
 import { childOf, pathBelow } from '../files/identity.js';
 import { firstNames } from '../files/first-names.js';
 import type { NameId } from '../files/names.js';
-import { joinPath } from '../files/paths.js';
+import { joinPath, lastName, parentPath } from '../files/paths.js';
 import { isWholeListing } from '../files/walk/listing-check.js';
 import type Gio from '../platform/gio.js';
 import type { Pacer } from '../platform/schedule.js';
@@ -13,11 +13,6 @@ export interface MatchPath extends Match {
   path: NameId;
 }
 
-function splitPath(path: NameId): [folder: NameId, id: NameId] {
-  const cut = path.lastIndexOf('/');
-  return [path.slice(0, Math.max(0, cut)), path.slice(cut + 1)];
-}
-
 type Files = Map<NameId, Match>;
 type Folders = Map<NameId, Files>;
 
@@ -25,15 +20,17 @@ const CONTEXT: Match = { isFolder: true, isContext: true };
 
 /** Adds a file and the folders that lead to it. Parents come before children in `folders`. */
 function add(folders: Folders, path: NameId, match: Match): void {
-  const [parent, id] = splitPath(path);
+  const parent = parentPath(path);
   let files = folders.get(parent);
   if (!files) {
-    const [grandparent, name] = splitPath(parent);
-    const known = folders.get(grandparent)?.get(name);
+    const known = folders.get(parentPath(parent))?.get(lastName(parent));
     add(folders, parent, known ? { ...known, isFolder: true } : CONTEXT);
     folders.set(parent, (files = new Map()));
   }
-  files.set(id, !match.isFolder && folders.has(path) ? { ...match, isFolder: true } : match);
+  files.set(
+    lastName(path),
+    !match.isFolder && folders.has(path) ? { ...match, isFolder: true } : match,
+  );
 }
 
 function isSame(a?: Files, b?: Files): boolean {

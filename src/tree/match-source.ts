@@ -2,7 +2,7 @@ import { queryIfPresent } from '../files/details.js';
 import { childOf } from '../files/identity.js';
 import { FULL_ACCESS, newItem, type Batch, type Listing } from '../files/listing.js';
 import { bytesOf, textOf, type NameId } from '../files/names.js';
-import { joinPath } from '../files/paths.js';
+import { joinPath, lastName } from '../files/paths.js';
 import type { Changes } from '../files/watcher.js';
 import { fillWithNames } from '../platform/file-info-array.js';
 import type Gio from '../platform/gio.js';
@@ -82,7 +82,7 @@ export class MatchSource implements Source {
         ends: ids.map(() => ((end = names.indexOf(0, end + 1)) < 0 ? names.length : end)),
         areFolders: matches.map(({ isFolder }) => isFolder),
         values: attribute ? await this.#valuesOf(ids, matches, attribute) : [],
-        labels: this.set.isFlat ? ids.map((id) => textOf(id.slice(id.lastIndexOf('/') + 1))) : [],
+        labels: this.set.isFlat ? ids.map((id) => textOf(lastName(id))) : [],
       };
       if (pacer.due) await pacer.rest();
     }

@@ -1,8 +1,10 @@
-import { childOf } from '../files/identity.js';
+import { diskChanged } from '../files/disk-change.js';
+import { childOf, isBelow } from '../files/identity.js';
 import type { NameId } from '../files/names.js';
-import { Changes, folderTouched } from '../files/watcher.js';
+import { Changes } from '../files/watcher.js';
+import { inBackground } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
-import { Pacer, untilCancelled } from '../platform/schedule.js';
+import { Pacer, unlessCancelled } from '../platform/schedule.js';
 import { DirectorySource } from './directory-source.js';
 import type { Entry } from './entry.js';
 import { ExpandedFolders } from './expanded-folders.js';
@@ -29,10 +31,13 @@ export class MatchTree extends Tree {
     });
     this.#set = set;
     // Nothing watches these folders, and the details of their rows may have changed.
-    this.root.scope.listen(folderTouched, (file) => {
-      const folder =
-        isFlat && set.pathOf(file) !== null ? this.root : this.folders.at(file.get_uri());
-      if (folder?.source.matches) folder.invalidateDetails();
+    this.root.scope.listen(diskChanged, ({ isOurs, folders }) => {
+      const top = this.root.uri;
+      for (const uri of isOurs ? folders : []) {
+        const folder = isFlat && isBelow(uri, top) ? this.root : this.folders.at(uri);
+        if (folder?.source.matches) folder.invalidateDetails();
+        if (isFlat && folder) break;
+      }
     });
   }
 
@@ -59,7 +64,9 @@ export class MatchTree extends Tree {
     const following = new Pacer(this.root.cancellable)
       .each(changed.length, (at) => this.#follow(changed[at]))
       .then(() => super.settled());
-    await untilCancelled(following, cancellable);
+    inBackground(following);
+    const ended = following.catch(() => {});
+    await (cancellable ? unlessCancelled(ended, cancellable) : ended);
   }
 
   #follow(path: NameId): void {

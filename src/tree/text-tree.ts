@@ -1,4 +1,4 @@
-import { displayNameOf } from '../files/identity.js';
+import { displayNameOf } from '../files/labels.js';
 import type { Entry } from './entry.js';
 import type { FolderModel } from './folder/folder-model.js';
 import type { Tree } from './tree.js';

@@ -1,8 +1,11 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
+import { diskChanged } from '../files/disk-change.js';
+import { FileList } from '../files/file-list.js';
 import { childOf, idOfUri, pathBelow } from '../files/identity.js';
 import type { Changes, Move } from '../files/watcher.js';
 import { inBackground } from '../platform/errors.js';
+import { nameIn } from '../platform/files.js';
 import type Gio from '../platform/gio.js';
 import { Pacer } from '../platform/schedule.js';
 import { Signal } from '../platform/signal.js';
@@ -26,7 +29,6 @@ export class Tree {
   readonly changed = new Signal();
   /** Something that rows show has changed: details, a folder's state or the selection. */
   readonly updated = new Signal();
-  readonly diskChanged = new Signal<[folder: Gio.File]>();
   /** It has no rows yet. Its `scope` ends when it closes. */
   readonly folderOpened = new Signal<[FolderModel]>();
   /** Rows of its own came, went or moved. */
@@ -65,7 +67,7 @@ export class Tree {
     const info = row?.get_item() as Gio.FileInfo | null | undefined;
     const folder = (row?.get_parent()?.get_children() ?? this.root) as FolderModel;
     if (!info || this.folders.at(folder.uri) !== folder) return null;
-    return folder.entryNamed(info.get_attribute_as_string('standard::name') ?? '');
+    return folder.entryNamed(nameIn(info));
   }
 
   /** Null also while a view holds the row back from GTK. */
@@ -237,7 +239,7 @@ export class Tree {
       if (child.error) child.refresh();
       else child.source.verify?.();
     }
-    this.diskChanged.emit(folder.file);
+    diskChanged.emit({ isOurs: false, folders: new Set([folder.uri]), files: new FileList() });
   }
 
   #finishChange(cursorCandidates: (Entry | null)[]): void {

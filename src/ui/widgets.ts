@@ -1,6 +1,9 @@
 /** Plain labels and boxes, for widgets too small to deserve a `.ui` file. */
+import type Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
+
+import type { Scope } from '../platform/scope.js';
 
 /** Makes it wrap even inside a long name. */
 export function makeParagraph(label: Gtk.Label): Gtk.Label {
@@ -43,4 +46,22 @@ export function line(spacing: number, children: Gtk.Widget[]): Gtk.Box {
   const box = new Gtk.Box({ spacing });
   for (const child of children) box.append(child);
   return box;
+}
+
+export function setStyle(widget: Gtk.Widget, name: string, isOn: boolean): void {
+  if (isOn) widget.add_css_class(name);
+  else widget.remove_css_class(name);
+}
+
+/** `handler` sees a key before the widget's own parts do, and tells whether it has used it. */
+export function onKey(
+  widget: Gtk.Widget,
+  scope: Scope,
+  handler: (key: number, held: Gdk.ModifierType, keys: Gtk.EventControllerKey) => boolean,
+  propagation_phase = Gtk.PropagationPhase.CAPTURE,
+): Gtk.EventController {
+  const keys = new Gtk.EventControllerKey({ propagation_phase });
+  scope.connect(keys, 'key-pressed', (_keys, key, _code, held) => handler(key, held, keys));
+  widget.add_controller(keys);
+  return keys;
 }

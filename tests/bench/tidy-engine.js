@@ -6,7 +6,8 @@ import { compress, extract } from '../../src/operations/archives/jobs.js';
 import { Operations } from '../../src/operations/operations.js';
 import Gio from '../../src/platform/gio.js';
 import { avoidCollectorHang } from '../../src/platform/native.js';
-import { Search } from '../../src/search/search.js';
+import { isOver } from '../../src/platform/progress.js';
+import { DuplicateSearch } from '../../src/search/duplicate-search.js';
 
 avoidCollectorHang();
 
@@ -16,7 +17,10 @@ const doneCount = async ({ result }) => (await result).outcomes.done.length;
 const JOBS = {
   search: () =>
     new Promise((resolve) => {
-      const search = new Search(source, ({ done, matches }) => done && resolve(matches.count));
+      const search = new DuplicateSearch(
+        source,
+        ({ progress, matches }) => isOver(progress) && resolve(matches.count),
+      );
       search.run({ text: to, mode: 'fuzzy', showHidden: true });
     }),
   extract: () => doneCount(extract(new Operations(), [source], target, {})),

@@ -127,7 +127,7 @@ for (const [ending, end] of Object.entries(ENDINGS)) {
     await app.sees('“a.zip” Has a Password');
     await app.type('right\n');
     await app.shows(['a', 'b']);
-    const script = `cd .cache/file-tree/.*.part/shown/a.zip
+    const script = `cd "$(find .cache/file-tree -type d -name a.zip)"
       if (echo edited > b || sed -i s/secret/edited/ b) 2>/dev/null; then exit 1; fi
       chmod u+w b; echo edited > b`;
     await shell(home, script);

@@ -1,13 +1,12 @@
 import {
   childOf,
   childUri,
-  displayNameOf,
   fileAt,
   idOf,
   localPathOf,
-  locationOf,
   pathBelow,
 } from '../../src/files/identity.js';
+import { addressOf, displayNameOf } from '../../src/files/labels.js';
 import { bytesOf, idFromBytes, idFromText, printable, textOf } from '../../src/files/names.js';
 import { fileIn } from '../support/disk.js';
 import { equal, ok, test } from '../support/harness.js';
@@ -53,8 +52,8 @@ test('control characters and direction overrides become visible', () => {
 });
 
 test('a location is a path unless that would lose bytes', () => {
-  equal(locationOf(fileAt(idFromText('/a b/é%20'))), '/a b/é%20');
-  equal(locationOf(fileAt('/a\\xff')), 'file:///a%FF');
+  equal(addressOf(fileAt(idFromText('/a b/é%20'))), '/a b/é%20');
+  equal(addressOf(fileAt('/a\\xff')), 'file:///a%FF');
 });
 
 test('a folder with a longer name is not below its prefix', () => {

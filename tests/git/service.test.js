@@ -82,7 +82,7 @@ test('every status shows, and rolls up to folders', async (context) => {
   equal(branch('m/deep/f'), 'main');
   equal(changed('m'), ['deep/f modified', 'new untracked']);
   equal(changed('d'), ['gone deleted']);
-  equal(badgeFor('modified'), { letter: 'M', description: 'Git: modified', style: 'warning' });
+  equal(badgeFor('modified'), { letter: 'M', label: 'Git: modified', style: 'warning' });
 });
 
 test('names of any bytes, also for the repository itself', async (context) => {

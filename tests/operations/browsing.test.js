@@ -2,11 +2,7 @@
 import GLib from 'gi://GLib';
 
 import { childOf, pathBelow } from '../../src/files/identity.js';
-import {
-  removeUnpacked,
-  unpackedCopyOf,
-  unpackForBrowsing,
-} from '../../src/operations/archives/browsing.js';
+import { UnpackedArchives } from '../../src/operations/archives/browsing.js';
 import { compress, extract } from '../../src/operations/archives/jobs.js';
 import { takeSavedWorkNotice } from '../../src/operations/archives/saved-work.js';
 import * as tidying from '../../src/operations/tidying.js';
@@ -18,6 +14,7 @@ const HOME = GLib.get_home_dir();
 const CACHE = '.cache/file-tree';
 const SAVED = 'Saved from Archives';
 const STAGE = '.file-tree-0123456789ab.part';
+const archives = new UnpackedArchives();
 
 function start({ dir, defer }) {
   defer(() => shell(HOME, 'rm -rf "$1" .local/state/file-tree', SAVED));
@@ -29,9 +26,9 @@ async function browse(context) {
   const { dir } = context;
   makeFiles(dir, { 'in/a': 'A', 'in/d/b\\xff': 'B', 'in/link': { link: `${dir}/kept` }, kept: '' });
   await shell(dir, 'chmod 444 kept; chmod 755 in/a; bsdtar -cf é.tar -C in . 2>&1; mkdir out');
-  await done(unpackForBrowsing(engine.ops, engine.at('é.tar'), NEVER));
-  context.defer(removeUnpacked);
-  const top = await unpackedCopyOf(engine.at('é.tar'));
+  await done(archives.unpack(engine.ops, engine.at('é.tar'), NEVER));
+  context.defer(() => archives.remove());
+  const top = await archives.folderFor(engine.at('é.tar'));
   return { ...engine, top, inside: (path) => childOf(top, path) };
 }
 
@@ -75,7 +72,7 @@ test('its files are read-only, and their copies are as they were packed', async 
   equal(modes('out'), modes('in'));
   equal(await shell(context.dir, 'stat -c %a kept'), '444\n');
   await done(ops.undo(NEVER));
-  await removeUnpacked();
+  await archives.remove();
   equal([treeOf(at('out')), saved(), await cached()], [{}, null, '']);
   equal(await takeSavedWorkNotice(), null);
 });
@@ -90,7 +87,7 @@ for (const isInMemory of [false, true]) {
     const script = `chmod u+w . a d; echo -n new > a; touch -d 2001-01-01 a; mv "$1/older" .
       echo -n renamed > d/tmp; mv d/tmp d/$'b\\xff'`;
     await shell(top.get_path(), script, context.dir);
-    await removeUnpacked();
+    await archives.remove();
     const folder = await takeSavedWorkNotice();
     equal(pathBelow(fileIn(HOME, SAVED), folder), '\\xc3\\xa9.tar (2)');
     equal(treeOf(folder), {
@@ -109,7 +106,7 @@ test('while Home is full the saved file waits, and the others go', async (contex
   const { ops, top } = await browse(context);
   await shell(top.get_path(), 'chmod u+w a; head -c 100k /dev/zero > a');
   await shell(HOME, 'mkdir "$1"; mount -t tmpfs -o size=8k tmpfs "$1"', SAVED);
-  await removeUnpacked();
+  await archives.remove();
   const whileFull = saved();
   await shell(HOME, 'umount "$1"', SAVED);
   equal([whileFull, await cached()], [{}, 'a\nstamp\n']);

@@ -2,7 +2,7 @@ import GLib from 'gi://GLib';
 
 import { cStringOf } from '../../src/files/names.js';
 import { hasSymbol } from '../../src/platform/native.js';
-import { countNames, withOpenFile } from '../../src/platform/raw-file.js';
+import { withOpenFile } from '../../src/platform/raw-file.js';
 import { childOfTest } from '../operations/support.js';
 import { makeFiles, runProgram, shell } from '../support/disk.js';
 import { equal, matches, test } from '../support/harness.js';
@@ -24,7 +24,8 @@ void *dlsym(void *library, const char *name) {
 test('names are counted with a C library that lacks getdents64', async ({ dir }) => {
   if (GLib.getenv('LIKE_MUSL')) {
     makeFiles(dir, ['a', '.b', '..c/']);
-    return equal([hasSymbol('getdents64'), withOpenFile(cStringOf(dir), countNames)], [false, 3]);
+    const count = withOpenFile(cStringOf(dir), (folder) => folder.countNames());
+    return equal([hasSymbol('getdents64'), count], [false, 3]);
   }
   makeFiles(dir, { 'musl.c': LIKE_MUSL });
   await shell(dir, 'cc -shared -fPIC -o musl.so musl.c');

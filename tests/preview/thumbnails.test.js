@@ -31,14 +31,23 @@ function start({ dir, defer }, timeLimit) {
   };
 }
 
-/** It gets the file as $1 and the output as $2, and notes each call. */
-async function installThumbnailer({ dir, defer }, script) {
+function installCommand({ defer }, command) {
   const folder = `${GLib.get_user_data_dir()}/thumbnailers`;
-  makeFiles(dir, { calls: '', script: `echo "\${1##*/}" >> ${dir}/calls\n${script}` });
   makeFiles(folder, {
-    'test.thumbnailer': `[Thumbnailer Entry]\nExec=sh ${dir}/script %i %o\nMimeType=application/epub+zip;\n`,
+    'test.thumbnailer': `[Thumbnailer Entry]\nExec=${command}\nMimeType=application/epub+zip;\n`,
   });
   defer(() => shell(folder, 'rm test.thumbnailer'));
+}
+
+/** For a system that forbids sandboxes. It gets the file as $1 and the output as $2, and notes each call. */
+async function installThumbnailer(context, script) {
+  const { dir, defer } = context;
+  makeFiles(dir, { calls: '', script: `echo "\${1##*/}" >> ${dir}/calls\n${script}` });
+  await shell(dir, 'mkdir bin; ln -s /bin/false bin/bwrap');
+  const path = GLib.getenv('PATH');
+  GLib.setenv('PATH', `${dir}/bin:${path}`, true);
+  defer(() => GLib.setenv('PATH', path, true));
+  installCommand(context, `sh ${dir}/script %i %o`);
   return () => readText(dir, 'calls').trim().split('\n').sort();
 }
 
@@ -102,6 +111,21 @@ test('a thumbnailer that hangs or crashes is not asked again until the file chan
   await becomes(() => ['crash.epub', 'new.epub', odd].map(sizeOf), Array(3).fill('128x64'));
   equal(sizeOf('hang.epub'), null);
   equal(calls(), [odd, 'crash.epub', 'crash.epub', 'hang.epub', 'new.epub']);
+});
+
+test('in GNOME’s sandbox a thumbnailer sees only its file, and one that hangs is ended', async (context) => {
+  const { dir } = context;
+  const sandbox = 'bwrap --unshare-all --ro-bind / / --proc /proc true';
+  await shell(dir, sandbox).catch(() => context.skip('this system forbids sandboxes'));
+  await makeImage(dir, 'a.png', '30x20', 'xc:red');
+  await shell(dir, 'cp a.png good.epub; echo hang > hang.epub; touch secret');
+  const script = `grep -q hang $0 && exec sleep 600.6; test ! -e ${dir}/secret && cp $0 $1`;
+  installCommand(context, `/bin/sh -c '${script}' %i %o`);
+  const { want, sizeOf, pathOf } = start(context, 3);
+  await want(['hang.epub', 'good.epub']);
+  await becomes(() => sizeOf('good.epub'), '30x20');
+  await eventually(() => ok(exists(CACHE, pathOf('fail/file-tree', 'hang.epub'))));
+  await becomes(() => shell(dir, 'pgrep -fx "sleep 600.6" || true'), '');
 });
 
 test('a pipe, code, a bomb and what is out of view get none, and hold nothing up', async (context) => {

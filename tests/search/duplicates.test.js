@@ -1,5 +1,7 @@
+import { isOver } from '../../src/platform/progress.js';
+import { DuplicateSearch } from '../../src/search/duplicate-search.js';
+import { BadQuery } from '../../src/search/query/parse.js';
 import { extraCopies, isTied } from '../../src/search/extra-copies.js';
-import { Search } from '../../src/search/search.js';
 import { answers, causes, engineIn, treeOf } from '../operations/support.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
 import { becomes, equal, matches, test } from '../support/harness.js';
@@ -7,7 +9,7 @@ import { Random } from '../support/random.js';
 
 function start({ dir, defer }, text = 'is:duplicate') {
   let results;
-  const search = new Search(fileIn(dir), (latest) => (results = latest));
+  const search = new DuplicateSearch(fileIn(dir), (latest) => (results = latest));
   defer(() => search.close());
   search.run({ text, mode: 'fuzzy', showHidden: true });
   const paths = ({ members }) =>
@@ -17,8 +19,8 @@ function start({ dir, defer }, text = 'is:duplicate') {
       .join(' ');
   return {
     search,
-    results: () => results,
-    groups: () => results?.done && results.groups?.map(paths),
+    results: () => ({ ...results, groups: search.groups }),
+    groups: () => results && isOver(results.progress) && search.groups.map(paths),
   };
 }
 
@@ -37,7 +39,7 @@ test('equal files are grouped, but not hard links, links, empty files or look-al
   ]);
   await becomes(start(context, 'is:duplicate ext:jpg !middle').groups, ['a.jpg d/b.jpg']);
   const { results } = start(context, '!is:duplicate');
-  await becomes(() => results()?.problem?.isQueryToBlame, true);
+  await becomes(() => results().progress?.error instanceof BadQuery, true);
 });
 
 test('the groups are those of a checksum, among random files of few sizes', async (context) => {
@@ -128,5 +130,5 @@ test('files that cannot be read for comparing are counted', async (context) => {
   await shell(context.dir, 'echo same | tee a b c d; echo another size > e; chmod 0 a c e');
   const { groups, results } = start(context);
   await becomes(groups, ['b d']);
-  equal(results().unreadFiles, 2);
+  equal(results().progress, { state: 'incomplete', gaps: ['2 unreadable files'] });
 });

@@ -1,5 +1,8 @@
 import { losslessTextOf } from '../../src/files/names.js';
+import { causeOf } from '../../src/platform/errors.js';
+import { isOver } from '../../src/platform/progress.js';
 import { Pacer } from '../../src/platform/schedule.js';
+import { BadQuery } from '../../src/search/query/parse.js';
 import { Search } from '../../src/search/search.js';
 import { fileIn } from './disk.js';
 
@@ -10,12 +13,14 @@ export const REQUEST = {
   readsDocuments: false,
 };
 
-/** The results, with `paths` as lossless text: best first, and in `sorted` by name. */
+/** The results, with `paths` as lossless text: best first, and in `sorted` by name. A failure is a `problem`. */
 async function withPaths(results) {
   const list = [...(await results.matches.all(new Pacer()))];
   list.sort((a, b) => b.score - a.score || (a.path < b.path ? -1 : 1));
   const paths = list.map(({ path }) => losslessTextOf(path));
-  return { ...results, list, paths, sorted: [...paths].sort() };
+  const { error } = results.progress;
+  const problem = error && { text: causeOf(error), isQueryToBlame: error instanceof BadQuery };
+  return { ...results, problem, list, paths, sorted: [...paths].sort() };
 }
 
 /**
@@ -24,7 +29,10 @@ async function withPaths(results) {
  */
 export function searcher({ dir, defer }) {
   let resolve;
-  const search = new Search(fileIn(dir), (results) => results.done && resolve(withPaths(results)));
+  const search = new Search(
+    fileIn(dir),
+    (results) => isOver(results.progress) && resolve(withPaths(results)),
+  );
   defer(() => search.close());
   const resultsOf = (start) => new Promise((done) => ((resolve = done), start()));
   const ask = (text, options) => resultsOf(() => search.run({ ...REQUEST, text, ...options }));

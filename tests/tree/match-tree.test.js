@@ -1,4 +1,4 @@
-import { folderTouched } from '../../src/files/watcher.js';
+import { diskChanged } from '../../src/files/disk-change.js';
 import { MatchTree } from '../../src/tree/match-tree.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
 import { equal, ok, test } from '../support/harness.js';
@@ -61,7 +61,7 @@ test('a match that an operation removed goes, and sizes order the rest', async (
   await shell(context.dir, 'rm d/c; echo 55555 > d/b');
   tree.recheck(fileIn(context.dir, 'd/c'));
   await tree.settled();
-  folderTouched.emit(fileIn(context.dir, 'd'));
+  diskChanged.emit({ isOurs: true, folders: new Set([fileIn(context.dir, 'd').get_uri()]) });
   await shows(tree, ['d/', '  a', '  b']);
 });
 

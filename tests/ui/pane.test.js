@@ -1,35 +1,35 @@
 // needs: display
 import './setup.js';
 
-import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk';
 import System from 'system';
 
-import Gio from '../../src/platform/gio.js';
 import { Scope } from '../../src/platform/scope.js';
-import { Commands } from '../../src/ui/commands/commands.js';
-import { Narrowing } from '../../src/ui/pane/narrowing.js';
 import { Pane, stateFor } from '../../src/ui/pane/pane.js';
+import { ResultsController } from '../../src/ui/results/controller.js';
 import { fileIn, makeFiles } from '../support/disk.js';
 import { becomes, equal, test } from '../support/harness.js';
+import { paneSetup } from './panes.js';
 
-function openSettings() {
-  const folder = `${GLib.getenv('TEST_PREFIX')}/share/glib-2.0/schemas`;
-  const source = Gio.SettingsSchemaSource.new_from_directory(folder, null, true);
-  return new Gio.Settings({ settings_schema: source.lookup('com.example.FileTree', false) });
+/** A provider that shows what it is told to. */
+function listIn(pane, parent = pane.scope) {
+  const progress = { state: 'running', text: 'Waiting' };
+  const provider = { start() {}, summarize: () => ({ counts: [], progress, emptyPage: null }) };
+  const { rows, scope } = new ResultsController(pane, provider, parent);
+  return { scope, show: (path) => rows.show([{ path, isFolder: false }]) };
 }
 
 /** Shows a folder, matches in it and another folder. Returns weak references to what it used. */
-async function usePane(dir, window, commands) {
-  const pane = new Pane(openSettings(), commands, () => [], stateFor(fileIn(dir, 'one')));
+async function usePane(dir, window, setup) {
+  const pane = new Pane(setup, stateFor(fileIn(dir, 'one')));
   const used = { pane: new WeakRef(pane), view: new WeakRef(pane.view) };
   const note = async (name, rows) => {
-    await becomes(() => pane.view.onScreen.map(({ entry }) => entry.id), rows);
+    await becomes(() => pane.view.onScreen.map(({ id }) => id), rows);
     used[name] = new WeakRef(pane.tree);
   };
   window.set_child(pane);
   await note('first tree', ['d']);
-  await new Narrowing(pane).show([{ path: 'd/a', isFolder: false }]);
+  await listIn(pane).show('d/a');
   await note('matches', ['d', 'a']);
   pane.navigate(fileIn(dir, 'two'));
   await note('last tree', ['b']);
@@ -44,7 +44,7 @@ test('a closed pane, its view and the trees that it showed are collected', async
   const [window, scope] = [new Gtk.ApplicationWindow({ default_height: 400 }), new Scope()];
   context.defer(() => (scope.close(), window.destroy()));
   window.present();
-  const used = await usePane(context.dir, window, new Commands(window, scope, new Gtk.Box()));
+  const used = await usePane(context.dir, window, paneSetup(window, scope));
   await becomes(() => {
     // Before the look, since that keeps its target alive until the next turn.
     System.gc();
@@ -52,15 +52,13 @@ test('a closed pane, its view and the trees that it showed are collected', async
   }, []);
 });
 
-test('from the start of a narrowing, the rows on show cannot be selected', async (context) => {
+test('from the start of some results, the rows on show cannot be selected', async (context) => {
   makeFiles(context.dir, ['a', 'b', 'c']);
   const window = new Gtk.ApplicationWindow();
   const scope = new Scope();
-  const commands = new Commands(window, scope, new Gtk.Box());
-  const pane = new Pane(openSettings(), commands, () => [], stateFor(fileIn(context.dir)));
+  const pane = new Pane(paneSetup(window, scope), stateFor(fileIn(context.dir)));
   context.defer(() => (pane.scope.close(), scope.close(), window.destroy()));
   const selected = () => pane.tree.selection.entries.map(({ id }) => id);
-  const show = (narrowing, path) => narrowing.show([{ path, isFolder: false }]);
   function reachesNothing() {
     const { selection, root } = pane.tree;
     const row = root.entryAt(0);
@@ -73,22 +71,21 @@ test('from the start of a narrowing, the rows on show cannot be selected', async
   await pane.tree.settled();
   pane.tree.selection.set([pane.tree.root.entryAt(1), pane.tree.root.entryAt(2)]);
 
-  const first = new Narrowing(pane);
-  first.begin();
+  const first = listIn(pane);
   reachesNothing();
-  await show(first, 'a');
+  await first.show('a');
   equal(selected(), ['a']);
 
-  const second = new Narrowing(pane);
-  second.begin();
+  const second = listIn(pane);
+  equal([first.scope.closed, pane.tree.root.rowCount], [true, 1], 'the former rows stay for now');
   reachesNothing();
-  first.end();
-  reachesNothing();
-  second.end();
+  second.scope.close();
   equal(selected(), ['b', 'c']);
 
-  second.begin('Waiting');
-  await becomes(() => [pane.tree.root.rowCount, pane.summary], [0, 'Waiting']);
-  await show(second, 'c');
+  const third = listIn(pane);
+  await becomes(() => [pane.tree.root.rowCount, pane.results.summary], [0, 'Waiting']);
+  await third.show('c');
   equal(selected(), ['c']);
+  pane.navigate(fileIn('/'));
+  equal([third.scope.closed, pane.results], [true, null]);
 });

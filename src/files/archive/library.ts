@@ -14,20 +14,21 @@ export const FILE = 0o100000;
 export const LINK = 0o120000;
 
 /** Not all that libarchive reads: it would take any text for an `mtree` list of other files. */
-export const FORMATS = [
-  'tar',
-  'zip',
-  '7zip',
-  'rar',
-  'rar5',
-  'cpio',
-  'iso9660',
-  'cab',
-  'ar',
-] as const;
+export const FORMATS = {
+  cpio: 0x10000,
+  tar: 0x30000,
+  iso9660: 0x40000,
+  zip: 0x50000,
+  ar: 0x70000,
+  cab: 0xc0000,
+  rar: 0xd0000,
+  '7zip': 0xe0000,
+  rar5: 0x100000,
+};
+/** A compressed file that is no archive. */
+export const RAW = 0x90000;
 
 type Simple =
-  | `read_support_format_${(typeof FORMATS)[number] | 'raw'}`
   | ('read_support_filter_all' | 'read_free' | 'write_finish_entry' | 'write_close')
   | ('errno' | 'format' | 'filter_count')
   | `entry_${'free' | 'filetype' | 'size' | 'is_encrypted' | 'sparse_count' | 'sparse_clear'}`;
@@ -47,7 +48,12 @@ export type Library = Record<Simple, (object: Address) => number> &
     (archive: Address, text: string) => number
   > &
   Record<
-    | ('filter_bytes' | 'write_disk_set_options' | 'read_disk_entry_from_file')
+    | (
+        | 'read_support_format'
+        | 'filter_bytes'
+        | 'write_disk_set_options'
+        | 'read_disk_entry_from_file'
+      )
     | ('write_header' | 'write_data' | 'write_data_block'),
     (archive: Address, ...values: number[]) => number
   > & {

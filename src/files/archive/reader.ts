@@ -2,12 +2,10 @@
 import type { Address } from '../../platform/raw-file.js';
 import { cStringOf, idFromBytes, type NameId } from '../names.js';
 import { NeedsPassword } from '../pdf.js';
-import { ArchiveError, END, FOLDER, FORMATS, loadLibrary, OK, WARNING } from './library.js';
+import { ArchiveError, END, FOLDER, FORMATS, loadLibrary, OK, RAW, WARNING } from './library.js';
 
 const BLOCK = 1 << 16;
 const FAMILY = 0xff0000;
-const ZIP = 0x50000;
-const RAW = 0x90000;
 /** A compressed file that is no archive. It holds one entry, which is named after it. */
 const SINGLE = /([^/]+)\.(gz|bz2|xz|zst|lz4|lzma)$/i;
 
@@ -26,20 +24,23 @@ export class ArchiveReader {
 
   constructor(
     private readonly path: NameId,
-    password?: string,
+    { password = '', isZip = false } = {},
   ) {
     const { c, archive } = this;
-    c.read_support_filter_all(archive);
+    if (!isZip) c.read_support_filter_all(archive);
     // A disk image that begins with zeros would pass for an empty tar.
     const isSingle = SINGLE.test(path) && !/\.(tar|cpio)( \(\d+\))?\.\w+$/i.test(path);
-    for (const format of isSingle ? (['raw'] as const) : FORMATS)
-      c[`read_support_format_${format}`](archive);
+    const formats = isZip ? [FORMATS.zip] : isSingle ? [RAW] : Object.values(FORMATS);
+    for (const format of formats) c.read_support_format(archive, format);
     if (password) c.read_add_passphrase(archive, password);
-    if (c.read_open_filename(archive, cStringOf(path), BLOCK) !== OK) throw this.failure();
+    if (c.read_open_filename(archive, cStringOf(path), BLOCK) === OK) return;
+    const failure = this.failure();
+    this.close();
+    throw failure;
   }
 
   get isZip(): boolean {
-    return (this.c.format(this.archive) & FAMILY) === ZIP;
+    return (this.c.format(this.archive) & FAMILY) === FORMATS.zip;
   }
 
   /** Whether it can be listed without being unpacked. */
@@ -63,6 +64,20 @@ export class ArchiveReader {
         size: c.entry_size(entry),
       };
     }
+  }
+
+  /** The current entry's data. Each block lasts until the next is asked for. */
+  *blocks(): Generator<{ address: Address; size: number; offset: number }> {
+    for (;;) {
+      const [status, address, size, offset] = this.c.read_data_block(this.archive);
+      if (status === END) return;
+      if (status !== OK) throw this.failure();
+      if (size > 0) yield { address, size, offset };
+    }
+  }
+
+  close(): void {
+    this.c.read_free(this.archive);
   }
 
   failure(): Error {

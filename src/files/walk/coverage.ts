@@ -1,5 +1,5 @@
 /** Whether a walk saw everything and, if not, what it missed and why. */
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount } from '../../platform/i18n.js';
 import { printable, textOf, type NameId } from '../names.js';
 import { depthOf } from '../paths.js';
 import { MAX_DEPTH } from './policy.js';
@@ -19,18 +19,15 @@ export const notResponding = (): Gap => ({
 
 const tooDeep = (): Gap => ({
   reason: 'too deep',
-  cause: format(
-    ngettext(
-      'It lies %d folder deep, which is the limit',
-      'It lies %d folders deep, which is the limit',
-      MAX_DEPTH,
-    ),
+  cause: formatCount(
+    'It lies %d folder deep, which is the limit',
+    'It lies %d folders deep, which is the limit',
     MAX_DEPTH,
   ),
 });
 
 export const stoppedAtDepth = (depth: number) =>
-  format(ngettext('Stopped %d folder deep', 'Stopped %d folders deep', depth), depth);
+  formatCount('Stopped %d folder deep', 'Stopped %d folders deep', depth);
 
 export class Coverage {
   /** The folders that were not read to their end, by path below the root. The root's is empty. */
@@ -60,9 +57,7 @@ export class Coverage {
     );
     const { length } = pathsWith('unreadable');
     if (length > 0)
-      phrases.push(
-        format(ngettext('%d unreadable folder', '%d unreadable folders', length), length),
-      );
+      phrases.push(formatCount('%d unreadable folder', '%d unreadable folders', length));
     if (pathsWith('too deep').length > 0) phrases.push(stoppedAtDepth(MAX_DEPTH));
     return phrases;
   }

@@ -2,7 +2,7 @@
  * GIO takes a failed `readdir` for the end of a folder, so `ls` reads it too. Unlike `find`, that
  * touches none of the entries. Folders that are asked about together share one process.
  */
-import { errorFor, isCancelled } from '../../platform/errors.js';
+import { errorFor, orElse } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { sleep, withTimeLimit } from '../../platform/schedule.js';
 import { streamProgram } from '../../platform/subprocess.js';
@@ -28,7 +28,7 @@ async function runLs(paths: NameId[], cancellable: Gio.Cancellable | null) {
       if (lines[at] === '/') counts.push(0);
       else if (lines[at] !== '\n') counts[counts.length - 1]++;
     }
-  }).catch((error: unknown) => (isCancelled(error) ? Promise.reject(error) : null));
+  }).catch(orElse(null));
   if (result?.status === 0 && counts.length === paths.length) return counts;
   const { errno } = parseComplaint(result?.errors.split('\n')[0] ?? '');
   if (errno !== null) throw errorFor(errno);

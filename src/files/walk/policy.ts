@@ -1,7 +1,7 @@
 /** Where walks stop. None follows a link below its root. This looks at the table of mounts only. */
-import { isPathWithin, mountOf, type Mount } from '../mounts.js';
+import { type Mount, mountOf } from '../mounts.js';
 import type { NameId } from '../names.js';
-import { parentPath } from '../paths.js';
+import { isPathWithin, parentPath } from '../paths.js';
 
 /**
  * A walk that keeps paths goes no deeper, since their total length grows with the square of the

@@ -1,4 +1,4 @@
-import { isCancelled } from '../../platform/errors.js';
+import { orElse } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { localPathOf } from '../identity.js';
 import type { NameId } from '../names.js';
@@ -11,6 +11,6 @@ export async function resolvedPathOf(
 ): Promise<NameId> {
   const { file } = await new PathResolver(cancellable)
     .ofTarget(folder)
-    .catch((error: unknown) => (isCancelled(error) ? Promise.reject(error) : { file: folder }));
+    .catch(orElse({ file: folder }));
   return localPathOf(file) ?? '';
 }

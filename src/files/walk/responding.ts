@@ -9,10 +9,10 @@ import { Signal } from '../../platform/signal.js';
 import { runProgram } from '../../platform/subprocess.js';
 import { commandOf } from '../command.js';
 import { childOf, fileAt, idOf, localPathOf } from '../identity.js';
-import { isPathWithin, readMounts, type Mount } from '../mounts.js';
+import { type Mount, readMounts } from '../mounts.js';
 import type { NameId } from '../names.js';
 import { linkTargetOf } from '../path-resolver.js';
-import { lastName, parentPath } from '../paths.js';
+import { isPathWithin, lastName, parentPath } from '../paths.js';
 import { notResponding } from './coverage.js';
 import { mayHang } from './policy.js';
 import { resolvedPathOf } from './resolved-path.js';
@@ -85,8 +85,6 @@ export async function responds(mount: Mount): Promise<boolean> {
 /** Whether any mount is known not to answer. A link that is followed may lead into it. */
 export const isAnyMountSilent = () => [...probes.values()].some((probe) => probe.isOverdue);
 
-const folderOf = (path: NameId) => parentPath(path) || '/';
-
 let table: { mounts: Promise<Mount[]>; readAt: number } | undefined;
 
 /** Every row on screen asks, so the table is kept for a moment. */
@@ -131,7 +129,7 @@ export async function isSilent(file: Gio.File): Promise<boolean> {
   const parent = namesakes.length > 0 && localPathOf(file) !== null && file.get_parent();
   if (!parent) return false;
   const around = await resolvedPathOf(parent, null);
-  const mount = namesakes.find(({ path }) => folderOf(path) === around);
+  const mount = namesakes.find(({ path }) => parentPath(path) === around);
   const probe = mount && probeOf(mount);
   if (!probe || (await probe.answers)) return false;
   probe.refused.set(file.get_uri(), file);
@@ -154,6 +152,6 @@ export async function holdsSilentMount(folder: Gio.File): Promise<boolean> {
   const mounts = await mountsThatMayHang();
   if (mounts.length === 0 || localPathOf(folder) === null) return false;
   const place = await resolvedPathOf(folder, null);
-  const inside = mounts.filter(({ path }) => folderOf(path) === place);
+  const inside = mounts.filter(({ path }) => parentPath(path) === place);
   return (await Promise.all(inside.map(responds))).includes(false);
 }

@@ -1,16 +1,16 @@
 /** Walks what lies below one folder: with `find` on a local disk, and otherwise folder by folder. */
 import { causeOf, isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
-import { _ } from '../../platform/i18n.js';
+import { helperEnded } from '../../platform/helpers.js';
 import { requireProgram } from '../../platform/requirements.js';
 import { Pacer } from '../../platform/schedule.js';
 import { streamProgramBytes } from '../../platform/subprocess.js';
 import { commandOf } from '../command.js';
 import { childOf, localPathOf } from '../identity.js';
 import { firstNames } from '../first-names.js';
-import { isPathWithin, mountOf, readMounts, type Mount } from '../mounts.js';
+import { type Mount, mountOf, readMounts } from '../mounts.js';
 import { bytesOf, idFromText, type NameId } from '../names.js';
-import { depthOf, joinPath, parentPath } from '../paths.js';
+import { depthOf, isPathWithin, joinPath, parentPath } from '../paths.js';
 import { ENOENT, ENOTDIR, parseComplaint } from './complaints.js';
 import { notResponding, unreadable, type Coverage } from './coverage.js';
 import { countOnDisk } from './listing-check.js';
@@ -51,8 +51,6 @@ const DETOUR = 'detour ';
 
 /** For `-path`. A `NameId` has a backslash as `\x5c`. */
 const escapeGlob = (path: NameId) => path.replace(/\\x5c|[*?[\]]/g, '\\x5c$&');
-
-const isWithin = (path: NameId, folder: NameId) => folder === '' || isPathWithin(path, folder);
 
 function withoutSilent(paths: NameId[], silent: NameId[], coverage: Coverage): NameId[] {
   for (const path of silent) if (paths.includes(path)) coverage.add(path, notResponding());
@@ -118,7 +116,7 @@ export class Walker {
     const answers = await Promise.all(met.map((path) => this.#responds(path)));
     const silent = met.filter((_path, at) => !answers[at]);
     this.cancellable?.set_error_if_cancelled();
-    return silent.filter((path) => !silent.some((top) => top !== path && isWithin(path, top)));
+    return silent.filter((path) => !silent.some((top) => top !== path && isPathWithin(path, top)));
   }
 
   /**
@@ -142,7 +140,9 @@ export class Walker {
     const isRootDetour = first.skipsStarts && detours.includes('');
     const reached = new Set(isRootDetour ? [''] : await this.#run(first, request));
     for (const folder of reached) {
-      const startDepth = Math.max(...starts.filter((each) => isWithin(folder, each)).map(depthOf));
+      const startDepth = Math.max(
+        ...starts.filter((each) => isPathWithin(folder, each)).map(depthOf),
+      );
       const left = levels - (depthOf(folder) - startDepth) - 1;
       if (left < 0) continue;
       const entries = answering(await this.#entriesOf(folder, coverage));
@@ -185,9 +185,11 @@ export class Walker {
   #mountsMet(starts: NameId[], levels: number): NameId[] {
     const { stops } = this;
     const isMet = (path: NameId, start: NameId) =>
-      isWithin(path, start) &&
+      isPathWithin(path, start) &&
       depthOf(path) - depthOf(start) <= levels &&
-      !stops.some((stop) => stop !== path && isWithin(path, stop) && !isWithin(start, stop));
+      !stops.some(
+        (stop) => stop !== path && isPathWithin(path, stop) && !isPathWithin(start, stop),
+      );
     return [...this.#mounts.keys()].filter((path) => starts.some((start) => isMet(path, start)));
   }
 
@@ -257,7 +259,7 @@ export class Walker {
     };
     const { status } = await streamProgramBytes(commandOf(argv), options, request.onRecords);
     if (status < 0 || (status > 0 && !hasComplained))
-      request.coverage.add('', unreadable(_('A helper program ended unexpectedly.')));
+      request.coverage.add('', unreadable(helperEnded().message));
     return reached;
   }
 }

@@ -1,14 +1,15 @@
 /** Extracting and compressing. */
 import { decodePaths } from '../../files/archive/names.js';
 import type { ArchiveEntry } from '../../files/archive/reader.js';
-import { childOf, displayNameOf, idOf, localPathOf, pathBelow } from '../../files/identity.js';
+import { childOf, idOf, localPathOf, parentOf, pathBelow } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
 import { idFromText, printable, textOf, type NameId } from '../../files/names.js';
 import type { Gap } from '../../files/walk/coverage.js';
 import { Pacer } from '../../platform/schedule.js';
 import type Gio from '../../platform/gio.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount } from '../../platform/i18n.js';
 import { chunks } from '../disk/commands.js';
-import { commonFolder, list, makeFolder, parentOf, pathOf, statTarget } from '../disk/disk.js';
+import { commonFolder, list, makeFolder, pathOf, statTarget } from '../disk/disk.js';
 import type { JobContext } from '../jobs/job-context.js';
 import type { Job } from '../jobs/job.js';
 import { bytesIn, scan, type Manifest } from '../disk/manifest.js';
@@ -99,12 +100,13 @@ async function extractOne(work: JobContext, file: Gio.File, target: Gio.File): P
     const name = idOf(file);
     return { item: folder, name: name.slice(0, stemLength(name, false)), check };
   });
-  const sentence = ngettext(
-    '%d pipe or device was left out.',
-    '%d pipes or devices were left out.',
-    left,
-  );
-  if (left > 0) work.fail(childOf(file, idOf(file)), new Refusal(format(sentence, left)));
+  if (left > 0)
+    work.fail(
+      childOf(file, idOf(file)),
+      new Refusal(
+        formatCount('%d pipe or device was left out.', '%d pipes or devices were left out.', left),
+      ),
+    );
 }
 
 /** Each beside itself, unless a folder is given. */
@@ -135,8 +137,11 @@ export function extract(
 function refusalOfGaps([[path, { cause }], ...others]: [NameId, Gap][]): Refusal {
   const first = format(_('“%1$s” cannot be read: %2$s.'), printable(textOf(path)), cause);
   const { length } = others;
-  const rest = ngettext('Nor can %d other folder.', 'Nor can %d other folders.', length);
-  return new Refusal(length > 0 ? `${first} ${format(rest, length)}` : first);
+  return new Refusal(
+    length > 0
+      ? `${first} ${formatCount('Nor can %d other folder.', 'Nor can %d other folders.', length)}`
+      : first,
+  );
 }
 
 async function contentsOf(work: JobContext, items: Gio.File[], needsText: boolean) {

@@ -3,7 +3,7 @@ import GLib from 'gi://GLib';
 
 import { ArchiveError, FILE, loadLibrary, WARNING } from '../../files/archive/library.js';
 import { cStringOf } from '../../files/names.js';
-import { Block, SystemError, withOpenFile } from '../../platform/raw-file.js';
+import { Block, type RawFile, SystemError, withOpenFile } from '../../platform/raw-file.js';
 import { Faulted, type Packing } from './protocol.js';
 
 /** libarchive's names for the format and the filter. */
@@ -25,8 +25,8 @@ export function pack(order: Packing, onProgress: (bytes: number) => void): void 
     });
   };
 
-  function copyData(descriptor: number, size: number, path: string): void {
-    for (block.read(descriptor); block.length > 0 && size >= 0; block.read(descriptor)) {
+  function copyData(file: RawFile, size: number, path: string): void {
+    while (file.read(block).length > 0 && size >= 0) {
       check(c.write_data(archive, block.address, block.length));
       size -= block.length;
       onProgress((bytes += block.length));

@@ -2,9 +2,8 @@
 import { formatSize } from '../../files/format.js';
 import { printable, textOf } from '../../files/names.js';
 import type Gio from '../../platform/gio.js';
-import { helperCommand } from '../../platform/helpers.js';
+import { askHelper, helperEnded } from '../../platform/helpers.js';
 import { _, format } from '../../platform/i18n.js';
-import { streamProgram } from '../../platform/subprocess.js';
 import type { JobContext } from '../jobs/job-context.js';
 import { Refusal } from '../types.js';
 import type { Fault, Order, Report } from './protocol.js';
@@ -46,18 +45,15 @@ export async function runOrder(
     counted = Math.min(bytes, total);
   };
   job.expect(0, total);
-  const input = new TextEncoder().encode(`${JSON.stringify(order)}\n`);
   // A 7z grows in a temporary file, for which the usual folder may be too small.
-  const options = { folder, input, cancellable, separator: 0x0a, env: { TMPDIR: '.' } };
-  await streamProgram(helperCommand('archive', { gibibytes: 4 }), options, (lines) => {
-    for (const line of lines.trimEnd().split('\n')) {
-      last = JSON.parse(line) as Report;
-      if (last.bytes) count(last.bytes);
-      onReport?.(last);
-    }
+  const options = { folder, cancellable, env: { TMPDIR: '.' }, gibibytes: 4 };
+  await askHelper<Report>('archive', [order], options, (report) => {
+    last = report;
+    if (report.bytes) count(report.bytes);
+    onReport?.(report);
   });
   count(total);
   if (last.fault) throw refusalFor(last.fault, order.task === 'unpack' ? order.room : null);
-  if (!last.end) throw new Refusal(_('A helper program ended unexpectedly.'));
+  if (!last.end) throw helperEnded();
   return last.end;
 }

@@ -2,17 +2,18 @@
  * An unpacked archive is read-only, but an editor can override that. What was saved there is the
  * only copy, so it is moved to Home before the rest is deleted.
  */
-import { childOf, homeFolder } from '../../files/identity.js';
+import { numberOf, pathForArchive } from '../../files/archive/place.js';
+import { childOf, homeFolder, parentOf } from '../../files/identity.js';
 import { idFromText, type NameId } from '../../files/names.js';
+import { parentPath, relativePath, topName } from '../../files/paths.js';
 import { readText, writeWhole } from '../../platform/files.js';
 import Gio, { callAsync } from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { checkVersion, fields, stateFileNamed, uri } from '../../platform/state-file.js';
 import { flushToDrive } from '../../platform/system-calls.js';
 import { OPEN_FOLDERS, runOnPaths } from '../disk/commands.js';
-import { isOtherDevice, isTaken, lookUp, makeFile, makeFolder, makeFolders } from '../disk/disk.js';
-import { parentOf, pathOf, PRIORITY, remove, stat } from '../disk/disk.js';
-import { topName } from '../disk/manifest.js';
+import { isOtherDevice, isTaken, lookUp, makeFile, makeFolders } from '../disk/disk.js';
+import { pathOf, PRIORITY, remove, stat } from '../disk/disk.js';
 import { numberedNames } from '../disk/naming.js';
 import { rename } from '../disk/renaming.js';
 import { Refusal } from '../types.js';
@@ -20,7 +21,7 @@ import { Refusal } from '../types.js';
 // Translators: the name of a folder in Home. It must not hold a slash.
 export const savedWorkFolder = () => childOf(homeFolder(), idFromText(_('Saved from Archives')));
 
-/** Holds the one folder that stands for the archive. */
+/** Leads to the one folder that stands for the archive. */
 const shownIn = (stage: Gio.File) => childOf(stage, 'shown');
 /** It is made after the last of the archive's own files was changed. */
 const stampIn = (stage: Gio.File) => childOf(stage, 'stamp');
@@ -28,15 +29,15 @@ const notice = () => stateFileNamed('saved-work.json');
 const NOTICE_VERSION = 1;
 
 /** Makes the unpacked `contents` read-only, and gives the folder in which they are to be shown. */
-export async function seal(stage: Gio.File, contents: Gio.File, name: NameId): Promise<Gio.File> {
-  const top = childOf(shownIn(stage), name);
+export async function seal(stage: Gio.File, contents: Gio.File, archive: Gio.File) {
+  const path = pathForArchive(archive, stage);
   const sealing = childOf(stage, 'sealing');
-  await makeFolder(sealing);
-  await rename(contents, childOf(sealing, name));
+  await makeFolders(childOf(sealing, parentPath(path)));
+  await rename(contents, childOf(sealing, path));
   await runOnPaths(['chmod', '-R', 'u+rX,u-w', pathOf(sealing)]);
   await makeFile(stampIn(stage));
   await rename(sealing, shownIn(stage));
-  return top;
+  return childOf(shownIn(stage), path);
 }
 
 /** Whether an editor has made a removed stage's folders again, to save a file that it had open. */
@@ -90,15 +91,14 @@ async function moveFile(from: Gio.File, to: Gio.File): Promise<void> {
   await remove(from);
 }
 
-async function moveToHome(shown: Gio.File, paths: NameId[]): Promise<void> {
-  const archive = topName(paths.find((path) => path.includes('/')) ?? paths[0]);
+async function moveToHome(shown: Gio.File, way: NameId, paths: NameId[]): Promise<void> {
+  const inside = paths.map((path) => (path.startsWith(way) ? path.slice(way.length) : path));
+  const archive = topName(inside.find((path) => path.includes('/')) ?? inside[0]);
   const others = numberedNames(archive, true);
   let target = childOf(savedWorkFolder(), archive);
   while (await lookUp(target)) target = childOf(savedWorkFolder(), others.next().value);
-  for (const path of paths) {
-    const below = path.startsWith(`${archive}/`) ? path.slice(archive.length + 1) : path;
-    await moveFile(childOf(shown, path), childOf(target, below));
-  }
+  for (const [at, path] of inside.entries())
+    await moveFile(childOf(shown, paths[at]), childOf(target, relativePath(archive, path) || path));
   await runOnPaths(['chmod', '-R', 'u+w', pathOf(target)]);
   // One notice must cover all the archives of a run.
   await leaveNotice((await lookUp(notice())) ? savedWorkFolder() : target);
@@ -122,10 +122,12 @@ export async function rescueSavedWork(stage: Gio.File, note: Gio.File): Promise<
   await runOnPaths(['find', pathOf(shown), '-xdev', ...OPEN_FOLDERS]);
   const isSaved = await savedTest(stage, note);
   const paths = await findFiles(shown, [...isSaved, '-print0']);
+  // The folders that only tell where the archive came from are left out.
+  const way = new RegExp(`^.*?/${numberOf(stage)}/`).exec(paths.at(0) ?? '')?.[0] ?? '';
   try {
-    if (paths.length > 0) await moveToHome(shown, paths);
+    if (paths.length > 0) await moveToHome(shown, way, paths);
   } catch (error) {
-    await leaveNotice(shown);
+    await leaveNotice(way ? childOf(shown, way) : shown);
     // The others may have been decrypted, and must go all the same.
     await findFiles(shown, ['!', ...isSaved, '-delete']);
     throw error;

@@ -1,7 +1,7 @@
 /** For the helper: writes an archive's entries into the current folder, and nowhere else. */
 import GLib from 'gi://GLib';
 
-import { ArchiveError, END, FILE, FOLDER, LINK, OK, WARNING } from '../../files/archive/library.js';
+import { ArchiveError, FILE, FOLDER, LINK, OK, WARNING } from '../../files/archive/library.js';
 import { ArchiveReader } from '../../files/archive/reader.js';
 import { cStringOf, idFromBytes } from '../../files/names.js';
 import { NeedsPassword } from '../../files/pdf.js';
@@ -14,7 +14,7 @@ const SECURE = 0x100 | 0x200 | 0x10000;
 const BLOCK_ON_DISK = 4096;
 
 export function unpack(order: Unpacking, onProgress: (bytes: number) => void): Report['end'] {
-  const reader = new ArchiveReader(order.archive, order.password);
+  const reader = new ArchiveReader(order.archive, { password: order.password });
   const { c, archive } = reader;
   const disk = c.write_disk_new();
   c.write_disk_set_options(disk, TIME | SECURE);
@@ -42,13 +42,10 @@ export function unpack(order: Unpacking, onProgress: (bytes: number) => void): R
   }
 
   function copyData(path: string): void {
-    for (;;) {
-      const [status, block, size, offset] = c.read_data_block(archive);
-      if (status === END) return;
-      if (status !== OK) throw reader.failure();
+    for (const { address, size, offset } of reader.blocks()) {
       // A header may lie about the size, or not tell it.
       if ((room -= size) < 0) throw new Faulted({ reason: 'no room' });
-      if (size > 0 && c.write_data_block(disk, block, size, offset) < OK) throw writeFailure(path);
+      if (c.write_data_block(disk, address, size, offset) < OK) throw writeFailure(path);
       onProgress(c.filter_bytes(archive, -1));
     }
   }

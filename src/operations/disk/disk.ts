@@ -1,11 +1,12 @@
 /** Single steps on one file, local or remote. None follows a link or overwrites anything. */
 import GLib from 'gi://GLib';
 
-import { localPathOf } from '../../files/identity.js';
+import { isLocal, localPathOf, parentOf } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
 import { requireResponse } from '../../files/walk/responding.js';
 import { errorFor, isIoError } from '../../platform/errors.js';
 import { countGarbage } from '../../platform/collector.js';
+import { batchesIn, nameIn } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
 
 /** What the disk says of one file. */
@@ -34,7 +35,6 @@ const ATTRIBUTES =
 /** FAT keeps times to two seconds. */
 const COARSEST_TIME = 2e6;
 
-export const isLocal = (file: Gio.File) => file.has_uri_scheme('file');
 export const isMissing = (error: unknown) =>
   isIoError(error, Gio.IOErrorEnum.NOT_FOUND, Gio.IOErrorEnum.NOT_DIRECTORY);
 export const isTaken = (error: unknown) =>
@@ -42,8 +42,6 @@ export const isTaken = (error: unknown) =>
 export const isOtherDevice = (error: unknown) =>
   isIoError(error, Gio.IOErrorEnum.NOT_SUPPORTED, Gio.IOErrorEnum.WOULD_RECURSE);
 
-/** The top of a file system counts as its own parent. */
-export const parentOf = (file: Gio.File) => file.get_parent() ?? file;
 export const pathOf = (file: Gio.File): NameId => localPathOf(file) ?? '';
 
 /** The nearest folder that holds them all. */
@@ -116,24 +114,17 @@ export function lookUp(file: Gio.File, cancellable: Cancellable = null): Promise
 }
 
 export async function list(folder: Gio.File, cancellable: Cancellable): Promise<Map<NameId, Stat>> {
-  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
-  const children = await folder.enumerate_children_async(ATTRIBUTES, flags, PRIORITY, cancellable);
   const entries = new Map<NameId, Stat>();
-  try {
-    for (;;) {
-      const infos = await children.next_files_async(200, PRIORITY, cancellable);
-      if (infos.length === 0) return entries;
-      countGarbage(infos.length);
-      for (const info of infos) {
-        const name = info.get_attribute_as_string('standard::name') ?? '';
-        // A server or an archive can list such a name, and a copy of it would land elsewhere.
-        if (/^\.{0,2}$|\//.test(name)) throw errorFor(22 /* EINVAL */);
-        entries.set(name, statOf(info));
-      }
+  for await (const infos of batchesIn(folder, ATTRIBUTES, cancellable)) {
+    countGarbage(infos.length);
+    for (const info of infos) {
+      const name = nameIn(info);
+      // A server or an archive can list such a name, and a copy of it would land elsewhere.
+      if (/^\.{0,2}$|\//.test(name)) throw errorFor(22 /* EINVAL */);
+      entries.set(name, statOf(info));
     }
-  } finally {
-    children.close_async(PRIORITY, null).catch(() => {});
   }
+  return entries;
 }
 
 export function isUnchanged(before: Stat, now: Stat): boolean {

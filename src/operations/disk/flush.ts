@@ -1,4 +1,5 @@
 /** Makes copies durable. A server cannot be asked to, so a successful close has to be enough. */
+import { isLocal } from '../../files/identity.js';
 import { causeOf, isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
@@ -6,7 +7,6 @@ import { Pacer } from '../../platform/schedule.js';
 import { flushToDrive } from '../../platform/system-calls.js';
 import type { NameId } from '../../files/names.js';
 import { chunks } from './commands.js';
-import { isLocal } from './disk.js';
 import type { Manifest } from './manifest.js';
 import { Refusal } from '../types.js';
 import type { JobContext } from '../jobs/job-context.js';

@@ -1,20 +1,18 @@
 /** A list of all that lies in some items of one folder, taken without following links. */
-import { childOf, idOf } from '../../files/identity.js';
+import { childOf, idOf, isLocal, parentOf } from '../../files/identity.js';
 import { idFromText, type NameId } from '../../files/names.js';
-import { joinPath, lastName, parentPath } from '../../files/paths.js';
+import { joinPath, parentPath, topName } from '../../files/paths.js';
 import { Coverage, type Gap } from '../../files/walk/coverage.js';
 import { countOnDisk } from '../../files/walk/listing-check.js';
 import { MAX_DEPTH } from '../../files/walk/policy.js';
 import { Walker } from '../../files/walk/walker.js';
 import { decodeLossless } from '../../platform/bytes.js';
-import { isCancelled } from '../../platform/errors.js';
+import { orElse } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { canUse } from '../../platform/requirements.js';
 import { Pacer } from '../../platform/schedule.js';
-import { isLocal, list, parentOf, stat, type Stat } from './disk.js';
+import { list, stat, type Stat } from './disk.js';
 import { Refusal } from '../types.js';
-
-export { lastName, parentPath } from '../../files/paths.js';
 
 /** By path below the folder. A folder comes before what is in it. */
 export type Manifest = Map<NameId, Stat & { gap?: Gap }>;
@@ -23,7 +21,6 @@ const KINDS: Record<string, Stat['kind']> = { f: 'file', d: 'folder', l: 'link' 
 const FORMAT = '%y %s %b %T@ %m %i %p\\0';
 const RECORD = /(.) (\d+) (\d+) (-?\d+)\.(\d{6})\d* (\d+) (\d+) ([^\0]*)\0/g;
 
-export const topName = (path: NameId) => path.split('/', 1)[0];
 export const bytesIn = (entry: Stat) => (entry.kind === 'file' ? entry.size : 0);
 
 /** All that is known of a mount that does not answer. */
@@ -123,9 +120,8 @@ async function scanWithGio(
     for (const [name, entry] of entries) manifest.set(joinPath(path, name), entry);
     return levels > 1 ? foldersIn(entries) : [];
   };
-  const skip = (error: unknown) => (isCancelled(error) ? Promise.reject(error) : null);
   for (const name of names ?? []) {
-    const entry = await stat(childOf(walker.root, name), cancellable).catch(skip);
+    const entry = await stat(childOf(walker.root, name), cancellable).catch(orElse(null));
     if (entry) manifest.set(name, entry);
   }
   await walker.list(names ? foldersIn(manifest) : [''], coverage, visit);

@@ -1,6 +1,6 @@
 /** Which names are allowed, and how a taken one is numbered. */
 import { bytesOf, idFromBytes, idFromText, textOf, type NameId } from '../../files/names.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount } from '../../platform/i18n.js';
 
 export const MAX_BYTES = 255;
 
@@ -12,10 +12,7 @@ export function nameProblem(name: NameId): string | null {
   if (name === '.' || name === '..') return format(_('“%s” cannot be used as a name.'), name);
   const excess = bytesOf(name).length - MAX_BYTES;
   if (excess <= 0) return null;
-  return format(
-    ngettext('The name is %d byte too long.', 'The name is %d bytes too long.', excess),
-    excess,
-  );
+  return formatCount('The name is %d byte too long.', 'The name is %d bytes too long.', excess);
 }
 
 /** The name that typed text stands for. Left as it was shown, a name keeps its bytes. */

@@ -1,20 +1,19 @@
 /** Gives a file another name or folder within its file system, and never overwrites. */
 import GLib from 'gi://GLib';
 
-import { childOf, idOf } from '../../files/identity.js';
+import { childOf, idOf, isLocal, parentOf } from '../../files/identity.js';
 import { foldedName, idFromText, textOf } from '../../files/names.js';
 import { countGarbage } from '../../platform/collector.js';
 import { errorFor, isIoError } from '../../platform/errors.js';
+import { infoOf } from '../../platform/files.js';
 import Gio, { callAsync } from '../../platform/gio.js';
 import { sleep } from '../../platform/schedule.js';
 import { renameExclusively } from '../../platform/system-calls.js';
 import {
-  isLocal,
   isOtherDevice,
   isTaken,
   list,
   lookUp,
-  parentOf,
   PRIORITY,
   setAttributes,
   setMode,
@@ -75,8 +74,7 @@ export async function rename(from: Gio.File, to: Gio.File): Promise<void> {
 
 /** As `rename`, and takes along what GVfs keeps by path for other programs, such as a custom icon. */
 export async function renameWithMetadata(from: Gio.File, to: Gio.File): Promise<void> {
-  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
-  const info = await from.query_info_async('metadata::*', flags, PRIORITY, null).catch(() => null);
+  const info = await infoOf(from, 'metadata::*').catch(() => null);
   await rename(from, to);
   if (info?.has_namespace('metadata')) await setAttributes(to, info).catch(() => {});
 }

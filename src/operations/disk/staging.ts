@@ -1,8 +1,9 @@
 /** The hidden folder in which copies grow until they are whole, and its removal after a crash. */
 import GLib from 'gi://GLib';
 
-import { childOf, fileAt, idOf } from '../../files/identity.js';
-import { idFromText, type NameId } from '../../files/names.js';
+import { cacheFolder } from '../../files/archive/place.js';
+import { childOf, idOf, isLocal, parentOf } from '../../files/identity.js';
+import type { NameId } from '../../files/names.js';
 import { readText } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
 import { canUse } from '../../platform/requirements.js';
@@ -11,14 +12,12 @@ import { stateFileNamed } from '../../platform/state-file.js';
 import { isMadeByEditor, rescueSavedWork } from '../archives/saved-work.js';
 import { OPEN_FOLDERS, runOnPaths } from './commands.js';
 import {
-  isLocal,
   isOtherDevice,
   list,
   lookUp,
   makeFile,
   makeFolder,
   makeFolders,
-  parentOf,
   pathOf,
   remove,
   setMode,
@@ -31,9 +30,6 @@ const STAGE_NAME = /^\.file-tree-[0-9a-f]{12}\.part$/;
 
 /** The stages that this process is using, by name. */
 const inUse = new Set<string>();
-
-/** For the stages that cannot lie beside their target, and for archives that are browsed. */
-export const cacheFolder = () => fileAt(idFromText(`${GLib.get_user_cache_dir()}/file-tree`));
 
 const notesFolder = () => stateFileNamed('unfinished');
 const noteOf = (stage: Gio.File) => childOf(notesFolder(), `${idOf(stage).slice(1)}.json`);

@@ -2,11 +2,11 @@
  * What the drive or server of a target folder can do. A type's name says little once FUSE, a
  * network or a phone is involved, so those are tried out in a hidden folder, once for each job.
  */
-import { childOf, homeFolder } from '../../files/identity.js';
+import { childOf, homeFolder, isLocal, serverOf } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
-import { isCancelled } from '../../platform/errors.js';
+import { orElse } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
-import { isLocal, isOtherDevice, list, lookUp, makeFile, makeFolder } from '../disk/disk.js';
+import { isOtherDevice, list, lookUp, makeFile, makeFolder } from '../disk/disk.js';
 import { PRIORITY, remove, statTarget } from '../disk/disk.js';
 import { driveOf } from './drives.js';
 import { adaptName, longestName, type Adaptation } from './name-rules.js';
@@ -40,7 +40,7 @@ export class Destination {
   static of(work: JobContext, folder: Gio.File): Promise<Destination> {
     return work.once(`destination ${folder.get_uri()}`, async () => {
       const { fileSystem } = await statTarget(folder, work.cancellable);
-      const id = fileSystem ?? folder.get_uri().split('/', 3).join('/');
+      const id = fileSystem ?? serverOf(folder.get_uri());
       const type = await work.once(`type ${id}`, () => typeOf(work, folder));
       return new Destination(work, folder, id, type);
     });
@@ -148,7 +148,7 @@ export class Destination {
     return work.once(`${topic} in ${folder.get_uri()}`, () =>
       work
         .once(`${topic} on ${this.id}`, async () => trial(await work.scratch.newPlaceIn(folder)))
-        .catch((error: unknown) => (isCancelled(error) ? Promise.reject(error) : usual)),
+        .catch(orElse(usual)),
     );
   }
 }

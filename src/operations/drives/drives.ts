@@ -1,6 +1,7 @@
 /** The mounted file systems. */
 import { fileAt } from '../../files/identity.js';
-import { isPathWithin, readMounts, unescapeMountPath, type Mount } from '../../files/mounts.js';
+import { type Mount, readMounts, unescapeMountPath } from '../../files/mounts.js';
+import { isPathWithin } from '../../files/paths.js';
 import { responds } from '../../files/walk/responding.js';
 import { decodeLossless } from '../../platform/bytes.js';
 import Gio from '../../platform/gio.js';

@@ -1,7 +1,7 @@
 /** Which names a drive cannot hold, why not, and what it could hold in their place. */
 import { bytesOf, idFromText, printable, type NameId } from '../../files/names.js';
 import { decodeLossless } from '../../platform/bytes.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount } from '../../platform/i18n.js';
 import { MAX_BYTES, shortened, stemLength } from '../disk/naming.js';
 
 /** Those of Windows, control characters, bytes that are not UTF-8, and what needs four bytes. */
@@ -67,12 +67,11 @@ export async function adaptName(
   let id = idFromText(text);
   const limit = id.length > SHORT ? await longestName(holds) : SHORT;
   if (id.length > limit && bytesOf(id).length > limit) {
-    const sentence = ngettext(
+    cause ??= formatCount(
       'This drive cannot hold names longer than %d byte.',
       'This drive cannot hold names longer than %d bytes.',
       limit,
     );
-    cause ??= format(sentence, limit);
     const ending = id.slice(stemLength(id, isFolder)).slice(0, limit - 1);
     id = shortened(id.slice(0, stemLength(id, isFolder)), limit - ending.length) + ending;
   }

@@ -1,10 +1,11 @@
 /** Undoes a copy. It goes to the Trash; without one, it is deleted unasked only with a proof. */
-import { childOf, displayPathOf, idOf } from '../../files/identity.js';
+import { childOf, idOf, parentOf } from '../../files/identity.js';
+import { displayPathOf } from '../../files/labels.js';
 import type { NameId } from '../../files/names.js';
 import type Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import type { Change } from './changes.js';
-import { inParallel, lookUp, parentOf, remove, setMode } from '../disk/disk.js';
+import { inParallel, lookUp, remove, setMode } from '../disk/disk.js';
 import type { JobContext } from '../jobs/job-context.js';
 import { fingerprints, scan, type Manifest } from '../disk/manifest.js';
 import { Disproof, Proof, type Evidence } from '../removal/proof.js';

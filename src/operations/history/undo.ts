@@ -1,5 +1,5 @@
 /** Reverses changes, each only after checking that the disk is still as it was left. */
-import { parentUri } from '../../files/identity.js';
+import { parentOf, parentUri } from '../../files/identity.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
@@ -13,7 +13,6 @@ import {
   list,
   lookUp,
   makeFolders,
-  parentOf,
   remove,
 } from '../disk/disk.js';
 import { setAttributes, stat, type Stat } from '../disk/disk.js';

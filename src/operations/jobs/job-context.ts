@@ -1,16 +1,17 @@
 /** What a running job works with: its questions, its failures and its record of changes. */
 import { FileList, fileOf } from '../../files/file-list.js';
-import { displayNameOf } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
 import { PathResolver } from '../../files/path-resolver.js';
 import { causeOf, isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
+import { unlessCancelled } from '../../platform/schedule.js';
 import { Turns } from '../../platform/turns.js';
 import type { Change } from '../history/changes.js';
 import type { Job } from './job.js';
 import type { Adaptation } from '../drives/name-rules.js';
 import { Outcomes } from './outcomes.js';
-import { unlessCancelled, type QueueEntry } from './queue.js';
+import type { QueueEntry } from './queue.js';
 import { Scratch } from '../disk/scratch.js';
 import { Refusal, type Answer, type Conflict, type ConflictChoice } from '../types.js';
 import type { Decisions, Failure, SpaceShortage } from '../types.js';

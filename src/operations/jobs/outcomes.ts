@@ -1,7 +1,6 @@
 /** What became of each item of a job. An item counts as done only once something says that it is. */
 import { FileList, uriOf, type FileOrUri } from '../../files/file-list.js';
-import { parentUri } from '../../files/identity.js';
-import { foldersAbove } from './queue.js';
+import { foldersAbove, parentUri } from '../../files/identity.js';
 
 /** `incomplete` is a folder that was dealt with, but for something inside that was not. */
 export type Outcome = 'done' | 'incomplete' | 'skipped' | 'failed';

@@ -1,30 +1,8 @@
 /** Decides when a job may run: after earlier jobs on the same files, and one copy at a time. */
 import { uriOf, type FileOrUri } from '../../files/file-list.js';
-import { ioError } from '../../platform/errors.js';
+import { foldersAbove } from '../../files/identity.js';
 import Gio from '../../platform/gio.js';
-import { Pacer } from '../../platform/schedule.js';
-
-/** Settles as `promise` does, or rejects as soon as the work is cancelled. */
-export async function unlessCancelled<T>(
-  promise: Promise<T>,
-  cancellable: Gio.Cancellable,
-): Promise<T> {
-  cancellable.set_error_if_cancelled();
-  let handler = 0;
-  const cancelled = new Promise<never>((_resolve, reject) => {
-    handler = cancellable.connect(() => reject(ioError(Gio.IOErrorEnum.CANCELLED, 'cancelled')));
-  });
-  try {
-    return await Promise.race([promise, cancelled]);
-  } finally {
-    cancellable.disconnect(handler);
-  }
-}
-
-export function* foldersAbove(uri: string): Generator<string> {
-  for (let end = uri.lastIndexOf('/'); end > 0; end = uri.lastIndexOf('/', end - 1))
-    yield uri.slice(0, end);
-}
+import { Pacer, unlessCancelled } from '../../platform/schedule.js';
 
 function isWithin(uri: string, tops: { has(uri: string): boolean }): boolean {
   for (const folder of foldersAbove(uri)) if (tops.has(folder)) return true;

@@ -1,10 +1,11 @@
 /** Turns a job's record into what the user interface needs. */
+import type { DiskChange } from '../../files/disk-change.js';
 import { FileList, fileOf } from '../../files/file-list.js';
-import { displayNameOf, parentUri } from '../../files/identity.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { parentOf, parentUri, TRASH_URI } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
+import { _, format, formatCount, joinPhrases } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import { uriChangedBy } from '../history/changes.js';
-import { parentOf } from '../disk/disk.js';
 import type { Result } from '../types.js';
 import { doneTitle } from './wording.js';
 import type { JobContext } from './job-context.js';
@@ -58,20 +59,22 @@ function summaryOf(work: JobContext, other: string, cancelled: boolean): string 
     const [folder] = outcomes.files.incomplete;
     parts.push(format(_('Part of “%s” was left out'), displayNameOf(folder)));
   } else if (incomplete > 1) {
-    const sentence = ngettext(
-      'Parts of %d folder were left out',
-      'Parts of %d folders were left out',
-      incomplete,
+    parts.push(
+      formatCount(
+        'Parts of %d folder were left out',
+        'Parts of %d folders were left out',
+        incomplete,
+      ),
     );
-    parts.push(format(sentence, incomplete));
   }
   if (newer.length > 0) {
-    const sentence = ngettext(
-      '%d item that had changed since is in the Trash',
-      '%d items that had changed since are in the Trash',
-      newer.length,
+    parts.push(
+      formatCount(
+        '%d item that had changed since is in the Trash',
+        '%d items that had changed since are in the Trash',
+        newer.length,
+      ),
     );
-    parts.push(format(sentence, newer.length));
   }
   // A failure may also be of something that is no item, such as a file that was to be replaced.
   const count = failed + incomplete > 0 ? failed : failures.length;
@@ -79,12 +82,12 @@ function summaryOf(work: JobContext, other: string, cancelled: boolean): string 
     // Translators: what could not be done, and why.
     parts.push(format(_('%1$s: %2$s'), failures[0].title, failures[0].cause));
   } else if (count > 0) {
-    parts.push(format(ngettext('%d item failed', '%d items failed', count), count));
+    parts.push(formatCount('%d item failed', '%d items failed', count));
   }
   if (skipped > 0 && parts.length > 0)
-    parts.push(format(ngettext('%d item skipped', '%d items skipped', skipped), skipped));
+    parts.push(formatCount('%d item skipped', '%d items skipped', skipped));
   if (cancelled) parts.push(_('Cancelled'));
-  return parts.join(' · ') || _('Nothing was changed');
+  return joinPhrases(parts) || _('Nothing was changed');
 }
 
 export async function resultOf(
@@ -139,4 +142,18 @@ export async function resultOf(
   result.removed = new FileList([...removed]);
   result.touched = [...touched.values()];
   return result;
+}
+
+export async function diskChangeOf(result: Result): Promise<DiskChange> {
+  const { created, removed, moved, touched, outcomes } = result;
+  const folders = new Set([TRASH_URI]);
+  await new Pacer().each(touched.length, (at) => {
+    // The parent shows the folder's date.
+    folders.add(touched[at].get_uri()).add(parentOf(touched[at]).get_uri());
+  });
+  const sources = moved.map(({ from }) => from.get_uri());
+  // A part of a folder that failed may have gone.
+  const inPart = outcomes.incomplete.uris.concat(outcomes.failed.uris);
+  const files = new FileList(created.uris.concat(removed.uris, sources, inPart));
+  return { isOurs: true, folders, files };
 }

@@ -1,6 +1,6 @@
 /** Titles and summaries in plain words. All are plain text, never markup. */
 import type { Files } from '../../files/file-list.js';
-import { displayNameOf } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 
 export type Verb =

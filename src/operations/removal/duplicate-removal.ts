@@ -1,11 +1,11 @@
 /** Trashes or deletes items among which are duplicates. Each of those goes only with a proof. */
 import { uriOf } from '../../files/file-list.js';
+import { foldersAbove } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
 import { Pacer } from '../../platform/schedule.js';
 import { inParallel, lookUp } from '../disk/disk.js';
 import type { JobContext } from '../jobs/job-context.js';
 import { Disproof, Proof, type CopyPair, type Evidence } from './proof.js';
-import { foldersAbove } from '../jobs/queue.js';
 import { deleteItem, deleteItems, trashItems } from './removal.js';
 import { rename } from '../disk/renaming.js';
 import { forgetItem, moveToTrash } from './trash.js';

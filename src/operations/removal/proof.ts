@@ -2,11 +2,13 @@
  * The one proof that another copy stays. Whatever is removed on the strength of a copy is removed
  * here, and only with evidence that was gathered just before.
  */
-import { displayPathOf } from '../../files/identity.js';
+import { cacheFolder } from '../../files/archive/place.js';
+import { firstDifference, streamed } from '../../files/contents.js';
+import { foldersAbove } from '../../files/identity.js';
+import { displayPathOf } from '../../files/labels.js';
 import { foldedName } from '../../files/names.js';
 import { linkTargetOf } from '../../files/path-resolver.js';
 import type { RealPath } from '../../files/real-path.js';
-import { countGarbage } from '../../platform/collector.js';
 import type Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import { reading } from '../../platform/reader.js';
@@ -21,14 +23,11 @@ import {
 } from '../disk/disk.js';
 import { stat, type Stat } from '../disk/disk.js';
 import type { JobContext } from '../jobs/job-context.js';
-import { foldersAbove } from '../jobs/queue.js';
 import { whileAside } from '../rename/cycles.js';
-import { cacheFolder } from '../disk/staging.js';
 import { homeTrash } from './trash-places.js';
 import { isInTrash } from './trash.js';
 import { Refusal } from '../types.js';
 
-const PIECE = 1 << 18;
 /** A drive's Trash, or a hidden folder of ours, each of which is emptied sooner or later. */
 const DOOMED_FOLDER = /\/(\.Trash(-\d+|\/\d+)|\.file-tree-[0-9a-f]{12}\.part(-old)?)\//;
 
@@ -207,17 +206,8 @@ export class Proof {
     if (copyEntry.kind !== 'file') return copyEntry.kind === 'special';
     if (copyEntry.size !== keptEntry.size) return false;
     job.expect(0, copyEntry.size);
-    return reading(copy, cancellable, (readCopy) =>
-      reading(kept, cancellable, async (readKept) => {
-        for (;;) {
-          const [ours, theirs] = await Promise.all([readCopy(PIECE), readKept(PIECE)]);
-          if (!areEqual(ours, theirs)) return false;
-          job.advance(0, ours.length);
-          countGarbage(2 + (ours.length >> 15));
-          if (ours.length < PIECE) return true;
-        }
-      }),
-    );
+    const [ours, theirs] = [copy, kept].map((file) => streamed(file, cancellable));
+    return !(await firstDifference(ours, theirs, (bytes) => job.advance(0, bytes)));
   }
 
   async #checkUnchanged({ copy, kept, copyEntry, keptEntry, keptPath }: Evidence): Promise<void> {
@@ -273,10 +263,4 @@ export async function isReachable(file: Gio.File, { kind }: Pick<Stat, 'kind'>):
     if (isMissing(error)) return false;
     throw error;
   }
-}
-
-function areEqual(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
-  return true;
 }

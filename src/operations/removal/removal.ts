@@ -1,6 +1,6 @@
 /** Deleting for good, and moving to the Trash with the question when there is none. */
 import { fileOf } from '../../files/file-list.js';
-import { childOf, childUri, idOf } from '../../files/identity.js';
+import { childOf, childUri, idOf, isLocal, parentOf } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
 import { Coverage } from '../../files/walk/coverage.js';
 import { Walker } from '../../files/walk/walker.js';
@@ -13,7 +13,7 @@ import { inBulk } from '../bulk/batches.js';
 import { deleteTasks, trashTasks } from '../bulk/tasks.js';
 import { Trashed } from '../history/changes.js';
 import { OPEN_FOLDERS } from '../disk/commands.js';
-import { inParallel, isLocal, isMissing, lookUp, parentOf, remove } from '../disk/disk.js';
+import { inParallel, isMissing, lookUp, remove } from '../disk/disk.js';
 import { listWhole } from '../disk/manifest.js';
 import { Destination } from '../drives/destination.js';
 import { trashContents } from './trash-places.js';

@@ -1,5 +1,5 @@
 /** What an item and its note are called in a Trash folder, and what the note says. */
-import { childUri, parentUri } from '../../files/identity.js';
+import { childUri, escapeUri, parentUri } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
 import { shortened } from '../disk/naming.js';
 
@@ -17,11 +17,7 @@ export function itemUriIn(trash: string, name: NameId, room: number): string {
 }
 
 export function noteFor(path: NameId): string {
-  const escaped = path.replace(
-    /\\x(..)|[^\w./~-]/g,
-    (found, hex?: string) => `%${hex ?? found.charCodeAt(0).toString(16)}`,
-  );
   const now = new Date();
   const localTime = new Date(now.getTime() - now.getTimezoneOffset() * 60_000);
-  return `[Trash Info]\nPath=${escaped}\nDeletionDate=${localTime.toISOString().slice(0, 19)}\n`;
+  return `[Trash Info]\nPath=${escapeUri(path)}\nDeletionDate=${localTime.toISOString().slice(0, 19)}\n`;
 }

@@ -1,21 +1,14 @@
 /** Which Trash folder may take a file: only one that the desktop's Trash lists. */
 import GLib from 'gi://GLib';
 
-import { childOf, homeFolder, pathBelow } from '../../files/identity.js';
+import { childOf, homeFolder, parentOf, pathBelow } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
 import { errorFor, isCancelled } from '../../platform/errors.js';
+import { infoOf, targetInfoOf } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
 import { inFlatpak } from '../../platform/sandbox.js';
 import { knowsTrashOption } from '../../platform/versions.js';
-import {
-  lookUp,
-  makeFolders,
-  parentOf,
-  pathOf,
-  PRIORITY,
-  remove,
-  statTarget,
-} from '../disk/disk.js';
+import { lookUp, makeFolders, pathOf, remove, statTarget } from '../disk/disk.js';
 import { driveOf, drives, optionsOf, type Drive } from '../drives/drives.js';
 import type { JobContext } from '../jobs/job-context.js';
 
@@ -37,21 +30,15 @@ export function homeTrash(): Gio.File {
   return (home = childOf(folder, 'Trash'));
 }
 
-const query = (
-  file: Gio.File,
-  attributes: string,
-  flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS,
-) => file.query_info_async(attributes, flags, PRIORITY, null);
-
 /** Whether the folder is ours alone; null if it is not there. A link is never good enough. */
 async function isOwnFolder(folder: Gio.File): Promise<boolean | null> {
   const entry = await lookUp(folder);
   if (entry?.kind !== 'folder') return entry && false;
-  return (await query(folder, 'unix::uid')).get_attribute_uint32('unix::uid') === userId();
+  return (await infoOf(folder, 'unix::uid')).get_attribute_uint32('unix::uid') === userId();
 }
 
 async function isWritable(folder: Gio.File): Promise<boolean> {
-  const info = await query(folder, 'access::can-write', Gio.FileQueryInfoFlags.NONE);
+  const info = await targetInfoOf(folder, 'access::can-write');
   return info.get_attribute_boolean('access::can-write');
 }
 
@@ -77,7 +64,7 @@ async function driveTrashes(top: Gio.File, cancellable: Gio.Cancellable): Promis
  * Rejects if the file cannot be removed at all, since GIO then says no to everything.
  */
 async function isListed(drive: Drive, file: Gio.File): Promise<boolean> {
-  const info = await query(file, 'access::can-trash,access::can-delete,id::filesystem');
+  const info = await infoOf(file, 'access::can-trash,access::can-delete,id::filesystem');
   if (!info.get_attribute_boolean('access::can-delete'))
     throw errorFor(drive.isReadOnly ? EROFS : EACCES);
   const { fileSystem } = await statTarget(homeFolder()).catch(() => ({ fileSystem: null }));

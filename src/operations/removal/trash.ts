@@ -3,17 +3,18 @@
  * sandbox it goes through a portal that cannot restore.
  */
 import { fileOf } from '../../files/file-list.js';
-import { childOf, fileAt, idOf, isTrash, pathBelow } from '../../files/identity.js';
-import { idFromBytes, idFromText } from '../../files/names.js';
+import { childOf, fileAt, idOf, parentOf, pathBelow, unescapeUri } from '../../files/identity.js';
+import { can, isTrash } from '../../files/location.js';
+import { idFromText } from '../../files/names.js';
 import { isIoError } from '../../platform/errors.js';
-import { readText } from '../../platform/files.js';
+import { infoOf, readText } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import type { TrashPlace } from '../bulk/protocol.js';
 import { Trashed } from '../history/changes.js';
 import { Destination } from '../drives/destination.js';
-import { isLocal, isOtherDevice, isTaken, lookUp, makeFile } from '../disk/disk.js';
-import { parentOf, pathOf, PRIORITY, remove, stat } from '../disk/disk.js';
+import { isOtherDevice, isTaken, lookUp, makeFile } from '../disk/disk.js';
+import { pathOf, remove, stat } from '../disk/disk.js';
 import { asideOf, rename } from '../disk/renaming.js';
 import { itemUriIn, NOTE_ENDING, noteFor, noteUriOf } from './trash-format.js';
 import { trashCandidatesFor, homeTrash, makeTrash } from './trash-places.js';
@@ -44,7 +45,8 @@ export async function forgetItem(item: Gio.File): Promise<void> {
   if (isTrashItem(item)) await remove(noteOf(item)).catch(() => {});
 }
 
-const mayHaveTrash = (file: Gio.File) => isLocal(file) && file.has_parent(null) && !isInTrash(file);
+const mayHaveTrash = (file: Gio.File) =>
+  can('trash', file) && file.has_parent(null) && !isInTrash(file);
 
 export async function canTrash(work: JobContext, file: Gio.File): Promise<boolean> {
   if (!mayHaveTrash(file)) return false;
@@ -113,8 +115,7 @@ export async function onDisk(file: Gio.File, cancellable: Gio.Cancellable | null
   if (!isTrash(file) || !file.has_parent(null)) return file;
   let item = file;
   while (parentOf(item).has_parent(null)) item = parentOf(item);
-  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
-  const info = await item.query_info_async('standard::target-uri', flags, PRIORITY, cancellable);
+  const info = await infoOf(item, 'standard::target-uri', cancellable);
   const uri = info.get_attribute_string('standard::target-uri');
   if (!uri) throw new Refusal(_('It is no longer in the Trash.'));
   const below = pathBelow(item, file);
@@ -133,9 +134,7 @@ export async function originalLocation(
   if (note?.kind !== 'file' || note.size > 1 << 16) return null;
   const written = /^Path=(.+)$/m.exec(await readNote(place.item))?.[1];
   if (!written) return null;
-  const path = idFromText(written).replace(/%([0-9a-f]{2})/gi, (_found, hex: string) =>
-    idFromBytes([parseInt(hex, 16)]),
-  );
+  const path = unescapeUri(idFromText(written));
   if (path.includes('\\x00')) return null;
   const base = place.top ?? parentOf(homeTrash());
   const origin = path.startsWith('/') ? fileAt(path) : childOf(base, path);

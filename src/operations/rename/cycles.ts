@@ -4,14 +4,15 @@
  */
 import GLib from 'gi://GLib';
 
-import { childOf, displayNameOf, idOf, withoutPassword } from '../../files/identity.js';
+import { childOf, idOf, parentOf, withoutPassword } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
 import { bytesOf } from '../../files/names.js';
 import { causeOf } from '../../platform/errors.js';
 import { readText, writeWhole } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import { fields, stateFileNamed, uri } from '../../platform/state-file.js';
-import { isUnchanged, list, lookUp, parentOf, remove, type Stat } from '../disk/disk.js';
+import { isUnchanged, list, lookUp, remove, type Stat } from '../disk/disk.js';
 import { asideOf, rename, renameWithMetadata } from '../disk/renaming.js';
 import { Refusal } from '../types.js';
 

@@ -1,14 +1,14 @@
 /** What a rule would do to some files, worked out before anything happens. */
-import { childOf, idOf } from '../../files/identity.js';
+import { childOf, idOf, parentOf } from '../../files/identity.js';
 import { endingOf, kindOfEnding } from '../../files/kinds.js';
 import { firstNames } from '../../files/first-names.js';
 import type { NameId } from '../../files/names.js';
 import type Gio from '../../platform/gio.js';
 import { helperCommand } from '../../platform/helpers.js';
 import { _ } from '../../platform/i18n.js';
-import { Pacer, untilCancelled } from '../../platform/schedule.js';
+import { Pacer, unlessCancelled } from '../../platform/schedule.js';
 import { streamProgram } from '../../platform/subprocess.js';
-import { inParallel, parentOf, statTarget } from '../disk/disk.js';
+import { inParallel, statTarget } from '../disk/disk.js';
 import { nameProblem } from '../disk/naming.js';
 import type { Renaming } from './cycles.js';
 import { Renamer, type Rule, type Subject } from './rule.js';
@@ -39,7 +39,7 @@ export class Proposals {
   async of(rule: Rule, cancellable: Gio.Cancellable): Promise<Proposal[]> {
     const renamer = new Renamer(rule);
     for (const what of ['names', ...renamer.needs] as const)
-      await untilCancelled(this.#read(what), cancellable);
+      await unlessCancelled(this.#read(what), cancellable);
     const items = this.#items;
     const pacer = new Pacer(cancellable);
     const proposals: Proposal[] = [];

@@ -1,14 +1,14 @@
 /** Groups the items to copy, lists what is in them, and checks that the target can take it all. */
 import { formatSize } from '../../files/format.js';
-import { childOf, idOf } from '../../files/identity.js';
+import { childOf, idOf, parentOf } from '../../files/identity.js';
 import { foldedName, printable, textOf, type NameId } from '../../files/names.js';
+import { lastName, parentPath, topName } from '../../files/paths.js';
 import type Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import { MAX_PATHS } from '../disk/commands.js';
 import { Destination, MAX_BYTES_ON_FAT } from '../drives/destination.js';
-import { parentOf } from '../disk/disk.js';
-import { bytesIn, lastName, parentPath, scan, topName, type Manifest } from '../disk/manifest.js';
+import { bytesIn, type Manifest, scan } from '../disk/manifest.js';
 import { numberedNames } from '../disk/naming.js';
 import type { Placement } from './plan.js';
 import { Refusal } from '../types.js';

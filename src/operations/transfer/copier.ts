@@ -2,25 +2,19 @@
  * Copies a batch to where it waits for its names. `cp` does the bulk where it reports errors. All
  * that it leaves out or leaves in doubt is copied one by one, and the whole is then checked.
  */
-import { childOf } from '../../files/identity.js';
+import { childOf, isLocal } from '../../files/identity.js';
 import { printable, textOf, type NameId } from '../../files/names.js';
+import { lastName, parentPath, topName } from '../../files/paths.js';
+import { infoOf } from '../../platform/files.js';
 import Gio, { callAsync } from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import { canUse } from '../../platform/requirements.js';
 import { Pacer } from '../../platform/schedule.js';
 import type { Batch } from './batch.js';
 import { copyInBulk } from './bulk-copy.js';
-import { isLocal, isTaken, isUnchanged, makeFolder } from '../disk/disk.js';
+import { isTaken, isUnchanged, makeFolder } from '../disk/disk.js';
 import { PRIORITY, setAttributes, setMode, stat, type Stat } from '../disk/disk.js';
-import {
-  bytesIn,
-  lastName,
-  listWhole,
-  parentPath,
-  scan,
-  topName,
-  type Manifest,
-} from '../disk/manifest.js';
+import { bytesIn, listWhole, type Manifest, scan } from '../disk/manifest.js';
 import { discard } from '../disk/staging.js';
 import { Refusal } from '../types.js';
 import type { JobContext } from '../jobs/job-context.js';
@@ -204,11 +198,12 @@ export class Copier {
 
   /** Attributes that the target cannot store are left out. */
   async #close(path: NameId): Promise<void> {
-    const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
     const copy = this.placeOf(path);
-    const info = await childOf(this.batch.from, path)
-      .query_info_async(FOLDER_ATTRIBUTES, flags, PRIORITY, this.work.cancellable)
-      .catch(() => new Gio.FileInfo());
+    const info = await infoOf(
+      childOf(this.batch.from, path),
+      FOLDER_ATTRIBUTES,
+      this.work.cancellable,
+    ).catch(() => new Gio.FileInfo());
     this.work.cancellable.set_error_if_cancelled();
     if (!info.has_attribute('unix::mode'))
       info.set_attribute_uint32('unix::mode', this.batch.wanted.get(path)?.mode ?? 0o755);
@@ -267,13 +262,7 @@ async function isKernelFile(file: Gio.File): Promise<boolean> {
 }
 
 async function copyLink(link: Gio.File, copy: Gio.File, cancellable: Gio.Cancellable) {
-  const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
-  const info = await link.query_info_async(
-    'standard::symlink-target',
-    flags,
-    PRIORITY,
-    cancellable,
-  );
+  const info = await infoOf(link, 'standard::symlink-target', cancellable);
   const target = info.get_attribute_byte_string('standard::symlink-target');
   if (target === null) throw new Refusal(_('The link cannot be read.'));
   await copy.make_symbolic_link_async(target, PRIORITY, cancellable);

@@ -1,12 +1,13 @@
 /** The end of a move between devices, once the copies are durable. */
 import { childOf } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
+import { parentPath, topName } from '../../files/paths.js';
 import { isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import { inParallel, isUnchanged, lookUp, remove, type Stat } from '../disk/disk.js';
-import { parentPath, topName, type Manifest } from '../disk/manifest.js';
+import type { Manifest } from '../disk/manifest.js';
 import { Disproof, Proof } from '../removal/proof.js';
 import { Refusal } from '../types.js';
 import type { JobContext } from '../jobs/job-context.js';
@@ -59,9 +60,9 @@ export async function removeOriginals(
         await remove(file);
       }
     };
-    const isRemoved = await work.attempt(file, step).catch((error: unknown) => {
-      return isCancelled(error) ? false : Promise.reject(error);
-    });
+    const isRemoved = await work
+      .attempt(file, step)
+      .catch((error: unknown) => (isCancelled(error) ? false : Promise.reject(error)));
     if (isRemoved) begun.add(topName(path));
     else skip(path);
   };

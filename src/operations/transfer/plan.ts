@@ -1,12 +1,12 @@
 /** Settles where each item of a copy or move goes, asking about conflicts, before any is written. */
-import { childOf, idOf } from '../../files/identity.js';
+import { childOf, idOf, parentOf, parentUri } from '../../files/identity.js';
 import { foldedName } from '../../files/names.js';
 import { Spellings } from '../../files/spellings.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import { Destination } from '../drives/destination.js';
-import { inParallel, lookUp, parentOf, stat, statTarget } from '../disk/disk.js';
+import { inParallel, lookUp, stat, statTarget } from '../disk/disk.js';
 import type { Stat } from '../disk/disk.js';
 import { fingerprintOf, listWhole } from '../disk/manifest.js';
 import type { Adaptation } from '../drives/name-rules.js';
@@ -42,7 +42,7 @@ export const sideOf = (file: Gio.File, { kind, size, modified }: Stat): Conflict
 
 /** Equal for all names that the drive may take for one. */
 export const targetKey = (target: Gio.File) =>
-  target.get_uri().replace(/[^/]*$/, '') + foldedName(idOf(target));
+  `${parentUri(target.get_uri())}/${foldedName(idOf(target))}`;
 
 export class Plan {
   readonly placements: Placement[] = [];
@@ -109,7 +109,7 @@ export class Plan {
   }
 
   #destinationOf(target: Gio.File): Promise<Destination> {
-    const key = `target in ${target.get_uri().replace(/[^/]*$/, '')}`;
+    const key = `target in ${parentUri(target.get_uri())}`;
     return this.work.once(key, () => Destination.of(this.work, parentOf(target)));
   }
 
@@ -119,7 +119,7 @@ export class Plan {
   }
 
   async #folderOf(file: Gio.File): Promise<Stat> {
-    const key = file.get_uri().replace(/[^/]*$/, '');
+    const key = parentUri(file.get_uri());
     const entry =
       this.#folders.get(key) ?? (await statTarget(parentOf(file), this.work.cancellable));
     this.#folders.set(key, entry);

@@ -1,16 +1,17 @@
 /** New items that we make ourselves. Each grows in a hidden folder, and gets its name only when whole. */
-import { childOf, idOf } from '../../files/identity.js';
+import { cacheFolder } from '../../files/archive/place.js';
+import { childOf, idOf, parentOf } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
 import type Gio from '../../platform/gio.js';
 import { Destination } from '../drives/destination.js';
-import { isTaken, lookUp, makeFolders, parentOf, stat } from '../disk/disk.js';
+import { isTaken, lookUp, makeFolders, stat } from '../disk/disk.js';
 import { flushCopies, flushNames } from '../disk/flush.js';
 import type { JobContext } from '../jobs/job-context.js';
 import { fingerprints, scan, type Manifest } from '../disk/manifest.js';
 import { numberedNames } from '../disk/naming.js';
 import { sideOf } from './plan.js';
 import { rename } from '../disk/renaming.js';
-import { cacheFolder, makeStage, removeStage } from '../disk/staging.js';
+import { makeStage, removeStage } from '../disk/staging.js';
 import { Refusal } from '../types.js';
 import { Transfer } from './transfer.js';
 

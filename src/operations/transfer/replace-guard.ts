@@ -1,9 +1,10 @@
 /** Replace may remove the old item only if the new one does not live on it. */
-import { childOf, displayNameOf, idOf } from '../../files/identity.js';
+import { childOf, idOf, parentOf } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
 import { isCancelled, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
-import { inParallel, lookUp, parentOf, stat, statTarget, type Stat } from '../disk/disk.js';
+import { inParallel, lookUp, stat, type Stat, statTarget } from '../disk/disk.js';
 import type { JobContext } from '../jobs/job-context.js';
 import { scan } from '../disk/manifest.js';
 import type { Request } from './plan.js';

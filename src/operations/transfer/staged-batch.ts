@@ -1,14 +1,16 @@
 /** The copies of one batch, from their first byte until they have their names or are removed. */
-import { idOf, isInArchive } from '../../files/identity.js';
+import { idOf, isLocal } from '../../files/identity.js';
+import { locationOf } from '../../files/location.js';
 import type { NameId } from '../../files/names.js';
+import { topName } from '../../files/paths.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import type { Batch } from './batch.js';
 import { chunks, runOnPaths } from '../disk/commands.js';
 import { Copier } from './copier.js';
-import { inParallel, isLocal, pathOf, setMode } from '../disk/disk.js';
+import { inParallel, pathOf, setMode } from '../disk/disk.js';
 import { flushCopies } from '../disk/flush.js';
-import { topName, type Manifest } from '../disk/manifest.js';
+import type { Manifest } from '../disk/manifest.js';
 import { discard, makeStage, nameStage, removeStage } from '../disk/staging.js';
 import { Refusal } from '../types.js';
 import type { JobContext } from '../jobs/job-context.js';
@@ -46,7 +48,7 @@ export class StagedBatch {
     this.#isDirect = staging === 'direct';
     try {
       this.copies = await copier.copy();
-      if (isInArchive(batch.from)) await this.#makeWritable();
+      if (locationOf(batch.from).kind === 'archive') await this.#makeWritable();
       if (flushes) await flushCopies(work, to, this.copies, (path) => copier.placeOf(path));
     } catch (error) {
       copier.rewind();

@@ -1,6 +1,8 @@
 /** Copies and moves: plan, rename what can be renamed, and copy the rest through a hidden folder. */
-import { childOf, displayNameOf } from '../../files/identity.js';
+import { childOf } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
 import type { NameId } from '../../files/names.js';
+import { parentPath, topName } from '../../files/paths.js';
 import { causeOf, isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
@@ -17,13 +19,7 @@ import {
 } from '../disk/disk.js';
 import { list, remove, stat, type Stat } from '../disk/disk.js';
 import { flushNames } from '../disk/flush.js';
-import {
-  fingerprintOf,
-  fingerprints,
-  parentPath,
-  topName,
-  type Manifest,
-} from '../disk/manifest.js';
+import { fingerprintOf, fingerprints, type Manifest } from '../disk/manifest.js';
 import { removeOriginals } from './originals.js';
 import { Plan, targetKey, type Placement, type Request } from './plan.js';
 import { deleteTree } from '../removal/removal.js';

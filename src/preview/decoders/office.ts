@@ -1,7 +1,7 @@
 import type Gio from 'gi://Gio';
 
+import { partsOfZip } from '../../files/archive/parts.js';
 import { partsOfDocument } from '../../files/document-text.js';
-import { ZipFile } from '../../files/zip-file.js';
 import { decodePieces, type Decoded } from './image.js';
 
 const PICTURE = /^(Thumbnails|docProps)\/thumbnail\.(png|jpe?g)$/;
@@ -10,13 +10,8 @@ const MAX_CHARACTERS = 100_000;
 
 /** The picture that its program saved in it, if there is one. */
 export function decodeOfficePicture(file: Gio.File, side: number): Decoded {
-  const zip = new ZipFile(file);
-  try {
-    const name = zip.names.find((each) => PICTURE.test(each));
-    return name ? decodePieces([zip.read(name, MAX_PICTURE_BYTES)], side) : {};
-  } finally {
-    zip.close();
-  }
+  const [picture] = partsOfZip(file, PICTURE, MAX_PICTURE_BYTES);
+  return picture ? decodePieces([picture], side) : {};
 }
 
 export function decodeOfficeText(file: Gio.File): Decoded {

@@ -3,8 +3,9 @@ import Gdk from 'gi://Gdk?version=4.0';
 import GLib from 'gi://GLib';
 
 import type { Details } from '../../files/details.js';
-import { archiveAround, isBelow } from '../../files/identity.js';
+import { isBelow } from '../../files/identity.js';
 import { endingOf, kindOfEnding } from '../../files/kinds.js';
+import { can } from '../../files/location.js';
 import { countGarbage } from '../../platform/collector.js';
 import { inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
@@ -97,8 +98,8 @@ export class Thumbnails {
     if (!isRegular || !size || !contentType || isUnreadable || typeof modified !== 'number')
       return null;
     // A thumbnail would outlast an unpacked archive, and could give away what a password protects.
-    if (archiveAround(uri)) return null;
-    if (!uri.startsWith('file:') || isBelow(uri, this.#cacheUri)) return null;
+    if (!can('remember', uri)) return null;
+    if (!can('read contents', uri) || isBelow(uri, this.#cacheUri)) return null;
     if (kindOfEnding(endingOf(name)) === 'code') return null;
     return { uri, name, modified, size, contentType, side };
   }

@@ -22,7 +22,7 @@ export function addChooser(workspace: Workspace, { onlyFolder, onDone }: Choosin
   root.visible = onlyFolder;
 
   scope.listen(tabs.added, (pane) =>
-    pane.scope.listen(pane.pointer.activated, (entry) => {
+    pane.scope.listen(pane.activated, (entry) => {
       if (entry.isFolder) inBackground(toggleExpanded(pane.tree, entry));
       else onDone([onlyFolder ? entry.parentFile : entry.file]);
     }),

@@ -1,6 +1,7 @@
 import { _ } from '../../platform/i18n.js';
 import type { Pane } from '../pane/pane.js';
 import { PopupMenu } from '../popup-menu.js';
+import { topOfRows } from '../view/view.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 /** Shows the menu for the selection, at a point of the popup's widget. */
@@ -19,7 +20,7 @@ export function addContextMenu(workspace: Workspace): ContextMenu {
   scope.listen(tabs.added, (pane) => {
     // The view's parent holds the menu, so that the tree's keys leave it alone.
     popups.set(pane, new PopupMenu(pane.overlay, pane.scope));
-    pane.scope.listen(pane.pointer.menuRequested, (x, y) => show(popups.get(pane), x, y));
+    pane.scope.listen(pane.menuRequested, (x, y) => show(popups.get(pane), x, y));
   });
   commands.add('files', [
     {
@@ -29,8 +30,10 @@ export function addContextMenu(workspace: Workspace): ContextMenu {
       inTree: true,
       run: () => {
         const { pane } = workspace;
-        const { x, y, width, height } = pane.view.boundsOfName(pane.tree.cursor);
-        show(popups.get(pane), x + width / 2, y + height);
+        const { view, tree } = pane;
+        const row = view.boundsOf(tree.cursor);
+        if (row) show(popups.get(pane), row.x + row.width / 2, row.y + row.height);
+        else show(popups.get(pane), view.get_width() / 2, topOfRows(view));
       },
     },
   ]);

@@ -6,7 +6,8 @@ import type { Workspace } from '../workspace/workspace.js';
 /** Moving the cursor, alone or with Shift and Ctrl as in any list that selects several rows. */
 export function addCursorCommands(workspace: Workspace): void {
   const tree = () => workspace.pane.tree;
-  const page = () => workspace.pane.view.scroller.rowsPerPage;
+  const line = () => workspace.pane.view.stepOf('line');
+  const page = () => workspace.pane.view.stepOf('page');
 
   function move(rows: number, arrive: (entry: Entry) => void): void {
     const { folders, cursor } = tree();
@@ -24,13 +25,13 @@ export function addCursorCommands(workspace: Workspace): void {
     [
       'up',
       'Up',
-      () => -1,
+      () => -line(),
       [_('Previous Row'), _('Select Upwards'), _('Move Up, Keeping the Selection')],
     ],
     [
       'down',
       'Down',
-      () => 1,
+      line,
       [_('Next Row'), _('Select Downwards'), _('Move Down, Keeping the Selection')],
     ],
     ['page-up', 'Page_Up', () => -page(), [_('Page Up'), _('Select a Page Upwards')]],

@@ -1,6 +1,6 @@
 import { stoppedAtDepth } from '../../files/walk/coverage.js';
 import Gio from '../../platform/gio.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, formatCount } from '../../platform/i18n.js';
 import {
   collapseAll,
   EXPAND_ALL_LIMIT,
@@ -51,20 +51,15 @@ export function addExpandCommands(workspace: Workspace): void {
     const activity = status.begin(_('Expanding…'), () => cancellable.cancel());
     try {
       const stop = await expandAll(tree, top, cancellable, (count) =>
-        activity.update(
-          format(ngettext('Expanding… %d folder', 'Expanding… %d folders', count), count),
-        ),
+        activity.update(formatCount('Expanding… %d folder', 'Expanding… %d folders', count)),
       );
       const limit = EXPAND_ALL_LIMIT;
       if (stop === 'depth') workspace.toast(stoppedAtDepth(EXPAND_DEPTH_LIMIT));
       if (stop !== 'count') return;
       workspace.toast(
-        format(
-          ngettext(
-            'Stopped at the limit of %d folder',
-            'Stopped at the limit of %d folders',
-            limit,
-          ),
+        formatCount(
+          'Stopped at the limit of %d folder',
+          'Stopped at the limit of %d folders',
           limit,
         ),
       );

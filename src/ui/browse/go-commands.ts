@@ -1,7 +1,9 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { folderAbove, homeFolder, unpacked } from '../../files/identity.js';
+import { archiveShownAs } from '../../files/archive/place.js';
+import { homeFolder } from '../../files/identity.js';
 import { probeFolder } from '../../files/listing.js';
+import { folderAbove } from '../../files/location.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { releasePointer } from '../../platform/versions.js';
@@ -79,7 +81,7 @@ export function addGoCommands(workspace: Workspace): void {
       enabled: () => workspace.pane.folder.has_parent(null),
       run() {
         const { pane } = workspace;
-        pane.navigate(folderAbove(pane.folder) as Gio.File, unpacked.get(pane.folder.get_uri()));
+        pane.navigate(folderAbove(pane.folder) as Gio.File, archiveShownAs(pane.folder));
       },
     },
     {

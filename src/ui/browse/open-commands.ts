@@ -1,7 +1,9 @@
 import Gdk from 'gi://Gdk?version=4.0';
 
-import { locationOf, pathBelow, isWritablePlace } from '../../files/identity.js';
+import { pathBelow } from '../../files/identity.js';
 import { isExtractable } from '../../files/kinds.js';
+import { addressOf } from '../../files/labels.js';
+import { can } from '../../files/location.js';
 import { textOf } from '../../files/names.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
@@ -23,13 +25,8 @@ export function addOpenCommands(
 
   function isOnArchive(): boolean {
     const entry = cursor();
-    return (
-      !!unpack &&
-      !!entry &&
-      !entry.isFolder &&
-      isExtractable(entry.id) &&
-      isWritablePlace(entry.file)
-    );
+    if (!unpack || !entry || entry.isFolder) return false;
+    return isExtractable(entry.id) && can('write', entry.file);
   }
 
   async function openAsRoot(): Promise<void> {
@@ -45,7 +42,7 @@ export function addOpenCommands(
 
   function relativePathOf(file: Gio.File): string {
     const path = textOf(pathBelow(workspace.pane.folder, file) ?? '.');
-    return path.includes('\ufffd') ? locationOf(file) : path;
+    return path.includes('\ufffd') ? addressOf(file) : path;
   }
 
   function copy(text: string): void {
@@ -86,7 +83,7 @@ export function addOpenCommands(
       title: _('Copy Path'),
       keys: ['<Control><Shift>c'],
       menus: ['copy-as'],
-      run: () => copy(files().map(locationOf).join('\n')),
+      run: () => copy(files().map(addressOf).join('\n')),
     },
     {
       ...inMenu,

@@ -1,5 +1,6 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
+import { diskChanged } from '../../files/disk-change.js';
 import { _ } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
 import { loadLayout } from '../layout.js';
@@ -12,18 +13,17 @@ export function addPicking(workspace: Workspace): void {
   const picking = new Map<Pane, Scope>();
 
   function start(pane: Pane): void {
-    const scope = new Scope();
+    const scope = new Scope(pane.scope);
     const { bar } = loadLayout('browse/picking.ui', { bar: Gtk.Box });
     picking.set(pane, scope);
-    pane.pointer.isPicking = true;
+    pane.isPicking = true;
     // Below the rows, so that they stay under the pointer.
     pane.append(bar);
     scope.listen(pane.rootChanged, () => scope.close());
-    scope.listen(pane.filesChanged, () => scope.close());
-    scope.defer(pane.scope.defer(() => scope.close()));
+    scope.listen(diskChanged, ({ isOurs }) => isOurs && scope.close());
     scope.defer(() => {
       picking.delete(pane);
-      pane.pointer.isPicking = false;
+      pane.isPicking = false;
       pane.remove(bar);
       commands.queueUpdate();
     });

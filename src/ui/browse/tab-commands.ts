@@ -23,7 +23,7 @@ export function addTabCommands(workspace: Workspace, view: Adw.TabView): void {
     return true;
   });
   scope.listen(tabs.added, (pane) =>
-    pane.scope.listen(pane.pointer.middleClicked, ({ isFolder, file }) => {
+    pane.scope.listen(pane.middleClicked, ({ isFolder, file }) => {
       if (isFolder) tabs.open(stateFor(file), { inBackground: true });
     }),
   );

@@ -1,13 +1,13 @@
 import { _, format } from '../../platform/i18n.js';
 import { COLUMN_IDS } from '../../tree/sort-and-filter.js';
 import { toggles, type Command } from '../commands/commands.js';
-import { titleOf } from '../tree/columns.js';
+import { titleOfColumn } from '../view/ordering.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 export function addViewCommands(workspace: Workspace): void {
   const { settings, commands } = workspace;
   const columns = () => settings.get_strv('columns');
-  const order = () => workspace.pane.view.columns.order;
+  const order = () => workspace.pane.ordering.order;
 
   commands.add('view', [
     {
@@ -26,11 +26,11 @@ export function addViewCommands(workspace: Workspace): void {
     },
     ...COLUMN_IDS.map((id): Command => ({
       name: `sort-by-${id}`,
-      title: titleOf(id),
-      fullTitle: format(_('Sort By: %s'), titleOf(id)),
+      title: titleOfColumn(id),
+      fullTitle: format(_('Sort By: %s'), titleOfColumn(id)),
       menus: ['sort'],
       checked: () => order().column === id,
-      run: () => workspace.pane.view.columns.sortBy(id),
+      run: () => workspace.pane.ordering.sortBy(id),
     })),
     {
       name: 'sort-descending',
@@ -38,12 +38,12 @@ export function addViewCommands(workspace: Workspace): void {
       fullTitle: format(_('Sort By: %s'), _('Descending')),
       menus: ['direction'],
       checked: () => order().descending,
-      run: () => workspace.pane.view.columns.sortBy(order().column, !order().descending),
+      run: () => workspace.pane.ordering.sortBy(order().column, !order().descending),
     },
     ...COLUMN_IDS.slice(1).map((id): Command => ({
       name: `column-${id}`,
-      title: titleOf(id),
-      fullTitle: format(_('Show Column: %s'), titleOf(id)),
+      title: titleOfColumn(id),
+      fullTitle: format(_('Show Column: %s'), titleOfColumn(id)),
       menus: ['columns'],
       checked: () => columns().includes(id),
       run: () => {

@@ -2,6 +2,7 @@
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import type { Ability } from '../../files/location.js';
 import { inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import type { Scope } from '../../platform/scope.js';
@@ -9,6 +10,9 @@ import { latinShortcutOf, sameKeys } from './keys.js';
 import { Menus, type MenuCommand } from './menus.js';
 
 export type HelpGroup = 'tree' | 'go' | 'select' | 'find' | 'files' | 'view' | 'windows';
+
+/** Something is selected, or the root's location has that ability. */
+export type Need = 'selection' | Ability;
 
 export interface Command extends MenuCommand {
   /** Its keys count only while the tree has the focus, and never in a text field. */
@@ -18,6 +22,8 @@ export interface Command extends MenuCommand {
   /** For the palette, if the title needs its menu to be understood. Null keeps it out. */
   fullTitle?: string | null;
   run(): unknown;
+  /** It is enabled if all these are met, and `enabled` has no objection. */
+  needs?: Need[];
   enabled?(): boolean;
   /** Makes its menu items check boxes. */
   checked?(): boolean;
@@ -36,6 +42,7 @@ export class Commands {
     private readonly window: Gtk.ApplicationWindow,
     private readonly scope: Scope,
     content: Gtk.Widget,
+    private readonly isMet: (need: Need) => boolean,
   ) {
     // It runs after the focused widget, so text fields keep their own keys.
     window.add_controller(Gtk.ShortcutController.new_for_model(this.#windowShortcuts));
@@ -121,7 +128,7 @@ export class Commands {
     this.#queued = false;
     if (this.scope.closed) return;
     for (const { command, action } of this.all) {
-      const enabled = command.enabled?.() ?? true;
+      const enabled = (command.needs?.every(this.isMet) ?? true) && (command.enabled?.() ?? true);
       const checked = command.checked?.();
       if ((this.#shown.get(action) ?? 'true undefined') === `${enabled} ${checked}`) continue;
       this.#shown.set(action, `${enabled} ${checked}`);

@@ -1,16 +1,10 @@
 /** Chooses a folder: one used before, a bookmark, a drive, one below the root or Home, or a typed path. */
-import {
-  childOf,
-  displayPathOf,
-  homeFolder,
-  isWritablePlace,
-  titleOfFolder,
-  withoutPassword,
-} from '../../files/identity.js';
-import { Completer, parseLocation } from '../../files/location.js';
+import { childOf, foldersAbove, homeFolder, withoutPassword } from '../../files/identity.js';
+import { displayPathOf, titleOfFolder } from '../../files/labels.js';
+import { can } from '../../files/location.js';
 import { foldText } from '../../files/order.js';
+import { Completer, parseLocation } from '../../files/typed-location.js';
 import { statTarget } from '../../operations/disk/disk.js';
-import { foldersAbove } from '../../operations/jobs/queue.js';
 import { Bookmarks } from '../../places/bookmarks.js';
 import { inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
@@ -18,7 +12,8 @@ import { _ } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
 import { Fit } from '../../search/fuzzy.js';
 import { fitOf } from '../../search/matches.js';
-import { Search, type Results } from '../../search/search.js';
+import type { Results } from '../../search/run.js';
+import { Search } from '../../search/search.js';
 import { pick, type Offer, type Option } from './picker.js';
 import type { Workspace } from '../workspace/workspace.js';
 
@@ -89,7 +84,8 @@ export async function pickFolder(
     for (const [at, folder] of words.length > 0 ? roots.entries() : []) {
       if (scope.closed) return;
       await new Promise<void>((resolve) => {
-        listeners[at] = ({ matches, whole }) => {
+        listeners[at] = ({ matches, progress }) => {
+          const whole = progress.state !== 'running';
           // A poor match must not take the first row from a good one that is still to come.
           const best = matches.best().filter((match) => whole || fitOf(match) >= Fit.Inside);
           offer(
@@ -111,7 +107,7 @@ export async function pickFolder(
 
   const excepted = new Set(except.map((file) => file.get_uri()));
   const isAllowed = ({ value }: Option<Gio.File>) =>
-    isWritablePlace(value) &&
+    can('write', value) &&
     ![value.get_uri(), ...foldersAbove(value.get_uri())].some((uri) => excepted.has(uri));
   const folder = await pick<Gio.File>(workspace, {
     ...wording,

@@ -11,7 +11,7 @@ import { rankedBy } from '../../search/ranking.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../named.js';
 import { ask, widened, type Question } from './dialog.js';
-import { line } from '../widgets.js';
+import { line, onKey } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 const MAX_ROWS = 200;
@@ -114,13 +114,11 @@ export async function pick<T>(workspace: Workspace, picking: Picking<T>): Promis
         offer([], false);
         picking.search(field.get_text(), offer, own);
       }
-      const keys = new Gtk.EventControllerKey({ propagation_phase: Gtk.PropagationPhase.CAPTURE });
-      scope.connect(keys, 'key-pressed', (_keys, key) => {
+      onKey(field, scope, (key) => {
         const step = key === Gdk.KEY_Down ? 1 : key === Gdk.KEY_Up ? -1 : 0;
         if (step !== 0) select(Math.max(0, current + step));
         return step !== 0;
       });
-      field.add_controller(keys);
       scope.connect(list, 'row-selected', (_list, row) => (current = row?.get_index() ?? current));
       scope.connect(list, 'row-activated', () => answer('accept'));
       scope.connect(field, 'changed', search);

@@ -3,11 +3,10 @@ import type Gtk from 'gi://Gtk?version=4.0';
 import type { Files } from '../../files/file-list.js';
 import { Inventory } from '../../operations/disk/inventory.js';
 import { inBackground } from '../../platform/errors.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount, joinPhrases } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import type { Scope } from '../../platform/scope.js';
 import { sizeText } from '../direction.js';
-import { SEPARATOR } from '../status/summary.js';
 
 const INTERVAL = 200;
 
@@ -19,19 +18,16 @@ export function showTotals(label: Gtk.Label, items: Files, scope: Scope): void {
   const timer = new Timer(() => {
     show(_('Counting… %s'));
     timer.start(INTERVAL);
-  });
+  }, scope);
   timer.start(INTERVAL);
-  scope.defer(() => timer.stop());
   const counted = inventory.add(items).finally(() => timer.stop());
   inBackground(counted.then(() => show(inventory.hasGaps ? _('At least %s') : _('In all: %s'))));
 }
 
 function figuresOf({ files, folders, bytes }: Inventory): string {
-  return [
-    folders > 0 && format(ngettext('%d folder', '%d folders', folders), folders),
-    format(ngettext('%d file', '%d files', files), files),
+  return joinPhrases([
+    folders > 0 && formatCount('%d folder', '%d folders', folders),
+    formatCount('%d file', '%d files', files),
     sizeText(bytes),
-  ]
-    .filter(Boolean)
-    .join(SEPARATOR);
+  ]);
 }

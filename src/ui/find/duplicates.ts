@@ -1,24 +1,26 @@
-/** What a search adds while it shows duplicates: their groups, and the ways to thin them out. */
+/** Matches that are duplicates: their groups, and the ways to thin them out. */
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { membersOf, uriOf, type Files } from '../../files/file-list.js';
-import { childOf, pathBelowUri, pathBelow } from '../../files/identity.js';
+import { childOf, pathBelowUri } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
 import { isInTemporaryPlace, type CopyPair } from '../../operations/removal/proof.js';
 import Gio from '../../platform/gio.js';
-import { _, format, formatNumber, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount, formatNumber, ngettext, SEPARATOR } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
-import type { Scope } from '../../platform/scope.js';
+import { DuplicateSearch } from '../../search/duplicate-search.js';
 import { gainOf } from '../../search/duplicates.js';
 import { extraCopies, isTied, split, type Keeping } from '../../search/extra-copies.js';
 import type { Group, Match } from '../../search/matches.js';
+import type { Results, Searcher } from '../../search/run.js';
 import type { Entry } from '../../tree/entry.js';
 import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../named.js';
-import type { LeavingDuplicates, Pane } from '../pane/pane.js';
-import { SEPARATOR } from '../status/summary.js';
-import type { RowState } from '../tree/row-state.js';
+import type { RemovalCheck } from '../pane/pane.js';
+import type { ProviderHost } from '../results/provider.js';
+import type { RowState } from '../view/row-state.js';
+import { MatchProvider } from './match-provider.js';
 
 export const keepingTitles = () => ({
   oldest: _('Keep the Oldest'),
@@ -28,7 +30,8 @@ export const keepingTitles = () => ({
 
 const toGain = (bytes: number) => format(_('%s to gain'), sizeText(bytes));
 
-export class Duplicates {
+export class DuplicatesProvider extends MatchProvider {
+  #search!: DuplicateSearch;
   #groups: Group[] = [];
   #byPath = new Map<NameId, Group>();
   #parts = loadLayout('find/duplicates-bar.ui', {
@@ -37,31 +40,37 @@ export class Duplicates {
     button: Gtk.MenuButton,
   });
 
-  constructor(
-    private readonly pane: Pane,
-    after: Gtk.Widget,
-    scope: Scope,
-  ) {
+  /** Its bar stands below `field`. */
+  constructor(private readonly field: Gtk.Widget) {
+    super();
+  }
+
+  override start(host: ProviderHost): void {
+    super.start(host);
+    const { pane, scope } = host;
     const { bar, button } = this.#parts;
     const menu = new Gio.Menu();
     for (const [name, title] of Object.entries(keepingTitles()))
       menu.append(title, `win.keep-${name}`);
     button.set_menu_model(menu);
     named(button.get_first_child() as Gtk.Widget, _('Select Extra Copies'));
-    pane.insert_child_after(bar, after);
-    pane.duplicatesAmong = (files) => this.#duplicatesAmong(files);
-    scope.listen(pane.view.painter.decorating, (state) => this.#decorate(state));
-    scope.defer(() => {
-      pane.duplicatesAmong = null;
-      pane.remove(bar);
+    pane.insert_child_after(bar, this.field);
+    scope.defer(() => pane.remove(bar));
+    scope.listen(this.rows.updated, () => {
+      this.#show(this.rows.results?.progress.state === 'failed' ? [] : this.#search.groups);
+      pane.view.repaint();
     });
   }
 
-  get hasGroups(): boolean {
-    return this.#groups.length > 0;
+  protected override newSearcher(onResults: (results: Results) => void): Searcher {
+    return (this.#search = new DuplicateSearch(this.host.pane.folder, onResults));
   }
 
-  show(groups: Group[]): void {
+  get canSelectExtra(): boolean {
+    return this.rows.isComplete && this.#groups.length > 0;
+  }
+
+  #show(groups: Group[]): void {
     if (groups === this.#groups) return;
     this.#groups = groups;
     this.#byPath.clear();
@@ -69,13 +78,13 @@ export class Duplicates {
     const { length } = groups;
     const gain = groups.reduce((sum, group) => sum + gainOf(group), 0);
     this.#parts.gain.label =
-      format(ngettext('%d group', '%d groups', length), length) + SEPARATOR + toGain(gain);
+      formatCount('%d group', '%d groups', length) + SEPARATOR + toGain(gain);
     this.#parts.bar.visible = length > 0;
   }
 
   /** Tells how many there are, and in how many groups the dates could not decide. */
   async selectExtra(keeping: Keeping): Promise<{ selected: number; tied: number }> {
-    const { tree, folder, view } = this.pane;
+    const { tree, folder, view } = this.host.pane;
     const groups = this.#groups;
     const entries: Entry[] = [];
     let tied = 0;
@@ -92,12 +101,11 @@ export class Duplicates {
     return { selected: entries.length, tied };
   }
 
-  #lasts = ({ path }: Match) => !isInTemporaryPlace(childOf(this.pane.folder, path));
+  #lasts = ({ path }: Match) => !isInTemporaryPlace(childOf(this.host.pane.folder, path));
 
-  #decorate(state: RowState): void {
-    const { pane } = this;
-    const group =
-      pane.isNarrowed && this.#byPath.get(pathBelow(pane.folder, state.entry.file) ?? '');
+  override decorate(row: RowState, path: NameId): void {
+    super.decorate(row, path);
+    const group = this.#byPath.get(path);
     if (!group) return;
     const { number, members } = group;
     const count = members.length;
@@ -106,16 +114,16 @@ export class Duplicates {
       number,
       count,
     );
-    state.badge = {
+    row.badges.push({
       letter: `#${formatNumber(number)}`,
       style: number % 2 ? 'accent' : 'dim-label',
       label: label + SEPARATOR + toGain(gainOf(group)),
-    };
-    state.note = [state.note, toGain(gainOf(group))].filter(Boolean).join(SEPARATOR);
+    });
+    row.notes.push({ text: toGain(gainOf(group)) });
   }
 
-  async #duplicatesAmong(files: Files): Promise<LeavingDuplicates> {
-    const { folder } = this.pane;
+  async checkRemoval(files: Files): Promise<RemovalCheck> {
+    const { folder } = this.host.pane;
     const groups = this.#groups;
     const pacer = new Pacer();
     const leaving = new Set<NameId>();

@@ -127,8 +127,7 @@ export function newFilterPopover(field: Gtk.SearchEntry, scope: Scope): Gtk.Popo
     field.set_position(-1);
   };
   // GTK after 4.8 then gives the focus to the popover's button.
-  const again = new Timer(() => field.get_focus_child() || backToField());
-  scope.defer(() => again.stop());
+  const again = new Timer(() => field.get_focus_child() || backToField(), scope);
   scope.connect(popover, 'closed', () => {
     backToField();
     again.start(0);

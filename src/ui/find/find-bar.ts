@@ -6,7 +6,8 @@ import { resourceUri } from '../../platform/installation.js';
 import type { Scope } from '../../platform/scope.js';
 import { MODES, type Mode } from '../../search/plan.js';
 import { quoted } from '../../search/query/parse.js';
-import { named } from '../named.js';
+import { named, namedMenu } from '../named.js';
+import { setStyle } from '../widgets.js';
 import { newFilterPopover } from './filter-popover.js';
 
 export class FindBar extends Gtk.Box {
@@ -28,9 +29,7 @@ export class FindBar extends Gtk.Box {
 
   constructor(scope: Scope) {
     super();
-    // The focus goes to the inner button. GTK 4.8 leaves that nameless, and 4.18 labels by the choice.
-    for (const widget of [this.modes, this.modes.get_first_child() as Gtk.Widget])
-      named(widget, _('How to Match'));
+    namedMenu(this.modes, _('How to Match'));
     named(this.filters.get_first_child() as Gtk.Widget, _('Filters'));
     // Building it takes as long as the rest of the bar, and most searches do without.
     this.filters.set_create_popup_func(() => {
@@ -74,8 +73,7 @@ export class FindBar extends Gtk.Box {
   setNote(text: string, isProblem = false): void {
     this.note.set({ label: text, visible: text !== '' });
     this.note.set_css_classes(['caption', isProblem ? 'error' : 'dim-label']);
-    if (isProblem) this.entry.add_css_class('error');
-    else this.entry.remove_css_class('error');
+    setStyle(this.entry, 'error', isProblem);
   }
 
   /** Only the default mode has filters, and it can say what a glob or a text says. */

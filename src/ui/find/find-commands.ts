@@ -1,5 +1,5 @@
 import { pathBelow } from '../../files/identity.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, formatCount } from '../../platform/i18n.js';
 import type { Keeping } from '../../search/extra-copies.js';
 import { MODES, type Mode } from '../../search/plan.js';
 import { DUPLICATES } from '../../search/saved.js';
@@ -49,12 +49,13 @@ export function addFind(workspace: Workspace) {
     const { selected, tied = 0 } = (await finder?.duplicates?.selectExtra(keeping)) ?? {};
     if (selected === 0) workspace.toast(_('No file there has a copy elsewhere among these'));
     if (tied === 0) return;
-    const sentence = ngettext(
-      'Dates are equal in %d group: the likely original stays',
-      'Dates are equal in %d groups: the likely originals stay',
-      tied,
+    workspace.toast(
+      formatCount(
+        'Dates are equal in %d group: the likely original stays',
+        'Dates are equal in %d groups: the likely originals stay',
+        tied,
+      ),
     );
-    workspace.toast(format(sentence, tied));
   }
 
   commands.add('find', [
@@ -69,7 +70,7 @@ export function addFind(workspace: Workspace) {
       name: `keep-${way}`,
       title: keepingTitles()[way],
       keys: [`<Control><Alt>${{ oldest: 'o', newest: 'w', folder: 'k' }[way]}`],
-      enabled: () => !!current()?.duplicates?.hasGroups && !!current()?.isComplete,
+      enabled: () => !!current()?.duplicates?.canSelectExtra,
       run: () => selectExtra(way),
     })),
     { name: 'find', title: _('Find by Name'), keys: ['<Control>f'], run: () => find() },

@@ -1,12 +1,10 @@
 import Gio from '../../platform/gio.js';
-import { _ } from '../../platform/i18n.js';
+import { isOver } from '../../platform/progress.js';
 import { Pacer, SerialTask, Timer } from '../../platform/schedule.js';
-import type { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
 import { fillingRows, fitOf, type Match } from '../../search/matches.js';
-import type { Results } from '../../search/search.js';
-import { Narrowing } from '../pane/narrowing.js';
-import type { Pane } from '../pane/pane.js';
+import type { Results } from '../../search/run.js';
+import type { ProviderHost } from '../results/provider.js';
 
 /** In milliseconds. Only a screenful of matches gets rows until the user has paused for so long. */
 const TYPING_PAUSE = 250;
@@ -17,7 +15,6 @@ const UPDATE_INTERVAL = 2000;
 export class ResultRows {
   /** After rows have come, and after results that needed none. */
   readonly updated = new Signal();
-  readonly narrowing: Narrowing;
   results: Results | null = null;
   /** The rows on show are those of an earlier query. */
   isOutdated = false;
@@ -29,24 +26,25 @@ export class ResultRows {
   #showsAll = false;
   #cancellable = new Gio.Cancellable();
   #task: SerialTask;
-  #typing = new Timer(() => this.#task.request());
-  #interval = new Timer(() => this.#task.request());
+  #typing: Timer;
+  #interval: Timer;
 
-  constructor(
-    private readonly pane: Pane,
-    scope: Scope,
-  ) {
-    this.narrowing = new Narrowing(pane);
+  constructor(private readonly host: ProviderHost) {
+    const { scope } = host;
     this.#task = new SerialTask(
       () => this.#update(),
       () => this.updated.emit(),
       scope,
     );
+    this.#typing = new Timer(() => this.#task.request(), scope);
+    this.#interval = new Timer(() => this.#task.request(), scope);
+    scope.defer(() => this.#cancellable.cancel());
   }
 
   /** Whether the search is done, and every match has its row. */
   get isComplete(): boolean {
-    return !!this.results?.done && this.#complete === this.results.matches;
+    const { results } = this;
+    return !!results && isOver(results.progress) && this.#complete === results.matches;
   }
 
   get settled(): Promise<void> {
@@ -55,9 +53,15 @@ export class ResultRows {
 
   /** The next results are those of another query, or are to be laid out anew. */
   restart(results: Results | null = null): void {
-    this.#stop();
+    this.#cancellable.cancel();
+    this.#cancellable = new Gio.Cancellable();
+    for (const timer of [this.#typing, this.#interval]) timer.stop();
+    this.results = null;
+    this.#complete = null;
+    this.#screenful = [];
+    this.#showsAll = false;
     this.isOutdated = true;
-    this.narrowing.begin(_('Searching…'));
+    this.host.rows.begin();
     if (results) this.set(results);
     else this.#typing.start(TYPING_PAUSE);
   }
@@ -67,30 +71,16 @@ export class ResultRows {
     this.#task.request();
   }
 
-  end(): void {
-    this.#stop();
-    this.isOutdated = false;
-    this.narrowing.end();
-  }
-
-  #stop(): void {
-    this.#cancellable.cancel();
-    this.#cancellable = new Gio.Cancellable();
-    this.narrowing.interrupt();
-    for (const timer of [this.#typing, this.#interval]) timer.stop();
-    this.results = null;
-    this.#complete = null;
-    this.#screenful = [];
-    this.#showsAll = false;
-  }
-
   async #update(): Promise<void> {
-    const { results, narrowing, isFlat } = this;
+    const { results, isFlat } = this;
+    const { pane, rows: narrowing } = this.host;
     const cancellable = this.#cancellable;
     if (!results || this.#complete === results.matches) return;
-    const { matches, whole, done } = results;
+    const { matches, progress } = results;
+    const whole = progress.state !== 'running';
+    const done = isOver(progress);
     const best = matches.best();
-    const rows = this.pane.view.scroller.screenful;
+    const rows = pane.view.screenful;
     const screenful = isFlat ? best.slice(0, rows) : fillingRows(best, rows);
     const isAll = screenful.length === matches.count;
 
@@ -110,8 +100,7 @@ export class ResultRows {
       this.updated.emit();
     }
     // Sizes and dates come last, and asking for them file by file would be slower than waiting.
-    const lacksValues =
-      !done && !results.index?.hasDetails && this.pane.sortAndFilter.column !== 'name';
+    const lacksValues = !done && !results.index?.hasDetails && pane.sortAndFilter.column !== 'name';
     const isDue = whole || !this.#interval.running;
     if ((isAll && !this.#showsAll) || this.#typing.running || !isDue || lacksValues) return;
 

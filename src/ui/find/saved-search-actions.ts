@@ -1,6 +1,7 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { titleOfFolder, withoutPassword } from '../../files/identity.js';
+import { withoutPassword } from '../../files/identity.js';
+import { titleOfFolder } from '../../files/labels.js';
 import { causeOf, inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';

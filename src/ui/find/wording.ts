@@ -1,12 +1,14 @@
-import { formatDay, formatPercent } from '../../files/format.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { formatDay } from '../../files/format.js';
+import { causeOf } from '../../platform/errors.js';
+import { _, format, formatCount, joinPhrases } from '../../platform/i18n.js';
+import { isOver, type Progress } from '../../platform/progress.js';
 import { MATCH_LIMIT } from '../../search/matches.js';
-import { tokensOf } from '../../search/query/parse.js';
+import { BadQuery, tokensOf } from '../../search/query/parse.js';
 import type { Span } from '../../search/query/span.js';
-import type { Results } from '../../search/search.js';
+import type { Results } from '../../search/run.js';
 import { sizeText } from '../direction.js';
 import type { Page } from '../pane/root-page.js';
-import { SEPARATOR } from '../status/summary.js';
+import type { Summary } from '../results/provider.js';
 
 function sizeReading({ from, to }: Span): string {
   if (to === Infinity) return format(_('Size from %s'), sizeText(from));
@@ -31,75 +33,22 @@ export function readingOf(text: string): string {
     const reading = (condition.key === 'size' ? sizeReading : dateReading)(condition.span);
     return isExcluded ? format(_('Not: %s'), reading) : reading;
   });
-  return readings.join(SEPARATOR);
+  return joinPhrases(readings);
 }
 
-function progressOf({ done, plan, index, compared }: Results): string {
-  if (compared !== undefined && !done) return format(_('Comparing… %s'), formatPercent(compared));
-  const entries = index?.size ?? 0;
-  if (done || plan?.contents) return _('Searching…');
-  return format(ngettext('Searching… %d item', 'Searching… %d items', entries), entries);
-}
-
-const unreadFilesOf = ({ unreadFiles = 0, plan }: Results) =>
-  unreadFiles + (plan?.contents?.unreadFiles.size ?? 0);
-
-/** What the search could not look at, or was told not to. */
-function gapsOf(results: Results): (string | false | undefined)[] {
-  const { index, plan } = results;
-  const unreadFiles = unreadFilesOf(results);
-  if (!index) return [];
-  const { size, coverage } = index;
-  const { unreadable: documents = 0, lacksPoppler } = plan?.contents?.problems ?? {};
-  return [
-    index.full &&
-      format(
-        ngettext('Incomplete: stopped after %d item', 'Incomplete: stopped after %d items', size),
-        size,
-      ),
-    ...coverage.describe(),
-    unreadFiles > 0 &&
-      format(ngettext('%d unreadable file', '%d unreadable files', unreadFiles), unreadFiles),
-    documents > 0 &&
-      format(ngettext('%d unreadable document', '%d unreadable documents', documents), documents),
-    lacksPoppler && _('PDF files are left out, because Poppler is not installed'),
-    index.skipsIgnored && _('Skipping what Git ignores'),
-    index.lacksGit && _('Ignored files are included, because “git” is not installed'),
-  ];
-}
-
-/** The status line. `isComplete` says that the search is done, and that all its rows are there. */
-export function summaryOf(results: Results, isComplete: boolean): string {
-  const { matches, problem, size, hasFolders } = results;
-  if (problem) return '';
-  const { weaker } = matches;
-  const count = Math.min(matches.count, MATCH_LIMIT);
-  const more = matches.count - count;
-  const total = isComplete && size !== null && sizeText(size);
-  return [
-    format(ngettext('%d match', '%d matches', count), count),
-    total && (hasFolders ? format(_('%s without folders'), total) : total),
-    more > 0 && format(ngettext('%d more not shown', '%d more not shown', more), more),
-    weaker > 0 &&
-      format(ngettext('%d weaker one not shown', '%d weaker ones not shown', weaker), weaker),
-    !isComplete && progressOf(results),
-    ...gapsOf(results),
-  ]
-    .filter(Boolean)
-    .join(SEPARATOR);
-}
-
-export function emptyPageFor(results: Results): Page | null {
-  const { done, problem, index, plan } = results;
+function emptyPageFor({ progress, index, plan }: Results): Page | null {
   const icon = 'edit-find-symbolic';
-  if (problem)
-    return problem.isQueryToBlame ? null : { icon, title: _('Cannot Search'), text: problem.text };
-  if (!done) return null;
+  if (progress.state === 'failed') {
+    // The field says what is wrong with a query.
+    if (progress.error instanceof BadQuery) return null;
+    return { icon, title: _('Cannot Search'), text: causeOf(progress.error) };
+  }
+  if (!isOver(progress)) return null;
   const buttons: Page['buttons'] = [];
   if (index?.skipsIgnored) buttons.push([_('Search What Git Ignores'), 'win.skip-git-ignored']);
   if (plan?.contents?.readsDocuments === false)
     buttons.push([_('Search Inside Documents'), 'win.search-documents']);
-  if (unreadFilesOf(results) > 0 || index?.coverage.isComplete === false)
+  if (progress.state === 'incomplete')
     return {
       icon,
       title: _('No Matches Found'),
@@ -108,4 +57,30 @@ export function emptyPageFor(results: Results): Page | null {
     };
   const text = _('Try fewer letters, another way to match, or showing hidden files.');
   return { icon, title: _('No Matches'), text, buttons };
+}
+
+/** `hasAllRows` says that the search is done, and that all its rows are there. */
+export function summaryOf(results: Results | null, hasAllRows: boolean): Summary {
+  const searching: Progress = { state: 'running', text: _('Searching…') };
+  if (!results) return { counts: [], progress: searching, emptyPage: null };
+  const { matches, progress, size, hasFolders, index } = results;
+  const { weaker } = matches;
+  const count = Math.min(matches.count, MATCH_LIMIT);
+  const more = matches.count - count;
+  const total = hasAllRows && size !== null && sizeText(size);
+  const awaitsRows = !hasAllRows && isOver(progress) && progress.state !== 'failed';
+  return {
+    counts: [
+      formatCount('%d match', '%d matches', count),
+      total && (hasFolders ? format(_('%s without folders'), total) : total),
+      more > 0 && formatCount('%d more not shown', '%d more not shown', more),
+      weaker > 0 && formatCount('%d weaker one not shown', '%d weaker ones not shown', weaker),
+    ],
+    progress: awaitsRows ? searching : progress,
+    remarks: [
+      index?.skipsIgnored && _('Skipping what Git ignores'),
+      index?.lacksGit && _('Ignored files are included, because “git” is not installed'),
+    ],
+    emptyPage: emptyPageFor(results),
+  };
 }

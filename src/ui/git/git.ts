@@ -1,3 +1,4 @@
+import { onFolderChange } from '../../files/disk-change.js';
 import { GitService } from '../../git/service.js';
 import { badgeFor } from '../../git/status.js';
 import { inBackground } from '../../platform/errors.js';
@@ -6,17 +7,17 @@ import { _, format } from '../../platform/i18n.js';
 import { idle } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { notInstalled } from '../../platform/subprocess.js';
-import { eachFolderOnScreen, eachOpenFolder, onFolderChange } from '../pane/observe.js';
+import { eachFolderOnScreen, eachOpenFolder } from '../pane/observe.js';
 import type { Pane } from '../pane/pane.js';
-import type { RowState } from '../tree/row-state.js';
+import { ResultsController } from '../results/controller.js';
+import type { RowState } from '../view/row-state.js';
 import type { Workspace } from '../workspace/workspace.js';
-import { showChangedFiles } from './changed-files.js';
+import { ChangedFiles } from './changed-files.js';
 
 function decorate(git: GitService, state: RowState): void {
   const status = git.statusOf(state.entry.uri);
   if (!status) return;
-  const { letter, style, description } = badgeFor(status);
-  state.badge = { letter, style, label: description };
+  state.badges.unshift(badgeFor(status));
   state.dimmed ||= status === 'ignored';
   if ((status === 'modified' || status === 'conflicted') && !state.entry.isFolder)
     state.changes = (cancellable) => git.changesOf(state.entry.uri, cancellable);
@@ -37,20 +38,17 @@ export function addGit(workspace: Workspace): void {
   let running: { git: GitService; scope: Scope } | null = null;
 
   async function attach(pane: Pane, git: GitService, whileOn: Scope): Promise<void> {
-    const scope = new Scope();
-    scope.defer(pane.scope.defer(() => scope.close()));
-    scope.defer(whileOn.defer(() => scope.close()));
+    const scope = new Scope(pane.scope, whileOn);
     // Git starts only after the rows are on screen.
     await pane.wholeTree.root.settled;
     await idle();
     if (scope.closed) return;
     eachOpenFolder(pane, scope, (folder) => git.watch(folder));
     eachFolderOnScreen(pane, scope, (uri) => git.watchRow(uri));
-    onFolderChange(pane, scope, (folder) => git.noteChange(folder));
     scope.listen(pane.refreshed, () => git.refresh());
     scope.listen(git.changed, () => pane.tree.updated.emit());
     scope.defer(() => pane.view.repaint());
-    scope.listen(pane.view.painter.decorating, (state) => decorate(git, state));
+    scope.listen(pane.decorating, (state) => decorate(git, state));
   }
 
   function follow(): void {
@@ -62,7 +60,7 @@ export function addGit(workspace: Workspace): void {
     const scope = new Scope();
     running = { git, scope };
     scope.defer(() => git.close());
-    scope.defer(() => filters.forEach((filter) => filter.close()));
+    onFolderChange(scope, (folder) => git.noteChange(folder));
     for (const pane of tabs.panes) inBackground(attach(pane, git, scope));
     scope.listen(tabs.added, (pane) => inBackground(attach(pane, git, scope)));
     scope.listen(tabs.updated, () => setNote(branchText(git, workspace.pane)));
@@ -74,7 +72,7 @@ export function addGit(workspace: Workspace): void {
     const { pane } = workspace;
     if (!hasGit()) return workspace.toast(notInstalled('git'));
     if (filters.has(pane) || !running) return filters.get(pane)?.close();
-    const filter = showChangedFiles(pane, running.git);
+    const filter = new ResultsController(pane, new ChangedFiles(running.git), running.scope).scope;
     filters.set(pane, filter);
     filter.defer(() => filters.delete(pane));
   }
@@ -90,7 +88,8 @@ export function addGit(workspace: Workspace): void {
       keys: ['<Control><Shift>g'],
       menus: ['view'],
       hides: true,
-      enabled: () => settings.get_boolean('show-git-status') && workspace.pane.folder.is_native(),
+      needs: ['walk'],
+      enabled: () => settings.get_boolean('show-git-status'),
       checked: filtering,
       run: toggleFilter,
     },

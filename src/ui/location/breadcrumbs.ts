@@ -2,13 +2,15 @@ import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 
-import { folderAbove, homeFolder, titleOfFolder } from '../../files/identity.js';
+import { homeFolder } from '../../files/identity.js';
+import { titleOfFolder } from '../../files/labels.js';
+import { folderAbove } from '../../files/location.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { isRightToLeft } from '../direction.js';
-import { named } from '../named.js';
+import { named, namedMenu } from '../named.js';
 
 /** Deeper roots show only their nearest ancestors. */
 const MAX_CRUMBS = 24;
@@ -61,8 +63,7 @@ export class Breadcrumbs {
         accessible_role: Gtk.AccessibleRole.PRESENTATION,
       }),
     );
-    this.#box.prepend(named(this.#more, _('Folders Above')));
-    named(this.#more.get_first_child() as Gtk.Widget, _('Folders Above'));
+    this.#box.prepend(namedMenu(this.#more, _('Folders Above')));
     const actions = new Gio.SimpleActionGroup();
     const go = Gio.SimpleAction.new('go', new GLib.VariantType('i'));
     scope.connect(go, 'activate', (_action, at) =>

@@ -2,16 +2,16 @@ import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 
-import { locationOf } from '../../files/identity.js';
-import { Completer, parseLocation } from '../../files/location.js';
+import { addressOf } from '../../files/labels.js';
 import { printable } from '../../files/names.js';
+import { Completer, parseLocation } from '../../files/typed-location.js';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { idle } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { named } from '../named.js';
-import { setInitialText } from '../widgets.js';
+import { onKey, setInitialText } from '../widgets.js';
 
 const MAX_SHOWN = 10;
 
@@ -43,7 +43,7 @@ export class LocationEntry {
     const { widget } = this;
     const scope = this.#scope;
     this.#completer = new Completer(base, scope.cancellable);
-    setInitialText(widget, locationOf(base).replace(/\/?$/, '/'));
+    setInitialText(widget, addressOf(base).replace(/\/?$/, '/'));
     named(widget, _('Location'));
     this.#popover.set_parent(widget);
     scope.defer(() => this.#popover.unparent());
@@ -53,9 +53,7 @@ export class LocationEntry {
     scope.connect(this.#list, 'row-activated', (_list, row) =>
       this.#accept(this.#offers[row.get_index()]),
     );
-    const keys = new Gtk.EventControllerKey({ propagation_phase: Gtk.PropagationPhase.CAPTURE });
-    scope.connect(keys, 'key-pressed', (_keys, key) => this.#pressed(key));
-    widget.add_controller(keys);
+    onKey(widget, scope, (key) => this.#pressed(key));
     const focus = new Gtk.EventControllerFocus();
     scope.connect(focus, 'leave', () => inBackground(this.#left()));
     widget.add_controller(focus);

@@ -1,12 +1,13 @@
-import { childOf, displayNameOf, idOf, isWritablePlace } from '../../files/identity.js';
+import { childOf, idOf, parentOf } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
 import { textOf } from '../../files/names.js';
-import { commonFolder, parentOf } from '../../operations/disk/disk.js';
+import { commonFolder } from '../../operations/disk/disk.js';
 import { typedName } from '../../operations/disk/naming.js';
 import { checkName, freeName } from '../../operations/single.js';
 import { gather, newFileWith, renameMany, type Contents } from '../../operations/tidying.js';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
-import { _, format } from '../../platform/i18n.js';
+import { _, format, joinPhrases } from '../../platform/i18n.js';
 import type { Pane } from '../pane/pane.js';
 import { askForRenamings } from './rename-dialog.js';
 import { pickTemplate } from './templates.js';
@@ -25,8 +26,7 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
   function edit(pane: Pane, request: NameRequest): void {
     editor?.scope.close();
     // The field must not lie over another row than its own.
-    pane.view.scroller.bringIntoView(pane.tree.folders.entryFor(request.file));
-    pane.view.repaint();
+    pane.view.bringIntoView(pane.tree.folders.entryFor(request.file));
     editor = new NameEditor(pane, request);
   }
 
@@ -127,7 +127,7 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
       text: typed ?? usual,
       isFolder,
       file: folder,
-      hint: hint.filter(Boolean).join(' · '),
+      hint: joinPhrases(hint),
       goUp: isRoot ? undefined : (text) => create(isFolder, parentOf(folder), text),
       check: async (text, cancellable) => checkName(folder, await nameFor(text), null, cancellable),
       accept: async (text, field) => {
@@ -138,8 +138,6 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
   }
 
   const inMenu = { inTree: true, hides: true };
-  const canCreate = () => isWritablePlace(workspace.pane.folder);
-  const selected = () => workspace.pane.tree.selection.size;
   workspace.commands.add('files', [
     {
       inTree: true,
@@ -147,7 +145,7 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
       title: _('New Folder…'),
       keys: ['<Control><Shift>n'],
       menus: ['create'],
-      enabled: canCreate,
+      needs: ['write'],
       run: () => create(true, workspace.pane.targetFolder),
     },
     {
@@ -156,14 +154,14 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
       title: _('New File…'),
       keys: ['<Control><Alt>n'],
       menus: ['create'],
-      enabled: canCreate,
+      needs: ['write'],
       run: () => create(false, workspace.pane.targetFolder),
     },
     {
       name: 'new-from-template',
       title: _('New from Template…'),
       menus: ['create'],
-      enabled: canCreate,
+      needs: ['write'],
       run: newFromTemplate,
     },
     {
@@ -172,7 +170,7 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
       title: _('New Folder with Selection…'),
       keys: ['<Control><Alt>g'],
       menus: ['create'],
-      enabled: () => canCreate() && selected() > 0,
+      needs: ['selection', 'write'],
       run: gatherSelection,
     },
     {
@@ -181,8 +179,8 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
       title: _('Rename…'),
       keys: ['F2'],
       menus: ['change'],
-      enabled: () => canCreate() && selected() > 0,
-      run: () => (selected() === 1 ? rename() : renameSeveral()),
+      needs: ['selection', 'write'],
+      run: () => (workspace.pane.tree.selection.size === 1 ? rename() : renameSeveral()),
     },
   ]);
   return makeFile;

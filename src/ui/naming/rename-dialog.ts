@@ -8,14 +8,14 @@ import { Proposals, type Proposal } from '../../operations/rename/proposal.js';
 import { LETTER_CASES, type Rule } from '../../operations/rename/rule.js';
 import { Explanation, inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount, joinPhrases } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import type { Entry } from '../../tree/entry.js';
 import { loadLayout } from '../layout.js';
-import { named } from '../named.js';
+import { namedMenu } from '../named.js';
 import { ask, widened } from '../dialogs/dialog.js';
-import { SEPARATOR } from '../status/summary.js';
+import { onKey } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { RenameList } from './rename-list.js';
 
@@ -28,15 +28,14 @@ function summaryOf(proposals: Proposal[]): { text: string; canApply: boolean; is
     const { oldName, problem } = faulty[0];
     const more = faulty.length - 1;
     const parts = [format(_('%1$s: %2$s'), printable(textOf(oldName)), problem ?? '')];
-    if (more > 0) parts.push(format(ngettext('And %d more', 'And %d more', more), more));
-    return { text: parts.join(SEPARATOR), canApply: false, isError: true };
+    if (more > 0) parts.push(formatCount('And %d more', 'And %d more', more));
+    return { text: joinPhrases(parts), canApply: false, isError: true };
   }
   const count = proposals.filter(({ oldName, newName }) => oldName !== newName).length;
   const undated = proposals.filter(({ note }) => note).length;
-  const parts = [format(ngettext('%d name changes', '%d names change', count), count)];
-  if (undated > 0)
-    parts.push(format(ngettext('%d has no such date', '%d have no such date', undated), undated));
-  return { text: parts.join(SEPARATOR), canApply: count > 0, isError: false };
+  const parts = [formatCount('%d name changes', '%d names change', count)];
+  if (undated > 0) parts.push(formatCount('%d has no such date', '%d have no such date', undated));
+  return { text: joinPhrases(parts), canApply: count > 0, isError: false };
 }
 
 /** The menu that writes a field such as `{n}` into `entry`. */
@@ -54,8 +53,7 @@ function offerFields(button: Gtk.MenuButton, entry: Gtk.Entry, scope: Scope): vo
     menu.append(title, `rename.insert::${field}`);
   const action = Gio.SimpleAction.new('insert', GLib.VariantType.new('s'));
   // Later, since the closing menu gives the focus to its button.
-  const backToField = new Timer(() => entry.grab_focus_without_selecting());
-  scope.defer(() => backToField.stop());
+  const backToField = new Timer(() => entry.grab_focus_without_selecting(), scope);
   scope.connect(action, 'activate', (_action, parameter) => {
     const field = parameter?.unpack() as string;
     const at = entry.get_position();
@@ -66,8 +64,7 @@ function offerFields(button: Gtk.MenuButton, entry: Gtk.Entry, scope: Scope): vo
   group.add_action(action);
   button.insert_action_group('rename', group);
   button.set_menu_model(menu);
-  for (const each of [button, button.get_first_child() as Gtk.Widget])
-    named(each, _('Insert a Number or a Date'));
+  namedMenu(button, _('Insert a Number or a Date'));
 }
 
 /** Null if it was cancelled. Numbers follow the order of `entries`. */
@@ -96,8 +93,7 @@ export async function askForRenamings(
     _('UPPER CASE'),
     _('Title Case'),
   ]);
-  for (const each of [letterCase, letterCase.get_first_child() as Gtk.Widget])
-    named(each, _('Letter Case'));
+  namedMenu(letterCase, _('Letter Case'));
   firstNumber.adjustment.configure(1, 0, 1e9, 1, 10, 0);
   // Or Tab would stop twice at each option.
   for (const cell of form.options as unknown as Iterable<Gtk.Widget>) cell.set_focusable(false);
@@ -117,7 +113,7 @@ export async function askForRenamings(
 
   const { length } = entries;
   const choice = await ask(workspace, {
-    heading: format(ngettext('Rename %d Item', 'Rename %d Items', length), length),
+    heading: formatCount('Rename %d Item', 'Rename %d Items', length),
     extra: widened(workspace, form.content),
     field: find,
     choices: [
@@ -160,15 +156,11 @@ export async function askForRenamings(
         scope.connect(entry, 'activate', () =>
           accepted ? answer('rename') : (isEnterPending = true),
         );
-        const keys = new Gtk.EventControllerKey({
-          propagation_phase: Gtk.PropagationPhase.CAPTURE,
-        });
-        scope.connect(keys, 'key-pressed', (_keys, key) => {
+        onKey(entry, scope, (key) => {
           const pages = key === Gdk.KEY_Page_Down ? 1 : key === Gdk.KEY_Page_Up ? -1 : 0;
           list.scrollBy(pages);
           return pages !== 0;
         });
-        entry.add_controller(keys);
       }
       for (const box of [isRegex, includesEndings]) scope.connect(box, 'toggled', changed);
       scope.connect(letterCase, 'notify::selected', changed);

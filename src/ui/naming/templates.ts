@@ -1,10 +1,12 @@
 import GLib from 'gi://GLib';
 
-import { childOf, displayNameOf, displayPathOf, homeFolder } from '../../files/identity.js';
+import { childOf, homeFolder } from '../../files/identity.js';
+import { displayNameOf, displayPathOf } from '../../files/labels.js';
 import { printable, textOf, type NameId } from '../../files/names.js';
 import { foldText, nameOrder } from '../../files/order.js';
+import { lastName } from '../../files/paths.js';
 import { statTarget } from '../../operations/disk/disk.js';
-import { lastName, scan } from '../../operations/disk/manifest.js';
+import { scan } from '../../operations/disk/manifest.js';
 import type { Contents } from '../../operations/tidying.js';
 import { causeOf } from '../../platform/errors.js';
 import { readWhole } from '../../platform/files.js';

@@ -1,16 +1,11 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { FileList, type Files } from '../../files/file-list.js';
-import {
-  displayNameOf,
-  displayPathOf,
-  isInArchive,
-  isTrash,
-  isWritablePlace,
-  trashFolder,
-} from '../../files/identity.js';
+import { trashFolder } from '../../files/identity.js';
+import { displayNameOf, displayPathOf } from '../../files/labels.js';
+import { isTrash } from '../../files/location.js';
 import type { CopyPair } from '../../operations/removal/proof.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
 import { caption, column, line } from '../widgets.js';
@@ -82,10 +77,9 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
     }
     const names = named.map((file) => caption(displayPathOf(file)));
     const more = count - names.length;
-    if (more > 0) names.push(caption(format(ngettext('And %d more', 'And %d more', more), more)));
-    const heading = ngettext('Permanently Delete %d Item?', 'Permanently Delete %d Items?', count);
+    if (more > 0) names.push(caption(formatCount('And %d more', 'And %d more', more)));
     return confirm(workspace, _('_Delete'), {
-      heading: format(heading, count),
+      heading: formatCount('Permanently Delete %d Item?', 'Permanently Delete %d Items?', count),
       body,
       counted,
       extra: column(3, names),
@@ -96,8 +90,6 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
 
   const inMenu = { inTree: true, hides: true };
   const inTrash = () => isTrash(workspace.pane.folder);
-  const hasSelection = () => workspace.pane.tree.selection.size > 0;
-  const canChange = () => hasSelection() && isWritablePlace(workspace.pane.folder);
   const deleteKeys = ['Delete', 'KP_Delete'];
   commands.add('files', [
     {
@@ -106,7 +98,7 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
       title: _('Duplicate'),
       keys: ['<Control>u'],
       menus: ['make'],
-      enabled: canChange,
+      needs: ['selection', 'write'],
       run: duplicate,
     },
     {
@@ -115,7 +107,7 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
       title: _('Move to Trash'),
       keys: deleteKeys,
       menus: ['change'],
-      enabled: canChange,
+      needs: ['selection', 'write'],
       run: () => remove('trash'),
     },
     {
@@ -124,7 +116,8 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
       title: _('Restore from Trash'),
       keys: ['<Control><Shift>r'],
       menus: ['change'],
-      enabled: () => hasSelection() && inTrash(),
+      needs: ['selection'],
+      enabled: inTrash,
       run: () => remove('restore'),
     },
     {
@@ -133,7 +126,8 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
       title: _('Delete from Trash…'),
       keys: deleteKeys,
       menus: ['change'],
-      enabled: () => hasSelection() && inTrash(),
+      needs: ['selection'],
+      enabled: inTrash,
       run: () => remove('delete'),
     },
     {
@@ -142,7 +136,7 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
       title: _('Delete Permanently…'),
       keys: deleteKeys.map((key) => `<Shift>${key}`),
       menus: ['destroy'],
-      enabled: () => hasSelection() && !isInArchive(workspace.pane.folder),
+      needs: ['selection', 'remove'],
       run: () => remove('delete'),
     },
     {
@@ -171,19 +165,18 @@ export async function confirmDuplicates(
   pane: Pane,
   files: Files,
 ): Promise<CopyPair[] | null> {
-  const { pairs = [], emptied = 0 } = (await pane.duplicatesAmong?.(files)) ?? {};
+  const { pairs = [], emptied = 0 } = (await pane.results?.checkRemoval(files)) ?? {};
   return emptied === 0 || (await mayRemoveAllCopies(workspace, emptied)) ? pairs : null;
 }
 
 async function mayRemoveAllCopies(workspace: Workspace, groups: number): Promise<boolean> {
-  const sentence = ngettext(
-    'In %d group of duplicates, no copy would be left.',
-    'In %d groups of duplicates, no copy would be left.',
-    groups,
-  );
   const choice = await ask(workspace, {
     heading: _('Remove Every Copy?'),
-    body: format(sentence, groups),
+    body: formatCount(
+      'In %d group of duplicates, no copy would be left.',
+      'In %d groups of duplicates, no copy would be left.',
+      groups,
+    ),
     choices: [
       ['cancel', _('_Cancel')],
       ['remove', _('_Remove All'), 'destructive'],

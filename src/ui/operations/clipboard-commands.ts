@@ -1,14 +1,14 @@
 import type Gdk from 'gi://Gdk?version=4.0';
 
-import { childOf, displayNameOf, isInArchive, isWritablePlace } from '../../files/identity.js';
+import { childOf, parentOf } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
 import { idFromText } from '../../files/names.js';
-import { parentOf } from '../../operations/disk/disk.js';
 import { causeOf, isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import type { Workspace } from '../workspace/workspace.js';
-import { filesIn, GNOME_FILES, KDE_CUT, FileList, readLines, URI_LIST } from './file-lists.js';
+import { FileOffer, filesIn, GNOME_FILES, KDE_CUT, readLines, URI_LIST } from './file-lists.js';
 import type { Jobs } from './jobs.js';
 import type { NewFileMaker } from '../naming/name-commands.js';
 import { holdsContents, readContents } from './pasted-contents.js';
@@ -33,7 +33,7 @@ export function addClipboardCommands(
     const entries = workspace.pane.tree.selection.entries;
     if (!(await mayActOn(workspace, entries, verb === 'cut' ? _('Cu_t All') : _('C_opy All'))))
       return;
-    const files = new FileList();
+    const files = new FileOffer();
     const pacer = new Pacer(scope.cancellable);
     for (const { file } of entries) {
       files.add(file);
@@ -88,17 +88,15 @@ export function addClipboardCommands(
     commands.queueUpdate();
   });
   scope.listen(tabs.added, (pane) =>
-    pane.scope.listen(pane.view.painter.decorating, (state) => {
+    pane.scope.listen(pane.decorating, (state) => {
       if (!lastCut?.uris.has(state.entry.uri)) return;
       state.dimmed = true;
-      state.note = _('Cut, ready to paste');
+      state.notes.unshift({ text: _('Cut, ready to paste') });
     }),
   );
 
   const inMenu = { inTree: true, hides: true };
-  const hasSelection = () => workspace.pane.tree.selection.size > 0;
-  const canPaste = () =>
-    isWritablePlace(workspace.pane.folder) && (holdsFiles() || holdsContents(clipboard));
+  const canPaste = () => holdsFiles() || holdsContents(clipboard);
   commands.add('files', [
     {
       ...inMenu,
@@ -106,7 +104,7 @@ export function addClipboardCommands(
       title: _('Cut'),
       keys: ['<Control>x'],
       menus: ['clipboard'],
-      enabled: () => hasSelection() && !isInArchive(workspace.pane.folder),
+      needs: ['selection', 'remove'],
       run: () => (offering = offer('cut')),
     },
     {
@@ -115,7 +113,7 @@ export function addClipboardCommands(
       title: _('Copy'),
       keys: ['<Control>c', '<Control>Insert'],
       menus: ['clipboard'],
-      enabled: hasSelection,
+      needs: ['selection'],
       run: () => (offering = offer('copy')),
     },
     {
@@ -124,6 +122,7 @@ export function addClipboardCommands(
       title: _('Paste'),
       keys: ['<Control>v', '<Shift>Insert'],
       menus: ['clipboard'],
+      needs: ['write'],
       enabled: canPaste,
       run: () => paste(workspace.pane.targetFolder),
     },
@@ -132,6 +131,7 @@ export function addClipboardCommands(
       title: _('Paste Beside the Current Row'),
       keys: ['<Control><Shift>v'],
       inTree: true,
+      needs: ['write'],
       enabled: canPaste,
       run: () => paste(workspace.pane.tree.cursor?.parentFile ?? workspace.pane.folder),
     },

@@ -4,17 +4,18 @@ import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 
 import { formatItemCount } from '../../files/format.js';
-import { displayNameOf, isTrash } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
+import { isTrash } from '../../files/location.js';
 import { stat, statTarget } from '../../operations/disk/disk.js';
 import type Gio from '../../platform/gio.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount } from '../../platform/i18n.js';
 import { announce, releaseDragSource } from '../../platform/versions.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
-import { iconFor } from '../tree/icons.js';
+import { iconFor } from '../view/icons.js';
 import { column, line } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
-import { FileList } from './file-lists.js';
+import { FileOffer } from './file-lists.js';
 
 /** A drag's content is made in one go, and more would hold the window up. */
 const MAX_DRAGGED = 2000;
@@ -43,7 +44,7 @@ export class OwnDrag {
     readonly entries: Entry[],
     readonly pane: Pane,
   ) {
-    const offer = new FileList();
+    const offer = new FileOffer();
     this.files = entries.map(({ file }) => (offer.add(file), file));
     this.uris = offer.uris;
     this.parents = new Set(entries.map(({ parentFile }) => parentFile.get_uri()));
@@ -99,7 +100,7 @@ function shortLabel(label: string): Gtk.Label {
 }
 
 export function addDragSource(workspace: Workspace, pane: Pane): void {
-  const { view, scope } = pane;
+  const { frame, scope } = pane;
   const source = new Gtk.DragSource({
     actions: Gdk.DragAction.COPY | Gdk.DragAction.MOVE,
     propagation_phase: Gtk.PropagationPhase.CAPTURE,
@@ -108,21 +109,22 @@ export function addDragSource(workspace: Workspace, pane: Pane): void {
   // Rows may move between the press and the start of the drag.
   scope.connect(source, 'begin', () => {
     const [, x, y] = source.get_point(null);
-    pressed = view.rowAt(x, y)?.entry;
+    pressed = pane.view.entryAt(x, y);
   });
   scope.connect(source, 'prepare', () => {
-    const { tree } = view;
-    if (!pressed || !tree?.folders.hasRow(pressed) || tree.selection.isSuspended) return null;
+    const { tree } = pane;
+    if (!pressed || !tree.folders.hasRow(pressed) || tree.selection.isSuspended) return null;
     // A press with Ctrl has just deselected it.
     if (!tree.selection.has(pressed)) tree.selection.setSelected(pressed, true);
     const limit = MAX_DRAGGED;
     if (tree.selection.size > limit) {
-      const sentence = ngettext(
-        'At most %d item can be dragged. Use Cut or Copy for more.',
-        'At most %d items can be dragged. Use Cut or Copy for more.',
-        limit,
+      workspace.toast(
+        formatCount(
+          'At most %d item can be dragged. Use Cut or Copy for more.',
+          'At most %d items can be dragged. Use Cut or Copy for more.',
+          limit,
+        ),
       );
-      workspace.toast(format(sentence, limit));
       return null;
     }
     current = new OwnDrag(tree.selection.entries, pane);
@@ -137,7 +139,7 @@ export function addDragSource(workspace: Workspace, pane: Pane): void {
     // The icon's own `unrealize` is that of `Gtk.Native`, which does only a part.
     Gtk.Widget.prototype.unrealize.call(Gtk.DragIcon.get_for_drag(drag));
     current = null;
-    releaseDragSource(view);
+    releaseDragSource(frame);
   });
-  view.add_controller(source);
+  frame.add_controller(source);
 }

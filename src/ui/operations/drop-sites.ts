@@ -2,11 +2,12 @@
 import type Adw from 'gi://Adw?version=1';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { isTrash } from '../../files/identity.js';
+import { isTrash } from '../../files/location.js';
 import { Timer } from '../../platform/schedule.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
-import { WidgetCache } from '../tree/cell.js';
+import { topOfRows } from '../view/view.js';
+import { setStyle } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { addDropTarget } from './drop-target.js';
 import type { Jobs } from './jobs.js';
@@ -19,31 +20,31 @@ const FASTEST = 24;
 
 /** A drop on a file goes to its folder, and one below the rows to the root. */
 export function addTreeDrops(workspace: Workspace, jobs: Jobs, pane: Pane): void {
-  const { view, overlay, scope } = pane;
-  const cache = new WidgetCache();
+  const { overlay, scope } = pane;
   /** The folder under the pointer, with null for the root, and the one shown as the target. */
   let aimed: Entry | null = null;
   let shown: Entry | null = null;
   let speed = 0;
   const opener = new Timer(() => shown && pane.tree.expand(shown));
   const ticker = new Timer(() => {
-    if (speed !== 0) view.scroller.scrollBy(speed);
+    if (speed !== 0) pane.view.scrollBy(speed);
     askAgain();
   });
 
   function show(entry: Entry | null, isRoot: boolean): void {
-    cache.style(overlay, 'drop-on-root', isRoot);
+    setStyle(overlay, 'drop-on-root', isRoot);
     if (entry === shown) return;
     shown = entry;
     opener.restart(OPEN_DELAY);
-    view.repaint();
+    pane.view.repaint();
   }
 
   function folderAt(x: number, y: number) {
-    const top = view.list.compute_bounds(view)[1].get_y();
-    const depth = Math.min(0, y - top - EDGE) + Math.max(0, y - view.get_height() + EDGE);
+    const { view } = pane;
+    const depth =
+      Math.min(0, y - topOfRows(view) - EDGE) + Math.max(0, y - view.get_height() + EDGE);
     speed = Math.max(-1, Math.min(1, depth / EDGE)) * FASTEST;
-    const entry = isTrash(pane.folder) ? undefined : view.rowAt(x, y)?.entry;
+    const entry = isTrash(pane.folder) ? undefined : view.entryAt(x, y);
     aimed = entry ? (entry.isFolder ? entry : pane.tree.folders.parentOf(entry)) : null;
     return aimed?.file ?? entry?.parentFile ?? pane.folder;
   }
@@ -63,7 +64,7 @@ export function addTreeDrops(workspace: Workspace, jobs: Jobs, pane: Pane): void
   const site = { folderAt, hover, leave, pane: () => pane };
   const askAgain = addDropTarget(workspace, jobs, overlay, site, scope);
   overlay.add_css_class('drop-site');
-  scope.listen(view.painter.decorating, (state) => (state.dropTarget = state.entry === shown));
+  scope.listen(pane.decorating, (state) => (state.dropTarget = state.entry === shown));
 }
 
 /** The tab bar's own way takes drops as values, which cannot be refused tab by tab. */

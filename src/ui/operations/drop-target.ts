@@ -2,7 +2,7 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { isTrash } from '../../files/identity.js';
+import { isTrash } from '../../files/location.js';
 import { causeOf, inBackground, isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';

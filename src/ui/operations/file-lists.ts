@@ -2,7 +2,7 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import GLib from 'gi://GLib';
 
-import { locationOf } from '../../files/identity.js';
+import { addressOf } from '../../files/labels.js';
 import { decodeLossless, encodeLossless } from '../../platform/bytes.js';
 import Gio, { callAsync } from '../../platform/gio.js';
 import { Pacer } from '../../platform/schedule.js';
@@ -15,13 +15,13 @@ export const GNOME_FILES = 'x-special/gnome-copied-files';
 export const KDE_CUT = 'application/x-kde-cutselection';
 
 /** Gathers files for other programs. Text fields get their paths. */
-export class FileList {
+export class FileOffer {
   readonly uris: string[] = [];
   #locations: string[] = [];
 
   add(file: Gio.File): void {
     this.uris.push(file.get_uri());
-    this.#locations.push(locationOf(file));
+    this.#locations.push(addressOf(file));
   }
 
   /** `verb` is for the clipboard only. */

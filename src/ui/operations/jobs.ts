@@ -1,13 +1,11 @@
 import { FileList } from '../../files/file-list.js';
-import { TRASH_URI, trashFolder } from '../../files/identity.js';
 import { relocator } from '../../files/relocation.js';
-import { folderTouched } from '../../files/watcher.js';
 import type { Step } from '../../operations/history/history.js';
 import type { Job } from '../../operations/jobs/job.js';
 import type { Operations } from '../../operations/operations.js';
 import type { Decisions, Result } from '../../operations/types.js';
 import { _ } from '../../platform/i18n.js';
-import { Pacer, sleep } from '../../platform/schedule.js';
+import { sleep } from '../../platform/schedule.js';
 import { Signal } from '../../platform/signal.js';
 import type { Tree } from '../../tree/tree.js';
 import type { Pane } from '../pane/pane.js';
@@ -54,8 +52,6 @@ export class Jobs {
       if (result.movedFolders.length > 0) for (const pane of tabs.panes) pane.relocate(placeOf);
       const trees = tabs.panes.flatMap(({ tree, wholeTree }) => [tree, wholeTree]);
       for (const tree of new Set(trees)) follow(tree, result);
-      const files = filesAffectedBy(result);
-      for (const pane of tabs.panes) pane.filesChanged.emit(files);
     });
   }
 
@@ -118,7 +114,7 @@ export class Jobs {
       this.workspace.toast(result.summary, button ? button() : this.#buttonFor(result.step));
       void this.#questions.listFailures(result);
     }
-    await Promise.all([announce(result), tree && !movedOn && select(tree, result.created)]);
+    if (tree && !movedOn) await select(tree, result.created);
     return result;
   }
 }
@@ -128,28 +124,6 @@ function follow(tree: Tree, { moved, removed }: Result): void {
   if (moved.length > 0) tree.followMoves(moved);
   if (moved.length + removed.length > MAX_FOLLOWED) return;
   for (const file of [...removed, ...moved.map(({ from }) => from)]) tree.recheck(file);
-}
-
-/** With the items that failed, since a part of a folder may have gone. */
-function filesAffectedBy({ created, removed, moved, outcomes }: Result): FileList {
-  const sources = moved.map(({ from }) => from.get_uri());
-  const { incomplete, failed } = outcomes;
-  return new FileList(created.uris.concat(removed.uris, sources, incomplete.uris, failed.uris));
-}
-
-/** For folders that nothing watches: remote ones, the Trash, and those of search results. */
-async function announce({ touched }: Result): Promise<void> {
-  const folders = new Map([[TRASH_URI, trashFolder()]]);
-  const pacer = new Pacer();
-  for (const folder of touched) {
-    // The parent shows the folder's date.
-    for (const each of [folder, folder.get_parent() ?? folder]) folders.set(each.get_uri(), each);
-    if (pacer.due) await pacer.rest();
-  }
-  for (const folder of folders.values()) {
-    folderTouched.emit(folder);
-    if (pacer.due) await pacer.rest();
-  }
 }
 
 async function select(tree: Tree, files: FileList): Promise<void> {

@@ -9,7 +9,8 @@ import { Scope } from '../../platform/scope.js';
 import { isRightToLeft } from '../direction.js';
 import { named } from '../named.js';
 import type { Pane } from '../pane/pane.js';
-import { column, line, paragraph, setInitialText } from '../widgets.js';
+import { topOfRows } from '../view/view.js';
+import { column, line, paragraph, setInitialText, setStyle } from '../widgets.js';
 
 const WIDTH = 320;
 const EDGE = 6;
@@ -38,7 +39,7 @@ export interface NameRequest {
 
 /** A field for one name. It is outside the tree view, and so safe from its keys and its rows. */
 export class NameEditor {
-  readonly scope = new Scope();
+  readonly scope: Scope;
   #field = new Gtk.Entry({ width_chars: 1, max_width_chars: 1, truncate_multiline: true });
   #done = new Gtk.Button({ icon_name: 'object-select-symbolic' });
   #line = line(0, [this.#field, this.#done]);
@@ -49,7 +50,7 @@ export class NameEditor {
     private readonly pane: Pane,
     private readonly request: NameRequest,
   ) {
-    const { scope } = this;
+    const scope = (this.scope = new Scope(pane.scope));
     const field = this.#field;
     const box = this.#box;
     named(field, request.title).set_hexpand(true);
@@ -71,9 +72,8 @@ export class NameEditor {
     const stem = request.text.slice(0, stemLength(request.text, request.isFolder));
     field.select_region(0, [...stem].length);
 
-    scope.defer(pane.scope.defer(() => scope.close()));
     scope.listen(pane.rootChanged, () => scope.close());
-    scope.listen(pane.view.laidOut, () => this.#place());
+    scope.listen(pane.laidOut, () => this.#place());
     scope.connect(field, 'changed', () => inBackground(this.#check()));
     scope.connect(field, 'activate', () => inBackground(this.#accept()));
     scope.connect(this.#done, 'clicked', () => inBackground(this.#accept()));
@@ -124,28 +124,20 @@ export class NameEditor {
     const label = problem ?? this.request.hint ?? '';
     this.#note.set({ label, visible: label !== '' });
     this.#field.update_property([Gtk.AccessibleProperty.DESCRIPTION], [label]);
-    for (const widget of [this.#field, this.#note]) {
-      if (problem) widget.add_css_class('error');
-      else widget.remove_css_class('error');
-    }
+    for (const widget of [this.#field, this.#note]) setStyle(widget, 'error', !!problem);
   }
 
   /** It stays where it is while the row is out of sight. */
   #place(): void {
     const { view, tree } = this.pane;
     const { file, hint } = this.request;
-    const row = view.rowFor(tree.folders.entryFor(file));
+    const row = view.boundsOf(tree.folders.entryFor(file));
     if (!row && this.#box.get_parent()) return;
     const room = view.get_width();
     const height = view.get_height();
-    const { rowHeight } = view.scroller;
-    let start = EDGE;
-    let top = view.list.compute_bounds(view)[1].get_y();
-    if (row) {
-      const { x, width } = view.boundsOfName(row.entry);
-      start = (isRightToLeft() ? room - x - width : x) - INSET;
-      top += (view.offsetOf(row.entry) ?? 0) + (hint ? rowHeight : 0);
-    }
+    const rowHeight = row?.height ?? 0;
+    const start = row ? (isRightToLeft() ? room - row.x - row.width : row.x) - INSET : EDGE;
+    const top = row ? row.y + (hint ? rowHeight : 0) : topOfRows(view);
     const width_request = Math.min(room - 2 * EDGE, Math.max(WIDTH, (room - start) / 2));
     const below = Math.max(0, height - top - rowHeight);
     const isLow = below < NOTE_ROOM && top > below;

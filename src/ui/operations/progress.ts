@@ -1,12 +1,12 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
 import type { Job } from '../../operations/jobs/job.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount, joinPhrases, ngettext } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
-import { named } from '../named.js';
+import { named, namedMenu } from '../named.js';
 import type { Workspace } from '../workspace/workspace.js';
 import type { Jobs } from './jobs.js';
 
@@ -54,9 +54,7 @@ class ProgressButton {
   constructor(workspace: Workspace) {
     const { header } = workspace;
     const { popover } = this.#layout;
-    const title = _('File Operations');
-    named(this.widget.get_first_child() as Gtk.Widget, title);
-    header.pack_end(named(this.widget, title));
+    header.pack_end(namedMenu(this.widget, _('File Operations')));
     this.scope.defer(() => {
       this.widget.popdown();
       header.remove(this.widget);
@@ -139,13 +137,13 @@ function statusOf(job: Job): string {
   if (totalBytes > 0)
     parts.unshift(format(_('%1$s of %2$s'), ...[bytes, totalBytes].map(sizeText)));
   const { secondsLeft } = job;
-  return [parts.join(' · '), ...(secondsLeft ? [timeLeft(secondsLeft)] : [])].join('\n');
+  return [joinPhrases(parts), ...(secondsLeft ? [timeLeft(secondsLeft)] : [])].join('\n');
 }
 
 function timeLeft(seconds: number): string {
   const minutes = Math.round(seconds / 60);
   const hours = Math.round(seconds / 3600);
-  if (seconds < 90) return format(ngettext('%d second left', '%d seconds left', seconds), seconds);
-  if (minutes < 90) return format(ngettext('%d minute left', '%d minutes left', minutes), minutes);
-  return format(ngettext('%d hour left', '%d hours left', hours), hours);
+  if (seconds < 90) return formatCount('%d second left', '%d seconds left', seconds);
+  if (minutes < 90) return formatCount('%d minute left', '%d minutes left', minutes);
+  return formatCount('%d hour left', '%d hours left', hours);
 }

@@ -1,10 +1,10 @@
-import { isTrash } from '../../files/identity.js';
+import { can } from '../../files/location.js';
 import { requireResponse } from '../../files/walk/responding.js';
-import { PRIORITY } from '../../operations/disk/disk.js';
-import { outermost, unlessCancelled } from '../../operations/jobs/queue.js';
+import { outermost } from '../../operations/jobs/queue.js';
 import { causeOf, inBackground, isCancelled } from '../../platform/errors.js';
+import { infoOf } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
-import { Timer } from '../../platform/schedule.js';
+import { Timer, unlessCancelled } from '../../platform/schedule.js';
 import { Signal } from '../../platform/signal.js';
 import { addTotals, noTotals, type Totals } from '../../sizes/folder-node.js';
 import { Measurement } from '../../sizes/measurement.js';
@@ -38,7 +38,7 @@ export class PropertiesModel {
         const type = info.get_attribute_uint32('standard::type');
         const isLink = type === Gio.FileType.SYMBOLIC_LINK;
         this.hasFolders ||= type === Gio.FileType.DIRECTORY;
-        if (!isLink && info.has_attribute('unix::mode') && !isTrash(file))
+        if (!isLink && info.has_attribute('unix::mode') && can('write', file))
           this.changeable.push(file);
       }
       this.#noteModes(infos);
@@ -58,11 +58,10 @@ export class PropertiesModel {
 
   async #read(files: Gio.File[]): Promise<Map<Gio.File, Gio.FileInfo>> {
     const infos = new Map<Gio.File, Gio.FileInfo>();
-    const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
     for (const file of files) {
       try {
         await requireResponse(file);
-        infos.set(file, await file.query_info_async(ATTRIBUTES, flags, PRIORITY, this.cancellable));
+        infos.set(file, await infoOf(file, ATTRIBUTES, this.cancellable));
       } catch (error) {
         if (isCancelled(error)) throw error;
         this.problem = causeOf(error);

@@ -1,14 +1,14 @@
-import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { parseSigned } from '../../files/details.js';
 import { describeType, formatFullDate, formatItemCount } from '../../files/format.js';
-import { displayNameOf, displayPathOf } from '../../files/identity.js';
+import { displayNameOf, displayPathOf } from '../../files/labels.js';
 import { printable, textOf } from '../../files/names.js';
 import { isSilent } from '../../files/walk/responding.js';
 import { causeOf, inBackground } from '../../platform/errors.js';
+import { infoOf } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount, joinPhrases, ngettext } from '../../platform/i18n.js';
 import { sleep } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { sizeText } from '../direction.js';
@@ -71,7 +71,7 @@ function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): vo
   };
   title.set_label(isOne ? displayNameOf(file) : formatItemCount(files.length));
   named(card, title.label);
-  facts.location.setValue(isOne ? locationOf(file) : null);
+  facts.location.setValue(isOne ? placeOf(file) : null);
   facts.size.setValue(_('Measuring…'));
 
   function showSizes(): void {
@@ -86,20 +86,19 @@ function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): vo
     facts.size.setValue(bounded(length < 1000 || isPartial ? sizeText(length) : exact));
     facts.disk.setValue(file.is_native() ? bounded(sizeText(bytes)) : null);
     const counts = [
-      format(ngettext('%d file', '%d files', fileCount), fileCount),
-      format(ngettext('%d folder', '%d folders', folders), folders),
+      formatCount('%d file', '%d files', fileCount),
+      formatCount('%d folder', '%d folders', folders),
     ];
-    if (model.hasFolders || !isOne) facts.contents.setValue(bounded(counts.join(' · ')));
+    if (model.hasFolders || !isOne) facts.contents.setValue(bounded(joinPhrases(counts)));
     if (problem) facts.problem.setValue(problem);
   }
 
   async function showDetails(): Promise<void> {
-    const { NOFOLLOW_SYMLINKS } = Gio.FileQueryInfoFlags;
     // The model says so.
     if (await isSilent(file)) return;
-    const info = await file
-      .query_info_async(ATTRIBUTES, NOFOLLOW_SYMLINKS, GLib.PRIORITY_DEFAULT, scope.cancellable)
-      .catch((error: unknown) => facts.problem.setValue(causeOf(error)));
+    const info = await infoOf(file, ATTRIBUTES, scope.cancellable).catch((error: unknown) =>
+      facts.problem.setValue(causeOf(error)),
+    );
     if (!info) return;
     const read = (name: string, word: (value: string) => string) => {
       const value = info.get_attribute_as_string(name);
@@ -136,7 +135,7 @@ function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): vo
   );
 }
 
-function locationOf(file: Gio.File): string | null {
+function placeOf(file: Gio.File): string | null {
   const parent = file.get_parent();
   return parent && displayPathOf(parent);
 }

@@ -1,9 +1,9 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { formatFullDate } from '../../files/format.js';
-import { displayNameOf, displayPathOf } from '../../files/identity.js';
+import { parentOf } from '../../files/identity.js';
+import { displayNameOf, displayPathOf } from '../../files/labels.js';
 import { printable, textOf } from '../../files/names.js';
-import { parentOf } from '../../operations/disk/disk.js';
 import type {
   Answer,
   Asker,
@@ -19,7 +19,7 @@ import type {
   SpaceShortage,
 } from '../../operations/types.js';
 import type Gio from '../../platform/gio.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount, joinPhrases } from '../../platform/i18n.js';
 import { Turns } from '../../platform/turns.js';
 import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
@@ -156,7 +156,7 @@ export class Questions implements Decisions {
     const choices: [['close', string]] = [['close', _('_Close')]];
     if (count === 1) return void (await this.#enqueue({ heading: title, body: cause, choices }));
     await this.#enqueue({
-      heading: format(ngettext('%d Item Failed', '%d Items Failed', count), count),
+      heading: formatCount('%d Item Failed', '%d Items Failed', count),
       extra: failureList(failures),
       choices,
     });
@@ -201,7 +201,7 @@ function conflictCard(existing: ConflictSide, incoming: ConflictSide): Gtk.Widge
     const facts = [kind === 'file' ? sizeText(size) : kinds[kind]];
     if (modified !== null) facts.push(formatFullDate(modified));
     labels[`${id}Title`].set_label(isNewer ? newer : title);
-    labels[`${id}Facts`].set_label(facts.join(' · '));
+    labels[`${id}Facts`].set_label(joinPhrases(facts));
     labels[`${id}Place`].set_label(displayPathOf(parentOf(file)));
   }
   return card;
@@ -225,6 +225,6 @@ function failureList(failures: Failure[]): Gtk.Widget {
     list.append(row);
   }
   const more = failures.length - MAX_LISTED;
-  if (more > 0) list.append(caption(format(ngettext('And %d more', 'And %d more', more), more)));
+  if (more > 0) list.append(caption(formatCount('And %d more', 'And %d more', more)));
   return scroller;
 }

@@ -1,7 +1,7 @@
 import { FileList } from '../../files/file-list.js';
-import { displayNameOf } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
 import type Gio from '../../platform/gio.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Workspace } from '../workspace/workspace.js';
@@ -38,12 +38,11 @@ export function partlyShownText(folders: Entry[]): string {
   const count = folders.length;
   if (count === 1)
     return format(_('“%s” holds more than is shown here.'), displayNameOf(folders[0].file));
-  const sentence = ngettext(
+  return formatCount(
     '%d folder holds more than is shown here.',
     '%d folders hold more than is shown here.',
     count,
   );
-  return format(sentence, count);
 }
 
 /** Asks first if the action reaches files that the view leaves out. `label` is that of its button. */

@@ -1,16 +1,15 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { formatDate } from '../../files/format.js';
-import { displayNameOf } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
 import { nameOrder } from '../../files/order.js';
 import type { HistoryStore } from '../../operations/history/history-store.js';
 import type { History, Step } from '../../operations/history/history.js';
 import { inBackground } from '../../platform/errors.js';
-import { _, format } from '../../platform/i18n.js';
+import { _, format, joinPhrases } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../named.js';
-import { SEPARATOR } from '../status/summary.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { showPanel } from '../dialogs/dialog.js';
 import type { Jobs } from './jobs.js';
@@ -121,7 +120,7 @@ function itemsOf(step: Step, history: History): string {
   const names = [...files.values()].sort((a, b) => order.compare(a, b));
   if (names.length === 1 && step.title.includes(names[0])) return '';
   if (names.length > MAX_NAMED) names[MAX_NAMED] = '…';
-  return names.join(SEPARATOR);
+  return joinPhrases(names);
 }
 
 class StepRow {

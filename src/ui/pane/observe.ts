@@ -1,5 +1,4 @@
 /** Ways for a part to follow what a pane shows. All end when `scope` does. */
-import { folderTouched } from '../../files/watcher.js';
 import type Gio from '../../platform/gio.js';
 import { Scope } from '../../platform/scope.js';
 import type { Disconnect } from '../../platform/signal.js';
@@ -29,11 +28,7 @@ export function eachOpenFolder(
     const hold = (folder: FolderModel) => {
       const release = watch(folder.file);
       if (!release) return;
-      // Whichever ends first.
-      const held = new Scope();
-      held.defer(release);
-      held.defer(inner.defer(() => held.close()));
-      held.defer(folder.scope.defer(() => held.close()));
+      new Scope(inner, folder.scope).defer(release);
     };
     for (const folder of pane.wholeTree.folders) hold(folder);
     inner.listen(pane.wholeTree.folderOpened, hold);
@@ -42,14 +37,15 @@ export function eachOpenFolder(
 
 /** Holds `watch` for each folder whose row is on screen. */
 export function eachFolderOnScreen(
-  { view }: Pane,
+  pane: Pane,
   scope: Scope,
   watch: (uri: string) => Disconnect,
 ): void {
   const held = new Map<string, Disconnect>();
-  scope.listen(view.laidOut, () => {
-    const rows = [...view.pinned, ...view.onScreen];
-    const uris = new Set(rows.filter(({ entry }) => entry.isFolder).map(({ entry }) => entry.uri));
+  scope.listen(pane.laidOut, () => {
+    const uris = new Set(
+      pane.view.onScreen.filter(({ isFolder }) => isFolder).map(({ uri }) => uri),
+    );
     for (const [uri, release] of held) {
       if (uris.has(uri)) continue;
       release();
@@ -58,15 +54,5 @@ export function eachFolderOnScreen(
     for (const uri of uris) if (!held.has(uri)) held.set(uri, watch(uri));
   });
   scope.defer(() => held.forEach((release) => release()));
-  view.repaint();
-}
-
-/** Tells of each folder in which a watcher saw a change, or in which we made one. */
-export function onFolderChange(
-  pane: Pane,
-  scope: Scope,
-  listener: (folder: Gio.File) => void,
-): void {
-  scope.listen(folderTouched, listener);
-  eachWholeTree(pane, scope, (inner) => inner.listen(pane.wholeTree.diskChanged, listener));
+  pane.view.repaint();
 }

@@ -2,7 +2,7 @@ import Adw from 'gi://Adw?version=1';
 import GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import type { FileList, Files } from '../../files/file-list.js';
+import type { Files } from '../../files/file-list.js';
 import { isBelow } from '../../files/identity.js';
 import type { CopyPair } from '../../operations/removal/proof.js';
 import { releaseMemoryLater } from '../../platform/collector.js';
@@ -16,20 +16,40 @@ import { ExpandedFolders } from '../../tree/expanded-folders.js';
 import { History, relocated, type ViewState } from '../../tree/history.js';
 import { Tree } from '../../tree/tree.js';
 import type { Commands } from '../commands/commands.js';
-import { Pointer } from '../tree/pointer.js';
-import { TreeView } from '../tree/tree-view.js';
-import { addTypeAhead } from '../tree/type-ahead.js';
+import { Ordering } from '../view/ordering.js';
+import { type RowState, rowStateOf } from '../view/row-state.js';
+import { addTypeAhead } from '../view/type-ahead.js';
+import type { View, ViewFactory, ViewHost } from '../view/view.js';
 import { pageFor, RootPage, type Page } from './root-page.js';
 
-export interface LeavingDuplicates {
+export interface RemovalCheck {
   /** Each copy that is to go, with one that stays. */
   pairs: CopyPair[];
-  /** The number of groups of which no copy would stay. */
+  /** The number of groups of duplicates of which no copy would stay. */
   emptied: number;
 }
 
+/** What a pane knows of the results that it shows in place of its whole tree. */
+export interface ShownResults {
+  readonly scope: Scope;
+  /** For the status line. */
+  readonly summary: string;
+  /** What to say if there are no rows. */
+  readonly emptyPage: Page | null;
+  checkRemoval(files: Files): Promise<RemovalCheck>;
+}
+
+/** What all panes of a window share. */
+export interface PaneSetup {
+  settings: Gio.Settings;
+  commands: Commands;
+  newView: ViewFactory;
+  /** The folders that were expanded when a root was last left. */
+  expandedIn: (root: string) => string[];
+}
+
 /** One tab, or the second pane: a root with its history, and the view of its tree. */
-export class Pane extends Gtk.Box {
+export class Pane extends Gtk.Box implements ViewHost {
   static {
     GObject.registerClass({ GTypeName: 'FileTreePane' }, this);
   }
@@ -39,28 +59,33 @@ export class Pane extends Gtk.Box {
   /** It stays above all bars. */
   readonly heading = new Adw.Bin();
   readonly overlay = new Gtk.Overlay();
-  readonly view: TreeView;
-  readonly pointer: Pointer;
-  /** Another tree is on show: a new root's, or a narrowed one. */
-  readonly treeReplaced = new Signal();
+  /** Holds the view, whichever that is. Parts add their controllers here. */
+  readonly frame = new Adw.Bin();
+  readonly settings: Gio.Settings;
+  readonly ordering: Ordering;
+  readonly columnsMenu: Gio.MenuModel;
+  view!: View;
+  isPicking = false;
+  results: ShownResults | null = null;
   readonly rootChanged = new Signal();
   /** With the state of the root that is being left. */
   readonly leaving = new Signal<[ViewState]>();
   /** With the URI of a root that has been read. */
   readonly visited = new Signal<[string]>();
   readonly refreshed = new Signal();
-  /** An operation has made, removed or replaced these, anywhere. */
-  readonly filesChanged = new Signal<[FileList]>();
   /** Anything about the tree on show changed. */
   readonly updated = new Signal();
-  /** What to say when a narrowed tree has no rows. */
-  emptyPage: Page | null = null;
-  rootPage: Page | null = null;
-  /** What the status line says of a narrowed tree. */
-  summary = '';
-  /** Set while duplicates are shown. It takes the files that are to go. */
-  duplicatesAmong: ((files: Files) => Promise<LeavingDuplicates>) | null = null;
+  /** Parts add to a row's state here, just before it is painted. They must be quick. */
+  readonly decorating = new Signal<[RowState]>();
+  readonly activated = new Signal<[Entry]>();
+  readonly middleClicked = new Signal<[Entry]>();
+  readonly menuRequested = new Signal<[x: number, y: number]>();
+  readonly laidOut = new Signal();
+  readonly scrolled = new Signal();
 
+  #expandedIn: PaneSetup['expandedIn'];
+  #rootPage: Page | null = null;
+  #viewScope = new Scope();
   #whole!: Tree;
   #narrowed: Tree | null = null;
   #shownScope = new Scope();
@@ -68,14 +93,8 @@ export class Pane extends Gtk.Box {
   #restoreScroll: (() => void) | null = null;
   /** A state whose folders are still loading. */
   #restoring: ViewState | null = null;
-  #folderSize: SortAndFilter['folderSize'];
 
-  constructor(
-    private readonly settings: Gio.Settings,
-    commands: Commands,
-    private readonly expandedIn: (root: string) => string[],
-    state: ViewState,
-  ) {
+  constructor({ settings, commands, newView, expandedIn }: PaneSetup, state: ViewState) {
     super({ orientation: Gtk.Orientation.VERTICAL });
     const { scope } = this;
     scope.defer(() => {
@@ -84,18 +103,21 @@ export class Pane extends Gtk.Box {
       this.#whole.close();
       releaseMemoryLater();
     });
-    this.view = new TreeView(settings, commands.menus.columns(), scope);
-    commands.addTreeKeys(this.view, scope);
-    addTypeAhead(this.view, scope);
-    this.pointer = new Pointer(this.view, scope);
-    this.overlay.set_child(this.view);
+    this.settings = settings;
+    this.ordering = new Ordering(settings, scope);
+    this.columnsMenu = commands.menus.columns();
+    this.#expandedIn = expandedIn;
+    commands.addTreeKeys(this.frame, scope);
+    addTypeAhead(this.frame, () => this.tree, scope);
+    this.useView(newView);
+    // While GTK holds the view, GJS keeps all that the view refers to, this pane included.
+    scope.defer(() => this.frame.set_child(null));
+    this.overlay.set_child(this.frame);
     this.append(this.heading);
     this.append(this.overlay);
 
-    scope.connect(settings, 'changed', (_settings, key) => {
-      if (key === 'show-hidden') this.sortAgain();
-    });
-    scope.listen(this.view.columns.orderChanged, () => this.sortAgain());
+    scope.connect(settings, 'changed::show-hidden', () => this.sortAgain());
+    scope.listen(this.ordering.changed, () => this.sortAgain());
     this.restore(state);
     const page = new RootPage(this.overlay);
     scope.listen(this.updated, () => page.show(this.#page()));
@@ -123,25 +145,20 @@ export class Pane extends Gtk.Box {
   get sortAndFilter(): SortAndFilter {
     return {
       showHidden: this.settings.get_boolean('show-hidden'),
-      ...this.view.columns.order,
-      folderSize: this.#folderSize,
+      ...this.ordering.order,
+      folderSize: this.ordering.folderSize,
     };
   }
 
   get state(): ViewState {
     const tree = this.#whole;
     const root = tree.root.uri;
-    const { offset, rowHeight } = this.view.scroller;
-    const topPosition = this.#narrowed || offset < 1 ? -1 : Math.round(offset / rowHeight);
-    const { cursor, top: topUri } = this.#restoring ?? {};
+    const { cursor, top } = this.#restoring ?? {};
     return {
       root,
       folds: [...tree.expanded].filter((uri) => isBelow(uri, root)),
       cursor: cursor ?? tree.cursor?.uri ?? null,
-      top:
-        topUri ??
-        tree.entryOf(topPosition < 0 ? null : tree.model.get_row(topPosition))?.uri ??
-        null,
+      top: top ?? (this.#narrowed ? null : (this.view.topEntry?.uri ?? null)),
     };
   }
 
@@ -150,6 +167,27 @@ export class Pane extends Gtk.Box {
     const { cursor } = this.tree;
     if (!cursor) return this.folder;
     return cursor.isFolder ? cursor.file : cursor.parentFile;
+  }
+
+  /** Shows the same rows, cursor and selection in another way. */
+  useView(newView: ViewFactory): void {
+    const former = this.view as View | undefined;
+    const hadFocus = former?.holdsFocus;
+    this.#viewScope.close();
+    this.#viewScope = new Scope(this.scope);
+    this.view = newView(this, this.#viewScope);
+    this.frame.set_child(this.view);
+    if (!former) return;
+    this.view.setTree(this.tree);
+    this.view.bringIntoView(this.tree.cursor);
+    if (hadFocus) this.view.takeFocus();
+  }
+
+  /** All that an entry's row shows. */
+  stateOf(entry: Entry): RowState {
+    const state = rowStateOf(this.tree, entry);
+    this.decorating.emit(state);
+    return state;
   }
 
   /** Goes to a new root. Expanded folders stay so, and going up leaves the old root open. */
@@ -166,7 +204,7 @@ export class Pane extends Gtk.Box {
     // What is on show now beats what was remembered of it.
     const remembered = isBelow(root, current.root)
       ? []
-      : this.expandedIn(root).filter((uri) => !isBelow(uri, current.root));
+      : this.#expandedIn(root).filter((uri) => !isBelow(uri, current.root));
     const folds = [...this.#whole.expanded, ...remembered, ...(goesUp ? [current.root] : [])];
     const cursor = select?.get_uri() ?? (goesUp ? current.root : null);
     this.restore({ root, folds, cursor, top: null });
@@ -202,7 +240,11 @@ export class Pane extends Gtk.Box {
   narrow(tree: Tree | null): void {
     const old = this.#narrowed;
     if (tree === old) return;
-    if (!old) this.#restoreScroll = this.view.rememberScroll();
+    if (!old) {
+      const top = this.view.topEntry;
+      const offset = this.view.offsetOf(top) ?? 0;
+      this.#restoreScroll = () => this.view.putAtTop(top, offset);
+    }
     this.#narrowed = tree;
     this.#show(this.tree);
     old?.close();
@@ -213,15 +255,8 @@ export class Pane extends Gtk.Box {
 
   /** Sets what is said in place of the root's own reason for having no rows. */
   explainRoot(page: Page | null): void {
-    this.rootPage = page;
+    this.#rootPage = page;
     if (!this.scope.closed) this.updated.emit();
-  }
-
-  /** Sets what is said of the narrowed tree. */
-  describe(summary: string, emptyPage: Page | null): void {
-    this.summary = summary;
-    this.emptyPage = emptyPage;
-    this.tree.updated.emit();
   }
 
   /** Resolves when the top rows can be painted with their details. */
@@ -230,7 +265,7 @@ export class Pane extends Gtk.Box {
     await tree.settled();
     const loads: Promise<unknown>[] = [];
     for (const entry of tree.folders.entries())
-      if (loads.push(entry.loadDetails()) > this.view.scroller.screenful) break;
+      if (loads.push(entry.loadDetails()) > this.view.screenful) break;
     await Promise.all(loads);
   }
 
@@ -238,7 +273,7 @@ export class Pane extends Gtk.Box {
   async reveal(file: Gio.File): Promise<void> {
     // Until the file has its row, a key such as Delete must not reach the row that had the cursor.
     this.#whole.selection.selectOnly(null);
-    this.narrow(null);
+    this.results?.scope.close();
     const tree = this.#whole;
     inBackground(this.#keepInView(tree, await tree.reveal(file)));
   }
@@ -249,15 +284,11 @@ export class Pane extends Gtk.Box {
     this.refreshed.emit();
   }
 
-  orderFoldersBy(size: SortAndFilter['folderSize']): void {
-    this.#folderSize = size;
-    this.sortAgain();
-  }
-
   sortAgain(): void {
     const { sortAndFilter } = this;
     this.#whole.setSortAndFilter(sortAndFilter);
     this.#narrowed?.setSortAndFilter(sortAndFilter);
+    this.view.repaint();
     this.updated.emit();
   }
 
@@ -265,7 +296,7 @@ export class Pane extends Gtk.Box {
   #page(): Page | null {
     const { root } = this.tree;
     if (root.rowCount > 0 || (root.loading && !root.isSlow)) return null;
-    return this.isNarrowed ? this.emptyPage : (this.rootPage ?? pageFor(root));
+    return this.isNarrowed ? (this.results?.emptyPage ?? null) : (this.#rootPage ?? pageFor(root));
   }
 
   #show(tree: Tree): void {
@@ -273,7 +304,6 @@ export class Pane extends Gtk.Box {
     this.#shownScope = new Scope();
     this.#shownScope.listen(tree.updated, () => this.updated.emit());
     this.view.setTree(tree);
-    this.treeReplaced.emit();
     this.updated.emit();
   }
 
@@ -288,30 +318,23 @@ export class Pane extends Gtk.Box {
     }
     if (!tree.closed && !tree.root.error) this.visited.emit(state.root);
     const cursor = await placed;
-    const { userScrolls } = this.view.scroller;
+    const { userScrolls } = this.view;
     if (state.top) await tree.settled();
     if (this.#restoring === state) this.#restoring = null;
-    if (userScrolls !== this.view.scroller.userScrolls) return;
+    if (userScrolls !== this.view.userScrolls) return;
     const top = state.top && tree.folders.entryFor(Gio.File.new_for_uri(state.top));
-    if (top && tree === this.tree && (!cursor || cursor === tree.cursor)) {
-      this.view.scroller.putAtTop(top);
-      this.view.repaint();
-    } else if (cursor) {
-      await this.#keepInView(tree, cursor);
-    }
+    if (top && tree === this.tree && (!cursor || cursor === tree.cursor)) this.view.putAtTop(top);
+    else if (cursor) await this.#keepInView(tree, cursor);
   }
 
   /** Expanded folders above a row may fill after it was brought into view, and push it out. */
   async #keepInView(tree: Tree, entry: Entry | null): Promise<void> {
-    const { scroller } = this.view;
     const { placements } = tree.selection;
-    const { userScrolls } = scroller;
+    const { userScrolls } = this.view;
     await tree.settled();
     if (!entry || tree.closed || tree !== this.tree) return;
     if (entry !== tree.cursor || placements !== tree.selection.placements) return;
-    if (userScrolls !== scroller.userScrolls) return;
-    scroller.bringIntoView(entry);
-    this.view.repaint();
+    if (userScrolls === this.view.userScrolls) this.view.bringIntoView(entry);
   }
 }
 

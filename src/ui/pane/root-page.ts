@@ -2,7 +2,8 @@ import Adw from 'gi://Adw?version=1';
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { displayNameOf, TRASH_URI } from '../../files/identity.js';
+import { TRASH_URI } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
 import { causeOf, Explanation, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';

@@ -2,15 +2,13 @@ import type Adw from 'gi://Adw?version=1';
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { titleOfFolder, displayPathOf } from '../../files/identity.js';
-import type Gio from '../../platform/gio.js';
+import { displayPathOf, titleOfFolder } from '../../files/labels.js';
 import { idle } from '../../platform/schedule.js';
 import type { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
 import type { WindowState } from '../../session/format.js';
 import type { ViewState } from '../../tree/history.js';
-import type { Commands } from '../commands/commands.js';
-import { Pane } from './pane.js';
+import { Pane, type PaneSetup } from './pane.js';
 
 const detached = new WeakMap<Pane, ViewState>();
 
@@ -34,10 +32,7 @@ export class Tabs {
 
   constructor(
     private readonly view: Adw.TabView,
-    private readonly settings: Gio.Settings,
-    private readonly commands: Commands,
-    /** The folders that were expanded when a root was last left. */
-    readonly expandedIn: (root: string) => string[],
+    readonly setup: PaneSetup,
     scope: Scope,
   ) {
     scope.connect(view, 'page-reordered', () => this.reordered.emit());
@@ -169,7 +164,7 @@ export class Tabs {
   }
 
   #newPane(state: ViewState): Pane {
-    const pane = new Pane(this.settings, this.commands, this.expandedIn, state);
+    const pane = new Pane(this.setup, state);
     this.#current ??= pane;
     this.#selected ??= pane;
     this.added.emit(pane);

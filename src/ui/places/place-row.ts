@@ -1,7 +1,7 @@
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 
-import { displayPathOf } from '../../files/identity.js';
+import { displayPathOf } from '../../files/labels.js';
 import type { Place } from '../../places/places.js';
 import { _, format } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';

@@ -1,6 +1,6 @@
 import Adw from 'gi://Adw?version=1';
 
-import { isInArchive, titleOfFolder } from '../../files/identity.js';
+import { titleOfFolder } from '../../files/labels.js';
 import { Bookmarks } from '../../places/bookmarks.js';
 import { Places } from '../../places/places.js';
 import { withoutAnimation } from '../../platform/animation.js';
@@ -52,11 +52,10 @@ export function addPlaces(
   const fit = new Timer(() => {
     flap.set_fold_policy(workspace.isNarrow ? Adw.FlapFoldPolicy.ALWAYS : Adw.FlapFoldPolicy.NEVER);
     reveal(!workspace.isNarrow && settings.get_boolean('show-sidebar'));
-  });
+  }, scope);
   fit.start(0);
   scope.listen(workspace.narrownessChanged, () => fit.start(0));
   scope.connect(flap, 'notify::reveal-flap', () => commands.queueUpdate());
-  scope.defer(() => fit.stop());
 
   function toggle(): void {
     const shown = !flap.get_reveal_flap();
@@ -91,7 +90,7 @@ export function addPlaces(
       title: _('Add Bookmark'),
       keys: ['<Control>d'],
       menus: ['places'],
-      enabled: () => !isInArchive(workspace.pane.folder),
+      needs: ['remember'],
       run: bookmark,
     },
     {

@@ -1,6 +1,6 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { displayPathOf } from '../../files/identity.js';
+import { displayPathOf } from '../../files/labels.js';
 import { mountLocation } from '../../places/mounts.js';
 import { causeOf, inBackground, isCancelled, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
@@ -17,7 +17,7 @@ export function addMounting(workspace: Workspace): void {
   const attempts = new Map<Pane, Scope>();
 
   async function mount(pane: Pane): Promise<void> {
-    const attempt = new Scope();
+    const attempt = new Scope(pane.scope);
     const stop = new Gio.Cancellable();
     attempts.set(pane, attempt);
     attempt.defer(() => {
@@ -25,7 +25,6 @@ export function addMounting(workspace: Workspace): void {
       stop.cancel();
       pane.explainRoot(null);
     });
-    attempt.defer(pane.scope.defer(() => attempt.close()));
     attempt.listen(pane.rootChanged, () => attempt.close());
     attempt.listen(pane.refreshed, () => attempt.close());
     attempt.listen(cancelled, (which) => which === pane && stop.cancel());

@@ -4,7 +4,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 
 import { nameOrder } from '../../files/order.js';
 import Gio from '../../platform/gio.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, formatCount } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
 import type { ArchiveNode } from '../../preview/archive.js';
 import { sizeText } from '../direction.js';
@@ -44,7 +44,7 @@ function modelOf(children: Map<string, ArchiveNode>): Gio.ListStore {
   });
   if (children.size > MAX_ROWS) {
     const more = children.size - MAX_ROWS;
-    const name = format(ngettext('%d more not shown', '%d more not shown', more), more);
+    const name = formatCount('%d more not shown', '%d more not shown', more);
     items.push(Object.assign(new Item(), { name }));
   }
   const store = Gio.ListStore.new(Item.$gtype);

@@ -5,7 +5,7 @@ import { ENCODINGS, type Encoding } from '../../files/encoding.js';
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
-import { named } from '../named.js';
+import { namedMenu } from '../named.js';
 
 function titleOf(encoding: Encoding): string {
   const central = _('Central European');
@@ -67,8 +67,7 @@ export class EncodingMenu {
     this.#action.set_state(GLib.Variant.new_string(encoding ?? ''));
     this.button.label = encoding ?? _('Read as Text');
     const name = encoding ? format(_('Encoding: %s'), encoding) : this.button.label;
-    for (const widget of [this.button, this.button.get_first_child() as Gtk.Widget])
-      named(widget, name);
+    namedMenu(this.button, name);
   }
 
   close(): void {

@@ -18,9 +18,9 @@ export function addPreview(workspace: Workspace, panel: SidePanel): void {
 
   function follow(): void {
     if (!preview || !isOn()) return;
-    const { tree, view } = workspace.pane;
-    const { cursor } = tree;
-    const state = cursor && view.painter.stateOf(tree, cursor);
+    const { pane } = workspace;
+    const { cursor } = pane.tree;
+    const state = cursor && pane.stateOf(cursor);
     preview.showFile(cursor?.file ?? null, { match: state?.foundAt, changes: state?.changes });
     const now = { uri: cursor?.uri ?? '', stamp: stampOf(cursor?.details) };
     if (now.uri === shown.uri && shown.stamp && now.stamp !== shown.stamp) preview.reload();

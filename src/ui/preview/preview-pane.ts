@@ -3,7 +3,7 @@ import Adw from 'gi://Adw?version=1';
 import GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { displayNameOf } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
 import { inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';

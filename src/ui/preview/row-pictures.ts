@@ -15,18 +15,15 @@ export function addRowPictures(workspace: Workspace): void {
   let isOn = false;
   let rowSize = 0;
   const later = new Timer(() => {
-    const rows = isOn ? workspace.pane.view.onScreen.filter(({ entry }) => !entry.isFolder) : [];
+    const rows = isOn ? workspace.pane.view.onScreen.filter((entry) => !entry.isFolder) : [];
     const side = sideFor(PICTURE_SIZES[rowSize] * window.get_scale_factor());
-    thumbnails.want(
-      rows.map(({ entry }) => entry),
-      side,
-    );
+    thumbnails.want(rows, side);
   });
 
   function follow(): void {
     isOn = settings.get_boolean('show-thumbnails');
     rowSize = settings.get_int('row-size');
-    for (const { view } of tabs.panes) view.setRowSize(rowSize);
+    for (const { view } of tabs.panes) view.repaint();
   }
 
   function step(by: number): void {
@@ -37,12 +34,11 @@ export function addRowPictures(workspace: Workspace): void {
   for (const key of ['show-thumbnails', 'row-size'])
     scope.connect(settings, `changed::${key}`, follow);
   scope.listen(thumbnails.arrived, () => workspace.pane.view.repaint());
-  scope.listen(tabs.added, ({ view, scope: paneScope, refreshed }) => {
-    view.setRowSize(rowSize);
-    onZoomWheel(view, paneScope, step);
-    paneScope.listen(view.laidOut, () => later.start(0));
+  scope.listen(tabs.added, ({ frame, scope: paneScope, refreshed, laidOut, decorating }) => {
+    onZoomWheel(frame, paneScope, step);
+    paneScope.listen(laidOut, () => later.start(0));
     paneScope.listen(refreshed, () => thumbnails.forgetMissing());
-    paneScope.listen(view.painter.decorating, (state) => {
+    paneScope.listen(decorating, (state) => {
       if (isOn && !state.entry.isFolder) state.thumbnail = thumbnails.textureOf(state.entry.uri);
     });
   });

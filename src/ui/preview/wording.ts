@@ -1,7 +1,14 @@
 /** What the pane says about a preview. */
 import { printable } from '../../files/names.js';
 import { describeType, formatDuration, formatFullDate, formatSize } from '../../files/format.js';
-import { _, format, formatNumber, ngettext } from '../../platform/i18n.js';
+import {
+  _,
+  format,
+  formatCount,
+  formatNumber,
+  joinPhrases,
+  ngettext,
+} from '../../platform/i18n.js';
 import type { Preview } from '../../preview/content.js';
 import type { FolderContent } from '../../preview/folder.js';
 import type { TextContent } from '../../preview/text.js';
@@ -18,13 +25,13 @@ export function summaryOf({ contentType, size, content }: Preview, language?: st
     ...measuresOf(content),
     size !== null && alignable(formatSize(size)),
   ];
-  return parts.filter(Boolean).join(' · ');
+  return joinPhrases(parts);
 }
 
 function measuresOf(content: Preview['content']): (string | false)[] {
   if (content.kind === 'archive') {
     const { fileCount: count, more } = content;
-    return [!more && format(ngettext('%d file', '%d files', count), count)];
+    return [!more && formatCount('%d file', '%d files', count)];
   }
   if (!('render' in content)) return [];
   const { width, height, pageCount, seconds, tags } = content;

@@ -7,7 +7,7 @@ import { wordsOf, type CustomCommand } from '../../programs/custom.js';
 import { isUsableKey, labelOfKey, latinShortcutOf } from '../commands/keys.js';
 import { loadLayout } from '../layout.js';
 import { ask, widened } from '../dialogs/dialog.js';
-import { setInitialText } from '../widgets.js';
+import { onKey, setInitialText } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 /** Gives what takes the command's place, which is nothing if it is removed; null if cancelled. */
@@ -59,8 +59,7 @@ export async function editCommand(
           format(_('The selected files are added at the end, or in place of %s.'), '%F');
         setEnabled('save', !problem());
       }
-      const keys = new Gtk.EventControllerKey({ propagation_phase: Gtk.PropagationPhase.CAPTURE });
-      scope.connect(keys, 'key-pressed', (_keys, keyval, _code, state) => {
+      onKey(shortcut, scope, (keyval, state, keys) => {
         const event = keys.get_current_event() as Gdk.KeyEvent;
         const held = state & Gtk.accelerator_get_default_mod_mask();
         const pressed = latinShortcutOf(keys).at(0) ?? Gtk.accelerator_name(keyval, held);
@@ -75,7 +74,6 @@ export async function editCommand(
         update();
         return true;
       });
-      shortcut.add_controller(keys);
       for (const field of Object.values(fields)) scope.connect(field, 'changed', update);
       for (const field of [...Object.values(fields), shortcut])
         scope.connect(field, 'activate', () => problem() || answer('save'));

@@ -1,3 +1,4 @@
+import { isLocal } from '../../files/identity.js';
 import { _ } from '../../platform/i18n.js';
 import { inFlatpak } from '../../platform/sandbox.js';
 import { Scope } from '../../platform/scope.js';
@@ -26,7 +27,7 @@ export function addCustomCommands(workspace: Workspace): void {
 
   function fits(command: CustomCommand, limit: number): boolean {
     const { size } = selection();
-    if (!workspace.pane.folder.has_uri_scheme('file')) return false;
+    if (!isLocal(workspace.pane.folder)) return false;
     if (size === 0) return suits(command, { id: '', isFolder: true });
     return size > limit || selection().entries.every((entry) => suits(command, entry));
   }

@@ -1,6 +1,7 @@
-import { displayNameOf } from '../../files/identity.js';
+import { isLocal } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
 import { causeOf, inBackground } from '../../platform/errors.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount } from '../../platform/i18n.js';
 import { inFlatpak } from '../../platform/sandbox.js';
 import { runFile } from '../../programs/run.js';
 import { canOpenTerminal, openTerminal } from '../../programs/terminal.js';
@@ -34,18 +35,15 @@ export function addLaunchCommands(workspace: Workspace): void {
   const selection = () => workspace.pane.tree.selection;
 
   function openingOf(entry: Entry): Opening {
-    const { tree, view } = workspace.pane;
-    return { file: entry.file, line: view.painter.stateOf(tree, entry).foundAt?.line };
+    return { file: entry.file, line: workspace.pane.stateOf(entry).foundAt?.line };
   }
 
   function areTooMany({ length }: Entry[]): boolean {
     const limit = MAX_OPENED;
-    const sentence = ngettext(
-      'At most %d item opens at once',
-      'At most %d items open at once',
-      limit,
-    );
-    if (length > limit) workspace.toast(format(sentence, limit));
+    if (length > limit)
+      workspace.toast(
+        formatCount('At most %d item opens at once', 'At most %d items open at once', limit),
+      );
     return length > limit;
   }
 
@@ -68,12 +66,12 @@ export function addLaunchCommands(workspace: Workspace): void {
 
   function isProgram(): boolean {
     const entry = selection().size === 1 ? selection().entries[0] : null;
-    if (inFlatpak || !entry || entry.isFolder || !entry.file.has_uri_scheme('file')) return false;
+    if (inFlatpak || !entry || entry.isFolder || !isLocal(entry.file)) return false;
     return ((entry.details?.mode ?? 0) & 0o111) !== 0 && !entry.details?.isBrokenLink;
   }
 
   scope.listen(tabs.added, (pane) =>
-    pane.scope.listen(pane.pointer.activated, (entry) => inBackground(open([entry]))),
+    pane.scope.listen(pane.activated, (entry) => inBackground(open([entry]))),
   );
 
   const inMenu = { inTree: true, hides: true };

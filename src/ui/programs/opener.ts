@@ -1,5 +1,6 @@
 /** Hands files to apps, and says what went wrong. */
-import { displayNameOf, displayPathOf, isInArchive } from '../../files/identity.js';
+import { displayNameOf, displayPathOf } from '../../files/labels.js';
+import { locationOf } from '../../files/location.js';
 import { savedWorkFolder } from '../../operations/archives/saved-work.js';
 import { causeOf, ioError, isCancelled, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
@@ -85,7 +86,7 @@ export class Opener {
   }
 
   #warnOfArchive(openings: Opening[]): void {
-    if (!openings.some(({ file }) => isInArchive(file))) return;
+    if (!openings.some(({ file }) => locationOf(file).kind === 'archive')) return;
     const sentence = _('Read-only. If you save over it anyway, it goes to “%s” when you quit.');
     this.workspace.toast(format(sentence, displayPathOf(savedWorkFolder())));
   }

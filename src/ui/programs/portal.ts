@@ -2,6 +2,7 @@ import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { ioError } from '../../platform/errors.js';
+import { targetInfoOf } from '../../platform/files.js';
 import Gio, { callAsync } from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 
@@ -14,12 +15,7 @@ export async function openThroughPortal(
   window: Gtk.Window,
   ask: boolean,
 ): Promise<void> {
-  const info = await file.query_info_async(
-    'standard::type,access::can-write',
-    Gio.FileQueryInfoFlags.NONE,
-    GLib.PRIORITY_DEFAULT,
-    null,
-  );
+  const info = await targetInfoOf(file, 'standard::type,access::can-write');
   // GTK opens the file on the main thread, where a pipe would wait for ever.
   if (info.get_file_type() === Gio.FileType.SPECIAL) {
     throw ioError(Gio.IOErrorEnum.NOT_REGULAR_FILE, _('It is a pipe, a socket or a device'));

@@ -1,17 +1,17 @@
+import { onFolderChange } from '../../files/disk-change.js';
 import { formatSize } from '../../files/format.js';
 import { isBelow } from '../../files/identity.js';
 import type Gio from '../../platform/gio.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount, SEPARATOR } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { Measurement, type FolderSize } from '../../sizes/measurement.js';
 import type { ContextMenu } from '../browse/context-menu.js';
 import { toggles } from '../commands/commands.js';
-import { eachOpenFolder, onFolderChange } from '../pane/observe.js';
+import { eachOpenFolder } from '../pane/observe.js';
 import type { Pane } from '../pane/pane.js';
+import type { RowState } from '../view/row-state.js';
 import type { Activity } from '../workspace/status-line.js';
-import { SEPARATOR } from '../status/summary.js';
-import type { RowState } from '../tree/row-state.js';
 import type { SidePanel } from '../workspace/side-panel.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { MapPanel } from './map-panel.js';
@@ -26,15 +26,15 @@ function sizeText({ bytes, partial }: FolderSize): string {
 
 /** The measured sizes in one pane, while they are switched on. */
 class PaneSizes {
-  readonly scope = new Scope();
+  readonly scope: Scope;
   measurement!: Measurement;
-  #reorder = new Timer(() => this.pane.sortAndFilter.column === 'size' && this.pane.sortAgain());
+  #reorder = new Timer(() => this.pane.ordering.order.column === 'size' && this.pane.sortAgain());
 
   constructor(
     private readonly pane: Pane,
     private readonly onChange: () => void,
   ) {
-    const { scope } = this;
+    const scope = (this.scope = new Scope(pane.scope));
     this.#measure();
     scope.listen(pane.rootChanged, () => {
       const measured = this.measurement.root.get_uri();
@@ -48,26 +48,20 @@ class PaneSizes {
       this.#measure();
       onChange();
     });
-    onFolderChange(pane, scope, (folder) => this.measurement.noteChange(folder));
+    onFolderChange(scope, (folder) => this.measurement.noteChange(folder));
     eachOpenFolder(pane, scope, (folder) => {
       // It was not watched while it was closed.
       if (this.measurement.state === 'done') this.measurement.noteChange(folder);
       return undefined;
     });
-    scope.listen(pane.view.painter.decorating, (state) => this.#decorate(state));
-    pane.orderFoldersBy((uri) => this.measurement.sizeOf(uri)?.bytes ?? 0);
-    pane.view.columns.showShares(true);
-    pane.view.columns.sortTemporarily(this, { column: 'size', descending: true });
-
-    scope.defer(pane.scope.defer(() => scope.close()));
+    scope.listen(pane.decorating, (state) => this.#decorate(state));
+    pane.ordering.folderSize = (uri) => this.measurement.sizeOf(uri)?.bytes ?? 0;
+    pane.ordering.sortTemporarily(scope, { column: 'size', descending: true });
+    // It runs before the order is withdrawn, which sorts and paints again.
     scope.defer(() => {
       this.measurement.stop();
       this.#reorder.stop();
-      if (pane.scope.closed) return;
-      pane.view.columns.showShares(false);
-      pane.view.columns.sortTemporarily(this, null);
-      pane.orderFoldersBy(undefined);
-      pane.view.repaint();
+      pane.ordering.folderSize = undefined;
     });
   }
 
@@ -90,10 +84,10 @@ class PaneSizes {
     // A link's details are its target's, which is not counted here.
     const bytes = entry.isFolder || details?.linkTarget ? folder?.bytes : details?.allocatedSize;
     if (folder && folder.unreadable > 0)
-      state.note ||= measurement.nodeOf(entry.uri)?.gap?.cause ?? '';
+      state.notes.push({ text: measurement.nodeOf(entry.uri)?.gap?.cause ?? '' });
     if (folder?.otherDevice) {
       state.size = '—';
-      state.note ||= _('On another device, not counted');
+      state.notes.push({ text: _('On another device, not counted') });
     } else if (bytes === undefined || bytes === null) {
       state.size = details?.linkTarget ? '—' : '';
     } else {
@@ -132,7 +126,7 @@ export function addFolderSizes(
     const measurement = panes.get(workspace.pane)?.measurement;
     if (measurement?.state === 'measuring') {
       const count = measurement.total.files;
-      const text = format(ngettext('Measuring… %d file', 'Measuring… %d files', count), count);
+      const text = formatCount('Measuring… %d file', 'Measuring… %d files', count);
       activity ??= status.begin(text, () => panes.get(workspace.pane)?.measurement.stop());
       activity.update(text);
       return setNote('');
@@ -158,10 +152,9 @@ export function addFolderSizes(
   }
 
   // After the panes have heard of a new root.
-  const later = new Timer(updateStatus);
+  const later = new Timer(updateStatus, scope);
   scope.listen(tabs.rootChanged, () => later.start(0));
   scope.connect(settings, 'changed::show-map', updateMap);
-  scope.defer(() => later.stop());
   commands.add('view', [
     {
       name: 'show-sizes',

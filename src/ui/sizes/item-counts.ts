@@ -1,7 +1,8 @@
+import { onFolderChange } from '../../files/disk-change.js';
 import { formatItemCount } from '../../files/format.js';
 import { _, format } from '../../platform/i18n.js';
 import { ItemCounts } from '../../sizes/item-counts.js';
-import { eachFolderOnScreen, onFolderChange } from '../pane/observe.js';
+import { eachFolderOnScreen } from '../pane/observe.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 /** A folder's size column says how many items it holds. */
@@ -12,15 +13,15 @@ export function addItemCounts(workspace: Workspace): void {
   follow();
   scope.connect(settings, 'changed::show-hidden', follow);
   scope.listen(counts.changed, () => workspace.pane.view.repaint());
+  onFolderChange(scope, (folder) => counts.noteChange(folder));
   scope.defer(() => counts.close());
 
   scope.listen(tabs.added, (pane) => {
     // An open folder knows its own count, and keeps it true.
     const openFolder = (uri: string) => pane.wholeTree.folders.at(uri);
     eachFolderOnScreen(pane, pane.scope, (uri) => counts.watchRow(uri));
-    onFolderChange(pane, pane.scope, (folder) => counts.noteChange(folder));
     pane.scope.listen(pane.refreshed, () => counts.refresh());
-    pane.scope.listen(pane.view.painter.decorating, (state) => {
+    pane.scope.listen(pane.decorating, (state) => {
       if (!state.entry.isFolder) return;
       const open = openFolder(state.entry.uri);
       const count =

@@ -7,7 +7,8 @@ import PangoCairo from 'gi://PangoCairo';
 import { formatSize } from '../../files/format.js';
 import type { Kind } from '../../files/kinds.js';
 import { printable, textOf } from '../../files/names.js';
-import { format, ngettext } from '../../platform/i18n.js';
+import { lastName } from '../../files/paths.js';
+import { formatCount } from '../../platform/i18n.js';
 import type { Box, Tile } from '../../sizes/treemap.js';
 
 const INSET = 4;
@@ -21,8 +22,8 @@ export interface Look {
 }
 
 export function titleOfTile({ type, path, count }: Tile): string {
-  if (type === 'rest') return format(ngettext('%d small item', '%d small items', count), count);
-  return printable(textOf(path.slice(path.lastIndexOf('/') + 1))) + (type === 'folder' ? '/' : '');
+  if (type === 'rest') return formatCount('%d small item', '%d small items', count);
+  return printable(textOf(lastName(path))) + (type === 'folder' ? '/' : '');
 }
 
 /** On whole pixels, with a gap to the next. */

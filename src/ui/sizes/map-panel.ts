@@ -2,6 +2,7 @@
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import { diskChanged } from '../../files/disk-change.js';
 import { childOf, pathBelow, trashFolder } from '../../files/identity.js';
 import { trashContents } from '../../operations/removal/trash-places.js';
 import { inBackground } from '../../platform/errors.js';
@@ -90,8 +91,8 @@ export class MapPanel {
       const message = measurement.problem ?? (gaps || _('Nothing here takes up space'));
       this.#parts.message.set({ label: message, visible: isEmpty && isKnown });
       this.#view.show(isEmpty ? null : node, (each) => files.of(each));
-    });
-    const askDrive = new Timer(() => inBackground(this.#describeDrive(pane.folder)));
+    }, scope);
+    const askDrive = new Timer(() => inBackground(this.#describeDrive(pane.folder)), scope);
     const onChange = () =>
       measurement.state === 'measuring' ? redraw.start(REDRAW_INTERVAL) : redraw.restart(0);
     const showCursor = () => {
@@ -101,8 +102,7 @@ export class MapPanel {
     scope.listen(measurement.changed, onChange);
     scope.listen(files.changed, onChange);
     scope.listen(pane.updated, showCursor);
-    scope.listen(pane.filesChanged, () => askDrive.restart(DRIVE_DELAY));
-    scope.defer(() => [redraw, askDrive].forEach((timer) => timer.stop()));
+    scope.listen(diskChanged, ({ isOurs }) => isOurs && askDrive.restart(DRIVE_DELAY));
     this.#view.show(null, () => []);
     showCursor();
     redraw.start(0);

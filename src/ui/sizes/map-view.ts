@@ -6,13 +6,12 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { formatPercent, formatSize } from '../../files/format.js';
 import { KINDS, type Kind } from '../../files/kinds.js';
 import { printable, textOf, type NameId } from '../../files/names.js';
-import { _ } from '../../platform/i18n.js';
+import { _, joinPhrases } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
 import type { FolderNode } from '../../sizes/folder-node.js';
 import { layOut, tileAt, tileFor, type MapOptions, type Tile } from '../../sizes/treemap.js';
 import { titleOfKind } from '../kind-titles.js';
-import { SEPARATOR } from '../status/summary.js';
 import { line } from '../widgets.js';
 import { paintTiles, titleOfTile, trace } from './map-painter.js';
 
@@ -125,7 +124,7 @@ export class MapView {
       type === 'file' && kind && titleOfKind(kind),
     ];
     const title = type === 'rest' ? [place, titleOfTile(tile)] : [place];
-    return [title, facts].map((parts) => parts.filter(Boolean).join(SEPARATOR)).join('\n');
+    return [title, facts].map((parts) => joinPhrases(parts)).join('\n');
   }
 
   #followPointer(scope: Scope): void {

@@ -1,19 +1,20 @@
-import { idOf, isInArchive, isTrash, pathBelow, isWritablePlace } from '../../files/identity.js';
+import { idOf, pathBelow } from '../../files/identity.js';
+import { can, isTrash } from '../../files/location.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import type { Jobs } from '../operations/jobs.js';
 import { filesOf, mayActOn } from '../operations/selection.js';
 import type { Workspace } from '../workspace/workspace.js';
-import { showComparison, type ShownComparison } from './comparing.js';
+import { Comparing } from './comparing.js';
 
 /** What takes both panes: comparing them, and sending files across. */
 export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
   const { tabs, commands } = workspace;
-  let comparing: ShownComparison | null = null;
+  let comparing: Comparing | null = null;
 
   function toggleComparing(): void {
     if (comparing) return comparing.scope.close();
-    comparing = showComparison(workspace, tabs.sides);
+    comparing = new Comparing(workspace);
     comparing.scope.defer(() => {
       comparing = null;
       commands.queueUpdate();
@@ -38,8 +39,7 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
     });
   }
 
-  const canSend = () =>
-    !!tabs.other && isWritablePlace(tabs.other.folder) && tabs.current.tree.selection.size > 0;
+  const canSend = () => !!tabs.other && can('write', tabs.other.folder);
   commands.add('files', [
     {
       name: 'copy-across',
@@ -48,6 +48,7 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
       menus: ['clipboard'],
       inTree: true,
       hides: true,
+      needs: ['selection'],
       enabled: () => canSend() && !isTrash(tabs.current.folder),
       run: () => send('copy'),
     },
@@ -58,7 +59,8 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
       menus: ['send'],
       inTree: true,
       hides: true,
-      enabled: () => canSend() && !isInArchive(tabs.current.folder),
+      needs: ['selection', 'remove'],
+      enabled: canSend,
       run: () => send('move'),
     },
   ]);

@@ -1,57 +1,34 @@
 /** Narrows both panes to where they differ. */
+import type { DiskChange } from '../../files/disk-change.js';
 import type { Files } from '../../files/file-list.js';
 import { Comparison, SameFolder } from '../../compare/comparison.js';
 import type { Difference } from '../../compare/protocol.js';
-import { pathBelow } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
 import { causeOf, isCancelled } from '../../platform/errors.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount } from '../../platform/i18n.js';
+import { endedWith } from '../../platform/progress.js';
 import { SerialTask, Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
-import { Narrowing } from '../pane/narrowing.js';
-import type { Pane } from '../pane/pane.js';
 import type { Page } from '../pane/root-page.js';
-import { SEPARATOR } from '../status/summary.js';
-import type { RowState } from '../tree/row-state.js';
+import { ResultsController } from '../results/controller.js';
+import type { Provider, ProviderHost, Summary } from '../results/provider.js';
+import type { RowBadge, RowState } from '../view/row-state.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 const SHOW_INTERVAL = 1000;
 /** FAT keeps dates to two seconds. */
 const DATE_SLACK = 2;
 
-function decorate(state: RowState, { sides, problem, isOneItem }: Difference, side: number): void {
+function badgeFor({ sides, problem, isOneItem }: Difference, side: number): RowBadge {
   const here = sides[side];
   const there = sides[1 - side];
-  const mark = (letter: string, style: string, label: string) => {
-    state.badge = { letter, style, label };
-    state.note = [label, state.note].filter(Boolean).join(SEPARATOR);
-  };
-  if (problem) mark('?', 'error', format(_('Not compared: %s'), problem));
-  else if (isOneItem) mark('=', 'warning', _('Not a copy: both sides show the same item'));
-  else if (!here || !there) mark('+', 'success', _('Only here'));
-  else if (here.modified > there.modified + DATE_SLACK)
-    mark('≠', 'warning', _('Differs, newer here'));
-  else if (here.modified < there.modified - DATE_SLACK)
-    mark('≠', 'warning', _('Differs, older here'));
-  else mark('≠', 'warning', _('Differs'));
-}
-
-function summaryOf(differences: Difference[], side: number): string {
-  const count = (test: (difference: Difference) => unknown) => differences.filter(test).length;
-  const unread = count(({ problem }) => problem);
-  const shared = count(({ isOneItem }) => isOneItem);
-  const here = count(({ sides, problem }) => !problem && !sides[1 - side]);
-  const there = count(({ sides, problem }) => !problem && !sides[side]);
-  const differing = differences.length - here - there - unread - shared;
-  return [
-    here > 0 && format(ngettext('%d only here', '%d only here', here), here),
-    there > 0 && format(ngettext('%d only there', '%d only there', there), there),
-    differing > 0 && format(ngettext('%d differs', '%d differ', differing), differing),
-    shared > 0 && format(ngettext('%d not a copy', '%d not copies', shared), shared),
-    unread > 0 && format(ngettext('%d not compared', '%d not compared', unread), unread),
-  ]
-    .filter(Boolean)
-    .join(SEPARATOR);
+  const badge = (letter: string, style: string, label: string) => ({ letter, style, label });
+  if (problem) return badge('?', 'error', format(_('Not compared: %s'), problem));
+  if (isOneItem) return badge('=', 'warning', _('Not a copy: both sides show the same item'));
+  if (!here || !there) return badge('+', 'success', _('Only here'));
+  const lead = here.modified - there.modified;
+  if (Math.abs(lead) <= DATE_SLACK) return badge('≠', 'warning', _('Differs'));
+  return badge('≠', 'warning', lead > 0 ? _('Differs, newer here') : _('Differs, older here'));
 }
 
 function emptyPage(isDone: boolean, comparison: Comparison): Page {
@@ -74,84 +51,133 @@ function emptyPage(isDone: boolean, comparison: Comparison): Page {
     : verdict(_('No Differences'), _('Both sides hold the same files, byte for byte.'));
 }
 
-export interface ShownComparison {
-  comparison: Comparison;
-  /** It also closes when either pane shows something else. */
-  scope: Scope;
-}
+/** One pane's side of a comparison. */
+class Side implements Provider {
+  #host!: ProviderHost;
+  /** By their paths on this side. */
+  #shown = new Map<NameId, Difference>();
+  #isDone = false;
 
-export function showComparison(workspace: Workspace, panes: Pane[]): ShownComparison {
-  const scope = new Scope();
-  const comparison = new Comparison([panes[0].folder, panes[1].folder]);
-  const narrowings = panes.map((pane) => new Narrowing(pane));
-  /** For each side, by the paths there. */
-  const shown = panes.map(() => new Map<NameId, Difference>());
-  let isDone = false;
+  constructor(
+    private readonly comparing: Comparing,
+    private readonly side: number,
+  ) {}
 
-  async function show(): Promise<void> {
-    const differences = [...comparison.differences.values()];
-    const page = emptyPage(isDone, comparison);
-    for (const [side, pane] of panes.entries()) {
-      shown[side] = new Map(differences.map((each) => [each.paths[side], each]));
-      const rows = differences.flatMap(({ paths, sides: { [side]: here } }) =>
-        here ? { path: paths[side], isFolder: here.isFolder } : [],
-      );
-      // The first rows bring the cursor to a difference.
-      await narrowings[side].show(rows, {
-        afresh: rows.length > 0 && pane.tree.root.rowCount === 0,
-      });
-      if (scope.closed) return;
-      pane.describe(summaryOf(differences, side), page);
-    }
+  start(host: ProviderHost): void {
+    this.#host = host;
+    host.scope.defer(() => this.comparing.scope.close());
   }
 
-  async function compare(): Promise<void> {
+  update(change: DiskChange | null): void {
+    // Both sides hear of an operation.
+    if (!change || (change.isOurs && this.side === 0)) this.comparing.again(change?.files ?? null);
+  }
+
+  async show(differences: Difference[], isDone: boolean): Promise<void> {
+    const { side } = this;
+    const { pane, rows } = this.#host;
+    this.#shown = new Map(differences.map((each) => [each.paths[side], each]));
+    const files = differences.flatMap(({ paths, sides: { [side]: here } }) =>
+      here ? { path: paths[side], isFolder: here.isFolder } : [],
+    );
+    // The first rows bring the cursor to a difference.
+    await rows.show(files, { afresh: files.length > 0 && pane.tree.root.rowCount === 0 });
+    this.#isDone = isDone;
+    this.#host.describe();
+  }
+
+  decorate(row: RowState, path: NameId): void {
+    const difference = this.#shown.get(path);
+    if (!difference) return;
+    const badge = badgeFor(difference, this.side);
+    row.badges.push(badge);
+    row.notes.unshift({ text: badge.label });
+  }
+
+  summarize(): Summary {
+    const { side } = this;
+    const differences = [...this.#shown.values()];
+    const count = (test: (difference: Difference) => unknown) => differences.filter(test).length;
+    const unread = count(({ problem }) => problem);
+    const shared = count(({ isOneItem }) => isOneItem);
+    const here = count(({ sides, problem }) => !problem && !sides[1 - side]);
+    const there = count(({ sides, problem }) => !problem && !sides[side]);
+    const differing = differences.length - here - there - unread - shared;
+    const gap = unread > 0 ? formatCount('%d not compared', '%d not compared', unread) : '';
+    return {
+      counts: [
+        here > 0 && formatCount('%d only here', '%d only here', here),
+        there > 0 && formatCount('%d only there', '%d only there', there),
+        differing > 0 && formatCount('%d differs', '%d differ', differing),
+        shared > 0 && formatCount('%d not a copy', '%d not copies', shared),
+      ],
+      progress: this.#isDone ? endedWith([gap]) : { state: 'running', text: gap },
+      emptyPage: emptyPage(this.#isDone, this.comparing.comparison),
+    };
+  }
+}
+
+export class Comparing {
+  /** It also closes when either pane shows something else. */
+  readonly scope = new Scope();
+  readonly comparison: Comparison;
+  #sides = [new Side(this, 0), new Side(this, 1)];
+  #isDone = false;
+  #showing = new SerialTask(
+    () => this.#show(),
+    () => {},
+    this.scope,
+  );
+  #comparing = new SerialTask(
+    () => this.#compare(),
+    () => {},
+    this.scope,
+  );
+
+  constructor(private readonly workspace: Workspace) {
+    const { sides, sidesChanged } = workspace.tabs;
+    this.comparison = new Comparison([sides[0].folder, sides[1].folder]);
+    sides.forEach((pane, at) => new ResultsController(pane, this.#sides[at], this.scope));
+    this.scope.listen(sidesChanged, () => this.scope.close());
+    this.#showing.request();
+    this.#comparing.request();
+  }
+
+  /** With null, everything. */
+  again(files: Files | null): void {
+    this.comparison.invalidate(files);
+    this.#comparing.request();
+  }
+
+  async #show(): Promise<void> {
+    const differences = [...this.comparison.differences.values()];
+    const isDone = this.#isDone;
+    for (const side of this.#sides) await side.show(differences, isDone);
+  }
+
+  async #compare(): Promise<void> {
+    const { comparison, workspace } = this;
     if (!comparison.isOutdated) return;
-    isDone = false;
-    const activity = workspace.status.begin(_('Comparing…'), () => scope.close());
-    const stopListening = comparison.progressed.connect((count) => {
-      activity.update(format(ngettext('Comparing… %d item', 'Comparing… %d items', count), count));
+    this.#isDone = false;
+    const scope = new Scope(this.scope);
+    const interval = new Timer(() => this.#showing.request(), scope);
+    const activity = workspace.status.begin(_('Comparing…'), () => this.scope.close());
+    scope.defer(activity.end);
+    scope.listen(comparison.progressed, (count) => {
+      activity.update(formatCount('Comparing… %d item', 'Comparing… %d items', count));
       interval.start(SHOW_INTERVAL);
     });
     try {
       await comparison.update(scope.cancellable);
-      isDone = !comparison.isOutdated;
-      showing.request();
+      this.#isDone = !comparison.isOutdated;
+      this.#showing.request();
     } catch (error) {
       if (error instanceof SameFolder) workspace.toast(error.message);
       else if (!isCancelled(error))
         workspace.toast(format(_('Could not compare: %s'), causeOf(error)));
-      scope.close();
+      this.scope.close();
     } finally {
-      stopListening();
-      interval.stop();
-      activity.end();
+      scope.close();
     }
   }
-
-  const showing = new SerialTask(show, () => {}, scope);
-  const comparing = new SerialTask(compare, () => {}, scope);
-  const interval = new Timer(() => showing.request());
-  function compareAgain(files: Files | null): void {
-    comparison.invalidate(files);
-    comparing.request();
-  }
-
-  panes.forEach((pane, side) => {
-    scope.listen(pane.view.painter.decorating, (state) => {
-      const difference = shown[side].get(pathBelow(pane.folder, state.entry.file) ?? '');
-      if (difference && narrowings[side].isShown) decorate(state, difference, side);
-    });
-    scope.listen(pane.refreshed, () => compareAgain(null));
-    scope.listen(pane.rootChanged, () => scope.close());
-    scope.listen(pane.treeReplaced, () => narrowings[side].wasReplaced && scope.close());
-    scope.defer(pane.scope.defer(() => scope.close()));
-    scope.defer(() => narrowings[side].end());
-    narrowings[side].begin();
-  });
-  scope.listen(panes[0].filesChanged, compareAgain);
-  scope.listen(workspace.tabs.sidesChanged, () => scope.close());
-  showing.request();
-  comparing.request();
-  return { comparison, scope };
 }

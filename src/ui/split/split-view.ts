@@ -1,12 +1,13 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { displayPathOf, titleOfFolder } from '../../files/identity.js';
+import { displayPathOf, titleOfFolder } from '../../files/labels.js';
 import { _, format } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../named.js';
 import type { Pane } from '../pane/pane.js';
+import { setStyle } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 /** Puts the second pane beside the tabs, or below them in a narrow window, and marks the current side. */
@@ -26,14 +27,13 @@ export function addSplitView(workspace: Workspace, paned: Gtk.Paned): void {
     const update = () => {
       path.label = displayPathOf(pane.folder);
       named(
-        pane.view.list,
+        pane.view.content,
         format(
           pane === tabs.sides[0] ? _('First pane: %s') : _('Second pane: %s'),
           titleOfFolder(pane.folder),
         ),
       );
-      if (pane === tabs.current) pane.remove_css_class('other-side');
-      else pane.add_css_class('other-side');
+      setStyle(pane, 'other-side', pane !== tabs.current);
     };
     update();
     pane.heading.set_child(heading);
@@ -60,7 +60,7 @@ export function addSplitView(workspace: Workspace, paned: Gtk.Paned): void {
     pane.add_controller(click);
     scope.defer(() => {
       pane.heading.set_child(null);
-      pane.view.list.reset_property(Gtk.AccessibleProperty.LABEL);
+      pane.view.content.reset_property(Gtk.AccessibleProperty.LABEL);
       pane.remove_controller(click);
       pane.remove_css_class('other-side');
     });
@@ -70,7 +70,7 @@ export function addSplitView(workspace: Workspace, paned: Gtk.Paned): void {
     const { isNarrow } = workspace;
     paned.set_orientation(isNarrow ? Gtk.Orientation.VERTICAL : Gtk.Orientation.HORIZONTAL);
     paned.set_position((isNarrow ? paned.get_height() : paned.get_width()) / 2);
-  });
+  }, scope);
   scope.connect(paned, 'notify::max-position', () => paned.end_child && halve.start(0));
   scope.listen(workspace.narrownessChanged, () => halve.start(0));
   scope.listen(tabs.sidesChanged, () => {
@@ -84,7 +84,6 @@ export function addSplitView(workspace: Workspace, paned: Gtk.Paned): void {
     if (second) for (const pane of tabs.sides) dress(pane, whileSplit);
   });
   scope.defer(() => {
-    halve.stop();
     whileSplit.close();
     paned.set_end_child(null);
   });

@@ -1,6 +1,6 @@
 import { formatSize } from '../../files/format.js';
 import { causeOf, inBackground } from '../../platform/errors.js';
-import { _, format, ngettext } from '../../platform/i18n.js';
+import { _, format, formatCount, joinPhrases } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { announce } from '../../platform/versions.js';
 import type { Entry } from '../../tree/entry.js';
@@ -15,39 +15,36 @@ const AT_ONCE = 100;
 /** Adding up a selection takes a `stat` for each file. */
 const MAX_SIZED = 20_000;
 
-export const SEPARATOR = ' · ';
-
 function countsIn(folder: FolderModel): string {
   const { totalCount, rowCount, loading, error } = folder;
   if (error) return rowCount > 0 ? format(_('Not all could be read: %s'), causeOf(error)) : '';
   if (loading) {
     return totalCount > 0
-      ? format(ngettext('Loading… %d item', 'Loading… %d items', totalCount), totalCount)
+      ? formatCount('Loading… %d item', 'Loading… %d items', totalCount)
       : _('Loading…');
   }
   const folders = folder.folderCount;
   const files = rowCount - folders;
   const hidden = totalCount - rowCount;
-  return [
-    folders > 0 && format(ngettext('%d folder', '%d folders', folders), folders),
-    files > 0 && format(ngettext('%d file', '%d files', files), files),
-    hidden > 0 && format(ngettext('%d hidden', '%d hidden', hidden), hidden),
-  ]
-    .filter(Boolean)
-    .join(SEPARATOR);
+  return joinPhrases([
+    folders > 0 && formatCount('%d folder', '%d folders', folders),
+    files > 0 && formatCount('%d file', '%d files', files),
+    hidden > 0 && formatCount('%d hidden', '%d hidden', hidden),
+  ]);
 }
 
 /** Keeps the status line's counts: of the selected rows, or else of what the root holds. */
 export function addSummary(workspace: Workspace): void {
   const { tabs, status, scope } = workspace;
-  const timer = new Timer(update);
+  const timer = new Timer(update, scope);
   let fetching = false;
   /** What a search found, or how much is selected, which no row tells a screen reader. */
   let spoken = '';
-  const speaking = new Timer(() => announce(status, spoken));
+  const speaking = new Timer(() => announce(status, spoken), scope);
 
   function update(): void {
-    const { tree, summary, emptyPage, isNarrowed } = tabs.current;
+    const { tree, results, isNarrowed } = tabs.current;
+    const { summary = '', emptyPage } = results ?? {};
     const isSeveral = tree.selection.size > 1;
     const text = isSeveral ? selectionIn(tree) : isNarrowed ? summary : countsIn(tree.root);
     status.setSummary(text);
@@ -57,10 +54,7 @@ export function addSummary(workspace: Workspace): void {
   }
 
   function selectionIn({ selection }: Tree): string {
-    const count = format(
-      ngettext('%d item selected', '%d items selected', selection.size),
-      selection.size,
-    );
+    const count = formatCount('%d item selected', '%d items selected', selection.size);
     const files =
       selection.size > MAX_SIZED ? [] : selection.entries.filter((entry) => !entry.isFolder);
     const unknown = files.filter((entry) => entry.needsDetails);
@@ -68,11 +62,10 @@ export function addSummary(workspace: Workspace): void {
     if (files.length === 0 || fetching) return count;
 
     const size = formatSize(files.reduce((sum, entry) => sum + (entry.details?.size ?? 0), 0));
-    return (
-      count +
-      SEPARATOR +
-      (files.length < selection.size ? format(_('%s without folders'), size) : size)
-    );
+    return joinPhrases([
+      count,
+      files.length < selection.size ? format(_('%s without folders'), size) : size,
+    ]);
   }
 
   async function fetch(entries: Entry[]): Promise<void> {
@@ -83,6 +76,4 @@ export function addSummary(workspace: Workspace): void {
   }
 
   scope.listen(tabs.updated, () => timer.start(DELAY));
-  scope.defer(() => timer.stop());
-  scope.defer(() => speaking.stop());
 }

@@ -3,7 +3,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { setAccessInside, type Access } from '../../operations/tidying.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
-import { named } from '../named.js';
+import { namedMenu } from '../named.js';
 import { ask } from '../dialogs/dialog.js';
 import type { Jobs } from '../operations/jobs.js';
 import type { Workspace } from '../workspace/workspace.js';
@@ -26,7 +26,7 @@ export async function changeAccessInside(
     const menu = Gtk.DropDown.new_from_strings(
       choices.slice(0, at === 0 ? -1 : undefined).map(([, title]) => title),
     );
-    for (const each of [menu, menu.get_first_child() as Gtk.Widget]) named(each, label);
+    namedMenu(menu, label);
     grid.attach(new Gtk.Label({ label, xalign: 0, hexpand: true }), 0, at, 1, 1);
     grid.attach(menu, 1, at, 1, 1);
     return menu;

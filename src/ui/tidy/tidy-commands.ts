@@ -1,7 +1,8 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { childOf, idOf, isInArchive, isTrash, isWritablePlace } from '../../files/identity.js';
+import { childOf, idOf, isLocal } from '../../files/identity.js';
 import { isExtractable } from '../../files/kinds.js';
+import { isTrash } from '../../files/location.js';
 import { idFromText, textOf } from '../../files/names.js';
 import { compress, extract } from '../../operations/archives/jobs.js';
 import { ARCHIVE_FORMATS } from '../../operations/archives/protocol.js';
@@ -11,7 +12,7 @@ import { createLinks } from '../../operations/tidying.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
-import { named } from '../named.js';
+import { named, namedMenu } from '../named.js';
 import { ask } from '../dialogs/dialog.js';
 import type { Jobs } from '../operations/jobs.js';
 import { filesOf, mayActOn } from '../operations/selection.js';
@@ -27,7 +28,7 @@ const MAX_TESTED = 200;
 async function askForArchive(workspace: Workspace, folder: Gio.File, stem: string) {
   const field = named(new Gtk.Entry({ hexpand: true }), _('Archive Name'));
   const formats = Gtk.DropDown.new_from_strings(ARCHIVE_FORMATS.map((ending) => `.${ending}`));
-  for (const each of [formats, formats.get_first_child() as Gtk.Widget]) named(each, _('Format'));
+  namedMenu(formats, _('Format'));
   const note = caption('');
   setInitialText(field, stem);
   // An ending that is typed counts as chosen.
@@ -109,11 +110,9 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
     );
   }
 
-  const isChangeable = () => selection().size > 0 && isWritablePlace(workspace.pane.folder);
   const areAll = (test: (entry: Entry) => boolean) =>
     selection().size <= MAX_TESTED && selection().entries.every(test);
-  const areArchives = () =>
-    isChangeable() && areAll((entry) => !entry.isFolder && isExtractable(entry.id));
+  const areArchives = () => areAll((entry) => !entry.isFolder && isExtractable(entry.id));
   const inMenu = { inTree: true, hides: true };
   workspace.commands.add('files', [
     {
@@ -122,7 +121,7 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       title: _('Move To…'),
       keys: ['<Control><Shift>m'],
       menus: ['send'],
-      enabled: () => selection().size > 0 && !isInArchive(workspace.pane.folder),
+      needs: ['selection', 'remove'],
       run: () => send('move'),
     },
     {
@@ -131,7 +130,8 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       title: _('Copy To…'),
       keys: ['<Control><Shift>y'],
       menus: ['send'],
-      enabled: () => selection().size > 0 && !isTrash(workspace.pane.folder),
+      needs: ['selection'],
+      enabled: () => !isTrash(workspace.pane.folder),
       run: () => send('copy'),
     },
     {
@@ -140,6 +140,7 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       title: _('Extract Here'),
       keys: ['<Control>e'],
       menus: ['open'],
+      needs: ['selection', 'write'],
       enabled: areArchives,
       run: () => extractTo(false),
     },
@@ -148,6 +149,7 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       name: 'extract-to',
       title: _('Extract To…'),
       menus: ['send'],
+      needs: ['selection', 'write'],
       enabled: areArchives,
       run: () => extractTo(true),
     },
@@ -157,7 +159,7 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       title: _('Compress…'),
       keys: ['<Control><Alt>e'],
       menus: ['make'],
-      enabled: isChangeable,
+      needs: ['selection', 'write'],
       run: compressSelection,
     },
     {
@@ -165,7 +167,8 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       name: 'permissions-inside',
       title: _('Permissions of Everything Inside…'),
       menus: ['destroy'],
-      enabled: () => isChangeable() && areAll((entry) => entry.isFolder),
+      needs: ['selection', 'write'],
+      enabled: () => areAll((entry) => entry.isFolder),
       run: async () => changeAccessInside(workspace, jobs, await filesOf(selection().entries)),
     },
     {
@@ -173,7 +176,8 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       name: 'create-link',
       title: _('Create Link'),
       menus: ['make'],
-      enabled: () => isChangeable() && workspace.pane.folder.has_uri_scheme('file'),
+      needs: ['selection', 'write'],
+      enabled: () => isLocal(workspace.pane.folder),
       async run() {
         const files = await filesOf(selection().entries);
         await jobs.run((operations, decisions) => createLinks(operations, files, decisions));

@@ -1,6 +1,7 @@
 import type Gtk from 'gi://Gtk?version=4.0';
 
-import type { RowState } from './row-state.js';
+import type { RowState } from '../view/row-state.js';
+import { setStyle } from '../widgets.js';
 
 export interface Cell {
   readonly widget: Gtk.Widget;
@@ -22,6 +23,6 @@ export class WidgetCache {
 
   style(widget: Gtk.Widget, name: string, on: boolean): void {
     if (!on && !this.#values.has(name)) return;
-    this.set(name, on, () => (on ? widget.add_css_class(name) : widget.remove_css_class(name)));
+    this.set(name, on, () => setStyle(widget, name, on));
   }
 }

@@ -2,13 +2,12 @@ import GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { describeType, formatDate, formatPermissions, formatSize } from '../../files/format.js';
-import type Gio from '../../platform/gio.js';
-import { _, C_ } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
-import { Signal } from '../../platform/signal.js';
-import { COLUMN_IDS, type ColumnId, type Order } from '../../tree/sort-and-filter.js';
+import { COLUMN_IDS, type ColumnId } from '../../tree/sort-and-filter.js';
+import { titleOfColumn } from '../view/ordering.js';
+import type { RowState } from '../view/row-state.js';
+import type { ViewHost } from '../view/view.js';
 import type { Cell } from './cell.js';
-import type { RowState } from './row-state.js';
 import { NameCell } from './name-cell.js';
 import type { RowFactory } from './row-factory.js';
 import { SizeCell, TextCell } from './text-cell.js';
@@ -16,17 +15,6 @@ import { SizeCell, TextCell } from './text-cell.js';
 /** Other columns go, from the last, to leave the name this many character widths. */
 const NAME_CHARS = 30;
 const SHARE_CHARS = 11;
-
-export function titleOf(id: ColumnId): string {
-  return {
-    name: _('Name'),
-    size: _('Size'),
-    modified: C_('column', 'Modified'),
-    type: _('Type'),
-    permissions: _('Permissions'),
-    owner: _('Owner'),
-  }[id];
-}
 
 function sizeText({ entry, details, size }: RowState): string {
   if (size !== null) return size;
@@ -49,13 +37,9 @@ const COLUMNS: Record<ColumnId, [number, () => Cell]> = {
 
 /** The columns of one view, kept in step with the settings. */
 export class Columns {
-  readonly orderChanged = new Signal();
-  /** By who asked for them. The last counts. */
-  #temporaryOrders = new Map<object, Order>();
   #columns = new Map<ColumnId, Gtk.ColumnViewColumn>();
   #shown: ColumnId[] = [];
   #chosen: ColumnId[] = [];
-  #showsShares = false;
   #width = 0;
   #charWidth: number;
   #asked: ColumnId = 'name';
@@ -64,16 +48,16 @@ export class Columns {
   constructor(
     private readonly view: Gtk.ColumnView,
     private readonly factory: RowFactory,
-    private readonly settings: Gio.Settings,
-    private readonly headerMenu: Gio.MenuModel,
+    private readonly host: ViewHost,
     scope: Scope,
   ) {
     this.#charWidth = view.create_pango_layout('0123456789').get_pixel_size()[0] / 10;
     scope.defer(() => this.#columns.forEach((column) => column.set_sorter(null)));
     this.#follow();
-    scope.connect(settings, 'changed', (_settings, key) => {
-      if (key === 'columns' || key.startsWith('sort-')) this.#follow();
-      if (key.startsWith('sort-')) this.orderChanged.emit();
+    scope.connect(host.settings, 'changed::columns', () => this.#follow());
+    scope.listen(host.ordering.changed, () => {
+      this.#follow();
+      this.#shapeTitles();
     });
     scope.connect(view.get_sorter() as Gtk.Sorter, 'changed', () => this.#noteHeaderClick());
   }
@@ -83,42 +67,15 @@ export class Columns {
     return this.#shown.slice(1).reduce((left, id) => left - this.#widthOf(id), this.#width);
   }
 
-  get order(): Order {
-    return (
-      [...this.#temporaryOrders.values()].at(-1) ?? {
-        column: this.settings.get_string('sort-column') as ColumnId,
-        descending: this.settings.get_boolean('sort-descending'),
-      }
-    );
-  }
-
-  /** Sizes and dates start with the largest and the newest, which is what people look for. */
-  sortBy(column: ColumnId, descending = column === 'size' || column === 'modified'): void {
-    const owner = [...this.#temporaryOrders.keys()].at(-1);
-    if (owner) return this.sortTemporarily(owner, { column, descending });
-    this.settings.set_string('sort-column', column);
-    this.settings.set_boolean('sort-descending', descending);
-  }
-
-  /** An order for this view alone, which is not stored. Null withdraws the owner's. */
-  sortTemporarily(owner: object, order: Order | null): void {
-    if (!this.#temporaryOrders.delete(owner) && !order) return;
-    if (order) this.#temporaryOrders.set(owner, order);
-    this.#showOrder();
-    this.orderChanged.emit();
-  }
-
   fit(width: number): void {
     if (width === this.#width) return;
     this.#width = width;
     this.#arrange();
   }
 
-  /** Makes room for them in the size column, which then shows whatever the settings and the width say. */
-  showShares(showsShares: boolean): void {
-    this.#showsShares = showsShares;
-    this.#follow();
-    this.#shapeTitles();
+  /** The size column then has room for them, and shows whatever the settings and the width say. */
+  get #showsShares(): boolean {
+    return this.host.ordering.folderSize !== undefined;
   }
 
   #widthOf(id: ColumnId): number {
@@ -131,7 +88,7 @@ export class Columns {
   }
 
   #follow(): void {
-    const chosen = this.settings.get_strv('columns');
+    const chosen = this.host.settings.get_strv('columns');
     this.#chosen = COLUMN_IDS.filter((id) => this.#mustShow(id) || chosen.includes(id));
     this.#arrange();
     this.#showOrder();
@@ -166,7 +123,7 @@ export class Columns {
       const parts = [box?.get_first_child(), box?.get_last_child()];
       const label = parts.find((part) => part instanceof Gtk.Label);
       if (!box || !label) continue;
-      const id = this.#shown.find((each) => titleOf(each) === label.label) ?? 'name';
+      const id = this.#shown.find((each) => titleOfColumn(each) === label.label) ?? 'name';
       title.set_size_request(this.#widthOf(id), -1);
       if (id !== 'size' && id !== 'modified') continue;
       box.set_halign(Gtk.Align.END);
@@ -183,10 +140,10 @@ export class Columns {
 
   #create(id: ColumnId): Gtk.ColumnViewColumn {
     return new Gtk.ColumnViewColumn({
-      title: titleOf(id),
+      title: titleOfColumn(id),
       factory: this.factory.create(COLUMNS[id][1]),
       expand: id === 'name',
-      header_menu: this.headerMenu,
+      header_menu: this.host.columnsMenu,
       // Folders order their own rows. This only makes the header clickable, and says which it is.
       sorter: Gtk.CustomSorter.new(() => {
         this.#asked = id;
@@ -196,7 +153,7 @@ export class Columns {
   }
 
   #showOrder(): void {
-    const { column: id, descending } = this.order;
+    const { column: id, descending } = this.host.ordering.order;
     const { ASCENDING, DESCENDING } = Gtk.SortType;
     this.#following = true;
     this.view.sort_by_column(null, ASCENDING);
@@ -212,6 +169,7 @@ export class Columns {
     // A plain number, because GJS cannot load `Gtk.Ordering` from GTK 4.8.
     const order: number = sorter.compare(new GObject.Object(), new GObject.Object());
     if (order === 0) return;
-    this.sortBy(this.#asked, this.#asked === this.order.column ? order > 0 : undefined);
+    const { ordering } = this.host;
+    ordering.sortBy(this.#asked, this.#asked === ordering.order.column ? order > 0 : undefined);
   }
 }

@@ -5,9 +5,9 @@ import Pango from 'gi://Pango?version=1.0';
 import { canSkipIndent } from '../../platform/versions.js';
 import type { Entry } from '../../tree/entry.js';
 import { alignable } from '../direction.js';
+import { emblemFor, iconFor } from '../view/icons.js';
+import { lineOf, type RowBadge, type RowState, type TextRange } from '../view/row-state.js';
 import { WidgetCache, type Cell } from './cell.js';
-import { emblemFor, iconFor } from './icons.js';
-import type { RowState } from './row-state.js';
 
 const PLAIN = Gtk.AccessibleRole.PRESENTATION;
 
@@ -76,7 +76,7 @@ class Content {
   #emblem?: Gtk.Image;
   #spinner?: Gtk.Spinner;
   #note?: Gtk.Inscription;
-  #badge?: Gtk.Label;
+  #badges: Gtk.Label[] = [];
 
   constructor() {
     this.box.append(this.#icon);
@@ -88,8 +88,7 @@ class Content {
   }
 
   paint(state: RowState): void {
-    const { entry, details, busy, note, noteHighlight, highlights, badge, dimmed, thumbnail } =
-      state;
+    const { entry, details, busy, highlights, dimmed, thumbnail } = state;
     const cache = this.#cache;
     cache.set('icon', thumbnail ?? details ?? entry, () => {
       if (thumbnail) this.#icon.set_from_paintable(thumbnail);
@@ -111,44 +110,53 @@ class Content {
         );
       this.#emblem?.set({ icon_name, visible: icon_name !== null });
     });
-    cache.set('note', `${noteHighlight?.join()}/${note}`, () => {
-      // An inscription asks for no width, so the name never yields to it.
-      if (note) {
-        this.#note ??= this.#add(
-          new Gtk.Inscription({
-            hexpand: true,
-            // Given the row's height, it would wrap.
-            valign: Gtk.Align.CENTER,
-            min_chars: 0,
-            css_classes: ['secondary'],
-            text_overflow: Gtk.InscriptionOverflow.ELLIPSIZE_END,
-          }),
-          this.#badge ? this.#badge.get_prev_sibling() : this.box.get_last_child(),
-        );
-      }
-      const text = alignable(note);
-      const shift = text.indexOf(note);
-      const ranges = noteHighlight
-        ? [noteHighlight.map((at) => at + shift) as [number, number]]
-        : [];
-      this.#note?.set_markup(highlighted(text, ranges));
-      this.#note?.set_visible(note !== '');
-    });
-    cache.set('badge', badge?.label ?? '', (label) => {
-      if (badge)
-        this.#badge ??= this.#add(
-          new Gtk.Label({ halign: Gtk.Align.END }),
-          this.box.get_last_child(),
-        );
-      this.#badge?.set({
-        label: badge?.letter ?? '',
-        visible: badge !== null,
+    const { text, highlights: ranges } = lineOf(state.notes);
+    cache.set('note', `${ranges.join()}/${text}`, () => this.#showNote(text, ranges));
+    const labels = state.badges.map(({ label }) => label).join();
+    cache.set('badges', labels && `${labels}/${!text}`, () =>
+      this.#showBadges(state.badges, !text),
+    );
+  }
+
+  #showNote(note: string, ranges: TextRange[]): void {
+    // An inscription asks for no width, so the name never yields to it.
+    if (note) {
+      this.#note ??= this.#add(
+        new Gtk.Inscription({
+          hexpand: true,
+          // Given the row's height, it would wrap.
+          valign: Gtk.Align.CENTER,
+          min_chars: 0,
+          css_classes: ['secondary'],
+          text_overflow: Gtk.InscriptionOverflow.ELLIPSIZE_END,
+        }),
+        this.#badges.at(0)?.get_prev_sibling() ?? this.box.get_last_child(),
+      );
+    }
+    const text = alignable(note);
+    const shift = text.indexOf(note);
+    const shifted = ranges.map(([start, end]): TextRange => [start + shift, end + shift]);
+    this.#note?.set_markup(highlighted(text, shifted));
+    this.#note?.set_visible(note !== '');
+  }
+
+  /** With `takesRoom`, there is no note to push them to the end. */
+  #showBadges(badges: RowBadge[], takesRoom: boolean): void {
+    while (this.#badges.length < badges.length)
+      this.#badges.push(
+        this.#add(new Gtk.Label({ halign: Gtk.Align.END }), this.box.get_last_child()),
+      );
+    this.#badges.forEach((widget, at) => {
+      const { letter = '', style = '', label = '' } = badges.at(at) ?? {};
+      widget.set({
+        label: letter,
+        visible: !!label,
         tooltip_text: label,
+        hexpand: takesRoom && at === 0,
       });
-      this.#badge?.set_css_classes(badge ? ['badge', badge.style] : []);
-      this.#badge?.update_property([Gtk.AccessibleProperty.LABEL], [label]);
+      widget.set_css_classes(label ? ['badge', style] : []);
+      widget.update_property([Gtk.AccessibleProperty.LABEL], [label]);
     });
-    if (badge) cache.set('badge expands', !note, (expands) => this.#badge?.set_hexpand(expands));
   }
 
   #spin(busy: boolean): void {
@@ -165,7 +173,7 @@ class Content {
   }
 }
 
-function highlighted(name: string, ranges: RowState['highlights']): string {
+function highlighted(name: string, ranges: TextRange[]): string {
   const part = (start: number, end?: number) => GLib.markup_escape_text(name.slice(start, end), -1);
   let markup = '';
   let done = 0;

@@ -1,13 +1,13 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import type Gio from '../../platform/gio.js';
 import type { Scope } from '../../platform/scope.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
+import type { ViewHost } from '../view/view.js';
 import { WidgetCache } from './cell.js';
 import { NameCell } from './name-cell.js';
-import type { RowPainter, VisibleRow } from './row-painter.js';
+import type { VisibleRow } from './row-painter.js';
 import type { Scroller } from './scroller.js';
 
 const MAX_LEVELS = 4;
@@ -16,10 +16,9 @@ const MAX_LEVELS = 4;
 interface Viewport extends Gtk.Widget {
   readonly tree: Tree | null;
   readonly overlay: Gtk.Overlay;
-  readonly list: Gtk.Widget;
+  readonly content: Gtk.Widget;
   readonly scroller: Scroller;
-  readonly painter: RowPainter;
-  readonly onScreen: VisibleRow[];
+  readonly rows: VisibleRow[];
   offsetOf(entry: Entry | null): number | null;
   repaint(): void;
 }
@@ -34,9 +33,10 @@ export class PinnedRows {
 
   constructor(
     private readonly view: Viewport,
-    settings: Gio.Settings,
+    private readonly host: ViewHost,
     private readonly scope: Scope,
   ) {
+    const { settings } = host;
     const follow = () => {
       this.#enabled = settings.get_boolean('sticky-ancestors');
       view.repaint();
@@ -67,7 +67,7 @@ export class PinnedRows {
       cache.set('row', row ?? null, (bound) => cell.bind(bound));
       if (!tree || !entry || !row) return;
       const depth = row.get_depth();
-      const state = view.painter.stateOf(tree, entry);
+      const state = this.host.stateOf(entry);
       cell.paint(state);
       cache.set('end', otherColumns, (end) => cell.expander.set_margin_end(end));
       cache.style(cell.widget, 'drop-target', state.dropTarget);
@@ -81,7 +81,7 @@ export class PinnedRows {
       });
     });
     this.#cache.set('visible', this.rows.length > 0, (visible) => box.set_visible(visible));
-    this.#cache.set('top', view.get_height() - view.list.get_height(), (top) =>
+    this.#cache.set('top', view.get_height() - view.content.get_height(), (top) =>
       box.set_margin_top(Math.max(0, top)),
     );
   }
@@ -102,10 +102,10 @@ export class PinnedRows {
   }
 
   #choose(tree: Tree): Entry[] {
-    const { onScreen, scroller } = this.view;
+    const { rows, scroller } = this.view;
     // The first row that its own pinned ancestors would leave uncovered.
-    const row = onScreen.find(({ entry }, at) => this.#ancestorsOf(entry).length <= at);
-    if (!row || row === onScreen[0]) return [];
+    const row = rows.find(({ entry }, at) => this.#ancestorsOf(entry).length <= at);
+    if (!row || row === rows[0]) return [];
     const ancestors = this.#ancestorsOf(row.entry);
     const above = this.view.offsetOf(tree.cursor) ?? Infinity;
     const room = Math.max(0, Math.floor((above + 1) / scroller.rowHeight));

@@ -1,29 +1,32 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { displayPathOf } from '../../files/identity.js';
+import { displayPathOf } from '../../files/labels.js';
 import { inBackground } from '../../platform/errors.js';
 import { modifiersOf } from '../../platform/modifiers.js';
 import type { Scope } from '../../platform/scope.js';
-import { Signal } from '../../platform/signal.js';
 import type { Entry } from '../../tree/entry.js';
 import { toggleExpanded } from '../../tree/expand.js';
+import type { Tree } from '../../tree/tree.js';
 import { isRightToLeft } from '../direction.js';
+import type { View, ViewHost } from '../view/view.js';
 import type { VisibleRow } from './row-painter.js';
-import type { TreeView } from './tree-view.js';
+
+/** What the pointer needs of the tree view. */
+interface Surface extends View {
+  readonly tree: Tree | null;
+  readonly pinned: VisibleRow[];
+  rowAt(x: number, y: number): VisibleRow | undefined;
+}
 
 /** Clicks in a tree view. It sees them before GTK's list does, and decides the selection. */
 export class Pointer {
-  readonly activated = new Signal<[Entry]>();
-  readonly middleClicked = new Signal<[Entry]>();
-  readonly menuRequested = new Signal<[x: number, y: number]>();
-  /** Every click is as with Ctrl. */
-  isPicking = false;
   #onRelease: (() => void) | null = null;
   #last: { entry: Entry | null; time: number } | null = null;
 
   constructor(
-    private readonly view: TreeView,
+    private readonly view: Surface,
+    private readonly host: ViewHost,
     scope: Scope,
   ) {
     const propagation_phase = Gtk.PropagationPhase.CAPTURE;
@@ -34,11 +37,11 @@ export class Pointer {
     view.add_controller(click);
 
     const hold = new Gtk.GestureLongPress({ touch_only: true, propagation_phase });
-    scope.connect(hold, 'pressed', (_hold, x, y) => this.menuRequested.emit(x, y));
+    scope.connect(hold, 'pressed', (_hold, x, y) => this.host.menuRequested.emit(x, y));
     view.add_controller(hold);
 
     view.set_has_tooltip(true);
-    scope.connect(view, 'query-tooltip', (_view, x, y, _keyboard, tooltip) => {
+    scope.connect(view as Gtk.Widget, 'query-tooltip', (_view, x, y, _keyboard, tooltip) => {
       const row = view.rowAt(x, y);
       if (!row?.cell.label.get_layout().is_ellipsized()) return false;
       tooltip.set_text(displayPathOf(row.entry.file));
@@ -48,12 +51,12 @@ export class Pointer {
 
   #pressed(click: Gtk.GestureClick, x: number, y: number): void {
     const { view } = this;
-    const { tree, list } = view;
+    const { tree, content } = view;
     const picked = view.pick(x, y, Gtk.PickFlags.DEFAULT);
     const button = click.get_current_button();
     this.#onRelease = null;
     const row = view.rowAt(x, y);
-    const inList = row !== undefined || picked === list || picked?.is_ancestor(list);
+    const inList = row !== undefined || picked === content || picked?.is_ancestor(content);
     if (!tree || button > Gdk.BUTTON_SECONDARY || !inList) return;
     if (!view.holdsFocus) view.takeFocus();
 
@@ -61,7 +64,7 @@ export class Pointer {
     const again =
       button === Gdk.BUTTON_PRIMARY && this.#isSecondClick(entry, click.get_current_event_time());
     const state = modifiersOf(click);
-    const control = this.isPicking || (state & Gdk.ModifierType.CONTROL_MASK) !== 0;
+    const control = this.host.isPicking || (state & Gdk.ModifierType.CONTROL_MASK) !== 0;
     const claim = () => click.set_state(Gtk.EventSequenceState.CLAIMED);
 
     if (tree.selection.isSuspended) {
@@ -70,11 +73,11 @@ export class Pointer {
       if (entry && tree.selection.has(entry)) tree.selection.moveCursor(entry);
       else tree.selection.selectOnly(entry);
       claim();
-      this.menuRequested.emit(x, y);
+      this.host.menuRequested.emit(x, y);
     } else if (!row || !entry) {
-      if (!this.isPicking) tree.selection.selectOnly(null);
+      if (!this.host.isPicking) tree.selection.selectOnly(null);
     } else if (button === Gdk.BUTTON_MIDDLE) {
-      this.middleClicked.emit(entry);
+      this.host.middleClicked.emit(entry);
     } else if (view.pinned.includes(row)) {
       // Either makes the row go away, which GTK minds while the button is down on it.
       const onArrow = this.#isOnArrow(row, x);
@@ -92,7 +95,7 @@ export class Pointer {
       tree.selection.setSelected(entry, !tree.selection.has(entry));
     } else if (again) {
       claim();
-      this.activated.emit(entry);
+      this.host.activated.emit(entry);
     } else if (tree.selection.size > 1 && tree.selection.has(entry)) {
       tree.selection.moveCursor(entry);
       // The press may start a drag of all that is selected.

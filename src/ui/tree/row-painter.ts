@@ -2,13 +2,13 @@ import Gtk from 'gi://Gtk?version=4.0';
 
 import { formatPercent } from '../../files/format.js';
 import { _, format } from '../../platform/i18n.js';
-import { Signal } from '../../platform/signal.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
+import { lineOf, type RowState } from '../view/row-state.js';
+import type { ViewHost } from '../view/view.js';
 import type { WidgetCache } from './cell.js';
 import { NameCell } from './name-cell.js';
 import type { RowFactory } from './row-factory.js';
-import { rowStateOf, type RowState } from './row-state.js';
 
 export interface VisibleRow {
   row: Gtk.TreeListRow;
@@ -21,11 +21,12 @@ export interface VisibleRow {
 
 /** Fills the rows that are about to be seen. GTK binds about 200, whatever the window's height. */
 export class RowPainter {
-  /** Parts add to a row's state here, just before it is painted. They must be quick. */
-  readonly decorating = new Signal<[RowState]>();
   #version = 0;
 
-  constructor(private readonly factory: RowFactory) {}
+  constructor(
+    private readonly factory: RowFactory,
+    private readonly host: ViewHost,
+  ) {}
 
   invalidate(): void {
     this.#version++;
@@ -56,18 +57,12 @@ export class RowPainter {
     cell.rowCache.set('text', '', () => widget.reset_property(Gtk.AccessibleProperty.DESCRIPTION));
   }
 
-  stateOf(tree: Tree, entry: Entry): RowState {
-    const state = rowStateOf(tree, entry);
-    this.decorating.emit(state);
-    return state;
-  }
-
-  paint(tree: Tree, { row, entry, depth, cell, widget }: VisibleRow): void {
+  paint({ row, entry, depth, cell, widget }: VisibleRow): void {
     const bound = this.factory.boundTo(row);
     if (!bound || bound.painted === this.#version) return;
     bound.painted = this.#version;
     void entry.loadDetails();
-    const state = this.stateOf(tree, entry);
+    const state = this.host.stateOf(entry);
     bound.incomplete = state.incomplete;
     for (const each of bound.cells) each.paint(state);
     paintRow(widget, cell.rowCache, state, depth + 1);
@@ -75,7 +70,8 @@ export class RowPainter {
 }
 
 function paintRow(widget: Gtk.Widget, cache: WidgetCache, state: RowState, level: number): void {
-  const { entry, details, expanded, busy, selected, note, badge, dropTarget, share } = state;
+  const { entry, details, expanded, busy, selected, badges, dropTarget, share } = state;
+  const note = lineOf(state.notes).text;
   cache.style(widget, 'selected', selected);
   cache.style(widget, 'drop-target', dropTarget);
 
@@ -88,7 +84,7 @@ function paintRow(widget: Gtk.Widget, cache: WidgetCache, state: RowState, level
     entry.isContext && _('Leads to a match'),
     busy && _('Loading…'),
     note,
-    badge && !note.includes(badge.label) && badge.label,
+    ...badges.map(({ label }) => !note.includes(label) && label),
     share !== null && format(_('%s of its folder'), formatPercent(Math.min(share, 1))),
   ]
     .filter(Boolean)

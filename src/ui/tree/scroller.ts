@@ -19,8 +19,6 @@ export class Scroller {
   rowHeight: number;
   /** How many rows at the top are covered while this entry's is the first that can be seen. */
   coveredRows: (entry: Entry) => number = () => 0;
-  /** Rises whenever the user scrolls, so that a slow folder does not take the view back. */
-  userScrolls = 0;
   /** As of the last layout. */
   #page = 0;
   #top = 0;

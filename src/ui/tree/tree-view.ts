@@ -4,25 +4,25 @@ import GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { inBackground } from '../../platform/errors.js';
-import type Gio from '../../platform/gio.js';
 import { resourceUri } from '../../platform/installation.js';
 import { idle } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
-import { Signal } from '../../platform/signal.js';
 import { listsKeepDeadRows } from '../../platform/versions.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
+import { type Rectangle, topOfRows, type View, type ViewHost } from '../view/view.js';
 import { Backlog } from './backlog.js';
 import { Columns } from './columns.js';
 import { Indentation, USUAL_STEP } from './indentation.js';
 import { PinnedRows } from './pinned.js';
+import { Pointer } from './pointer.js';
 import { RowFactory } from './row-factory.js';
 import { RowPainter, type VisibleRow } from './row-painter.js';
 import { Scroller } from './scroller.js';
 import { onUserScroll } from './user-scroll.js';
 
 /** Shows a `Tree`: paints the rows in the window, and keeps scroll and focus with the cursor. */
-export class TreeView extends Adw.Bin {
+export class TreeView extends Adw.Bin implements View {
   static {
     GObject.registerClass(
       {
@@ -37,13 +37,13 @@ export class TreeView extends Adw.Bin {
   declare readonly overlay: Gtk.Overlay;
   declare readonly columnView: Gtk.ColumnView;
 
-  readonly painter: RowPainter;
   readonly scroller: Scroller;
-  readonly columns: Columns;
-  /** After each layout, with `onScreen` up to date. */
-  readonly laidOut = new Signal();
-  onScreen: VisibleRow[] = [];
+  /** Those on screen, without the pinned ones. */
+  rows: VisibleRow[] = [];
+  userScrolls = 0;
 
+  #painter: RowPainter;
+  #columns: Columns;
   #tree: Tree | null = null;
   #treeScope = new Scope();
   #clockScope = new Scope();
@@ -54,15 +54,23 @@ export class TreeView extends Adw.Bin {
   #rowSize = 0;
   #indentStep = USUAL_STEP;
 
-  constructor(settings: Gio.Settings, headerMenu: Gio.MenuModel, scope: Scope) {
+  constructor(
+    private readonly host: ViewHost,
+    scope: Scope,
+  ) {
     super();
     this.scroller = new Scroller(this.columnView);
-    onUserScroll(this.overlay, scope, () => this.scroller.userScrolls++);
+    onUserScroll(this.overlay, scope, () => this.userScrolls++);
     this.#factory = new RowFactory(this.columnView, scope);
     scope.listen(this.#factory.toggled, (row) => inBackground(this.#followToggle(row)));
-    this.painter = new RowPainter(this.#factory);
-    this.columns = new Columns(this.columnView, this.#factory, settings, headerMenu, scope);
-    this.#pinned = new PinnedRows(this, settings, scope);
+    this.#painter = new RowPainter(this.#factory, host);
+    this.#columns = new Columns(this.columnView, this.#factory, host, scope);
+    this.#pinned = new PinnedRows(this, host, scope);
+    new Pointer(this, host, scope);
+    scope.connect(this.columnView.vadjustment, 'value-changed', () => host.scrolled.emit());
+    scope.connect(host.settings, 'changed::row-size', () => this.#followRowSize());
+    this.#followRowSize();
+
     scope.connect(this as Gtk.Widget, 'map', () => {
       this.#clockScope = new Scope();
       const clock = this.get_frame_clock() as Gdk.FrameClock;
@@ -91,8 +99,27 @@ export class TreeView extends Adw.Bin {
     return this.#pinned.rows;
   }
 
-  /** The inner list, below the headers. */
-  get list(): Gtk.Widget {
+  get onScreen(): Entry[] {
+    return [...this.pinned, ...this.rows].map(({ entry }) => entry);
+  }
+
+  get screenful(): number {
+    return this.scroller.screenful;
+  }
+
+  get topEntry(): Entry | null {
+    const { offset, rowHeight } = this.scroller;
+    const tree = this.#tree;
+    return tree && offset >= 1
+      ? tree.entryOf(tree.model.get_row(Math.round(offset / rowHeight)))
+      : null;
+  }
+
+  get isMoving(): boolean {
+    return this.scroller.isMoving;
+  }
+
+  get content(): Gtk.Widget {
     return this.columnView.get_last_child() as Gtk.Widget;
   }
 
@@ -105,8 +132,8 @@ export class TreeView extends Adw.Bin {
     this.#treeScope.close();
     const scope = (this.#treeScope = new Scope());
     this.#tree = tree;
-    for (const old of this.onScreen) this.painter.leave(old);
-    this.onScreen = [];
+    for (const old of this.rows) this.#painter.leave(old);
+    this.rows = [];
     this.#pinned.update(null);
     if (this.holdsFocus) this.takeFocus();
     this.columnView.set_model(tree?.singleSelection ?? null);
@@ -117,7 +144,7 @@ export class TreeView extends Adw.Bin {
 
     let hadFocus = false;
     scope.listen(tree.changing, () => {
-      this.scroller.anchor(this.onScreen);
+      this.scroller.anchor(this.rows);
       hadFocus = this.holdsFocus;
     });
     scope.listen(tree.changed, () => {
@@ -131,31 +158,31 @@ export class TreeView extends Adw.Bin {
     this.repaint();
   }
 
-  /** Returns what scrolls back to here, for when this tree is shown again. */
-  rememberScroll(): () => void {
-    const top = this.scroller.offset < 1 ? null : (this.onScreen.at(0)?.entry ?? null);
-    const offset = this.offsetOf(top) ?? 0;
-    return () => this.scroller.putAtTop(top, offset);
+  stepOf(distance: 'line' | 'page'): number {
+    return distance === 'line' ? 1 : this.scroller.rowsPerPage;
   }
 
-  /** How far below the top of the window an entry's row is; null if it is not on screen. */
   offsetOf(entry: Entry | null): number | null {
-    const row = this.rowFor(entry);
+    const row = this.#rowFor(entry);
     return row ? row.position * this.scroller.rowHeight - this.scroller.offset : null;
   }
 
-  /** One of the sizes in tree.css. The cursor's row stays where it is. */
-  setRowSize(size: number): void {
-    const cursor = this.rowFor(this.#tree?.cursor ?? null);
-    this.scroller.anchor(cursor ? [cursor] : this.onScreen);
-    if (cursor) this.scroller.bringIntoView(cursor.entry);
-    this.remove_css_class(`size-${this.#rowSize}`);
-    this.add_css_class(`size-${(this.#rowSize = size)}`);
+  putAtTop(entry: Entry | null, offset = 0): void {
+    this.scroller.putAtTop(entry, offset);
     this.repaint();
   }
 
+  bringIntoView(entry: Entry | null): void {
+    this.scroller.bringIntoView(entry);
+    this.repaint();
+  }
+
+  scrollBy(pixels: number): void {
+    this.scroller.scrollBy(pixels);
+  }
+
   repaint(): void {
-    this.painter.invalidate();
+    this.#painter.invalidate();
     this.#queueLayout();
   }
 
@@ -168,26 +195,20 @@ export class TreeView extends Adw.Bin {
   /** The row at a point of this widget. */
   rowAt(x: number, y: number): VisibleRow | undefined {
     const picked = this.pick(x, y, Gtk.PickFlags.DEFAULT);
-    return [...this.pinned, ...this.onScreen].find(
+    return [...this.pinned, ...this.rows].find(
       ({ widget }) => picked === widget || picked?.is_ancestor(widget),
     );
   }
 
-  rowFor(entry: Entry | null): VisibleRow | undefined {
-    return this.onScreen.find((row) => row.entry === entry);
+  entryAt(x: number, y: number): Entry | undefined {
+    return this.rowAt(x, y)?.entry;
   }
 
-  /** Where an entry's name is in this widget; near the top if it is not on screen. */
-  boundsOfName(entry: Entry | null): { x: number; y: number; width: number; height: number } {
-    const bounds = this.rowFor(entry)?.cell.label.compute_bounds(this)[1];
-    if (!bounds)
-      return { x: this.get_width() / 2, y: this.scroller.rowHeight, width: 1, height: 1 };
-    return {
-      x: bounds.get_x(),
-      y: bounds.get_y(),
-      width: bounds.get_width(),
-      height: bounds.get_height(),
-    };
+  boundsOf(entry: Entry | null): Rectangle | null {
+    const name = this.#rowFor(entry)?.cell.label.compute_bounds(this)[1];
+    if (!name) return null;
+    const y = topOfRows(this) + (this.offsetOf(entry) ?? 0);
+    return { x: name.get_x(), y, width: name.get_width(), height: this.scroller.rowHeight };
   }
 
   /** The tree is one stop for Tab, however many rows it has. */
@@ -197,6 +218,21 @@ export class TreeView extends Adw.Bin {
     return true;
   }
 
+  #rowFor(entry: Entry | null): VisibleRow | undefined {
+    return this.rows.find((row) => row.entry === entry);
+  }
+
+  /** tree.css has the sizes. The cursor's row stays where it is. */
+  #followRowSize(): void {
+    const cursor = this.#rowFor(this.#tree?.cursor ?? null);
+    this.scroller.anchor(cursor ? [cursor] : this.rows);
+    if (cursor) this.scroller.bringIntoView(cursor.entry);
+    this.remove_css_class(`size-${this.#rowSize}`);
+    this.#rowSize = this.host.settings.get_int('row-size');
+    this.add_css_class(`size-${this.#rowSize}`);
+    this.repaint();
+  }
+
   #queueLayout(): void {
     this.get_frame_clock()?.request_phase(Gdk.FrameClockPhase.LAYOUT);
   }
@@ -204,30 +240,30 @@ export class TreeView extends Adw.Bin {
   #afterLayout(): void {
     const tree = this.#tree;
     if (!tree || this.get_width() === 0) return;
-    this.columns.fit(this.get_width());
+    this.#columns.fit(this.get_width());
     const scrolled = this.scroller.settle(tree);
-    const before = this.onScreen;
+    const before = this.rows;
     const [first, last] = this.scroller.range(tree.model.get_n_items());
-    this.onScreen = this.painter.between(tree, first, last);
+    this.rows = this.#painter.between(tree, first, last);
     for (const old of before) {
-      if (!this.onScreen.some(({ cell }) => cell === old.cell)) this.painter.leave(old);
+      if (!this.rows.some(({ cell }) => cell === old.cell)) this.#painter.leave(old);
     }
-    if (this.#mayHaveDeadRows && !scrolled && this.onScreen.length <= last - first)
+    if (this.#mayHaveDeadRows && !scrolled && this.rows.length <= last - first)
       inBackground(this.#remakeRows(tree));
 
-    for (const row of this.onScreen) this.painter.paint(tree, row);
-    this.#pinned.update(tree, this.get_width() - this.columns.nameWidth);
-    this.#indent([...this.pinned, ...this.onScreen]);
+    for (const row of this.rows) this.#painter.paint(row);
+    this.#pinned.update(tree, this.get_width() - this.#columns.nameWidth);
+    this.#indent([...this.pinned, ...this.rows]);
 
     // GTK scrolls to a row that takes the focus, and would use its place from before we scrolled.
     if (scrolled) this.#queueLayout();
     else this.#focusCursor(tree);
-    this.laidOut.emit();
+    this.host.laidOut.emit();
   }
 
   #indent(rows: VisibleRow[]): void {
     const depths = rows.map(({ depth }) => depth);
-    const indentation = new Indentation(depths, this.columns.nameWidth);
+    const indentation = new Indentation(depths, this.#columns.nameWidth);
     for (const { cell, depth } of rows) cell.indentBy(indentation.of(depth));
     if (indentation.step === this.#indentStep) return;
     this.remove_css_class(`step-${this.#indentStep}`);
@@ -238,7 +274,7 @@ export class TreeView extends Adw.Bin {
   /** The rows that were held back follow once those on screen are drawn in full. */
   #afterPaint(): void {
     if (!this.#backlog || this.#backlog.isEmpty) return;
-    if (!this.onScreen.some(({ row }) => this.#factory.boundTo(row)?.incomplete))
+    if (!this.rows.some(({ row }) => this.#factory.boundTo(row)?.incomplete))
       inBackground(this.#backlog.releaseGradually());
   }
 
@@ -256,7 +292,7 @@ export class TreeView extends Adw.Bin {
   }
 
   #focusCursor(tree: Tree): void {
-    const widget = this.rowFor(tree.cursor)?.widget;
+    const widget = this.#rowFor(tree.cursor)?.widget;
     if (!widget || widget.is_focus() || !this.holdsFocus) return;
     const { offset } = this.scroller;
     this.get_root()?.set_focus(widget);

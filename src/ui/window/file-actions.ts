@@ -1,6 +1,6 @@
 import type Gtk from 'gi://Gtk?version=4.0';
 
-import { unpackedCopyOf, unpackForBrowsing } from '../../operations/archives/browsing.js';
+import type { UnpackedArchives } from '../../operations/archives/browsing.js';
 import type { HistoryStore } from '../../operations/history/history-store.js';
 import type { Operations } from '../../operations/operations.js';
 import Gio from '../../platform/gio.js';
@@ -10,7 +10,7 @@ import type { Scope } from '../../platform/scope.js';
 import { addAcrossCommands } from '../split/across-commands.js';
 import { addTidyCommands } from '../tidy/tidy-commands.js';
 import type { Workspace } from '../workspace/workspace.js';
-import { addChangeCommands, emptyTrash } from '../operations/change-commands.js';
+import { addChangeCommands } from '../operations/change-commands.js';
 import { addClipboardCommands } from '../operations/clipboard-commands.js';
 import { ask } from '../dialogs/dialog.js';
 import { addDragSource } from '../operations/drag-source.js';
@@ -26,6 +26,13 @@ import { addUndoCommands } from '../operations/undo-commands.js';
 const CLOSE_TIMEOUT = 300;
 const CLEAR_UP = 5000;
 
+/** What the windows share of the file operations. */
+export interface FileServices {
+  operations: Operations;
+  history: HistoryStore;
+  archives: UnpackedArchives;
+}
+
 /** One window's side of the file operations. */
 export class FileActions {
   #jobs: Jobs;
@@ -33,9 +40,9 @@ export class FileActions {
 
   constructor(
     private readonly workspace: Workspace,
-    operations: Operations,
-    history: HistoryStore,
+    private readonly services: FileServices,
   ) {
+    const { operations, history } = services;
     const jobs = (this.#jobs = new Jobs(workspace, operations));
     const makeFile = addNameCommands(workspace, jobs);
     addClipboardCommands(workspace, jobs, makeFile);
@@ -59,17 +66,13 @@ export class FileActions {
 
   /** Gives the folder in which an archive can be browsed, unless that fails. */
   async unpack(archive: Gio.File): Promise<Gio.File | undefined> {
-    if (!(await unpackedCopyOf(archive))) {
+    const { archives } = this.services;
+    if (!(await archives.folderFor(archive))) {
       const start: JobStarter = (operations, decisions) =>
-        unpackForBrowsing(operations, archive, decisions);
+        archives.unpack(operations, archive, decisions);
       await this.#jobs.run(start, { pane: null, tellsSuccess: false });
     }
-    return unpackedCopyOf(archive);
-  }
-
-  /** It asks for confirmation first. */
-  emptyTrash(): Promise<void> {
-    return emptyTrash(this.workspace, this.#jobs);
+    return archives.folderFor(archive);
   }
 
   get isWorking(): boolean {

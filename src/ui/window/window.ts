@@ -4,9 +4,8 @@ import GLib from 'gi://GLib';
 import GObject from 'gi://GObject';
 import type Gtk from 'gi://Gtk?version=4.0';
 
-import { titleOfFolder } from '../../files/identity.js';
-import type { HistoryStore } from '../../operations/history/history-store.js';
-import type { Operations } from '../../operations/operations.js';
+import { titleOfFolder } from '../../files/labels.js';
+import { can } from '../../files/location.js';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { resourceUri } from '../../platform/installation.js';
@@ -28,7 +27,9 @@ import { addFind } from '../find/find-commands.js';
 import { addGit } from '../git/git.js';
 import { addHelpCommands } from '../help/help-commands.js';
 import { LocationBar } from '../location/location-bar.js';
-import { FileActions } from './file-actions.js';
+import { TreeView } from '../tree/tree-view.js';
+import type { ViewFactory } from '../view/view.js';
+import { FileActions, type FileServices } from './file-actions.js';
 import type { Pane } from '../pane/pane.js';
 import { addPlaces } from '../places/places-commands.js';
 import { addMounting } from '../places/remote.js';
@@ -53,6 +54,8 @@ import type { ToastButton, Workspace } from '../workspace/workspace.js';
 const NARROW = 640;
 /** The longest that a slow folder can keep the window back, in milliseconds. */
 const FILL_TIMEOUT = 60;
+
+const newView: ViewFactory = (host, scope) => new TreeView(host, scope);
 
 /** Assembles the parts. It shows nothing until its first tab is opened. */
 export class Window extends Adw.ApplicationWindow implements Workspace {
@@ -95,7 +98,9 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
   declare private readonly _tabView: Adw.TabView;
 
   readonly scope = new Scope();
-  readonly commands = new Commands(this, this.scope, this.get_content() as Gtk.Widget);
+  readonly commands = new Commands(this, this.scope, this.get_content() as Gtk.Widget, (need) =>
+    need === 'selection' ? this.pane.tree.selection.size > 0 : can(need, this.pane.folder),
+  );
   readonly status = new StatusLine();
   readonly tabs: Tabs;
   readonly find: (text?: string) => void;
@@ -110,8 +115,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
   constructor(
     application: Adw.Application,
     readonly settings: Gio.Settings,
-    operations: Operations,
-    history: HistoryStore,
+    services: FileServices,
     session: SessionStore,
     choosing?: Choosing,
   ) {
@@ -127,17 +131,11 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     const { scope, commands } = this;
     this.#toaster = new Toaster(this._toasts, scope);
     // Bound, since a pane that could reach this window through a closure would never be freed.
-    this.tabs = new Tabs(
-      this._tabView,
-      settings,
-      commands,
-      session.expandedIn.bind(session),
-      scope,
-    );
+    const expandedIn = session.expandedIn.bind(session);
+    this.tabs = new Tabs(this._tabView, { settings, commands, newView, expandedIn }, scope);
     // After a drop on a tab, a timer of the bar would select that tab though it is gone.
     scope.defer(() => this.tabBar.set_view(null));
-    const widthTimer = new Timer(() => this.#followWidth());
-    scope.defer(() => widthTimer.stop());
+    const widthTimer = new Timer(() => this.#followWidth(), scope);
     this.#followWidth();
     // Only the surface knows the width of a window that is maximized or tiled.
     scope.connect(this as Gtk.Widget, 'realize', () =>
@@ -157,7 +155,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     addOpenCommands(this, choosing ? undefined : async (archive) => this.#files?.unpack(archive));
     const { find, saved } = addFind(this);
     this.find = find;
-    this.#files = choosing ? null : new FileActions(this, operations, history);
+    this.#files = choosing ? null : new FileActions(this, services);
     addViewCommands(this);
     const panel = new SidePanel(this, this._paned);
     const contextMenu = addContextMenu(this);

@@ -16,8 +16,7 @@ export class SidePanel {
     private readonly paned: Gtk.Paned,
   ) {
     const { scope } = workspace;
-    const rearrange = new Timer(() => this.#arrange());
-    scope.defer(() => rearrange.stop());
+    const rearrange = new Timer(() => this.#arrange(), scope);
     scope.listen(workspace.narrownessChanged, () => rearrange.start(0));
     scope.connect(paned, 'notify::max-position', () => paned.end_child && rearrange.start(0));
     scope.connect(paned, 'notify::position', () => {

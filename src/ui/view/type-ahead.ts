@@ -5,7 +5,7 @@ import { foldText } from '../../files/order.js';
 import type { Scope } from '../../platform/scope.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
-import type { TreeView } from './tree-view.js';
+import { onKey } from '../widgets.js';
 
 /** A pause of this many milliseconds starts a new prefix. */
 const PAUSE = 1000;
@@ -13,11 +13,10 @@ const PAUSE = 1000;
 const COMMAND_KEYS = [' ', '*'];
 
 /** Typing jumps to the next visible name with that prefix. */
-export function addTypeAhead(view: TreeView, scope: Scope): void {
+export function addTypeAhead(widget: Gtk.Widget, tree: () => Tree, scope: Scope): void {
   let typed = '';
   let typedAt = 0;
-  const keys = new Gtk.EventControllerKey({ propagation_phase: Gtk.PropagationPhase.CAPTURE });
-  scope.connect(keys, 'key-pressed', (_keys, key, _code, state) => {
+  onKey(widget, scope, (key, state, keys) => {
     const { CONTROL_MASK, ALT_MASK, SUPER_MASK } = Gdk.ModifierType;
     const code = Gdk.keyval_to_unicode(key);
     const time = keys.get_current_event_time();
@@ -27,9 +26,9 @@ export function addTypeAhead(view: TreeView, scope: Scope): void {
     }
     if (time - typedAt > PAUSE) typed = '';
     const character = String.fromCodePoint(code);
-    if (!view.tree || (!typed && COMMAND_KEYS.includes(character))) return false;
+    if (!typed && COMMAND_KEYS.includes(character)) return false;
 
-    const found = jump(view.tree, foldText(typed + character), foldText(character));
+    const found = jump(tree(), foldText(typed + character), foldText(character));
     if (!found && COMMAND_KEYS.includes(character)) {
       typed = '';
       return false;
@@ -38,7 +37,6 @@ export function addTypeAhead(view: TreeView, scope: Scope): void {
     typedAt = time;
     return true;
   });
-  view.add_controller(keys);
 }
 
 /** The first row after `start` whose name begins so, or else the first from the top. */

@@ -1,7 +1,7 @@
 import GLib from 'gi://GLib';
 
 import { formatPermissions } from '../../src/files/format.js';
-import { Completer, parseLocation } from '../../src/files/location.js';
+import { Completer, parseLocation } from '../../src/files/typed-location.js';
 import Gio from '../../src/platform/gio.js';
 import { fileIn, makeFiles } from '../support/disk.js';
 import { equal, test } from '../support/harness.js';

@@ -5,7 +5,7 @@ import { Scope } from '../../platform/scope.js';
 import type { Entry } from '../../tree/entry.js';
 import type { MatchPath } from '../../tree/match-set.js';
 import { MatchTree } from '../../tree/match-tree.js';
-import type { Pane } from './pane.js';
+import type { Pane } from '../pane/pane.js';
 
 interface Options {
   /** The one that gets the cursor; the first if left out. */
@@ -34,14 +34,17 @@ export class Narrowing {
   /** Open from `begin` until the former rows have gone. */
   #waiting: Scope | null = null;
 
-  constructor(private readonly pane: Pane) {}
+  /** `onEmptied` is called when former rows have given way to an empty list. */
+  constructor(
+    private readonly pane: Pane,
+    private readonly scope: Scope,
+    private readonly onEmptied: () => void,
+  ) {
+    scope.defer(() => this.interrupt());
+  }
 
   get isShown(): boolean {
     return this.#tree !== null && this.#tree === this.pane.tree;
-  }
-
-  get wasReplaced(): boolean {
-    return this.#tree !== null && !this.isShown;
   }
 
   /** The user has gone to the rows, moved the cursor, or selected something. */
@@ -54,32 +57,27 @@ export class Narrowing {
 
   /**
    * Another set of files has been asked for. From now on the rows on show cannot be selected, and
-   * if no `show` replaces them soon, they give way to an empty list with this summary.
+   * if no `show` replaces them soon, they give way to an empty list.
    */
-  begin(summary = ''): void {
+  begin(): void {
     const { pane } = this;
     this.interrupt();
     const earlier = this.#waiting;
-    const waiting = new Scope();
-    this.#waiting = waiting;
-    const suspend = () => waiting.defer(pane.tree.selection.suspend());
-    suspend();
-    // Another narrowing may still bring rows of its own.
-    waiting.listen(pane.treeReplaced, suspend);
+    const waiting = (this.#waiting = new Scope(this.scope));
+    waiting.defer(pane.tree.selection.suspend());
     earlier?.close();
-
-    const timer = new Timer(() => {
+    const empty = () => {
       this.#replaceTree(new MatchTree(pane.folder, pane.sortAndFilter));
-      pane.describe(summary, null);
-    });
-    timer.start(FORMER_ROWS_DELAY);
-    waiting.defer(() => timer.stop());
+      this.onEmptied();
+    };
+    new Timer(empty, waiting).start(FORMER_ROWS_DELAY);
     pane.updated.emit();
   }
 
   /** The cursor goes to the best file, unless the user has placed it. */
   async show(paths: MatchPath[], { best = paths[0], afresh, isFlat }: Options = {}): Promise<void> {
     const { pane } = this;
+    this.scope.cancellable.set_error_if_cancelled();
     this.interrupt();
     const cancellable = (this.#updating = new Gio.Cancellable());
     const shown = this.isShown && !afresh && !this.#waiting ? this.#tree : null;
@@ -119,35 +117,21 @@ export class Narrowing {
     this.#updating?.cancel();
   }
 
-  /** Brings the whole tree back. */
-  end(): void {
-    this.interrupt();
-    this.#stopWaiting();
-    const { isShown, pane } = this;
-    this.#tree = null;
-    if (isShown && !pane.scope.closed) pane.narrow(null);
-  }
-
   #replaceTree(tree: MatchTree): void {
-    this.#stopWaiting();
+    this.#waiting?.close();
+    this.#waiting = null;
     this.#tree = tree;
     this.#placements = tree.selection.placements;
     this.pane.narrow(tree);
   }
 
-  #stopWaiting(): void {
-    this.#waiting?.close();
-    this.#waiting = null;
-  }
-
   async #build(paths: MatchPath[], isFlat: boolean | undefined, cancellable: Gio.Cancellable) {
     const { pane } = this;
     const tree = new MatchTree(pane.folder, pane.sortAndFilter, isFlat);
-    const sorted = pane.view.columns.orderChanged.connect(() =>
-      tree.setSortAndFilter(pane.sortAndFilter),
-    );
+    const sorted = pane.ordering.changed.connect(() => tree.setSortAndFilter(pane.sortAndFilter));
     try {
       await tree.setMatches(paths, cancellable);
+      cancellable.set_error_if_cancelled();
       return tree;
     } catch (error) {
       tree.close();
@@ -160,10 +144,10 @@ export class Narrowing {
   /** Returns what puts the cursor's file, or else the top one, where it is on screen now. */
   #rememberScroll({ cursor }: MatchTree): ((tree: MatchTree) => void) | null {
     const { view } = this.pane;
-    const entry = (view.rowFor(cursor) ?? view.onScreen.at(0))?.entry;
+    const entry = [cursor, ...view.onScreen].find((each) => view.offsetOf(each) !== null);
     // Rows that have not been laid out have no place to keep.
-    if (!entry || view.scroller.isMoving) return null;
+    if (!entry || view.isMoving) return null;
     const offset = view.offsetOf(entry) ?? 0;
-    return ({ folders }) => view.scroller.putAtTop(folders.entryFor(entry.file), offset);
+    return ({ folders }) => view.putAtTop(folders.entryFor(entry.file), offset);
   }
 }

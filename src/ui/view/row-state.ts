@@ -5,10 +5,26 @@ import type { Encoding } from '../../files/encoding.js';
 import { notResponding } from '../../files/walk/coverage.js';
 import { causeOf } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
-import { _, format } from '../../platform/i18n.js';
+import { _, format, joinPhrases } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import type { FolderModel } from '../../tree/folder/folder-model.js';
 import type { Tree } from '../../tree/tree.js';
+
+/** In UTF-16 units. */
+export type TextRange = [start: number, end: number];
+
+/** Quiet text after the name. */
+export interface RowNote {
+  text: string;
+  highlight?: TextRange;
+}
+
+/** A mark at the end of the name's cell. `style` is a style class, and `label` says it in words. */
+export interface RowBadge {
+  letter: string;
+  style: string;
+  label: string;
+}
 
 /** All that one row shows. It is worked out when the row is on screen, and never stored. */
 export interface RowState {
@@ -19,12 +35,11 @@ export interface RowState {
   /** Something that it shows is still being read, and it will be painted again then. */
   incomplete: boolean;
   selected: boolean;
-  /** Quiet text after the name. */
-  note: string;
-  /** Ranges of the name and of the note, in UTF-16 units. */
-  highlights: [start: number, end: number][];
-  noteHighlight?: [start: number, end: number];
-  badge: { letter: string; style: string; label: string } | null;
+  /** Any part may add to these. */
+  notes: RowNote[];
+  badges: RowBadge[];
+  /** Of the name. */
+  highlights: TextRange[];
   dimmed: boolean;
   /** Text for the size column in place of the file's size, and its share of the parent's. */
   size: string | null;
@@ -47,14 +62,27 @@ export function rowStateOf(tree: Tree, entry: Entry): RowState {
     busy: folder?.isSlow ?? false,
     incomplete: entry.isLoadingDetails,
     selected: tree.selection.has(entry),
-    note: (folder && noteOn(folder)) || noteOnFile(entry),
+    notes: [{ text: (folder && noteOn(folder)) || noteOnFile(entry) }],
+    badges: [],
     highlights: [],
-    badge: null,
     dimmed: entry.isContext,
     size: null,
     share: null,
     dropTarget: false,
   };
+}
+
+/** A row's notes as one line, without those that are empty or say the same. */
+export function lineOf(notes: RowNote[]): { text: string; highlights: TextRange[] } {
+  const texts: string[] = [];
+  const highlights: TextRange[] = [];
+  for (const { text, highlight } of notes) {
+    if (!text || texts.includes(text)) continue;
+    texts.push(text);
+    const shift = joinPhrases(texts).length - text.length;
+    if (highlight) highlights.push([highlight[0] + shift, highlight[1] + shift]);
+  }
+  return { text: joinPhrases(texts), highlights };
 }
 
 function noteOnFile({ details, isSilent }: Entry): string {

@@ -1,0 +1,196 @@
+/** One request of the field, and what is known of its answer. */
+import type { NameId } from '../files/names.js';
+import { inBackground, isCancelled } from '../platform/errors.js';
+import type Gio from '../platform/gio.js';
+import { _, formatCount } from '../platform/i18n.js';
+import { endedWith, isOver, type Progress } from '../platform/progress.js';
+import { Pacer, Timer } from '../platform/schedule.js';
+import { Scope } from '../platform/scope.js';
+import { ChangedPaths } from './changed-paths.js';
+import { Fit } from './fuzzy.js';
+import { fitOf, listOf, type Match, MATCH_LIMIT, type Matches, NO_MATCHES } from './matches.js';
+import { measure } from './measure.js';
+import type { NameIndex } from './name-index.js';
+import type { SearchRequest } from './plan.js';
+import { type Plan, scanIndex } from './scan.js';
+import { Walk } from './walk.js';
+
+export interface Results {
+  matches: Matches;
+  progress: Progress;
+  /** The bytes of the files that get rows, once that is known. Null too if there are no files. */
+  size: number | null;
+  hasFolders: boolean;
+  /** What the walk has met so far. */
+  index: NameIndex | null;
+  plan: Plan | null;
+}
+
+/** Answers one request after another below a root. */
+export interface Searcher {
+  run(request: SearchRequest): void;
+  /**
+   * Looks at these local files again, and at nothing else. Resolves with false if that cannot give
+   * the whole answer. During a walk it resolves at once, and they are left out until that ends.
+   */
+  update(paths: NameId[]): Promise<boolean>;
+  /** Drops what it has kept from earlier requests. */
+  forget?(): void;
+  close(): void;
+}
+
+/** In milliseconds: how soon a search and its first match are reported, and how often after that. */
+export const FIRST_REPORT = 25;
+export const REPORT_INTERVAL = 800;
+
+const NOTHING_YET: Results = {
+  matches: NO_MATCHES,
+  progress: { state: 'running', text: '' },
+  size: null,
+  hasFolders: false,
+  index: null,
+  plan: null,
+};
+
+function gapsOf({ index, plan }: Results, unreadElsewhere: number) {
+  const files = unreadElsewhere + (plan?.contents?.unreadFiles.size ?? 0);
+  const { unreadable: documents = 0, lacksPoppler } = plan?.contents?.problems ?? {};
+  return [
+    index?.full &&
+      formatCount(
+        'Incomplete: stopped after %d item',
+        'Incomplete: stopped after %d items',
+        index.size,
+      ),
+    ...(index?.coverage.describe() ?? []),
+    files > 0 && formatCount('%d unreadable file', '%d unreadable files', files),
+    documents > 0 && formatCount('%d unreadable document', '%d unreadable documents', documents),
+    lacksPoppler && _('PDF files are left out, because Poppler is not installed'),
+  ];
+}
+
+export class Run {
+  readonly scope = new Scope();
+  results = NOTHING_YET;
+  /** Reports that it is still at work. */
+  readonly reporter = new Timer(() => this.reportProgress(), this.scope);
+  /** What it says that it is doing, if not searching. */
+  activity: string | null = null;
+  /** What operations have changed since the walk began. */
+  #changed = new ChangedPaths();
+  /** Resolves when the answer and the updates asked for so far are complete. */
+  #work: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly root: Gio.File,
+    readonly request: SearchRequest,
+    private readonly onResults: (results: Results) => void,
+  ) {}
+
+  /** If the step fails, that is the answer. */
+  queue(step: () => Promise<void>): void {
+    const attempt = async () => {
+      try {
+        if (!this.scope.closed) await step();
+      } catch (error) {
+        if (!isCancelled(error))
+          this.#report({ ...NOTHING_YET, progress: { state: 'failed', error } });
+      }
+    };
+    inBackground((this.#work = this.#work.then(attempt)));
+  }
+
+  /** As `Searcher.update`. `follow` gets the matches that no change touches, and the new ones. */
+  async update(paths: NameId[], follow: (kept: Match[], found: Match[]) => Promise<void>) {
+    const { progress, matches } = this.results;
+    if (progress.state === 'failed') return true;
+    if (matches.count > MATCH_LIMIT) return false;
+    this.#changed.add(paths);
+    this.queue(async () => {
+      const sifted = await this.#lookAgain();
+      if (sifted) await follow(...sifted);
+    });
+    if (isOver(progress)) await this.#work;
+    else this.reportProgress();
+    return true;
+  }
+
+  /** With `isWhole`, the matches come from a whole walk, though a later one may yet correct them. */
+  reportProgress(isWhole = this.results.progress.state !== 'running'): void {
+    const { plan, index } = this.results;
+    const searching = plan?.contents
+      ? _('Searching…')
+      : formatCount('Searching… %d item', 'Searching… %d items', index?.size ?? 0);
+    this.#report({
+      progress: { state: isWhole ? 'checking' : 'running', text: this.activity ?? searching },
+    });
+  }
+
+  /** Reports these as the answer. `unlisted` more lie past the limit. */
+  async finish(list: Match[], { weaker = 0, unlisted = 0, unreadFiles = 0 }): Promise<void> {
+    const { cancellable } = this.scope;
+    this.reporter.stop();
+    const matches = await listOf(list, weaker, unlisted, new Pacer(cancellable));
+    if (!this.results.index?.hasDetails) {
+      if (!isOver(this.results.progress)) {
+        this.results = { ...this.results, matches };
+        this.reportProgress(true);
+      }
+      await measure(this.root, list, cancellable);
+    }
+    const folders = list.reduce((count, { isFolder }) => count + Number(isFolder), 0);
+    const size = folders < list.length ? list.reduce((sum, { size = 0 }) => sum + size, 0) : null;
+    const progress = endedWith(gapsOf(this.results, unreadFiles));
+    this.#report({ matches, size, hasFolders: folders > 0, progress });
+  }
+
+  #report(news: Partial<Results>): void {
+    if (this.scope.closed) return;
+    this.reporter.stop();
+    const results = (this.results = { ...this.results, ...news });
+    if (this.#changed.size === 0 || results.progress.state === 'failed')
+      return this.onResults(results);
+    const { matches } = results;
+    const isKept = ({ path }: Match) => !this.#changed.covers(path);
+    this.onResults({
+      ...results,
+      progress: isOver(results.progress)
+        ? { state: 'checking', text: _('Searching…') }
+        : results.progress,
+      matches: {
+        count: matches.count,
+        weaker: matches.weaker,
+        best: () => matches.best().filter(isKept),
+        all: async (pacer) => (await matches.all(pacer)).filter(isKept),
+      },
+    });
+  }
+
+  async #lookAgain(): Promise<[kept: Match[], found: Match[]] | null> {
+    const changed = this.#changed;
+    const { plan, index: whole, matches } = this.results;
+    if (changed.size === 0 || !plan || !whole) return null;
+    this.#changed = new ChangedPaths();
+    const { cancellable } = this.scope;
+    const pacer = new Pacer(cancellable);
+    const before = await matches.all(pacer);
+    const { parents } = changed;
+    const kept: Match[] = [];
+    await pacer.each(before.length, (at) => {
+      if (!changed.covers(before[at].path) && !parents.has(before[at].path)) kept.push(before[at]);
+    });
+    // Rows that were too weak to be shown must not turn up under the cursor.
+    const isStrict =
+      matches.weaker > 0 || matches.best().some((match) => fitOf(match) >= Fit.Inside);
+    const options = { ...this.request, hasDetails: whole.hasDetails };
+    const found: Match[] = [];
+    for (const paths of [changed.outermost, [...parents]]) {
+      const part = { paths, isDeep: !parents.has(paths[0]), whole };
+      const { index } = new Walk(this.root, options, cancellable, part);
+      const all = await (await scanIndex(index, plan, cancellable)).all(pacer);
+      if (index.error) throw index.error;
+      for (const match of all) if (!isStrict || fitOf(match) > Fit.Scattered) found.push(match);
+    }
+    return [kept, found];
+  }
+}

@@ -1,0 +1,94 @@
+import type { DiskChange } from '../../files/disk-change.js';
+import { isBelow, pathBelowUri } from '../../files/identity.js';
+import { can } from '../../files/location.js';
+import type { NameId } from '../../files/names.js';
+import { inBackground } from '../../platform/errors.js';
+import { isOver } from '../../platform/progress.js';
+import { Pacer, Timer } from '../../platform/schedule.js';
+import type { SearchRequest } from '../../search/plan.js';
+import type { Results, Searcher } from '../../search/run.js';
+import { Search } from '../../search/search.js';
+import type { Provider, ProviderHost, Summary } from '../results/provider.js';
+import type { RowState } from '../view/row-state.js';
+import { MatchNotes } from './match-notes.js';
+import { ResultRows } from './result-rows.js';
+import { summaryOf } from './wording.js';
+
+/** The matches of one request after another. */
+export class MatchProvider implements Provider {
+  rows!: ResultRows;
+  protected host!: ProviderHost;
+  #searcher!: Searcher;
+  #notes!: MatchNotes;
+  #request: SearchRequest | null = null;
+  /** A refresh keeps the rows on show until its own results are complete. */
+  #isRefresh = false;
+  #refresh = new Timer(() => {
+    this.#searcher.forget?.();
+    if (this.#request) this.ask(this.#request, true);
+  });
+
+  start(host: ProviderHost): void {
+    this.host = host;
+    this.rows = new ResultRows(host);
+    this.#notes = new MatchNotes(host.pane);
+    this.#searcher = this.newSearcher((results) => {
+      if (isOver(results.progress) || !this.#isRefresh) this.rows.set(results);
+    });
+    host.scope.listen(this.rows.updated, () => host.describe());
+    host.scope.defer(() => {
+      this.#searcher.close();
+      this.#refresh.stop();
+      this.#notes.forget();
+    });
+  }
+
+  ask(request: SearchRequest, isRefresh = false): void {
+    this.#request = request;
+    this.#isRefresh = isRefresh;
+    this.#notes.forget();
+    if (!isRefresh) this.rows.restart();
+    this.#searcher.run(request);
+  }
+
+  update(change: DiskChange | null): void {
+    const top = this.host.pane.tree.root.uri;
+    const isInside = (uri: string) => isBelow(uri, top);
+    if (!change) return this.#refresh.restart(0);
+    if (!change.isOurs) return;
+    if (!can('walk', top)) {
+      if (change.folders.has(top) || [...change.folders].some(isInside)) this.#refresh.restart(0);
+    } else if (change.files.uris.some(isInside)) {
+      const work = this.#follow(top, change.files.uris);
+      this.host.rows.expect(work);
+      inBackground(work);
+    }
+  }
+
+  decorate(row: RowState, path: NameId): void {
+    this.#notes.decorate(row, path, this.rows.results?.plan ?? null);
+  }
+
+  summarize(): Summary {
+    return summaryOf(this.rows.results, this.rows.isComplete);
+  }
+
+  protected newSearcher(onResults: (results: Results) => void): Searcher {
+    return new Search(this.host.pane.folder, onResults);
+  }
+
+  /** Brings the results up to date after an operation. */
+  async #follow(top: string, uris: string[]): Promise<void> {
+    const { scope } = this.host;
+    const paths: NameId[] = [];
+    await new Pacer(scope.cancellable).each(uris.length, (at) => {
+      const path = pathBelowUri(top, uris[at]);
+      if (path) paths.push(path);
+    });
+    const couldUpdate = await this.#searcher.update(paths);
+    if (scope.closed) return;
+    this.#notes.forget();
+    if (!couldUpdate) this.#refresh.restart(0);
+    await this.rows.settled;
+  }
+}

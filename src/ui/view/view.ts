@@ -1,0 +1,74 @@
+/** What a way of showing a tree must do. Commands and the other parts know nothing else of it. */
+import type Gtk from 'gi://Gtk?version=4.0';
+
+import type Gio from '../../platform/gio.js';
+import type { Scope } from '../../platform/scope.js';
+import type { Signal } from '../../platform/signal.js';
+import type { Entry } from '../../tree/entry.js';
+import type { Tree } from '../../tree/tree.js';
+import type { Ordering } from './ordering.js';
+import type { RowState } from './row-state.js';
+
+/** In the view's own coordinates, which are also those of its pane's `frame`. */
+export interface Rectangle {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/** The cursor and the selection belong to the tree. A view shows them, and lets the pointer set them. */
+export interface View extends Gtk.Widget {
+  /** The part that holds the rows, below any headers. */
+  readonly content: Gtk.Widget;
+  readonly holdsFocus: boolean;
+  /** As of the last layout, from the top. */
+  readonly onScreen: Entry[];
+  /** Enough rows to fill it. */
+  readonly screenful: number;
+  /** Null while it is scrolled to the very top. */
+  readonly topEntry: Entry | null;
+  /** Whether a row is still to be brought into view. */
+  readonly isMoving: boolean;
+  /** Rises whenever the user scrolls, so that a slow folder does not take the view back. */
+  readonly userScrolls: number;
+
+  setTree(tree: Tree | null): void;
+  /** Asks again for the states of the rows on screen. */
+  repaint(): void;
+  takeFocus(): void;
+  /** By how many rows the keys for up and down, or for a page, move the cursor. */
+  stepOf(distance: 'line' | 'page'): number;
+  /** The row that a drag from this point takes, or that a drop there aims at. */
+  entryAt(x: number, y: number): Entry | undefined;
+  /** As wide as the entry's name, and as high as its row. Null if it is not on screen. */
+  boundsOf(entry: Entry | null): Rectangle | null;
+  /** How far below the top of `content` its row is. Null if it is not on screen. */
+  offsetOf(entry: Entry | null): number | null;
+  /** With null, it scrolls to the very top. */
+  putAtTop(entry: Entry | null, offset?: number): void;
+  bringIntoView(entry: Entry | null): void;
+  scrollBy(pixels: number): void;
+}
+
+/** What a view is handed. It emits these signals, which outlast it. */
+export interface ViewHost {
+  readonly settings: Gio.Settings;
+  readonly ordering: Ordering;
+  readonly columnsMenu: Gio.MenuModel;
+  /** Every click is as with Ctrl. */
+  readonly isPicking: boolean;
+  readonly activated: Signal<[Entry]>;
+  readonly middleClicked: Signal<[Entry]>;
+  readonly menuRequested: Signal<[x: number, y: number]>;
+  /** After each layout, with `onScreen` up to date. */
+  readonly laidOut: Signal;
+  readonly scrolled: Signal;
+  stateOf(entry: Entry): RowState;
+}
+
+/** The view ends with `scope`. */
+export type ViewFactory = (host: ViewHost, scope: Scope) => View;
+
+/** How far down in the view its rows begin. */
+export const topOfRows = (view: View) => view.content.compute_bounds(view)[1].get_y();

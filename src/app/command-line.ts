@@ -1,7 +1,7 @@
 /** The command line. The calling process checks it, and sends only URIs to the running program. */
 import GLib from 'gi://GLib';
 
-import { homeFolder } from '../files/identity.js';
+import { homeFolder, parentOf } from '../files/identity.js';
 import { displayPathOf } from '../files/labels.js';
 import { bytesOf } from '../files/names.js';
 import { parseLocation } from '../files/typed-location.js';
@@ -120,7 +120,6 @@ export function rootsOf({ locations, select }: Request): { root: Gio.File; selec
     root,
     select: select?.has_prefix(root) ? select : undefined,
   }));
-  if (select && !roots.some((each) => each.select))
-    roots.push({ root: select.get_parent() ?? select, select });
+  if (select && !roots.some((each) => each.select)) roots.push({ root: parentOf(select), select });
   return roots.length > 0 ? roots : [{ root: homeFolder() }];
 }

@@ -1,6 +1,6 @@
 /** Tells whether two names lead to one file, by following each through its links and mounts. */
 
-import { errorFor, isIoError } from '../platform/errors.js';
+import { errorFor, isIoError, orElse } from '../platform/errors.js';
 import { infoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { fileAt, localPathOf } from './identity.js';
@@ -105,4 +105,15 @@ export async function linkTargetOf(
     if (isIoError(error, Gio.IOErrorEnum.NOT_FOUND, Gio.IOErrorEnum.NOT_DIRECTORY)) return null;
     throw error;
   }
+}
+
+/** A local folder's path as the table of mounts would have it; its own if it cannot be reached. */
+export async function resolvedPathOf(
+  folder: Gio.File,
+  cancellable: Gio.Cancellable | null,
+): Promise<NameId> {
+  const { file } = await new PathResolver(cancellable)
+    .ofTarget(folder)
+    .catch(orElse({ file: folder }));
+  return localPathOf(file) ?? '';
 }

@@ -6,7 +6,7 @@ import { grantedFilesystems, hostFolder, inFlatpak } from '../platform/sandbox.j
 import { linkedTopFolders } from '../platform/sandbox.js';
 import { fileAt, isLocal, localPathOf } from './identity.js';
 import { idFromText, printable, textOf, type NameId } from './names.js';
-import { resolvedPathOf } from './walk/resolved-path.js';
+import { resolvedPathOf } from './path-resolver.js';
 
 /**
  * `shared`: as on the computer. `withheld`: the user could grant it. `moved`: the computer's is

@@ -41,11 +41,11 @@ export class Anchors {
   #toProbe = new Set<Place>();
   #probing = new Set<Place>();
   #touched = new Set<NameId>();
-  #closed = false;
+  #scope = new Scope();
 
-  #probeTimer = new Timer(() => this.#probeNext());
-  #reprobeTimer = new Timer(() => this.#reprobe());
-  #sweepTimer = new Timer(() => this.#sweep());
+  #probeTimer = new Timer(() => this.#probeNext(), this.#scope);
+  #reprobeTimer = new Timer(() => this.#reprobe(), this.#scope);
+  #sweepTimer = new Timer(() => this.#sweep(), this.#scope);
 
   constructor(private readonly pool: Pool) {}
 
@@ -70,7 +70,7 @@ export class Anchors {
 
   /** For as long as a folder is open, or has a row. */
   enter(path: NameId | null, role: 'opens' | 'rows'): Disconnect {
-    if (path === null || this.#closed) return () => {};
+    if (path === null || this.#scope.closed) return () => {};
     const known = this.#places.get(path);
     const place = known ?? { path, opens: 0, rows: 0, scope: new Scope() };
     this.#places.set(path, place);
@@ -79,7 +79,7 @@ export class Anchors {
     const entry = new Scope();
     entry.defer(() => {
       if (--place[role] === 0 && role === 'opens') this.#probeOrphans(path);
-      this.#start(this.#sweepTimer, KEEP_ALIVE);
+      this.#sweepTimer.start(KEEP_ALIVE);
     });
     return () => entry.close();
   }
@@ -87,7 +87,7 @@ export class Anchors {
   noteChange(path: NameId): void {
     if (this.#places.size === 0) return;
     this.#touched.add(path);
-    this.#start(this.#reprobeTimer, REPROBE_DELAY);
+    this.#reprobeTimer.start(REPROBE_DELAY);
   }
 
   probeThoseIn(repository: Repository): void {
@@ -106,13 +106,8 @@ export class Anchors {
   }
 
   close(): void {
-    this.#closed = true;
-    for (const timer of [this.#probeTimer, this.#reprobeTimer, this.#sweepTimer]) timer.stop();
+    this.#scope.close();
     for (const place of this) this.#forget(place);
-  }
-
-  #start(timer: Timer, delay: number): void {
-    if (!this.#closed) timer.start(delay);
   }
 
   /** A folder that stays open without its parent must find the repository around it by itself. */
@@ -131,14 +126,13 @@ export class Anchors {
 
   #forget(place: Place): void {
     place.scope.close();
-    place.anchor?.scope.close();
     this.#places.delete(place.path);
     this.#toProbe.delete(place);
   }
 
   #queueProbe(place: Place): void {
     this.#toProbe.add(place);
-    this.#start(this.#probeTimer, PROBE_DELAY);
+    this.#probeTimer.start(PROBE_DELAY);
   }
 
   /** A repository may have been made or removed in a folder that changed. */
@@ -184,12 +178,9 @@ export class Anchors {
     const before = place.anchor;
     place.anchor = undefined;
     if (location) {
-      const scope = new Scope();
-      place.anchor = {
-        repository: this.pool.hold(location, scope),
-        prefix: location.prefix,
-        scope,
-      };
+      const scope = new Scope(place.scope);
+      const repository = this.pool.hold(location, scope);
+      place.anchor = { repository, prefix: location.prefix, scope };
     }
     before?.scope.close();
     if (before?.repository !== place.anchor?.repository) this.pool.noteUpdate();

@@ -20,14 +20,12 @@ export class FolderWatches {
   constructor(
     private readonly owner: Scope,
     private readonly onEvent: (path: NameId, event: Gio.FileMonitorEvent) => void,
-  ) {
-    owner.defer(() => this.#keepOnly(new Set()));
-  }
+  ) {}
 
   /** Watches those of `paths` that are folders, as far as limits allow. Tells whether any watch is new. */
   async set(paths: Iterable<NameId>): Promise<boolean> {
     const wanted = new Set([...new Set(paths)].slice(0, MAX_PER_REPOSITORY));
-    this.#keepOnly(wanted);
+    for (const [path, scope] of this.#watches) if (!wanted.has(path)) scope.close();
     let added = false;
     for (const path of wanted) {
       if (this.#watches.has(path)) continue;
@@ -46,20 +44,19 @@ export class FolderWatches {
     return this.#watches.has(path);
   }
 
-  #keepOnly(wanted: Set<NameId>): void {
-    for (const [path, scope] of this.#watches) if (!wanted.has(path)) scope.close();
-  }
-
   #add(path: NameId, id: string): boolean {
     const { CREATED, DELETED, MOVED_IN, MOVED_OUT, RENAMED } = Gio.FileMonitorEvent;
-    const scope = new Scope();
+    const scope = new Scope(this.owner);
     const isLive = subscribe(fileAt(path), id, scope, (file, other, event) => {
       const isLeaving = event === MOVED_OUT || event === RENAMED;
       this.#report(file, isLeaving ? DELETED : event === MOVED_IN ? CREATED : event);
       if (other && event === RENAMED) this.#report(other, CREATED);
     });
     // No watches are left. The tree says so, and a refresh still works.
-    if (!isLive) return false;
+    if (!isLive) {
+      scope.close();
+      return false;
+    }
     this.#watches.set(path, scope);
     watchCount++;
     scope.defer(() => {

@@ -7,6 +7,7 @@ import GLib from 'gi://GLib';
 import { childOf } from '../files/identity.js';
 import { bytesOf, type NameId } from '../files/names.js';
 import { countGarbage } from '../platform/collector.js';
+import { infoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { runGit, type GitArguments } from '../platform/git-command.js';
 import { reading } from '../platform/reader.js';
@@ -14,7 +15,6 @@ import { reading } from '../platform/reader.js';
 const MAX_POINTER = 1024;
 const MAX_FILES = 50_000;
 const PIECE = 1 << 19;
-const PRIORITY = GLib.PRIORITY_LOW;
 const POINTER = /^([\da-f]+) blob \d+\nversion \S+\noid sha256:([\da-f]{64})\nsize (\d+)$/gm;
 const ATTRIBUTES = 'standard::type,standard::size,time::changed,time::changed-usec,unix::inode';
 
@@ -67,8 +67,7 @@ export class LargeFiles {
   /** The checksum; null if the file has another size. */
   async #read(path: NameId, size: number, cancellable: Gio.Cancellable): Promise<string | null> {
     const file = childOf(this.top, path);
-    const { NOFOLLOW_SYMLINKS } = Gio.FileQueryInfoFlags;
-    const info = await file.query_info_async(ATTRIBUTES, NOFOLLOW_SYMLINKS, PRIORITY, cancellable);
+    const info = await infoOf(file, ATTRIBUTES, cancellable);
     if (info.get_file_type() !== Gio.FileType.REGULAR || info.get_size() !== size) return null;
     const stamp = ATTRIBUTES.split(',')
       .map((name) => info.get_attribute_as_string(name))

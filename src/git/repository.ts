@@ -32,7 +32,7 @@ export class Repository {
   readonly submodules = new Map<NameId, { repository: Repository; scope: Scope }>();
 
   #scope = new Scope();
-  #timer = new Timer(() => inBackground(this.#refresh()));
+  #timer = new Timer(() => inBackground(this.#refresh()), this.#scope);
   #watches = new FolderWatches(this.#scope, (path, event) => this.#onEvent(path, event));
   #largeFiles: LargeFiles;
   #running = false;
@@ -76,13 +76,11 @@ export class Repository {
 
   invalidate(): void {
     this.#stale = true;
-    if (!this.#running && !this.#scope.closed) this.#timer.start(this.#pause);
+    if (!this.#running) this.#timer.start(this.#pause);
   }
 
   close(): void {
-    this.#timer.stop();
     this.#scope.close();
-    for (const { scope } of this.submodules.values()) scope.close();
   }
 
   #onEvent(path: NameId, event: Gio.FileMonitorEvent): void {
@@ -174,7 +172,7 @@ export class Repository {
       const location = await locate(top, cancellable);
       // A link could lead anywhere, also back here.
       if (location?.top !== top || this.#scope.closed) continue;
-      const scope = new Scope();
+      const scope = new Scope(this.#scope);
       this.submodules.set(path, { repository: this.repositories.hold(location, scope), scope });
       this.repositories.noteUpdate();
     }

@@ -35,16 +35,16 @@ export class GitService {
   /** The status of some file has changed. */
   readonly changed = new Signal();
 
-  #closed = false;
+  #scope = new Scope();
   #pool = new Pool(
-    () => this.#closed || this.#updateTimer.start(UPDATE_DELAY),
+    () => this.#updateTimer.start(UPDATE_DELAY),
     (lost) => this.#anchors.probeThoseIn(lost),
   );
   #anchors: Anchors = new Anchors(this.#pool);
   #updateTimer = new Timer(() => {
     this.#anchors.chooseFollowed();
     this.changed.emit();
-  });
+  }, this.#scope);
 
   /** For an open folder, the root included. */
   watch(folder: Gio.File): Disconnect {
@@ -138,8 +138,7 @@ export class GitService {
   }
 
   close(): void {
-    this.#closed = true;
-    this.#updateTimer.stop();
+    this.#scope.close();
     this.#anchors.close();
   }
 }

@@ -1,7 +1,6 @@
 /** The application's one entry to file operations. See docs/operations.md. */
 import { diskChanged } from '../files/disk-change.js';
-import { fileOf, membersOf, uriOf } from '../files/file-list.js';
-import type { FileOrUri, Files } from '../files/file-list.js';
+import { fileOf, type FileOrUri, type Files, membersOf, uriOf } from '../files/file-list.js';
 import { childOf, fileAt, idOf, parentOf, TRASH_URI, trashFolder } from '../files/identity.js';
 import { displayNameOf } from '../files/labels.js';
 import { type Ability, can, isTrash, locationOf } from '../files/location.js';
@@ -70,12 +69,6 @@ export class Operations {
   /** The running jobs that have changed something, and will become a step. */
   get unrecorded(): { job: Job; changes: Change[] }[] {
     return [...this.#unrecorded].filter(({ changes }) => changes.length > 0);
-  }
-
-  /** Resolves when every job has stopped and cleaned up. Wait for it before quitting. */
-  async cancelAll(): Promise<void> {
-    for (const job of this.#jobs) job.cancel();
-    await Promise.all(this.jobs.map((job) => job.result));
   }
 
   newFolder(folder: Gio.File, name: string, decisions: Decisions): Job {

@@ -53,6 +53,12 @@ export class Scope {
     this.defer(signal.connect(listener));
   }
 
+  /** Closes it, and gives another to take its place. */
+  renewed(): Scope {
+    this.close();
+    return new Scope();
+  }
+
   close(): void {
     this.#closed = true;
     this.#cancellable?.cancel();

@@ -1,9 +1,9 @@
 /** A summary of what is directly in a folder. */
-import GLib from 'gi://GLib';
 
 import { isWholeListing } from '../files/walk/listing-check.js';
 import { holdsSilentMount } from '../files/walk/responding.js';
 import { ioError } from '../platform/errors.js';
+import { batchesIn } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 
@@ -25,40 +25,23 @@ export async function loadFolder(
   folder: Gio.File,
   cancellable: Gio.Cancellable,
 ): Promise<FolderContent> {
-  const summary: FolderContent = {
-    kind: 'folder',
-    folders: 0,
-    files: 0,
-    hidden: 0,
-    bytes: 0,
-    more: false,
-  };
+  const summary = { kind: 'folder' as const, folders: 0, files: 0, hidden: 0, bytes: 0 };
   // Reading the sizes would wait for it.
   if (await holdsSilentMount(folder))
     throw ioError(Gio.IOErrorEnum.TIMED_OUT, _('A drive in this folder is not responding'));
-  const entries = await folder.enumerate_children_async(
-    'standard::type,standard::size,standard::is-hidden',
-    Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS,
-    GLib.PRIORITY_LOW,
-    cancellable,
-  );
-  try {
-    for (;;) {
-      const batch = await entries.next_files_async(250, GLib.PRIORITY_LOW, cancellable);
-      const count = summary.folders + summary.files;
-      summary.more = batch.length > 0 || !(await isWholeListing(folder, count, cancellable));
-      if (batch.length === 0 || count >= MAX_ENTRIES) return summary;
-      for (const info of batch) {
-        if (info.get_attribute_boolean('standard::is-hidden')) summary.hidden++;
-        if (info.get_attribute_uint32('standard::type') === Gio.FileType.DIRECTORY) {
-          summary.folders++;
-        } else {
-          summary.files++;
-          summary.bytes += info.get_attribute_uint64('standard::size');
-        }
+  const count = () => summary.folders + summary.files;
+  const attributes = 'standard::type,standard::size,standard::is-hidden';
+  for await (const infos of batchesIn(folder, attributes, cancellable, 250)) {
+    if (count() >= MAX_ENTRIES) return { ...summary, more: true };
+    for (const info of infos) {
+      if (info.get_attribute_boolean('standard::is-hidden')) summary.hidden++;
+      if (info.get_attribute_uint32('standard::type') === Gio.FileType.DIRECTORY) {
+        summary.folders++;
+      } else {
+        summary.files++;
+        summary.bytes += info.get_attribute_uint64('standard::size');
       }
     }
-  } finally {
-    entries.close_async(GLib.PRIORITY_LOW, null).catch(() => {});
   }
+  return { ...summary, more: !(await isWholeListing(folder, count(), cancellable)) };
 }

@@ -5,6 +5,7 @@ import { displayNameOf } from '../files/labels.js';
 import { printable, textOf } from '../files/names.js';
 import { requireTargetResponse } from '../files/walk/responding.js';
 import { causeOf } from '../platform/errors.js';
+import { targetInfoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { other, type Preview, type Request } from './content.js';
@@ -37,8 +38,7 @@ export async function loadPreview(
   };
   try {
     await requireTargetResponse(file);
-    const flags = Gio.FileQueryInfoFlags.NONE;
-    const info = await file.query_info_async(ATTRIBUTES, flags, GLib.PRIORITY_DEFAULT, cancellable);
+    const info = await targetInfoOf(file, ATTRIBUTES, cancellable);
     const target = info.get_attribute_as_string('standard::symlink-target');
     preview.linkTarget = target === null ? null : printable(textOf(target));
     preview.contentType = info.get_attribute_string('standard::fast-content-type');

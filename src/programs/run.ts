@@ -1,5 +1,5 @@
 /** Starts a file as a program. */
-import { localPathOf } from '../files/identity.js';
+import { localPathOf, parentOf } from '../files/identity.js';
 import { losslessTextOf } from '../files/names.js';
 import { Explanation } from '../platform/errors.js';
 import { typeOf } from '../platform/files.js';
@@ -16,5 +16,5 @@ export async function runFile(file: Gio.File): Promise<number> {
   // On FAT every file is executable, and a shell would take any text for its own script.
   if (!/^(#!|.ELF)/s.test(String.fromCharCode(...head)))
     throw new Explanation(_('It is neither a program nor a script that begins with “#!”.'));
-  return startProgram([losslessTextOf(localPathOf(file) ?? '')], file.get_parent() ?? file);
+  return startProgram([losslessTextOf(localPathOf(file) ?? '')], parentOf(file));
 }

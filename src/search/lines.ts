@@ -1,11 +1,12 @@
 /** The line of a file that holds a text. */
-import GLib from 'gi://GLib';
 
 import { decodeAs, lastBoundary, type Encoding } from '../files/encoding.js';
 import { printable } from '../files/names.js';
 import { detectText, type TextFormat } from '../files/text-format.js';
 import { concatBytes } from '../platform/bytes.js';
+import { targetInfoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
+import { reading } from '../platform/reader.js';
 import { idle } from '../platform/schedule.js';
 import type { Range } from './fuzzy.js';
 import type { TextPattern } from './text-pattern.js';
@@ -58,19 +59,16 @@ export async function findLine(
   pattern: TextPattern,
   cancellable: Gio.Cancellable,
 ): Promise<Found | null> {
-  const flags = Gio.FileQueryInfoFlags.NONE;
-  const priority = GLib.PRIORITY_DEFAULT;
-  const info = await file.query_info_async('standard::type', flags, priority, cancellable);
+  const info = await targetInfoOf(file, 'standard::type', cancellable);
   if (info.get_attribute_uint32('standard::type') !== Gio.FileType.REGULAR) return null;
-  const stream = await file.read_async(priority, cancellable);
-  try {
+  return reading(file, cancellable, async (next) => {
     let format: TextFormat | null = null;
     let carried: Uint8Array = new Uint8Array(0);
     let rest = '';
     let line = 1;
     let isAsciiSoFar = true;
     for (let read = 0; read < READ_LIMIT; read += CHUNK) {
-      const chunk = (await stream.read_bytes_async(CHUNK, priority, cancellable)).toArray();
+      const chunk = await next(CHUNK);
       if (!format) format = await detectText(chunk);
       else if (isAsciiSoFar)
         format.encoding = (await detectText(chunk))?.encoding ?? format.encoding;
@@ -95,7 +93,5 @@ export async function findLine(
       await idle();
     }
     return null;
-  } finally {
-    await stream.close_async(priority, null);
-  }
+  });
 }

@@ -36,18 +36,18 @@ export class ItemCounts {
   #different = new Set<string>();
   #touched = new Set<string>();
   #showHidden = false;
-  #closed = false;
+  #scope = new Scope();
 
-  #starter = new Timer(() => this.#startMore());
+  #starter = new Timer(() => this.#startMore(), this.#scope);
   #recounter = new Timer(() => {
     for (const uri of this.#touched) this.#invalidate(this.#folders.get(uri));
     this.#touched.clear();
-  });
+  }, this.#scope);
   #notifier = new Timer(() => {
     const uris = this.#different;
     this.#different = new Set();
     this.changed.emit(uris);
-  });
+  }, this.#scope);
 
   get showHidden(): boolean {
     return this.#showHidden;
@@ -67,11 +67,8 @@ export class ItemCounts {
     this.#folders.set(uri, folder);
     if (folder.rows++ === 0 && Date.now() - folder.countedAt > FRESH_FOR) this.#invalidate(folder);
     const row = new Scope();
-    row.defer(() => {
-      if (--folder.rows > 0) return;
-      // A row that is merely bound again at once keeps its turn.
-      this.#start(this.#starter, DELAY);
-    });
+    // A row that is merely bound again at once keeps its turn.
+    row.defer(() => --folder.rows === 0 && this.#starter.start(DELAY));
     return () => row.close();
   }
 
@@ -88,7 +85,7 @@ export class ItemCounts {
   /** Something changed directly in a folder. It is cheap to call thousands of times. */
   noteChange(folder: Gio.File): void {
     this.#touched.add(folder.get_uri());
-    this.#start(this.#recounter, DELAY_AFTER_CHANGE);
+    this.#recounter.start(DELAY_AFTER_CHANGE);
   }
 
   refresh(): void {
@@ -96,21 +93,16 @@ export class ItemCounts {
   }
 
   close(): void {
-    this.#closed = true;
-    for (const timer of [this.#starter, this.#recounter, this.#notifier]) timer.stop();
+    this.#scope.close();
     for (const cancellable of this.#running.values()) cancellable.cancel();
     this.#waiting.clear();
   }
 
-  #start(timer: Timer, delay: number): void {
-    if (!this.#closed) timer.start(delay);
-  }
-
   #invalidate(folder: Counted | undefined): void {
-    if (!folder || this.#closed) return;
+    if (!folder || this.#scope.closed) return;
     folder.countedAt = 0;
     if (folder.rows > 0) this.#waiting.add(folder);
-    this.#start(this.#starter, DELAY);
+    this.#starter.start(DELAY);
   }
 
   #startMore(): void {
@@ -153,7 +145,7 @@ export class ItemCounts {
       folder.count = count;
       folder.isKnown = true;
       this.#different.add(folder.uri);
-      this.#start(this.#notifier, DELAY);
+      this.#notifier.start(DELAY);
     }
     this.#startMore();
     if (this.#running.size === 0 && this.#notifier.running) this.#notifier.restart(0);

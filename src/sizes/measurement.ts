@@ -41,8 +41,8 @@ export class Measurement {
   #top: FolderNode | undefined;
   #device: number | undefined;
   #scope = new Scope();
-  #notifier = new Timer(() => this.changed.emit());
-  #updater = new Timer(() => inBackground(this.#update()));
+  #notifier = new Timer(() => this.changed.emit(), this.#scope);
+  #updater = new Timer(() => inBackground(this.#update()), this.#scope);
   /** The paths of changed folders from the root, and whether all below them must be measured again too. */
   #dirty = new Map<NameId, boolean>();
   #linksChanged = false;
@@ -88,8 +88,6 @@ export class Measurement {
   /** Ends all work. What has been measured stays readable. */
   stop(): void {
     this.#scope.close();
-    this.#updater.stop();
-    this.#notifier.stop();
     if (this.state !== 'measuring') return;
     this.state = 'stopped';
     this.changed.emit();
@@ -106,13 +104,9 @@ export class Measurement {
     if (deep || !this.#dirty.has(path)) this.#dirty.set(path, deep);
   }
 
-  #announce(): void {
-    if (!this.#scope.closed) this.#notifier.start(ANNOUNCE_EVERY);
-  }
-
   #schedule(): void {
     const wanted = this.#dirty.size > 0 || this.#linksChanged;
-    if (wanted && !this.#busy && !this.#scope.closed) this.#updater.start(this.#pause);
+    if (wanted && !this.#busy) this.#updater.start(this.#pause);
   }
 
   #newWalker(): Promise<Walker> {
@@ -141,7 +135,7 @@ export class Measurement {
     const { top, device, error } = await scanTree(await this.#newWalker(), (soFar) => {
       if (!streaming) return;
       this.#top = soFar;
-      this.#announce();
+      this.#notifier.start(ANNOUNCE_EVERY);
     });
     this.#top = top;
     this.#device = device;
@@ -164,7 +158,7 @@ export class Measurement {
       if (isCancelled(error)) throw error;
       this.problem = causeOf(error);
     } finally {
-      if (!this.#scope.closed) this.#notifier.restart(0);
+      this.#notifier.restart(0);
       this.#busy = false;
       // However busy the disk is, measuring takes at most half of the time.
       this.#pause = Math.max(DEBOUNCE, Date.now() - start);

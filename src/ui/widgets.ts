@@ -1,4 +1,4 @@
-/** Plain labels and boxes, for widgets too small to deserve a `.ui` file. */
+/** Small things that many parts do with widgets. */
 import type Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
@@ -64,4 +64,18 @@ export function onKey(
   scope.connect(keys, 'key-pressed', (_keys, key, _code, held) => handler(key, held, keys));
   widget.add_controller(keys);
   return keys;
+}
+
+/** Gives a widget its accessible name. */
+export function named<T extends Gtk.Widget>(widget: T, name: string): T {
+  // A button is labelled by its text, which would win over the name.
+  widget.reset_relation(Gtk.AccessibleRelation.LABELLED_BY);
+  widget.update_property([Gtk.AccessibleProperty.LABEL], [name]);
+  return widget;
+}
+
+/** The focus goes to an inner button. GTK 4.8 leaves that nameless, and 4.18 labels it by the choice. */
+export function namedMenu<T extends Gtk.DropDown | Gtk.MenuButton>(menu: T, name: string): T {
+  named(menu.get_first_child() as Gtk.Widget, name);
+  return named(menu, name);
 }

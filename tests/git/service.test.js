@@ -223,6 +223,7 @@ test('a rebase meets no lock, and git comes to rest after it', async (context) =
      touch -d 2001-01-01 f; cp .git/index ../index`,
   );
   for (let n = 0; n < 20_000; n++) git.noteChange(fileIn(context.dir, 'r'));
+  await becomes(() => [branch('r'), changed('r')], ['topic', []]);
   await comesToRest(calls);
   equal([branch('r'), changed('r')], ['topic', []]);
   await shell(context.dir, 'cmp index r/.git/index');

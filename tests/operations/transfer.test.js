@@ -176,7 +176,7 @@ test('cancelling ends jobs that ask and jobs that wait', async ({ dir }) => {
   const user = answers(() => new Promise(() => {}));
   const jobs = [ops.copy(all('f'), at('z'), user), ops.delete(all('f'), NEVER)];
   await becomes(() => jobs[0].state, 'asking');
-  await ops.cancelAll();
+  await Promise.all(ops.jobs.map((job) => (job.cancel(), job.result)));
   for (const job of jobs) equal((await job.result).summary, 'Cancelled');
   ok(exists(dir, 'f'));
 });

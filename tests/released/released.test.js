@@ -176,12 +176,11 @@ test('their options, settings keys and shortcuts are still there', async ({ dir,
   const application = new Adw.Application({ flags: Gio.ApplicationFlags.NON_UNIQUE });
   application.register(null);
   const operations = new Operations();
-  const stores = [new HistoryStore(operations), new SessionStore()];
   const window = new Window(
     application,
     new Gio.Settings({ settings_schema: schema }),
-    operations,
-    ...stores,
+    { operations, history: new HistoryStore(operations) },
+    new SessionStore(),
   );
   defer(() => window.finish());
   window.tabs.open(stateFor(fileIn(dir)));

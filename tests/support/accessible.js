@@ -18,17 +18,35 @@ const STATES = {
 };
 const ACCESSIBLE = 'org.a11y.atspi.Accessible';
 
+const PROPERTIES = 'org.freedesktop.DBus.Properties';
 const LABELLED_BY = 2;
 
 let bus;
 
-export async function callOn(connection, name, path, iface, method, parameters = null) {
-  const reply = await callAsync(
+function replyOn(connection, name, path, iface, method, parameters = null) {
+  return callAsync(
     (done) => connection.call(name, path, iface, method, parameters, null, 0, 20_000, null, done),
     (result) => connection.call_finish(result),
   );
-  return reply.recursiveUnpack()[0];
 }
+
+export const callOn = async (...call) => (await replyOn(...call)).recursiveUnpack()[0];
+
+// Tests spend most of their time here. GJS packs and unpacks variants slowly, so questions are made
+// once, and simple answers are read from their printed form.
+const property = (name) => new GLib.Variant('(ss)', [ACCESSIBLE, name]);
+const NAME = property('Name');
+const DESCRIPTION = property('Description');
+const PARENT = property('Parent');
+const IN_WINDOW = new GLib.Variant('(u)', [1]);
+const numbersIn = (printed) => printed.match(/-?\d+/g).map(Number);
+
+/** By address. A widget keeps its role for life. */
+const roles = new Map();
+
+const HAS_NO_PARTS = /^(label|image|separator)$/;
+/** No tree and no dialog lies in these. */
+const IS_CONTROL = /label|image|button|text|entry|search|menu|list|scroll bar|separator|page tab$/;
 
 /** A list that gains what programs ask a screen reader to say, until the test ends. */
 export async function announcements({ defer }) {
@@ -76,16 +94,18 @@ export class Accessible {
     return callOn(bus, ...this.address, iface, method, parameters);
   }
 
-  #property(name) {
-    return this.call(
-      'org.freedesktop.DBus.Properties',
-      'Get',
-      new GLib.Variant('(ss)', [ACCESSIBLE, name]),
-    );
+  async #printed(iface, method, parameters) {
+    return (await replyOn(bus, ...this.address, iface, method, parameters)).print(false);
+  }
+
+  async #text(question) {
+    const reply = await replyOn(bus, ...this.address, PROPERTIES, 'Get', question);
+    const plain = /^\(<'([^\\]*)'>,\)$/s.exec(reply.print(false));
+    return plain ? plain[1] : reply.recursiveUnpack()[0];
   }
 
   name() {
-    return this.#property('Name');
+    return this.#text(NAME);
   }
 
   async #label() {
@@ -96,11 +116,13 @@ export class Accessible {
   }
 
   description() {
-    return this.#property('Description');
+    return this.#text(DESCRIPTION);
   }
 
-  role() {
-    return this.call(ACCESSIBLE, 'GetRoleName');
+  async role() {
+    const key = this.address.join();
+    if (!roles.has(key)) roles.set(key, await this.call(ACCESSIBLE, 'GetRoleName'));
+    return roles.get(key);
   }
 
   text() {
@@ -108,28 +130,42 @@ export class Accessible {
   }
 
   async states() {
-    const [bits] = await this.call(ACCESSIBLE, 'GetState');
+    const [bits] = numbersIn(await this.#printed(ACCESSIBLE, 'GetState'));
     return Object.fromEntries(
       Object.entries(STATES).map(([name, bit]) => [name, !!(bits & (1 << bit))]),
     );
   }
 
   async parent() {
-    return new Accessible(await this.#property('Parent'));
+    return new Accessible(await this.call(PROPERTIES, 'Get', PARENT));
   }
 
   async children() {
-    return (await this.call(ACCESSIBLE, 'GetChildren')).map((address) => new Accessible(address));
+    const printed = await this.#printed(ACCESSIBLE, 'GetChildren');
+    return Array.from(
+      printed.matchAll(/'([^']*)', '([^']*)'/g),
+      (found) => new Accessible(found.slice(1)),
+    );
   }
 
   /** Relative to its window. */
   async bounds() {
-    const [x, y, width, height] = await this.call(
-      'org.a11y.atspi.Component',
-      'GetExtents',
-      new GLib.Variant('(u)', [1]),
-    );
+    const printed = await this.#printed('org.a11y.atspi.Component', 'GetExtents', IN_WINDOW);
+    const [x, y, width, height] = numbersIn(printed);
     return { x, y, width, height };
+  }
+
+  /** As `descendants`, but quicker: it has no names, and leaves out what controls hold. */
+  async outline(isLeaf) {
+    const found = await Promise.all(
+      (await this.children()).map(async (node) => {
+        const item = { node, role: await node.role() };
+        return isLeaf(item) || IS_CONTROL.test(item.role)
+          ? [item]
+          : [item, ...(await node.outline(isLeaf))];
+      }),
+    );
+    return found.flat();
   }
 
   /** All below it with their roles and names, but nothing below those for which `isLeaf` holds. */
@@ -143,7 +179,9 @@ export class Accessible {
           role,
           name: name || (/menu item/.test(role) ? await node.#label() : ''),
         };
-        return isLeaf(item) ? [item] : [item, ...(await node.descendants(isLeaf))];
+        return isLeaf(item) || HAS_NO_PARTS.test(role)
+          ? [item]
+          : [item, ...(await node.descendants(isLeaf))];
       }),
     );
     return found.flat();

@@ -80,13 +80,14 @@ export class App {
 
   /** The window that has the keyboard. */
   async window() {
-    const title = await eventually(() => xdotool('getactivewindow', 'getwindowname'));
     const windows = await this.windows();
-    const [names, states] = await Promise.all(
-      ['name', 'states'].map((read) => Promise.all(windows.map((each) => each[read]()))),
-    );
-    const found =
-      windows.find((_each, at) => states[at].active) ?? windows[names.lastIndexOf(title)];
+    const states = await Promise.all(windows.map((each) => each.states()));
+    const active = windows.find((_each, at) => states[at].active);
+    if (active) return active;
+    const title = await eventually(() => xdotool('getactivewindow', 'getwindowname'));
+    const later = await this.windows();
+    const names = await Promise.all(later.map((each) => each.name()));
+    const found = later[names.lastIndexOf(title)];
     ok(found, `no active window among ${names}`);
     return found;
   }
@@ -104,7 +105,7 @@ export class App {
 
   /** The address of the top dialog inside the window, as on current libadwaita; or null. */
   async inlineDialog() {
-    const all = await (await this.window()).descendants(isTree);
+    const all = await (await this.window()).outline(isTree);
     return all.filter(isDialog).at(-1)?.node.address.join() ?? null;
   }
 
@@ -139,8 +140,9 @@ export class App {
   }
 
   async treeParts() {
-    const tree = (await this.controls()).filter(isTree)[this.side ?? 0];
-    ok(tree, 'no tree');
+    const all = await (await this.window()).outline(isTree);
+    const tree = all.filter(isTree)[this.side ?? 0];
+    ok(tree && !all.some(isDialog), 'no tree');
     const [header, list] = await tree.node.children();
     return { header, list };
   }
@@ -151,16 +153,13 @@ export class App {
     const [area, nodes] = await Promise.all([list.bounds(), list.children()]);
     const rows = await Promise.all(
       nodes.map(async (node) => {
+        // Rows off screen keep their last bounds, but describe nothing.
+        const description = await node.description();
+        if (!description) return [];
         const bounds = await node.bounds();
         const middle = bounds.y + bounds.height / 2;
         if (bounds.height === 0 || middle < area.y || middle > area.y + area.height) return [];
-        const [name, description, states] = await Promise.all([
-          node.name(),
-          node.description(),
-          node.states(),
-        ]);
-        // Rows off screen keep their last bounds, but describe nothing.
-        if (!description) return [];
+        const [name, states] = await Promise.all([node.name(), node.states()]);
         const [level, ...notes] = description.split(', ');
         return {
           node,

@@ -44,15 +44,15 @@ export function exists(dir, path) {
 
 /** Runs a program to its end, and gives `{ status, stdout, stderr }`. A null in `env` unsets. */
 export async function runProgram(argv, { cwd = GLib.get_home_dir(), env = {} } = {}) {
-  const launcher = Gio.SubprocessLauncher.new(
-    Gio.SubprocessFlags.STDOUT_PIPE | Gio.SubprocessFlags.STDERR_PIPE,
+  // A launcher with a folder or variables of its own would fork this whole process, which is slow.
+  const variables = Object.entries(env);
+  const unset = variables.flatMap(([name, value]) => (value === null ? ['-u', name] : []));
+  const set = variables.flatMap(([name, value]) => (value === null ? [] : `${name}=${value}`));
+  const { STDOUT_PIPE, STDERR_PIPE, INHERIT_FDS } = Gio.SubprocessFlags;
+  const child = Gio.Subprocess.new(
+    ['/usr/bin/env', '-C', cwd, ...unset, ...set, ...argv],
+    STDOUT_PIPE | STDERR_PIPE | INHERIT_FDS,
   );
-  launcher.set_cwd(cwd);
-  for (const [name, value] of Object.entries(env)) {
-    if (value === null) launcher.unsetenv(name);
-    else launcher.setenv(name, value, true);
-  }
-  const child = launcher.spawnv(argv);
   const [, ...streams] = await callAsync(
     (done) => child.communicate_async(null, null, done),
     (result) => child.communicate_finish(result),

@@ -74,12 +74,14 @@ export async function rejection(promise) {
 export async function eventually(check, limit = PATIENCE) {
   const start = Date.now();
   for (;;) {
+    const began = Date.now();
     try {
       return await check();
     } catch (error) {
       if (Date.now() - start > limit) throw error;
     }
-    await sleep(25);
+    // Looking must leave the processor to the work that is waited for.
+    await sleep(Math.max(25, Math.min(Date.now() - began, 200)));
   }
 }
 

@@ -11,11 +11,10 @@ import { commandOf } from '../command.js';
 import { childOf, fileAt, idOf, localPathOf } from '../identity.js';
 import { type Mount, readMounts } from '../mounts.js';
 import type { NameId } from '../names.js';
-import { linkTargetOf } from '../path-resolver.js';
+import { linkTargetOf, resolvedPathOf } from '../path-resolver.js';
 import { isPathWithin, lastName, parentPath } from '../paths.js';
 import { notResponding } from './coverage.js';
 import { mayHang } from './policy.js';
-import { resolvedPathOf } from './resolved-path.js';
 
 /** These are in milliseconds. */
 const PATIENCE = 1500;

@@ -10,12 +10,12 @@ import { childOf, localPathOf } from '../identity.js';
 import { firstNames } from '../first-names.js';
 import { type Mount, mountOf, readMounts } from '../mounts.js';
 import { bytesOf, idFromText, type NameId } from '../names.js';
+import { resolvedPathOf } from '../path-resolver.js';
 import { depthOf, isPathWithin, joinPath, parentPath } from '../paths.js';
 import { ENOENT, ENOTDIR, parseComplaint } from './complaints.js';
 import { notResponding, unreadable, type Coverage } from './coverage.js';
 import { countOnDisk } from './listing-check.js';
 import { hasSubvolumes, mountsBelow, stopsAt, type Reach } from './policy.js';
-import { resolvedPathOf } from './resolved-path.js';
 import { requireResponse, responds } from './responding.js';
 
 /** All paths here are below the root, whose own is empty. */

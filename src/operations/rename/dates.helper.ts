@@ -17,8 +17,8 @@ function takenOf(uri: string): number | null {
 }
 
 let count = 0;
-for (const uri of inputLines()) {
-  print(JSON.stringify(takenOf(uri)));
+for (const line of inputLines()) {
+  print(JSON.stringify(takenOf(JSON.parse(line) as string)));
   // The collector cannot see what was read.
   if (++count % 20 === 0) imports.system.gc();
 }

@@ -1,5 +1,5 @@
 /** Renames many files as if at once, so that chains and swaps work. */
-import { idOf } from '../../files/identity.js';
+import { idOf, parentUri } from '../../files/identity.js';
 import { foldedName } from '../../files/names.js';
 import { isCancelled } from '../../platform/errors.js';
 import { _ } from '../../platform/i18n.js';
@@ -104,7 +104,7 @@ export async function renameSiblings<T extends Renaming>(
 export async function renameAll(work: JobContext, renamings: Renaming[]): Promise<void> {
   const byFolder = new Map<string, Renaming[]>();
   await new Pacer(work.cancellable).each(renamings.length, (at) => {
-    const folder = renamings[at].from.get_uri().replace(/[^/]*$/, '');
+    const folder = parentUri(renamings[at].from.get_uri());
     if (!byFolder.get(folder)?.push(renamings[at])) byFolder.set(folder, [renamings[at]]);
   });
   for (const [, siblings] of [...byFolder].sort(([a], [b]) => b.length - a.length))

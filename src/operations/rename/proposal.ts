@@ -1,13 +1,12 @@
 /** What a rule would do to some files, worked out before anything happens. */
-import { childOf, idOf, parentOf } from '../../files/identity.js';
+import { childOf, idOf, parentOf, parentUri } from '../../files/identity.js';
 import { endingOf, kindOfEnding } from '../../files/kinds.js';
 import { firstNames } from '../../files/first-names.js';
 import type { NameId } from '../../files/names.js';
 import type Gio from '../../platform/gio.js';
-import { helperCommand } from '../../platform/helpers.js';
+import { askHelper } from '../../platform/helpers.js';
 import { _ } from '../../platform/i18n.js';
 import { Pacer, unlessCancelled } from '../../platform/schedule.js';
-import { streamProgram } from '../../platform/subprocess.js';
 import { inParallel, statTarget } from '../disk/disk.js';
 import { nameProblem } from '../disk/naming.js';
 import type { Renaming } from './cycles.js';
@@ -93,7 +92,7 @@ export class Proposals {
     const folders = new Map<string, Gio.File>();
     await new Pacer(this.cancellable).each(this.files.length, (at) => {
       const { file, isFolder } = this.files[at];
-      const folder = file.get_uri().replace(/[^/]*$/, '');
+      const folder = `${parentUri(file.get_uri())}/`;
       if (!folders.has(folder)) folders.set(folder, parentOf(file));
       this.#items.push({ file, isFolder, folder, name: idOf(file) });
     });
@@ -115,13 +114,11 @@ export class Proposals {
   async #readTaken(): Promise<void> {
     const photos = this.#items.filter(({ name }) => kindOfEnding(endingOf(name)) === 'image');
     for (let at = 0; at < photos.length; at++) {
-      const uris = photos.slice(at).map(({ file }) => `${file.get_uri()}\n`);
-      const input = new TextEncoder().encode(uris.join(''));
+      const uris = photos.slice(at).map(({ file }) => file.get_uri());
       // A photo that ends the helper is passed over.
-      const options = { input, separator: 0x0a, cancellable: this.cancellable };
-      await streamProgram(helperCommand('dates', { seconds: 300 }), options, (lines) => {
-        for (const line of lines.trimEnd().split('\n'))
-          photos[at++].taken = Number(line) || undefined;
+      const options = { cancellable: this.cancellable, seconds: 300 };
+      await askHelper<number | null>('dates', uris, options, (taken) => {
+        photos[at++].taken = taken ?? undefined;
       });
     }
   }

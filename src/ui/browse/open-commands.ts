@@ -57,10 +57,8 @@ export function addOpenCommands(
     copy(textTree(tree, folder));
   }
 
-  const inMenu = { inTree: true, hides: true };
-  commands.add('files', [
+  commands.addForRows([
     {
-      ...inMenu,
       name: 'open-as-root',
       title: _('Open as Root'),
       keys: ['<Alt>Down'],
@@ -69,7 +67,6 @@ export function addOpenCommands(
       run: openAsRoot,
     },
     {
-      ...inMenu,
       name: 'open-in-tab',
       title: _('Open in New Tab'),
       keys: ['<Control>Return'],
@@ -78,7 +75,6 @@ export function addOpenCommands(
       run: () => tabs.open(stateFor(workspace.pane.targetFolder)),
     },
     {
-      ...inMenu,
       name: 'copy-path',
       title: _('Copy Path'),
       keys: ['<Control><Shift>c'],
@@ -86,7 +82,6 @@ export function addOpenCommands(
       run: () => copy(files().map(addressOf).join('\n')),
     },
     {
-      ...inMenu,
       name: 'copy-relative-path',
       title: _('Copy Relative Path'),
       menus: ['copy-as'],

@@ -90,6 +90,14 @@ export class Commands {
     }
   }
 
+  /** Commands on files. Their keys count only in the tree, and their menu items hide while disabled. */
+  addForRows(commands: Command[]): void {
+    this.add(
+      'files',
+      commands.map((command) => ({ inTree: true, hides: true, ...command })),
+    );
+  }
+
   /** The commands that have this key. */
   withKey(key: string): Commands['all'] {
     return this.all.filter(({ command }) => command.keys?.some((each) => sameKeys(each, key)));

@@ -6,10 +6,11 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { dismiss, newAlert, presentOver } from '../../platform/dialogs.js';
 import type { Files } from '../../files/file-list.js';
 import type Gio from '../../platform/gio.js';
+import { _ } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
 import { focusField } from '../../platform/versions.js';
 import { loadLayout } from '../layout.js';
-import { named } from '../named.js';
+import { column, named, setInitialText } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { showTotals } from './totals.js';
 
@@ -40,19 +41,10 @@ export interface Question<Choice extends string> {
 
 export async function ask<Choice extends string>(
   workspace: Workspace,
-  {
-    heading,
-    body = '',
-    extra,
-    counted,
-    forAll,
-    field,
-    steer,
-    choices,
-    usual,
-    cancellable,
-  }: Question<Choice>,
+  question: Question<Choice>,
 ): Promise<Choice> {
+  const { heading, body = '', extra, counted, forAll, field } = question;
+  const { steer, choices, usual, cancellable } = question;
   const [[escape]] = choices;
   if (workspace.scope.closed || cancellable?.is_cancelled()) return escape;
   const layout = loadLayout('dialogs/question.ui', {
@@ -116,6 +108,36 @@ export async function ask<Choice extends string>(
   scope.close();
   if (!hasClosed) dismiss(dialog);
   return choice;
+}
+
+/** A question that is answered by Cancel, or by one other button. Tells whether it was that one. */
+export async function confirm(
+  workspace: Workspace,
+  [label, style]: [label: string, style?: 'suggested' | 'destructive'],
+  question: Omit<Question<'cancel' | 'accept'>, 'choices'>,
+): Promise<boolean> {
+  const choices: Question<'cancel' | 'accept'>['choices'] = [
+    ['cancel', _('_Cancel')],
+    ['accept', label, style],
+  ];
+  return (await ask(workspace, { ...question, choices })) === 'accept';
+}
+
+/** Null if it was cancelled. */
+export async function askForName(
+  workspace: Workspace,
+  { heading, verb, name }: { heading: string; verb: string; name: string },
+  more: Gtk.Widget[] = [],
+): Promise<string | null> {
+  const field = named(new Gtk.Entry(), _('Name'));
+  setInitialText(field, name);
+  const question = {
+    heading,
+    extra: column(12, [field, ...more]),
+    field,
+    usual: 'accept' as const,
+  };
+  return (await confirm(workspace, [verb, 'suggested'], question)) ? field.get_text().trim() : null;
 }
 
 /** Makes a question's `extra` as wide as a list needs, if the window has the room. */

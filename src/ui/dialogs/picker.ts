@@ -9,9 +9,8 @@ import { Scope } from '../../platform/scope.js';
 import { announce } from '../../platform/versions.js';
 import { rankedBy } from '../../search/ranking.js';
 import { loadLayout } from '../layout.js';
-import { named } from '../named.js';
-import { ask, widened, type Question } from './dialog.js';
-import { line, onKey } from '../widgets.js';
+import { confirm, type Question, widened } from './dialog.js';
+import { line, named, onKey } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 const MAX_ROWS = 200;
@@ -87,19 +86,14 @@ export async function pick<T>(workspace: Workspace, picking: Picking<T>): Promis
     if (options.push(option) === 1) select(0);
   }
 
-  const choice = await ask(workspace, {
+  const isAccepted = await confirm(workspace, [picking.verb, 'suggested'], {
     heading: picking.heading,
     extra: widened(workspace, content),
     field,
     forAll: picking.checkBox,
-    choices: [
-      ['cancel', _('_Cancel')],
-      ['accept', picking.verb, 'suggested'],
-    ],
     steer({ answer, setEnabled }, scope) {
       function search(): void {
-        searching.close();
-        const own = (searching = new Scope());
+        const own = (searching = searching.renewed());
         options = [];
         isEnterPending = false;
         for (let row; (row = list.get_row_at_index(0));) list.remove(row);
@@ -129,7 +123,7 @@ export async function pick<T>(workspace: Workspace, picking: Picking<T>): Promis
       search();
     },
   });
-  return choice === 'accept' ? (options[current]?.value ?? null) : null;
+  return isAccepted ? (options[current]?.value ?? null) : null;
 }
 
 /** For options that are all known. Those that fit equally well keep their order. */

@@ -16,10 +16,10 @@ import type { Results, Searcher } from '../../search/run.js';
 import type { Entry } from '../../tree/entry.js';
 import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
-import { named } from '../named.js';
 import type { RemovalCheck } from '../pane/pane.js';
 import type { ProviderHost } from '../results/provider.js';
 import type { RowState } from '../view/row-state.js';
+import { named } from '../widgets.js';
 import { MatchProvider } from './match-provider.js';
 
 export const keepingTitles = () => ({

@@ -6,8 +6,7 @@ import { resourceUri } from '../../platform/installation.js';
 import type { Scope } from '../../platform/scope.js';
 import { MODES, type Mode } from '../../search/plan.js';
 import { quoted } from '../../search/query/parse.js';
-import { named, namedMenu } from '../named.js';
-import { setStyle } from '../widgets.js';
+import { named, namedMenu, setStyle } from '../widgets.js';
 import { newFilterPopover } from './filter-popover.js';
 
 export class FindBar extends Gtk.Box {

@@ -19,8 +19,7 @@ export class MatchNotes {
   constructor(private readonly pane: Pane) {}
 
   forget(): void {
-    this.#reading.close();
-    this.#reading = new Scope();
+    this.#reading = this.#reading.renewed();
     this.#found.clear();
   }
 

@@ -23,14 +23,12 @@ export class MatchProvider implements Provider {
   #request: SearchRequest | null = null;
   /** A refresh keeps the rows on show until its own results are complete. */
   #isRefresh = false;
-  #refresh = new Timer(() => {
-    this.#searcher.forget?.();
-    if (this.#request) this.ask(this.#request, true);
-  });
+  #refresh!: Timer;
 
   start(host: ProviderHost): void {
     this.host = host;
     this.rows = new ResultRows(host);
+    this.#refresh = new Timer(() => this.#askAgain(), host.scope);
     this.#notes = new MatchNotes(host.pane);
     this.#searcher = this.newSearcher((results) => {
       if (isOver(results.progress) || !this.#isRefresh) this.rows.set(results);
@@ -38,7 +36,6 @@ export class MatchProvider implements Provider {
     host.scope.listen(this.rows.updated, () => host.describe());
     host.scope.defer(() => {
       this.#searcher.close();
-      this.#refresh.stop();
       this.#notes.forget();
     });
   }
@@ -75,6 +72,11 @@ export class MatchProvider implements Provider {
 
   protected newSearcher(onResults: (results: Results) => void): Searcher {
     return new Search(this.host.pane.folder, onResults);
+  }
+
+  #askAgain(): void {
+    this.#searcher.forget?.();
+    if (this.#request) this.ask(this.#request, true);
   }
 
   /** Brings the results up to date after an operation. */

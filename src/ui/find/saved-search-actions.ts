@@ -11,10 +11,9 @@ import {
   type SavedSearch,
   type SearchView,
 } from '../../search/saved.js';
-import { named } from '../named.js';
-import { ask } from '../dialogs/dialog.js';
+import { askForName } from '../dialogs/dialog.js';
 import { stateFor } from '../pane/pane.js';
-import { column, paragraph, setInitialText } from '../widgets.js';
+import { named, paragraph } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 /** One for all windows, so that their changes follow one another. */
@@ -48,8 +47,9 @@ export class SavedSearchActions {
     const { folder } = workspace.pane;
     const label = format(_('Always search in “%s”'), titleOfFolder(folder));
     const here = named(new Gtk.CheckButton({ child: paragraph(label) }), label);
+    const wording = { heading: _('Save Search'), verb: _('Save'), name: view.text.trim() };
     this.#attempt(async () => {
-      const name = await this.#askForName(_('Save Search'), _('Save'), view.text.trim(), [here]);
+      const name = await askForName(workspace, wording, [here]);
       if (name === null) return;
       const root = here.active ? withoutPassword(folder.get_uri()) : null;
       const title = name || view.text.trim();
@@ -59,8 +59,9 @@ export class SavedSearchActions {
   }
 
   rename(search: SavedSearch): void {
+    const wording = { heading: _('Rename Search'), verb: _('Rename'), name: titleOfSearch(search) };
     this.#attempt(async () => {
-      const name = await this.#askForName(_('Rename Search'), _('Rename'), titleOfSearch(search));
+      const name = await askForName(this.workspace, wording);
       if (name !== null) await this.searches.rename(search, name);
     });
   }
@@ -73,22 +74,6 @@ export class SavedSearchActions {
         run: () => this.#attempt(putBack),
       });
     });
-  }
-
-  async #askForName(heading: string, verb: string, name: string, more: Gtk.Widget[] = []) {
-    const field = named(new Gtk.Entry(), _('Name'));
-    setInitialText(field, name);
-    const choice = await ask(this.workspace, {
-      heading,
-      extra: column(12, [field, ...more]),
-      field,
-      choices: [
-        ['cancel', _('Cancel')],
-        ['accept', verb, 'suggested'],
-      ],
-      usual: 'accept',
-    });
-    return choice === 'accept' ? field.get_text().trim() : null;
   }
 
   #attempt(work: () => Promise<unknown>): void {

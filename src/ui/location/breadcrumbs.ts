@@ -10,7 +10,7 @@ import { _ } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { isRightToLeft } from '../direction.js';
-import { named, namedMenu } from '../named.js';
+import { named, namedMenu } from '../widgets.js';
 
 /** Deeper roots show only their nearest ancestors. */
 const MAX_CRUMBS = 24;
@@ -77,8 +77,7 @@ export class Breadcrumbs {
   }
 
   show(root: Gio.File): void {
-    this.#buttons.close();
-    this.#buttons = new Scope();
+    this.#buttons = this.#buttons.renewed();
     this.#crumbs = [];
     this.#shownCount = 0;
     const home = homeFolder();

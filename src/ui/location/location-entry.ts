@@ -10,8 +10,7 @@ import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { idle } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
-import { named } from '../named.js';
-import { onKey, setInitialText } from '../widgets.js';
+import { named, onKey, setInitialText } from '../widgets.js';
 
 const MAX_SHOWN = 10;
 

@@ -4,10 +4,11 @@ import { textOf } from '../../files/names.js';
 import { commonFolder } from '../../operations/disk/disk.js';
 import { typedName } from '../../operations/disk/naming.js';
 import { checkName, freeName } from '../../operations/single.js';
-import { gather, newFileWith, renameMany, type Contents } from '../../operations/tidying.js';
+import { gather, newFileWith, renameMany } from '../../operations/tidying.js';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, joinPhrases } from '../../platform/i18n.js';
+import type { NewFileMaker } from '../operations/clipboard-commands.js';
 import type { Pane } from '../pane/pane.js';
 import { askForRenamings } from './rename-dialog.js';
 import { pickTemplate } from './templates.js';
@@ -15,9 +16,6 @@ import type { Workspace } from '../workspace/workspace.js';
 import { NameEditor, type NameRequest } from '../operations/name-editor.js';
 import type { Jobs, JobStarter } from '../operations/jobs.js';
 import { filesOf, mayActOn } from '../operations/selection.js';
-
-/** Makes a file with these contents, and then offers to rename it. */
-export type NewFileMaker = (file: Gio.File, contents: Contents) => Promise<void>;
 
 /** New Folder, New File and Rename. Nothing happens on disk until a name is accepted. */
 export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker {
@@ -137,23 +135,22 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
     });
   }
 
-  const inMenu = { inTree: true, hides: true };
-  workspace.commands.add('files', [
+  workspace.commands.addForRows([
     {
-      inTree: true,
       name: 'new-folder',
       title: _('New Folder…'),
       keys: ['<Control><Shift>n'],
       menus: ['create'],
+      hides: false,
       needs: ['write'],
       run: () => create(true, workspace.pane.targetFolder),
     },
     {
-      inTree: true,
       name: 'new-file',
       title: _('New File…'),
       keys: ['<Control><Alt>n'],
       menus: ['create'],
+      hides: false,
       needs: ['write'],
       run: () => create(false, workspace.pane.targetFolder),
     },
@@ -161,11 +158,11 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
       name: 'new-from-template',
       title: _('New from Template…'),
       menus: ['create'],
+      hides: false,
       needs: ['write'],
       run: newFromTemplate,
     },
     {
-      ...inMenu,
       name: 'new-folder-with-selection',
       title: _('New Folder with Selection…'),
       keys: ['<Control><Alt>g'],
@@ -174,7 +171,6 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
       run: gatherSelection,
     },
     {
-      ...inMenu,
       name: 'rename',
       title: _('Rename…'),
       keys: ['F2'],

@@ -13,9 +13,8 @@ import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import type { Entry } from '../../tree/entry.js';
 import { loadLayout } from '../layout.js';
-import { namedMenu } from '../named.js';
-import { ask, widened } from '../dialogs/dialog.js';
-import { onKey } from '../widgets.js';
+import { confirm, widened } from '../dialogs/dialog.js';
+import { namedMenu, onKey } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { RenameList } from './rename-list.js';
 
@@ -112,26 +111,21 @@ export async function askForRenamings(
   let isEnterPending = false;
 
   const { length } = entries;
-  const choice = await ask(workspace, {
+  const isAccepted = await confirm(workspace, [_('_Rename'), 'suggested'], {
     heading: formatCount('Rename %d Item', 'Rename %d Items', length),
     extra: widened(workspace, form.content),
     field: find,
-    choices: [
-      ['cancel', _('_Cancel')],
-      ['rename', _('_Rename'), 'suggested'],
-    ],
     steer({ answer, setEnabled }, scope) {
       const list = new RenameList(form.rows, form.scrollbar, length, scope);
       const tell = (label: string, isError = false) =>
         summary.set({ label, css_classes: ['caption', isError ? 'error' : 'dim-label'] });
-      const slow = new Timer(() => tell(_('Loading…')));
+      const slow = new Timer(() => tell(_('Loading…')), scope);
 
       async function update(): Promise<void> {
-        working.close();
-        const own = (working = new Scope());
+        const own = (working = working.renewed());
         accepted = null;
         isEnterPending = false;
-        setEnabled('rename', false);
+        setEnabled('accept', false);
         slow.start(SLOW);
         try {
           const proposals = await source.of(rule(), own.cancellable);
@@ -146,15 +140,15 @@ export async function askForRenamings(
           tell(error.message, true);
         }
         slow.stop();
-        setEnabled('rename', accepted !== null);
-        if (accepted && isEnterPending) answer('rename');
+        setEnabled('accept', accepted !== null);
+        if (accepted && isEnterPending) answer('accept');
       }
 
       const changed = () => inBackground(update());
       for (const entry of [find, replace]) {
         scope.connect(entry, 'changed', changed);
         scope.connect(entry, 'activate', () =>
-          accepted ? answer('rename') : (isEnterPending = true),
+          accepted ? answer('accept') : (isEnterPending = true),
         );
         onKey(entry, scope, (key) => {
           const pages = key === Gdk.KEY_Page_Down ? 1 : key === Gdk.KEY_Page_Up ? -1 : 0;
@@ -166,9 +160,9 @@ export async function askForRenamings(
       scope.connect(letterCase, 'notify::selected', changed);
       scope.connect(firstNumber, 'value-changed', changed);
       offerFields(form.insert, replace, scope);
-      scope.defer(() => [slow.stop(), working.close(), reading.close()]);
+      scope.defer(() => [working.close(), reading.close()]);
       changed();
     },
   });
-  return choice === 'rename' && accepted ? source.renamingsOf(accepted) : null;
+  return isAccepted && accepted ? source.renamingsOf(accepted) : null;
 }

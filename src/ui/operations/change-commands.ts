@@ -10,7 +10,7 @@ import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
 import { caption, column, line } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
-import { ask, type Question } from '../dialogs/dialog.js';
+import { confirm, type Question } from '../dialogs/dialog.js';
 import type { Jobs, JobStarter } from './jobs.js';
 import { fileListOf, filesOf, mayActOn, partlyShown, partlyShownText } from './selection.js';
 
@@ -73,12 +73,12 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
     const named = [...new FileList(counted.uris.slice(0, MAX_NAMED))];
     if (count === 1) {
       const heading = format(_('Permanently Delete “%s”?'), displayNameOf(named[0]));
-      return confirm(workspace, _('_Delete'), { heading, body, counted: named });
+      return confirmForGood(workspace, _('_Delete'), { heading, body, counted: named });
     }
     const names = named.map((file) => caption(displayPathOf(file)));
     const more = count - names.length;
     if (more > 0) names.push(caption(formatCount('And %d more', 'And %d more', more)));
-    return confirm(workspace, _('_Delete'), {
+    return confirmForGood(workspace, _('_Delete'), {
       heading: formatCount('Permanently Delete %d Item?', 'Permanently Delete %d Items?', count),
       body,
       counted,
@@ -88,12 +88,10 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
 
   scope.listen(tabs.added, addTrashBar);
 
-  const inMenu = { inTree: true, hides: true };
   const inTrash = () => isTrash(workspace.pane.folder);
   const deleteKeys = ['Delete', 'KP_Delete'];
-  commands.add('files', [
+  commands.addForRows([
     {
-      ...inMenu,
       name: 'duplicate',
       title: _('Duplicate'),
       keys: ['<Control>u'],
@@ -102,7 +100,6 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
       run: duplicate,
     },
     {
-      ...inMenu,
       name: 'trash',
       title: _('Move to Trash'),
       keys: deleteKeys,
@@ -111,7 +108,6 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
       run: () => remove('trash'),
     },
     {
-      ...inMenu,
       name: 'restore',
       title: _('Restore from Trash'),
       keys: ['<Control><Shift>r'],
@@ -121,7 +117,6 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
       run: () => remove('restore'),
     },
     {
-      ...inMenu,
       name: 'delete-from-trash',
       title: _('Delete from Trash…'),
       keys: deleteKeys,
@@ -131,16 +126,15 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
       run: () => remove('delete'),
     },
     {
-      inTree: true,
       name: 'delete',
       title: _('Delete Permanently…'),
       keys: deleteKeys.map((key) => `<Shift>${key}`),
       menus: ['destroy'],
+      hides: false,
       needs: ['selection', 'remove'],
       run: () => remove('delete'),
     },
     {
-      ...inMenu,
       name: 'empty-trash',
       title: _('Empty Trash…'),
       menus: ['change'],
@@ -152,7 +146,7 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
 
 export async function emptyTrash(workspace: Workspace, jobs: Jobs): Promise<void> {
   const heading = _('Permanently Delete All Items in the Trash?');
-  if (await confirm(workspace, _('_Empty Trash'), { heading, counted: [trashFolder()] }))
+  if (await confirmForGood(workspace, _('_Empty Trash'), { heading, counted: [trashFolder()] }))
     await jobs.run((operations, decisions) => operations.emptyTrash(decisions));
 }
 
@@ -169,36 +163,24 @@ export async function confirmDuplicates(
   return emptied === 0 || (await mayRemoveAllCopies(workspace, emptied)) ? pairs : null;
 }
 
-async function mayRemoveAllCopies(workspace: Workspace, groups: number): Promise<boolean> {
-  const choice = await ask(workspace, {
+function mayRemoveAllCopies(workspace: Workspace, groups: number): Promise<boolean> {
+  return confirm(workspace, [_('_Remove All'), 'destructive'], {
     heading: _('Remove Every Copy?'),
     body: formatCount(
       'In %d group of duplicates, no copy would be left.',
       'In %d groups of duplicates, no copy would be left.',
       groups,
     ),
-    choices: [
-      ['cancel', _('_Cancel')],
-      ['remove', _('_Remove All'), 'destructive'],
-    ],
   });
-  return choice === 'remove';
 }
 
-async function confirm(
+function confirmForGood(
   workspace: Workspace,
   label: string,
   question: Omit<Question<never>, 'choices'>,
 ) {
-  const choice = await ask(workspace, {
-    ...question,
-    body: [question.body, _('This cannot be undone.')].filter(Boolean).join('\n'),
-    choices: [
-      ['cancel', _('_Cancel')],
-      ['delete', label, 'destructive'],
-    ],
-  });
-  return choice === 'delete';
+  const body = [question.body, _('This cannot be undone.')].filter(Boolean).join('\n');
+  return confirm(workspace, [label, 'destructive'], { ...question, body });
 }
 
 function addTrashBar(pane: Pane): void {

@@ -3,6 +3,7 @@ import type Gdk from 'gi://Gdk?version=4.0';
 import { childOf, parentOf } from '../../files/identity.js';
 import { displayNameOf } from '../../files/labels.js';
 import { idFromText } from '../../files/names.js';
+import type { Contents } from '../../operations/tidying.js';
 import { causeOf, isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
@@ -10,9 +11,11 @@ import { Pacer } from '../../platform/schedule.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { FileOffer, filesIn, GNOME_FILES, KDE_CUT, readLines, URI_LIST } from './file-lists.js';
 import type { Jobs } from './jobs.js';
-import type { NewFileMaker } from '../naming/name-commands.js';
 import { holdsContents, readContents } from './pasted-contents.js';
 import { mayActOn } from './selection.js';
+
+/** Makes a file with these contents, and then offers to rename it. */
+export type NewFileMaker = (file: Gio.File, contents: Contents) => Promise<void>;
 
 /** What this program last cut. It is one for all windows, as the clipboard is. */
 let lastCut: { content: Gdk.ContentProvider; uris: Set<string> } | null = null;
@@ -95,11 +98,9 @@ export function addClipboardCommands(
     }),
   );
 
-  const inMenu = { inTree: true, hides: true };
   const canPaste = () => holdsFiles() || holdsContents(clipboard);
-  commands.add('files', [
+  commands.addForRows([
     {
-      ...inMenu,
       name: 'cut',
       title: _('Cut'),
       keys: ['<Control>x'],
@@ -108,7 +109,6 @@ export function addClipboardCommands(
       run: () => (offering = offer('cut')),
     },
     {
-      ...inMenu,
       name: 'copy',
       title: _('Copy'),
       keys: ['<Control>c', '<Control>Insert'],
@@ -117,7 +117,6 @@ export function addClipboardCommands(
       run: () => (offering = offer('copy')),
     },
     {
-      ...inMenu,
       name: 'paste',
       title: _('Paste'),
       keys: ['<Control>v', '<Shift>Insert'],
@@ -130,7 +129,6 @@ export function addClipboardCommands(
       name: 'paste-beside',
       title: _('Paste Beside the Current Row'),
       keys: ['<Control><Shift>v'],
-      inTree: true,
       needs: ['write'],
       enabled: canPaste,
       run: () => paste(workspace.pane.tree.cursor?.parentFile ?? workspace.pane.folder),

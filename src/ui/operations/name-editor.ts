@@ -7,10 +7,9 @@ import type Gio from '../../platform/gio.js';
 import { idle } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { isRightToLeft } from '../direction.js';
-import { named } from '../named.js';
 import type { Pane } from '../pane/pane.js';
 import { topOfRows } from '../view/view.js';
-import { column, line, paragraph, setInitialText, setStyle } from '../widgets.js';
+import { column, line, named, paragraph, setInitialText, setStyle } from '../widgets.js';
 
 const WIDTH = 320;
 const EDGE = 6;

@@ -6,7 +6,7 @@ import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
-import { named, namedMenu } from '../named.js';
+import { named, namedMenu } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import type { Jobs } from './jobs.js';
 

@@ -2,6 +2,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 
 import { parseSigned } from '../../files/details.js';
 import { describeType, formatFullDate, formatItemCount } from '../../files/format.js';
+import { parentOf } from '../../files/identity.js';
 import { displayNameOf, displayPathOf } from '../../files/labels.js';
 import { printable, textOf } from '../../files/names.js';
 import { isSilent } from '../../files/walk/responding.js';
@@ -13,7 +14,7 @@ import { sleep } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
-import { named } from '../named.js';
+import { named } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { showPanel } from '../dialogs/dialog.js';
 import { Fact } from './fact.js';
@@ -71,7 +72,7 @@ function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): vo
   };
   title.set_label(isOne ? displayNameOf(file) : formatItemCount(files.length));
   named(card, title.label);
-  facts.location.setValue(isOne ? placeOf(file) : null);
+  facts.location.setValue(isOne && file.has_parent(null) ? displayPathOf(parentOf(file)) : null);
   facts.size.setValue(_('Measuring…'));
 
   function showSizes(): void {
@@ -133,9 +134,4 @@ function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): vo
       else scope.close();
     })(),
   );
-}
-
-function placeOf(file: Gio.File): string | null {
-  const parent = file.get_parent();
-  return parent && displayPathOf(parent);
 }

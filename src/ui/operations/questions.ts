@@ -23,8 +23,7 @@ import { _, format, formatCount, joinPhrases } from '../../platform/i18n.js';
 import { Turns } from '../../platform/turns.js';
 import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
-import { named } from '../named.js';
-import { caption } from '../widgets.js';
+import { caption, named } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { ask, type Question } from '../dialogs/dialog.js';
 

@@ -5,7 +5,7 @@ import { _, format, formatCount } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Workspace } from '../workspace/workspace.js';
-import { ask } from '../dialogs/dialog.js';
+import { confirm } from '../dialogs/dialog.js';
 
 /** Making many thousands of files takes several slices. */
 export async function filesOf(entries: Entry[]): Promise<Gio.File[]> {
@@ -53,14 +53,9 @@ export async function mayActOn(
 ): Promise<boolean> {
   const folders = await partlyShown(entries);
   if (folders.length === 0) return true;
-  const choice = await ask(workspace, {
+  return confirm(workspace, [label], {
     heading: _('Include What Is Not Shown?'),
     body: partlyShownText(folders),
     counted: await fileListOf(entries),
-    choices: [
-      ['cancel', _('_Cancel')],
-      ['all', label],
-    ],
   });
-  return choice === 'all';
 }

@@ -9,7 +9,7 @@ import { inBackground } from '../../platform/errors.js';
 import { _, format, joinPhrases } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
 import { loadLayout } from '../layout.js';
-import { named } from '../named.js';
+import { named } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { showPanel } from '../dialogs/dialog.js';
 import type { Jobs } from './jobs.js';

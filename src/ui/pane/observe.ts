@@ -5,34 +5,27 @@ import type { Disconnect } from '../../platform/signal.js';
 import type { FolderModel } from '../../tree/folder/folder-model.js';
 import type { Pane } from './pane.js';
 
-/** Calls `attach` for the whole tree, and again for that of each new root. */
-function eachWholeTree(pane: Pane, scope: Scope, attach: (scope: Scope) => void): void {
-  let inner = new Scope();
-  attach(inner);
-  scope.listen(pane.rootChanged, () => {
-    const old = inner;
-    attach((inner = new Scope()));
-    // Afterwards, so that what both trees share is never let go of.
-    old.close();
-  });
-  scope.defer(() => inner.close());
-}
-
 /** Holds `watch` for each open folder. */
 export function eachOpenFolder(
   pane: Pane,
   scope: Scope,
   watch: (folder: Gio.File) => Disconnect | undefined,
 ): void {
-  eachWholeTree(pane, scope, (inner) => {
+  let inner = new Scope();
+  function attach(): void {
+    const old = inner;
+    const own = (inner = new Scope(scope));
     const hold = (folder: FolderModel) => {
       const release = watch(folder.file);
-      if (!release) return;
-      new Scope(inner, folder.scope).defer(release);
+      if (release) new Scope(own, folder.scope).defer(release);
     };
     for (const folder of pane.wholeTree.folders) hold(folder);
-    inner.listen(pane.wholeTree.folderOpened, hold);
-  });
+    own.listen(pane.wholeTree.folderOpened, hold);
+    // Afterwards, so that what both trees share is never let go of.
+    old.close();
+  }
+  attach();
+  scope.listen(pane.rootChanged, attach);
 }
 
 /** Holds `watch` for each folder whose row is on screen. */

@@ -300,8 +300,7 @@ export class Pane extends Gtk.Box implements ViewHost {
   }
 
   #show(tree: Tree): void {
-    this.#shownScope.close();
-    this.#shownScope = new Scope();
+    this.#shownScope = this.#shownScope.renewed();
     this.#shownScope.listen(tree.updated, () => this.updated.emit());
     this.view.setTree(tree);
     this.updated.emit();

@@ -9,10 +9,8 @@ import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import type { SavedSearch } from '../../search/saved.js';
 import type { SavedSearchActions } from '../find/saved-search-actions.js';
-import { named } from '../named.js';
-import { ask } from '../dialogs/dialog.js';
+import { askForName } from '../dialogs/dialog.js';
 import { stateFor } from '../pane/pane.js';
-import { setInitialText } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 /** What can be done with a place. Failures become toasts. */
@@ -69,19 +67,9 @@ export class PlaceActions {
 
   rename({ file, title }: Place): void {
     this.changeBookmarks(async (bookmarks) => {
-      const field = named(new Gtk.Entry(), _('Name'));
-      setInitialText(field, title);
-      const choice = await ask(this.workspace, {
-        heading: _('Rename Bookmark'),
-        extra: field,
-        field,
-        choices: [
-          ['cancel', _('Cancel')],
-          ['rename', _('Rename'), 'suggested'],
-        ],
-        usual: 'rename',
-      });
-      if (file && choice === 'rename') await bookmarks.rename(file, field.get_text());
+      const wording = { heading: _('Rename Bookmark'), verb: _('Rename'), name: title };
+      const name = await askForName(this.workspace, wording);
+      if (file && name !== null) await bookmarks.rename(file, name);
     });
   }
 

@@ -5,7 +5,7 @@ import { displayPathOf } from '../../files/labels.js';
 import type { Place } from '../../places/places.js';
 import { _, format } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
-import { named } from '../named.js';
+import { named } from '../widgets.js';
 
 export function newPlaceRow(place: Place, onEject: () => void, scope: Scope): Gtk.ListBoxRow {
   const box = new Gtk.Box({ spacing: 10 });

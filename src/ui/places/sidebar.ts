@@ -7,8 +7,8 @@ import { _ } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
-import { named } from '../named.js';
 import { PopupMenu } from '../popup-menu.js';
+import { named } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import type { PlaceActions } from './place-actions.js';
 import { newHeading, newPlaceRow } from './place-row.js';
@@ -73,7 +73,6 @@ export class Sidebar {
       this.#rebuild.stop();
       list.set_header_func(null);
       this.#menuScope.close();
-      for (const each of this.#shown) each.scope.close();
     });
     this.#build();
   }
@@ -95,7 +94,7 @@ export class Sidebar {
     for (const { scope } of differs < 0 ? [] : this.#shown.splice(differs)) scope.close();
 
     for (const place of all.slice(this.#shown.length)) {
-      const scope = new Scope();
+      const scope = new Scope(this.workspace.scope);
       const row = newPlaceRow(place, () => this.actions.eject(place), scope);
       this.#shown.push({ place, row, scope });
       list.append(row);
@@ -162,8 +161,7 @@ export class Sidebar {
     const neighbours = [at - 1, at + 1].map(
       (other): Place | undefined => this.#shown[other]?.place,
     );
-    this.#menuScope.close();
-    this.#menuScope = new Scope();
+    this.#menuScope = this.#menuScope.renewed();
     if (row.is_focus()) this.#menuScope.listen(this.#popup.closed, () => row.grab_focus());
     const { actions } = this;
     const { file } = place;

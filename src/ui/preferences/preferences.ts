@@ -60,8 +60,7 @@ export function addPreferences({ window, settings, commands, scope }: Workspace)
     for (const [key, toggle] of Object.entries(switches))
       settings.bind(key, toggle, 'active', Gio.SettingsBindFlags.DEFAULT);
     if (!hasGit()) gitRow.set_subtitle(notInstalled('git'));
-    shown.close();
-    shown = new Scope();
+    shown = shown.renewed();
     offerFileManager(settings, managerRow, manager, shown);
     presentPage(page, window, { height: 480 });
   }

@@ -9,7 +9,7 @@ import type { Scope } from '../../platform/scope.js';
 import type { ArchiveNode } from '../../preview/archive.js';
 import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
-import { named } from '../named.js';
+import { named } from '../widgets.js';
 
 /** In one folder. Making items for more would be a pause. */
 const MAX_ROWS = 500;

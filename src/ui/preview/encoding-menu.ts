@@ -5,7 +5,7 @@ import { ENCODINGS, type Encoding } from '../../files/encoding.js';
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
-import { namedMenu } from '../named.js';
+import { namedMenu } from '../widgets.js';
 
 function titleOf(encoding: Encoding): string {
   const central = _('Central European');

@@ -7,7 +7,7 @@ import { _, format } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
 import type { DecodedContent } from '../../preview/content.js';
 import { loadLayout } from '../layout.js';
-import { named } from '../named.js';
+import { named } from '../widgets.js';
 import { PictureView } from './picture-view.js';
 import { onZoomWheel } from './zoom-wheel.js';
 

@@ -12,7 +12,7 @@ import type { DecodedContent } from '../../preview/content.js';
 import type { Pixels } from '../../preview/decode.js';
 import { play } from '../../preview/player.js';
 import { loadLayout } from '../layout.js';
-import { named } from '../named.js';
+import { named } from '../widgets.js';
 
 /** In milliseconds, so that dragging starts one player rather than many. */
 const SEEK_DELAY = 150;

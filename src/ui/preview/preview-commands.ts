@@ -33,14 +33,12 @@ export function addPreview(workspace: Workspace, panel: SidePanel): void {
     timer.start(0);
   }
 
-  const timer = new Timer(follow);
+  const timer = new Timer(follow, scope);
   showOrHide();
   scope.connect(settings, 'changed::show-preview', showOrHide);
   scope.listen(tabs.updated, () => isOn() && timer.start(0));
-  scope.defer(() => {
-    timer.stop();
-    preview?.release();
-  });
+  scope.defer(() => preview?.release());
+
   commands.add('view', [
     {
       name: 'show-preview',

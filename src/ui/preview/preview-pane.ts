@@ -149,8 +149,7 @@ export class PreviewPane extends Gtk.Box {
   async #load(): Promise<void> {
     if (!this.#wanted) return;
     const { file, ...request } = this.#wanted;
-    this.#loading.close();
-    const loading = (this.#loading = new Scope());
+    const loading = (this.#loading = this.#loading.renewed());
     const preview = await loadPreview(file, loading.cancellable, request);
     const { content, view } = preview;
     const library = content.kind === 'text' ? await TextView.loadLibrary() : null;

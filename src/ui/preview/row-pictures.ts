@@ -18,7 +18,7 @@ export function addRowPictures(workspace: Workspace): void {
     const rows = isOn ? workspace.pane.view.onScreen.filter((entry) => !entry.isFolder) : [];
     const side = sideFor(PICTURE_SIZES[rowSize] * window.get_scale_factor());
     thumbnails.want(rows, side);
-  });
+  }, scope);
 
   function follow(): void {
     isOn = settings.get_boolean('show-thumbnails');
@@ -42,10 +42,8 @@ export function addRowPictures(workspace: Workspace): void {
       if (isOn && !state.entry.isFolder) state.thumbnail = thumbnails.textureOf(state.entry.uri);
     });
   });
-  scope.defer(() => {
-    later.stop();
-    thumbnails.close();
-  });
+  scope.defer(() => thumbnails.close());
+
   commands.add('view', [
     {
       name: 'larger-rows',

@@ -8,7 +8,7 @@ import { _ } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import type { Run, Style } from '../../preview/markdown.js';
-import { named } from '../named.js';
+import { named } from '../widgets.js';
 
 const MARGIN = 12;
 const INDENT = 16;
@@ -72,8 +72,7 @@ export class StyledView {
   }
 
   clear(): void {
-    this.#filling.close();
-    this.#filling = new Scope();
+    this.#filling = this.#filling.renewed();
     this.#view.set_buffer(new Gtk.TextBuffer({ tag_table: this.#tags, enable_undo: false }));
   }
 }

@@ -7,7 +7,7 @@ import type GtkSource from 'gi://GtkSource?version=5';
 import { _ } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
 import type { TextContent } from '../../preview/text.js';
-import { named } from '../named.js';
+import { named } from '../widgets.js';
 
 const STEADY_FRAMES = 5;
 
@@ -103,8 +103,7 @@ export class TextView {
     const adjustment = this.widget.vadjustment;
     let height = 0;
     let steadyFrames = 0;
-    this.#scrolling.close();
-    this.#scrolling = new Scope();
+    this.#scrolling = this.#scrolling.renewed();
     const id = view.add_tick_callback(() => {
       adjustment.value =
         view.get_iter_location(target).y + view.top_margin - adjustment.page_size * fraction;

@@ -45,8 +45,7 @@ export function addCustomCommands(workspace: Workspace): void {
 
   let added = new Scope();
   function follow(): void {
-    added.close();
-    added = new Scope();
+    added = added.renewed();
     const own = readCommands(settings).map((command, at) => ({
       name: `custom-${at + 1}`,
       title: command.name,

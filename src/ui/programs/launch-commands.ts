@@ -74,10 +74,8 @@ export function addLaunchCommands(workspace: Workspace): void {
     pane.scope.listen(pane.activated, (entry) => inBackground(open([entry]))),
   );
 
-  const inMenu = { inTree: true, hides: true };
-  commands.add('files', [
+  commands.addForRows([
     {
-      ...inMenu,
       name: 'open',
       title: _('Open'),
       keys: ['Return', 'KP_Enter'],
@@ -86,7 +84,6 @@ export function addLaunchCommands(workspace: Workspace): void {
       run: () => open(selection().entries),
     },
     {
-      ...inMenu,
       name: 'open-with',
       title: _('Open With…'),
       keys: ['<Shift>Return'],
@@ -96,7 +93,6 @@ export function addLaunchCommands(workspace: Workspace): void {
       run: openWith,
     },
     {
-      ...inMenu,
       name: 'run-program',
       title: _('Run as a Program'),
       menus: ['open'],
@@ -107,7 +103,6 @@ export function addLaunchCommands(workspace: Workspace): void {
       },
     },
     {
-      ...inMenu,
       name: 'open-terminal',
       title: _('Open in Terminal'),
       menus: ['open'],

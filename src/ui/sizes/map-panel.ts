@@ -122,8 +122,7 @@ export class MapPanel {
   }
 
   async #describeDrive(folder: Gio.File): Promise<void> {
-    this.#askingDrive.close();
-    const scope = (this.#askingDrive = new Scope());
+    const scope = (this.#askingDrive = this.#askingDrive.renewed());
     const { free, trash } = this.#parts;
     const attributes = ['filesystem::free', 'filesystem::size'];
     const info = await folder

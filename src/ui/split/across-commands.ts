@@ -40,14 +40,12 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
   }
 
   const canSend = () => !!tabs.other && can('write', tabs.other.folder);
-  commands.add('files', [
+  commands.addForRows([
     {
       name: 'copy-across',
       title: _('Copy to Other Pane'),
       keys: ['<Control>F5'],
       menus: ['clipboard'],
-      inTree: true,
-      hides: true,
       needs: ['selection'],
       enabled: () => canSend() && !isTrash(tabs.current.folder),
       run: () => send('copy'),
@@ -57,8 +55,6 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
       title: _('Move to Other Pane'),
       keys: ['<Control>F6'],
       menus: ['send'],
-      inTree: true,
-      hides: true,
       needs: ['selection', 'remove'],
       enabled: canSend,
       run: () => send('move'),

@@ -123,16 +123,8 @@ export class Comparing {
   readonly comparison: Comparison;
   #sides = [new Side(this, 0), new Side(this, 1)];
   #isDone = false;
-  #showing = new SerialTask(
-    () => this.#show(),
-    () => {},
-    this.scope,
-  );
-  #comparing = new SerialTask(
-    () => this.#compare(),
-    () => {},
-    this.scope,
-  );
+  #showing = this.#task(() => this.#show());
+  #comparing = this.#task(() => this.#compare());
 
   constructor(private readonly workspace: Workspace) {
     const { sides, sidesChanged } = workspace.tabs;
@@ -147,6 +139,10 @@ export class Comparing {
   again(files: Files | null): void {
     this.comparison.invalidate(files);
     this.#comparing.request();
+  }
+
+  #task(work: () => Promise<void>): SerialTask {
+    return new SerialTask(work, () => {}, this.scope);
   }
 
   async #show(): Promise<void> {

@@ -5,9 +5,8 @@ import { _, format } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { loadLayout } from '../layout.js';
-import { named } from '../named.js';
 import type { Pane } from '../pane/pane.js';
-import { setStyle } from '../widgets.js';
+import { named, setStyle } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 /** Puts the second pane beside the tabs, or below them in a narrow window, and marks the current side. */
@@ -75,8 +74,7 @@ export function addSplitView(workspace: Workspace, paned: Gtk.Paned): void {
   scope.listen(workspace.narrownessChanged, () => halve.start(0));
   scope.listen(tabs.sidesChanged, () => {
     const second = tabs.sides.at(1) ?? null;
-    whileSplit.close();
-    whileSplit = new Scope();
+    whileSplit = whileSplit.renewed();
     if (second !== paned.end_child) {
       paned.set_end_child(second);
       halve.start(0);

@@ -3,9 +3,9 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { setAccessInside, type Access } from '../../operations/tidying.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
-import { namedMenu } from '../named.js';
-import { ask } from '../dialogs/dialog.js';
+import { confirm } from '../dialogs/dialog.js';
 import type { Jobs } from '../operations/jobs.js';
+import { namedMenu } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 /** Asks who may do what with all that the folders hold, and sets that. */
@@ -31,19 +31,15 @@ export async function changeAccessInside(
     grid.attach(menu, 1, at, 1, 1);
     return menu;
   });
-  const choice = await ask(workspace, {
+  const isAccepted = await confirm(workspace, [_('C_hange'), 'suggested'], {
     heading: _('Permissions of Everything Inside'),
     body: _(
       'Whoever may read a folder or a program may also enter or run it. Links are left alone.',
     ),
     extra: grid,
-    choices: [
-      ['cancel', _('_Cancel')],
-      ['change', _('C_hange'), 'suggested'],
-    ],
   });
   const access = menus.map(({ selected }) => choices[selected][0]);
-  if (choice === 'change' && access.some(Boolean))
+  if (isAccepted && access.some(Boolean))
     await jobs.run((operations, decisions) =>
       setAccessInside(operations, folders, access, decisions),
     );

@@ -12,11 +12,10 @@ import { createLinks } from '../../operations/tidying.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
-import { named, namedMenu } from '../named.js';
-import { ask } from '../dialogs/dialog.js';
+import { confirm } from '../dialogs/dialog.js';
 import type { Jobs } from '../operations/jobs.js';
 import { filesOf, mayActOn } from '../operations/selection.js';
-import { caption, column, line, setInitialText } from '../widgets.js';
+import { caption, column, line, named, namedMenu, setInitialText } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { changeAccessInside } from './access-dialog.js';
 import { pickFolder } from '../dialogs/folder-picker.js';
@@ -38,14 +37,10 @@ async function askForArchive(workspace: Workspace, folder: Gio.File, stem: strin
   const name = () =>
     idFromText(`${field.get_text().replace(/\.(zip|tar\.zst|7z)$/, '')}.${format()}`);
   const problem = () => nameProblem(field.get_text() && name());
-  const choice = await ask(workspace, {
+  const isAccepted = await confirm(workspace, [_('C_ompress'), 'suggested'], {
     heading: _('Compress'),
     extra: column(6, [line(6, [field, formats]), note]),
     field,
-    choices: [
-      ['cancel', _('_Cancel')],
-      ['compress', _('C_ompress'), 'suggested'],
-    ],
     steer({ answer, setEnabled }, scope) {
       const hints = {
         zip: _('Opens on every system.'),
@@ -54,15 +49,15 @@ async function askForArchive(workspace: Workspace, folder: Gio.File, stem: strin
       };
       const update = () => {
         note.label = problem() ?? hints[format()];
-        setEnabled('compress', !problem());
+        setEnabled('accept', !problem());
       };
       scope.connect(field, 'changed', update);
       scope.connect(formats, 'notify::selected', update);
-      scope.connect(field, 'activate', () => problem() || answer('compress'));
+      scope.connect(field, 'activate', () => problem() || answer('accept'));
       update();
     },
   });
-  return choice === 'compress' ? { target: childOf(folder, name()), format: format() } : null;
+  return isAccepted ? { target: childOf(folder, name()), format: format() } : null;
 }
 
 /** Move To, Copy To, links, archives, and permissions in bulk. */
@@ -113,10 +108,8 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
   const areAll = (test: (entry: Entry) => boolean) =>
     selection().size <= MAX_TESTED && selection().entries.every(test);
   const areArchives = () => areAll((entry) => !entry.isFolder && isExtractable(entry.id));
-  const inMenu = { inTree: true, hides: true };
-  workspace.commands.add('files', [
+  workspace.commands.addForRows([
     {
-      ...inMenu,
       name: 'move-to',
       title: _('Move To…'),
       keys: ['<Control><Shift>m'],
@@ -125,7 +118,6 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       run: () => send('move'),
     },
     {
-      ...inMenu,
       name: 'copy-to',
       title: _('Copy To…'),
       keys: ['<Control><Shift>y'],
@@ -135,7 +127,6 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       run: () => send('copy'),
     },
     {
-      ...inMenu,
       name: 'extract-here',
       title: _('Extract Here'),
       keys: ['<Control>e'],
@@ -145,7 +136,6 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       run: () => extractTo(false),
     },
     {
-      ...inMenu,
       name: 'extract-to',
       title: _('Extract To…'),
       menus: ['send'],
@@ -154,7 +144,6 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       run: () => extractTo(true),
     },
     {
-      ...inMenu,
       name: 'compress',
       title: _('Compress…'),
       keys: ['<Control><Alt>e'],
@@ -163,7 +152,6 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       run: compressSelection,
     },
     {
-      ...inMenu,
       name: 'permissions-inside',
       title: _('Permissions of Everything Inside…'),
       menus: ['destroy'],
@@ -172,7 +160,6 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       run: async () => changeAccessInside(workspace, jobs, await filesOf(selection().entries)),
     },
     {
-      ...inMenu,
       name: 'create-link',
       title: _('Create Link'),
       menus: ['make'],

@@ -129,8 +129,7 @@ export class TreeView extends Adw.Bin implements View {
   }
 
   setTree(tree: Tree | null): void {
-    this.#treeScope.close();
-    const scope = (this.#treeScope = new Scope());
+    const scope = (this.#treeScope = this.#treeScope.renewed());
     this.#tree = tree;
     for (const old of this.rows) this.#painter.leave(old);
     this.rows = [];

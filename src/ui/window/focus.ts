@@ -39,11 +39,10 @@ export function keepFocus(workspace: Workspace): void {
     const inClosedDialog = hasInlineDialogs && focus?.get_ancestor(Adw.Dialog.$gtype);
     if (!focus?.get_mapped() || focus instanceof Gtk.Paned || onMenuButton || inClosedDialog)
       workspace.pane.view.takeFocus();
-  });
+  }, scope);
 
   scope.connect(window, 'notify::focus-widget', () => {
-    holder.close();
-    holder = new Scope();
+    holder = holder.renewed();
     const popover = popoverOf(window.get_focus());
     if (popover) holder.connect(popover, 'closed', () => timer.start(0));
     timer.start(0);
@@ -52,6 +51,5 @@ export function keepFocus(workspace: Workspace): void {
   scope.defer(() => {
     field = null;
     holder.close();
-    timer.stop();
   });
 }

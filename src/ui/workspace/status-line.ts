@@ -3,7 +3,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 
 import { _ } from '../../platform/i18n.js';
-import { named } from '../named.js';
+import { named } from '../widgets.js';
 
 export interface Activity {
   update(text: string): void;

@@ -28,6 +28,8 @@ export const PEERS = [
     files: {
       '.local/share/dolphin/view_properties/global/.directory':
         '[Dolphin]\nVersion=4\nViewMode=1\nPreviewsShown=false\nTimestamp=2099,1,1,0,0,0\n',
+      // Qt does not read the setting that turns GTK's animations off.
+      '.config/kdeglobals': '[KDE]\nAnimationDurationFactor=0\n',
     },
   },
   {

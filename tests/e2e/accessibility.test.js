@@ -1,3 +1,4 @@
+// needs: time
 import { launch } from '../support/app.js';
 import { focusOf } from '../support/focus.js';
 import { equal, eventually, ok, test } from '../support/harness.js';

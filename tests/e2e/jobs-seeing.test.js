@@ -1,4 +1,5 @@
 // Everyday jobs that change nothing.
+// needs: time
 import { makeImage } from '../preview/samples.js';
 import { installViewers } from '../ship/viewers.js';
 import { newHome } from '../support/app.js';

@@ -1,4 +1,5 @@
 // Everyday jobs that change files.
+// needs: time
 import { launch, newHome } from '../support/app.js';
 import { exists, readText, shell } from '../support/disk.js';
 import { becomes } from '../support/harness.js';

@@ -1,3 +1,4 @@
+// needs: time
 import { launch, newHome, xdotool } from '../support/app.js';
 import { makeFiles, readText, shell } from '../support/disk.js';
 import { becomes, equal, eventually, test } from '../support/harness.js';

@@ -1,4 +1,5 @@
 // A seeded run of random user actions. SOAK_ACTIONS=30000 makes it the long one.
+// needs: time
 import GLib from 'gi://GLib';
 import System from 'system';
 

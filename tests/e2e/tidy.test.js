@@ -1,4 +1,5 @@
 // Renaming many, duplicates, archives and the small things, as people reach them.
+// needs: time
 import { makeImage } from '../preview/samples.js';
 import { launch, newHome } from '../support/app.js';
 import { exists, makeFiles, readText, shell } from '../support/disk.js';

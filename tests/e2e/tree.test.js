@@ -1,3 +1,4 @@
+// needs: time
 import { launch, newHome, xdotool } from '../support/app.js';
 import { makeFiles, shell } from '../support/disk.js';
 import { becomes, equal, eventually, matches, ok, sleep, test } from '../support/harness.js';

@@ -1,4 +1,4 @@
-// needs: mounts
+// needs: mounts, time
 // What each user of the walker makes of failing folders, silent mounts, depth and subvolumes.
 import { MAX_DEPTH } from '../../src/files/walk/policy.js';
 import { isSilent } from '../../src/files/walk/responding.js';

@@ -1,3 +1,4 @@
+// needs: time
 import { textOf } from '../../src/files/names.js';
 import { GitService } from '../../src/git/service.js';
 import { badgeFor } from '../../src/git/status.js';

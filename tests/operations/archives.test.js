@@ -1,4 +1,4 @@
-// needs: mounts, failed closes
+// needs: mounts, failed closes, time
 import GLib from 'gi://GLib';
 
 import { compress, extract } from '../../src/operations/archives/jobs.js';

@@ -1,4 +1,4 @@
-// needs: mounts
+// needs: mounts, time
 // Jobs of so many items that a helper process does them.
 import GLib from 'gi://GLib';
 

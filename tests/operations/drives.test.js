@@ -1,4 +1,4 @@
-// needs: mounts, failed closes
+// needs: mounts, failed closes, time
 // Drives that fail late, mind names, or cannot do all that a disk can.
 import Gio from '../../src/platform/gio.js';
 import { exists, fileIn, makeFiles, readText, shell } from '../support/disk.js';

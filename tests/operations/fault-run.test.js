@@ -1,4 +1,4 @@
-// needs: mounts, failed closes
+// needs: mounts, failed closes, time
 // Seeded faults of a drive during every kind of job. FAULTS=10000 makes it the long run.
 import GLib from 'gi://GLib';
 

@@ -1,4 +1,4 @@
-// needs: mounts
+// needs: mounts, time
 import GLib from 'gi://GLib';
 
 import { sweepStages } from '../../src/operations/disk/staging.js';

@@ -1,4 +1,4 @@
-// needs: mounts
+// needs: mounts, time
 import { childOf, idOf } from '../../src/files/identity.js';
 import { compress, extract } from '../../src/operations/archives/jobs.js';
 import * as tidying from '../../src/operations/tidying.js';

@@ -1,4 +1,4 @@
-// needs: mounts
+// needs: mounts, time
 // Random operations, undos and outside changes, among links, hard links, a bind mount and a share
 // that follows links. No content may vanish unless the user confirmed deleting that very content.
 // SEQUENCES sets how many sequences run, and FAULT_SEED the first seed.

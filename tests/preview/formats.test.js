@@ -1,4 +1,5 @@
 // Previews that need a decoder.
+// needs: time
 import GLib from 'gi://GLib';
 
 import Gio from '../../src/platform/gio.js';

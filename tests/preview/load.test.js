@@ -1,3 +1,4 @@
+// needs: time
 import GLib from 'gi://GLib';
 
 import { isCancelled } from '../../src/platform/errors.js';

@@ -1,3 +1,4 @@
+// needs: time
 import GLib from 'gi://GLib';
 
 import { detailsOf, queryDetails } from '../../src/files/details.js';

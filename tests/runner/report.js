@@ -12,14 +12,19 @@ const MARKS = { passed: 'ok  ', failed: 'FAIL', skipped: 'skip' };
 export function readOptions() {
   const { values, positionals: words } = parseArgs({
     allowPositionals: true,
-    options: { grep: { type: 'string' }, shots: { type: 'string' } },
+    options: {
+      grep: { type: 'string' },
+      shots: { type: 'string' },
+      jobs: { type: 'string' },
+      quick: { type: 'boolean' },
+    },
   });
   const shots = values.shots && resolve(process.env.INIT_CWD ?? '.', values.shots);
   if (shots) {
     mkdirSync(shots, { recursive: true });
     chmodSync(shots, 0o777);
   }
-  return { words, grep: values.grep, shots };
+  return { ...values, words, shots };
 }
 
 function removeStage(folder) {

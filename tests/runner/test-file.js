@@ -17,12 +17,14 @@ const TIME_LIMIT =
 /**
  * A file says what it needs in a line such as `// needs: display, mounts, portals`. Files in e2e get a
  * display anyway. With `mounts` it runs as root in a mount namespace of its own. With
- * `failed closes` it makes `close()` fail, and GLib's complaint about itself is let pass.
+ * `failed closes` it makes `close()` fail, and GLib's complaint about itself is let pass. With `time`
+ * it starts early, and is no part of the quick tests.
  */
-function needsOf(path) {
+export function needsOf(path) {
   const line = /^\/\/ needs: (.*)/m.exec(readFileSync(path, 'utf8'))?.[1] ?? '';
   return {
     display: line.includes('display') || path.includes('/e2e/'),
+    time: line.includes('time'),
     portals: line.includes('portals'),
     mounts: line.includes('mounts'),
     failedCloses: line.includes('failed closes'),

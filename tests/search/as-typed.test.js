@@ -1,4 +1,5 @@
 // The default mode, on real folders.
+// needs: time
 import { makeFiles, shell } from '../support/disk.js';
 import { equal, ok, test } from '../support/harness.js';
 import { Random } from '../support/random.js';

@@ -1,3 +1,4 @@
+// needs: time
 import Gio from '../../src/platform/gio.js';
 import { searchDocuments } from '../../src/search/documents.js';
 import { TextPattern } from '../../src/search/text-pattern.js';

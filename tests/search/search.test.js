@@ -1,3 +1,4 @@
+// needs: time
 import { FuzzyPattern } from '../../src/search/fuzzy.js';
 import { fillingRows, MATCH_LIMIT } from '../../src/search/matches.js';
 import { Search } from '../../src/search/search.js';

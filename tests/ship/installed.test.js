@@ -1,4 +1,5 @@
 // What meson installs for the desktop, checked by the tools that read it.
+// needs: time
 import GLib from 'gi://GLib';
 
 import { LAUNCHER, PREFIX } from '../support/app.js';

@@ -1,5 +1,5 @@
 // The everyday jobs on Wayland, under GNOME's compositor.
-// needs: mounts
+// needs: mounts, time
 import { makeFiles } from '../support/disk.js';
 import { checkDrags, makeDragFiles } from '../support/drags.js';
 import { test } from '../support/harness.js';

@@ -1,3 +1,4 @@
+// needs: time
 import { makeFiles, shell } from '../support/disk.js';
 import { becomes, test } from '../support/harness.js';
 import { launchOnWayland } from '../support/wayland.js';

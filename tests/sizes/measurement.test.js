@@ -1,3 +1,4 @@
+// needs: time
 import Gio from '../../src/platform/gio.js';
 import { Measurement } from '../../src/sizes/measurement.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';

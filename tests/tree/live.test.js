@@ -1,3 +1,4 @@
+// needs: time
 import { isIoError } from '../../src/platform/errors.js';
 import Gio from '../../src/platform/gio.js';
 import { expectedLines } from '../support/churn.js';

@@ -1,3 +1,4 @@
+// needs: time
 import { childOf } from '../../src/files/identity.js';
 import { changeDisk, expectedLines } from '../support/churn.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';

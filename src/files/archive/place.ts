@@ -7,7 +7,7 @@ import GLib from 'gi://GLib';
 
 import Gio from '../../platform/gio.js';
 import {
-  childOf,
+  escapeUri,
   fileAt,
   idOf,
   pathBelowUri,
@@ -35,7 +35,10 @@ export function placeInArchive(uri: string): { archive: Gio.File; path: NameId }
   const parts = partsOf(uri);
   if (!parts) return null;
   const [scheme, host, folders, name, path] = parts.slice(2);
-  return { archive: childOf(Gio.File.new_for_uri(`${scheme}://${host}/`), folders + name), path };
+  return {
+    archive: Gio.File.new_for_uri(`${scheme}://${host}/${escapeUri(folders + name)}`),
+    path,
+  };
 }
 
 /** The archive, if this is the folder that stands for one. */

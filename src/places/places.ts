@@ -59,19 +59,15 @@ function place(
 
 export class Places {
   readonly changed = new Signal();
-  #volumes = Gio.VolumeMonitor.get();
+  #volumes: Gio.VolumeMonitor | null = null;
   #bookmarks: Bookmark[] = [];
 
   constructor(
     bookmarks: Bookmarks,
     private readonly recent: () => string[],
     private readonly searches: () => { id: string; title: string; text: string }[],
-    scope: Scope,
+    private readonly scope: Scope,
   ) {
-    for (const thing of ['mount', 'volume'] as const) {
-      for (const event of ['added', 'changed', 'removed'] as const)
-        scope.connect(this.#volumes, `${thing}-${event}`, () => this.changed.emit());
-    }
     const watcher = new Watcher(bookmarks.file.get_parent() as Gio.File, scope);
     const read = async () => {
       await watcher.start();
@@ -84,6 +80,18 @@ export class Places {
     });
     scope.listen(bookmarks.changed, () => inBackground(read()));
     inBackground(read());
+  }
+
+  /** Drives are listed from then on. Asking GIO for them takes too long for the first frame. */
+  followDrives(): void {
+    if (this.#volumes) return;
+    const volumes = Gio.VolumeMonitor.get();
+    this.#volumes = volumes;
+    for (const thing of ['mount', 'volume'] as const) {
+      for (const event of ['added', 'changed', 'removed'] as const)
+        this.scope.connect(volumes, `${thing}-${event}`, () => this.changed.emit());
+    }
+    this.changed.emit();
   }
 
   get all(): Place[] {
@@ -126,10 +134,10 @@ export class Places {
       title: printable(thing.get_name()),
       icon: thing.get_symbolic_icon(),
     });
-    const mounts = this.#volumes.get_mounts().filter((mount) => !mount.is_shadowed());
-    const volumes = this.#volumes
-      .get_volumes()
-      .filter((volume) => !volume.get_mount() && volume.can_mount());
+    const mounts = (this.#volumes?.get_mounts() ?? []).filter((mount) => !mount.is_shadowed());
+    const volumes = (this.#volumes?.get_volumes() ?? []).filter(
+      (volume) => !volume.get_mount() && volume.can_mount(),
+    );
     return [
       ...(explainUnseen(top) ? [] : [place('drives', top, 'drive-harddisk', _('Computer'))]),
       ...mounts.map((mount) => ({

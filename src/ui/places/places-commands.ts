@@ -15,6 +15,9 @@ import { jump } from './jump.js';
 import { PlaceActions } from './place-actions.js';
 import { Sidebar, type DropAcceptor } from './sidebar.js';
 
+/** In milliseconds from the window's appearing, which leaves time for its first frame. */
+const DRIVES_DELAY = 150;
+
 /** The sidebar, which is built when it is first shown, and bookmarking. */
 export function addPlaces(
   workspace: Workspace,
@@ -42,6 +45,9 @@ export function addPlaces(
       sidebar = new Sidebar(workspace, places, actions, acceptDrops);
       scope.listen(sidebar.chosen, () => flap.get_folded() && reveal(false));
       flap.set_flap(sidebar.widget);
+      const drives = new Timer(() => places.followDrives(), scope);
+      if (flap.get_mapped()) places.followDrives();
+      else scope.connect(flap, 'map', () => drives.start(DRIVES_DELAY));
       // To slide it in, libadwaita would divide by a width that it has not measured yet.
       withoutAnimation(flap, () => flap.set_reveal_flap(true));
     }

@@ -53,7 +53,7 @@ import type { ToastButton, Workspace } from '../workspace/workspace.js';
 
 const NARROW = 640;
 /** The longest that a slow folder can keep the window back, in milliseconds. */
-const FILL_TIMEOUT = 60;
+const FILL_TIMEOUT = 200;
 
 const newView: ViewFactory = (host, scope) => new TreeView(host, scope);
 

@@ -49,7 +49,9 @@ const sandbox = [
   process.getuid() === 0 ? ['--cap-add', 'ALL'] : [],
 ].flat(2);
 
-const { TEST_PATIENCE, SOAK_ACTIONS, FAULTS, SEQUENCES, FAULT_SEED, BENCH_ROUNDS } = process.env;
+const settings = Object.entries(process.env).filter(([name]) =>
+  /^(TEST_PATIENCE|SOAK_|FAULT|SEQUENCES|BENCH_(ROUNDS|FILES))/.test(name),
+);
 const { status } = spawnSync('bwrap', [...sandbox, 'node', script, ...args], {
   cwd: ROOT,
   stdio: 'inherit',
@@ -60,12 +62,7 @@ const { status } = spawnSync('bwrap', [...sandbox, 'node', script, ...args], {
     INIT_CWD: typedIn,
     FILE_TREE_HAS_PACKAGES: '1',
     TEST_UUTILS: release === 'testing' ? '/usr/lib/cargo/bin/coreutils' : undefined,
-    TEST_PATIENCE,
-    SOAK_ACTIONS,
-    FAULTS,
-    SEQUENCES,
-    FAULT_SEED,
-    BENCH_ROUNDS,
+    ...Object.fromEntries(settings),
     npm_config_update_notifier: 'false',
   },
 });

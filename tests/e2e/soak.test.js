@@ -1,4 +1,5 @@
-// A seeded run of random user actions. SOAK_ACTIONS=30000 makes it the long one.
+// A seeded run of random user actions. SOAK_ACTIONS=30000 makes it the long one, and
+// SOAK_KIND=NAME repeats one kind of action, to find what a growth comes from.
 // needs: time
 import GLib from 'gi://GLib';
 import System from 'system';
@@ -12,6 +13,7 @@ import { atRest } from '../support/rest.js';
 import { Random } from '../support/random.js';
 
 const ACTIONS = Number(GLib.getenv('SOAK_ACTIONS') || 400);
+const KIND = GLib.getenv('SOAK_KIND');
 const IS_LONG = ACTIONS > 1000;
 /** How much each count may rise. GIO watches some folders of its own from their first use on. */
 const SLACK = { watches: 1, watchesElsewhere: 7, descriptors: 3 };
@@ -41,6 +43,13 @@ const VIEWS = [
   'ctrl+space',
   'ctrl+plus',
   'ctrl+0',
+];
+const ORDERS = [
+  'sort-by-name',
+  'sort-by-size',
+  'sort-by-modified',
+  'sort-descending',
+  'column-type',
 ];
 
 async function usage(pid, dir) {
@@ -186,84 +195,72 @@ async function soak(context) {
     await backToTree();
   };
 
-  const actions = [
-    [2, () => searched(random.pick(['find-contents', 'find-duplicates']))],
-    [1, () => lookInto(random.pick(['command-palette', 'jump', 'edit-commands']), 'a', 'Down')],
-    [
+  async function inOtherWindow() {
+    await finishJobs();
+    await act('new-window');
+    const findOther = async () =>
+      (await xdotool('search', '--onlyvisible', '--name', '^root$'))
+        .split('\n')
+        .find((id) => id !== main);
+    await eventually(async () => {
+      equal(await active(), await findOther());
+      ok((await app.rows()).length > 0);
+    });
+    await app.press(...someMoves());
+    await act('close-tab', ++windows);
+    await becomes(findOther, undefined);
+    await backToTree();
+  }
+  async function inOtherTab() {
+    await act('new-tab');
+    await app.press(...someMoves(), 'alt+Down', 'alt+Left');
+    // The action could overtake the keys, which would then take the other tab back.
+    await atRest(app.pid);
+    await act('close-tab');
+  }
+  async function findName() {
+    await app.press(
+      'ctrl+f',
+      random.pick('abcn'),
+      'Down',
+      random.pick(['ctrl+m', 'F3', '1']),
+      random.pick(['Escape', 'Return']),
+    );
+    await backToTree();
+  }
+  const toggleSidebar = () => act('show-sidebar').then(() => act('show-sidebar'));
+
+  /** Each kind of action with its weight. */
+  const kinds = {
+    contents: [2, () => searched(random.pick(['find-contents', 'find-duplicates']))],
+    dialogs: [
       1,
-      () =>
-        random.pick([
-          inTwoPanes,
-          withArchive,
-          () => act('show-sidebar').then(() => act('show-sidebar')),
-        ])(),
+      () => lookInto(random.pick(['command-palette', 'jump', 'edit-commands']), 'a', 'Down'),
     ],
-    [40, () => app.press(random.pick(MOVES))],
-    [14, () => app.press(random.pick(VIEWS))],
-    [
+    places: [1, () => random.pick([inTwoPanes, withArchive, toggleSidebar])()],
+    moves: [40, () => app.press(random.pick(MOVES))],
+    views: [14, () => app.press(random.pick(VIEWS))],
+    disk: [
       20,
       () =>
         Promise.resolve()
           .then(() => changeDisk(root, random))
           .catch(() => {}),
     ],
-    [
-      4,
-      () =>
-        act(
-          random.pick([
-            'sort-by-name',
-            'sort-by-size',
-            'sort-by-modified',
-            'sort-descending',
-            'column-type',
-          ]),
-        ),
+    orders: [4, () => act(random.pick(ORDERS))],
+    names: [6, findName],
+    naming: [3, () => named(random.pick(['F2', 'ctrl+shift+n']))],
+    operations: [
+      9,
+      () => act(random.pick(['duplicate', 'trash', 'undo', 'undo', 'redo'])).then(backToTree),
     ],
-    [
-      6,
-      () =>
-        app
-          .press(
-            'ctrl+f',
-            random.pick('abcn'),
-            'Down',
-            random.pick(['ctrl+m', 'F3', '1']),
-            random.pick(['Escape', 'Return']),
-          )
-          .then(backToTree),
-    ],
-    [3, () => named(random.pick(['F2', 'ctrl+shift+n']))],
-    [9, () => act(random.pick(['duplicate', 'trash', 'undo', 'undo', 'redo'])).then(backToTree)],
-    [
-      3,
-      () =>
-        act('new-tab')
-          .then(() => app.press(...someMoves(), 'alt+Down', 'alt+Left'))
-          // The action could overtake the keys, which would then take the other tab back.
-          .then(() => atRest(app.pid))
-          .then(() => act('close-tab')),
-    ],
-    [
-      1,
-      async () => {
-        await finishJobs();
-        await act('new-window');
-        const findOther = async () =>
-          (await xdotool('search', '--onlyvisible', '--name', '^root$'))
-            .split('\n')
-            .find((id) => id !== main);
-        await eventually(async () => {
-          equal(await active(), await findOther());
-          ok((await app.rows()).length > 0);
-        });
-        await app.press(...someMoves());
-        await act('close-tab', ++windows);
-        await becomes(findOther, undefined);
-        await backToTree();
-      },
-    ],
-  ].flatMap(([weight, action]) => Array(weight).fill(action));
+    tabs: [3, inOtherTab],
+    windows: [1, inOtherWindow],
+  };
+  ok(!KIND || KIND in kinds, `the kinds are ${Object.keys(kinds).join(', ')}`);
+  const actions = (KIND ? [kinds[KIND]] : Object.values(kinds)).flatMap(([weight, action]) =>
+    Array(weight).fill(action),
+  );
 
   async function run(count) {
     for (let step = 0; step < count; step++) {

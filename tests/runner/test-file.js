@@ -71,6 +71,7 @@ export async function runTestFile(path, { stage, prefix, shots, grep, firstOnPat
     Object.assign(desktop.env, {
       GI_TYPELIB_PATH: installed,
       SOAK_ACTIONS: process.env.SOAK_ACTIONS ?? '',
+      SOAK_KIND: process.env.SOAK_KIND ?? '',
       FAULTS: process.env.FAULTS ?? '',
       SEQUENCES: process.env.SEQUENCES ?? '',
       FAULT_SEED: process.env.FAULT_SEED ?? '',

@@ -22,7 +22,7 @@ export function nodeAndNpm() {
   return { node: realpathSync(process.execPath), npm: dirname(dirname(npm)) };
 }
 
-function mirror() {
+export function mirror() {
   if (process.env.DEBIAN_MIRROR) return process.env.DEBIAN_MIRROR;
   const query = ['apt-get', 'indextargets', '--format', '$(REPO_URI)', 'Label: Debian'];
   if (!outputOf(query)) run(asRoot(['apt-get', '-q', 'update']));

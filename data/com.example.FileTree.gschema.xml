@@ -26,6 +26,7 @@
         <choice value="name"/>
         <choice value="size"/>
         <choice value="modified"/>
+        <choice value="taken"/>
         <choice value="type"/>
         <choice value="permissions"/>
         <choice value="owner"/>

@@ -5,7 +5,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import System from 'system';
 
 import { watchLimitReached } from '../files/watch-limit.js';
-import { UnpackedArchives } from '../operations/archives/browsing.js';
+import { BrowsedArchives } from '../operations/archives/browsing.js';
 import { HistoryStore } from '../operations/history/history-store.js';
 import { Operations } from '../operations/operations.js';
 import { inBackground } from '../platform/errors.js';
@@ -49,7 +49,7 @@ export class Application extends Adw.Application {
   #session!: SessionKeeper;
   #operations = new Operations();
   #history = new HistoryStore(this.#operations);
-  #archives = new UnpackedArchives();
+  #archives = new BrowsedArchives(this.#operations);
 
   constructor() {
     const { HANDLES_COMMAND_LINE, HANDLES_OPEN } = Gio.ApplicationFlags;

@@ -15,6 +15,7 @@ import Gio from '../platform/gio.js';
 import { askHelper, helperEnded } from '../platform/helpers.js';
 import { _, format } from '../platform/i18n.js';
 import { Signal } from '../platform/signal.js';
+import { requireOnDisk } from '../platform/virtual-folders.js';
 import type { Difference, Report, Request } from './protocol.js';
 
 const MAX_DIFFERENCES = 100_000;
@@ -103,6 +104,7 @@ export class Comparison {
 
   /** Throws if the roots are one folder. */
   async #locate(cancellable: Gio.Cancellable): Promise<Omit<Request, 'paths' | 'causes'>> {
+    for (const root of this.roots) await requireOnDisk(root, cancellable);
     const resolver = new PathResolver(cancellable);
     const [left, right] = await Promise.all(this.roots.map((root) => resolver.ofTarget(root)));
     const sameness = await resolver.sameness(left, right);

@@ -5,7 +5,8 @@ import { childOf } from './identity.js';
 
 /**
  * A local folder's items, for when it holds a silent mount or a link into one. `Gtk.DirectoryList`
- * would wait for those. This looks at each file by itself, which is far slower.
+ * would wait for those. This looks at each file by itself, which is far slower. It also lists a
+ * virtual folder, of which GTK knows nothing.
  */
 export async function listCautiously(
   folder: Gio.File,

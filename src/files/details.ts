@@ -10,6 +10,7 @@ export const DETAIL_ATTRIBUTES = [
   'standard::name,standard::display-name,standard::type,standard::size,standard::allocated-size',
   'standard::is-symlink,standard::symlink-target,standard::fast-content-type,standard::icon',
   'time::modified,unix::mode,owner::user,access::can-read,access::can-execute,trash::orig-path',
+  'unix::inode,time::changed,time::changed-usec',
 ].join(',');
 
 /** A null is something that the file system would not tell. */
@@ -18,6 +19,9 @@ export interface Details {
   allocatedSize: number | null;
   /** Seconds since 1970. */
   modified: number | null;
+  /** When its contents, its name or its permissions last changed. It has a fraction. */
+  changed: number | null;
+  inode: string | null;
   mode: number | null;
   owner: string | null;
   contentType: string | null;
@@ -42,6 +46,7 @@ export function detailsOf(info: Gio.FileInfo): Details {
   };
   const file = info.get_attribute_object('standard::file') as Gio.File | null;
   const denied = (access: string) => text(`access::can-${access}`) === 'FALSE';
+  const changed = number('time::changed');
   const type = info.get_attribute_uint32('standard::type');
   // Links are followed, so only one that leads nowhere keeps this type.
   const isBrokenLink = type === Gio.FileType.SYMBOLIC_LINK;
@@ -49,6 +54,8 @@ export function detailsOf(info: Gio.FileInfo): Details {
     size: number('standard::size'),
     allocatedSize: number('standard::allocated-size'),
     modified: number('time::modified'),
+    changed: changed === null ? null : changed + (number('time::changed-usec') ?? 0) / 1e6,
+    inode: text('unix::inode'),
     mode: number('unix::mode'),
     owner: text('owner::user'),
     contentType: text('standard::fast-content-type'),

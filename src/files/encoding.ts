@@ -13,6 +13,9 @@ export const SINGLE_BYTE = {
   'Windows-1251': 'CP1251',
   'KOI8-U': 'KOI8-U',
   IBM866: 'CP866',
+  IBM855: 'CP855',
+  'ISO-8859-5': 'ISO-8859-5',
+  MacCyrillic: 'MAC-CYRILLIC',
   'Windows-1253': 'CP1253',
   'Windows-1255': 'CP1255',
   'Windows-1256': 'CP1256',
@@ -29,17 +32,32 @@ export const MULTI_BYTE = {
 
 export const LEGACY = { ...SINGLE_BYTE, ...MULTI_BYTE };
 
-export type LegacyEncoding = keyof typeof LEGACY;
-export type Encoding = (typeof UNICODE)[number] | LegacyEncoding;
+/** These are met only in the names inside a zip. */
+export const DOS_PAGES = {
+  IBM850: 'CP850',
+  IBM852: 'CP852',
+  IBM775: 'CP775',
+  IBM857: 'CP857',
+  IBM737: 'CP737',
+  IBM862: 'CP862',
+};
 
-export const ENCODINGS = [...UNICODE, ...Object.keys(LEGACY)] as Encoding[];
+export const ICONV_NAMES = { ...LEGACY, ...DOS_PAGES };
+
+export type LegacyEncoding = keyof typeof LEGACY;
+export type NameEncoding = keyof typeof ICONV_NAMES;
+export type Encoding = (typeof UNICODE)[number] | LegacyEncoding | 'ISO-2022-JP';
+
+export const ENCODINGS = [...UNICODE, ...Object.keys(LEGACY)].flatMap((each) =>
+  each === 'EUC-JP' ? [each, 'ISO-2022-JP'] : each,
+) as Encoding[];
 
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 const LONGEST_CHARACTER = 4;
 const CODES_PER_CALL = 8192;
 
 /** How many bytes the encoding's smallest character has. */
-export function unitOf(encoding: Encoding): number {
+export function unitOf(encoding: Encoding | NameEncoding): number {
   return encoding.startsWith('UTF-32') ? 4 : encoding.startsWith('UTF-16') ? 2 : 1;
 }
 
@@ -59,11 +77,26 @@ export function encodeAs(text: string, encoding: LegacyEncoding): Uint8Array | n
 }
 
 /** Never fails: what makes no sense becomes U+FFFD. */
-export function decodeAs(bytes: Uint8Array, encoding: Encoding): string {
+export function decodeAs(bytes: Uint8Array, encoding: Encoding | NameEncoding): string {
   if (encoding === 'UTF-8' || bytes.length === 0) return utf8.decode(bytes);
-  if (!(encoding in LEGACY)) return decodeWide(bytes, unitOf(encoding), encoding.endsWith('LE'));
-  const whole = convert(bytes, LEGACY[encoding as LegacyEncoding], 'UTF-8');
-  return whole ? utf8.decode(whole) : decodeDamaged(bytes, encoding as LegacyEncoding);
+  if (encoding === 'ISO-2022-JP') return decodeAs(asEucJp(bytes), 'EUC-JP');
+  if (unitOf(encoding) > 1) return decodeWide(bytes, unitOf(encoding), encoding.endsWith('LE'));
+  const whole = convert(bytes, ICONV_NAMES[encoding as NameEncoding], 'UTF-8');
+  return whole ? utf8.decode(whole) : decodeDamaged(bytes, encoding as NameEncoding);
+}
+
+/** ISO-2022-JP has the same codes in seven bits, with escapes that say which bytes are meant so. */
+function asEucJp(bytes: Uint8Array): Uint8Array {
+  const result: number[] = [];
+  let set = '';
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === 0x1b && (bytes[at + 1] === 0x24 || bytes[at + 1] === 0x28))
+      set = String.fromCharCode(bytes[++at], bytes[++at]);
+    else if (byte > 0x20 && set === '(I') result.push(0x8e, byte | 0x80);
+    else result.push(byte > 0x20 && set.startsWith('$') ? byte | 0x80 : byte);
+  }
+  return Uint8Array.from(result);
 }
 
 function decodeWide(bytes: Uint8Array, unit: number, isLittle: boolean): string {
@@ -81,18 +114,18 @@ function decodeWide(bytes: Uint8Array, unit: number, isLittle: boolean): string 
 }
 
 /** Goes character by character, since iconv gives up at the first byte that is wrong. */
-function decodeDamaged(bytes: Uint8Array, encoding: LegacyEncoding): string {
+function decodeDamaged(bytes: Uint8Array, encoding: NameEncoding): string {
   const known = new Map<number, string | null>();
   const characterAt = (start: number, length: number) => {
     let key = 0;
     for (let at = start; at < start + length; at++) key = key * 256 + bytes[at];
     if (!known.has(key)) {
-      const converted = convert(bytes.slice(start, start + length), LEGACY[encoding], 'UTF-8');
+      const converted = convert(bytes.slice(start, start + length), ICONV_NAMES[encoding], 'UTF-8');
       known.set(key, converted && utf8.decode(converted));
     }
     return known.get(key);
   };
-  const longest = encoding in SINGLE_BYTE ? 1 : LONGEST_CHARACTER;
+  const longest = encoding in MULTI_BYTE ? LONGEST_CHARACTER : 1;
   const parts: string[] = [];
   for (let at = 0; at < bytes.length;) {
     let character = characterAt(at, 1);
@@ -110,6 +143,8 @@ export function lastBoundary(bytes: Uint8Array, encoding: Encoding): number {
   const unit = unitOf(encoding);
   if (unit > 1 || encoding in SINGLE_BYTE) return bytes.length - (bytes.length % unit);
   let end = bytes.length;
+  // Each line begins anew in ASCII.
+  if (encoding === 'ISO-2022-JP') return bytes.lastIndexOf(0x0a) + 1 || end;
   if (encoding === 'UTF-8') {
     while (end > bytes.length - 3 && bytes[end - 1] >> 6 === 0b10) end--;
     return bytes[end - 1] >= 0xc0 ? end - 1 : bytes.length;

@@ -6,7 +6,7 @@ import { Coprocess } from '../platform/coprocess.js';
 import { helperCommand } from '../platform/helpers.js';
 import { Timer } from '../platform/schedule.js';
 import { Turns } from '../platform/turns.js';
-import { LEGACY, type LegacyEncoding } from './encoding.js';
+import { ICONV_NAMES, type LegacyEncoding, type NameEncoding } from './encoding.js';
 
 const SAMPLE = 2048;
 /** So many bytes before a letter that is not ASCII, and after it, help to tell its language. */
@@ -24,18 +24,24 @@ export function stopDetector(): void {
 }
 
 /** For text that is not Unicode. If the detector cannot tell, it is the commonest encoding. */
-export function detectLegacyEncoding(bytes: Uint8Array): Promise<LegacyEncoding> {
-  const sample = GLib.base64_encode(tellingParts(bytes));
+export const detectLegacyEncoding = async (bytes: Uint8Array) =>
+  ((await ask('text', bytes)) ?? 'Windows-1252') as LegacyEncoding;
+
+/** For the names in a zip. */
+export const detectZipEncoding = async (bytes: Uint8Array) => (await ask('zip', bytes)) ?? 'IBM850';
+
+function ask(kind: 'text' | 'zip', bytes: Uint8Array): Promise<NameEncoding | null> {
+  const line = `${kind} ${GLib.base64_encode(tellingParts(bytes))}`;
   return turns.take(async () => {
     idleEnd.stop();
     try {
-      const name = await (helper ??= new Coprocess(helperCommand('encoding'))).ask(sample, null);
+      const name = await (helper ??= new Coprocess(helperCommand('encoding'))).ask(line, null);
       idleEnd.start(IDLE_TIME);
-      if (name in LEGACY) return name as LegacyEncoding;
+      if (name in ICONV_NAMES) return name as NameEncoding;
     } catch {
       stopDetector();
     }
-    return 'Windows-1252';
+    return null;
   });
 }
 

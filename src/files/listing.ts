@@ -7,6 +7,7 @@ import { FileInfoArray } from '../platform/file-info-array.js';
 import { targetInfoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { Pacer, Timer } from '../platform/schedule.js';
+import { virtualFolderOf } from '../platform/virtual-folders.js';
 import { listCautiously } from './cautious-listing.js';
 import { DETAIL_ATTRIBUTES, isFolderType } from './details.js';
 import { childOf } from './identity.js';
@@ -72,7 +73,8 @@ export class DirectoryListing implements Listing {
   ) {
     // Asking a server file by file would be slow. Locally, names and types need no `stat`, which
     // is fast, and which a hanging mount cannot stall.
-    this.hasDetails = !folder.is_native();
+    const isVirtual = virtualFolderOf(folder) !== undefined;
+    this.hasDetails = !folder.is_native() || isVirtual;
     const attributes = this.hasDetails ? DETAIL_ATTRIBUTES : 'standard::name,standard::type';
     this.#list = new Gtk.DirectoryList({
       attributes: attribute ? `${attributes},${attribute}` : attributes,
@@ -80,7 +82,7 @@ export class DirectoryListing implements Listing {
       io_priority: GLib.PRIORITY_DEFAULT_IDLE,
     });
     if (stalled.size > 0 && !isAnyMountSilent()) stalled.clear();
-    this.isCautious ||= stalled.has(folder.get_uri());
+    this.isCautious ||= isVirtual || stalled.has(folder.get_uri());
     if (!this.isCautious) this.#list.set_file(folder);
   }
 

@@ -1,6 +1,7 @@
 /** The kinds of place in which files lie. Commands and operations ask here what each can do. */
 import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
+import { virtualFolderOf } from '../platform/virtual-folders.js';
 import { archiveShownAs, isInArchive } from './archive/place.js';
 import { type FileOrUri, uriOf } from './file-list.js';
 
@@ -28,13 +29,23 @@ export interface Location {
   refusal?(): string;
 }
 
+const archiveRefusal = () =>
+  _('An archive cannot be changed. Extract it, or copy files out of it.');
+
 /** The first that holds a file is its location. */
 const LOCATIONS: Location[] = [
+  // Only its listing is known. Entries are unpacked when they are needed.
+  {
+    kind: 'archive',
+    holds: (uri) => virtualFolderOf(uri) !== undefined,
+    abilities: ['read contents'],
+    refusal: archiveRefusal,
+  },
   {
     kind: 'archive',
     holds: isInArchive,
     abilities: ['watch', 'walk', 'read contents'],
-    refusal: () => _('An archive cannot be changed. Extract it, or copy files out of it.'),
+    refusal: archiveRefusal,
   },
   {
     kind: 'disk',

@@ -24,6 +24,10 @@ export function idFromBytes(bytes: ArrayLike<number>): NameId {
   return id;
 }
 
+/** Of bytes that `latin1Of` has made into text. For long paths this way is far quicker. */
+export const idFromLatin1 = (text: string): NameId =>
+  text.replace(/[^ -[\]-~]/g, (byte) => PRINTED_BYTES[byte.charCodeAt(0)]);
+
 /** Takes ordinary text, and the lossless text that other programs' output arrives as. */
 export function idFromText(text: string): NameId {
   return /^[ -[\]-~]*$/.test(text) ? text : idFromBytes(encodeLossless(text));

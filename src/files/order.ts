@@ -1,11 +1,17 @@
 /** The order of names: that of the user's language, with numbers compared by value. */
 import GLib from 'gi://GLib';
 
+/**
+ * The marks that people leave out when they type: accents, and the vowels of Hebrew and Arabic.
+ * Others, as in kana, Thai and the Indian scripts, make another letter.
+ */
+export const ACCENTS = /(?![\u0700-\u1aaf]|[\u1b00-\u1dbf]|[\u2100-\ufb00]|[^\0-\uffff])\p{M}/gu;
+
 /** Text without its case and accents. */
 export function foldText(text: string): string {
   const lower = text.toLowerCase();
   return /[^ -~]/.test(lower)
-    ? lower.normalize('NFKD').replace(/\p{M}/gu, '').replaceAll('ς', 'σ')
+    ? lower.normalize('NFKD').replace(ACCENTS, '').replaceAll('ς', 'σ')
     : lower;
 }
 

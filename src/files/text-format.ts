@@ -30,7 +30,9 @@ const markOf = (head: Uint8Array) =>
 /** The format of a file that begins with `head`; null if it is not text. */
 export async function detectText(head: Uint8Array): Promise<TextFormat | null> {
   const format = detectUnicode(head);
-  if (format?.encoding !== 'UTF-8' || format.start > 0 || isMostlyUtf8(head)) return format;
+  if (format?.encoding !== 'UTF-8' || format.start > 0) return format;
+  if (isIso2022Jp(head)) return { ...format, encoding: 'ISO-2022-JP' };
+  if (isMostlyUtf8(head)) return format;
   return { ...format, encoding: await detectLegacyEncoding(head) };
 }
 
@@ -66,6 +68,13 @@ function unmarkedUtf16(sample: Uint8Array): Encoding | null {
     return /[ \n、。，]/.test(text) && text.replace(EVERYDAY, '').length <= text.length / 50;
   };
   return (['UTF-16LE', 'UTF-16BE'] as const).find(fits) ?? null;
+}
+
+/** It has only ASCII's bytes, and an escape that turns to Japanese. */
+function isIso2022Jp(head: Uint8Array): boolean {
+  const turns = (byte: number, at: number) =>
+    byte === 0x1b && head[at + 1] === 0x24 && (head[at + 2] | 2) === 0x42;
+  return head.includes(0x1b) && head.some(turns) && head.every((byte) => byte < 0x80);
 }
 
 /** Other encodings seldom form valid UTF-8 by chance, so a few stray bytes do not count. */

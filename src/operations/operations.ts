@@ -10,12 +10,13 @@ import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
 import { Signal } from '../platform/signal.js';
+import { realFiles } from '../platform/virtual-folders.js';
 import { urisChangedBy, type Change } from './history/changes.js';
 import { Destination } from './drives/destination.js';
 import { removeDuplicates } from './removal/duplicate-removal.js';
 import { History, type Step } from './history/history.js';
 import { Job } from './jobs/job.js';
-import { nameProblem, typedName } from './disk/naming.js';
+import { nameProblem, typedName } from '../files/naming.js';
 import type { Request } from './transfer/plan.js';
 import type { CopyPair } from './removal/proof.js';
 import { outermost, Queue } from './jobs/queue.js';
@@ -251,7 +252,7 @@ export class Operations {
     const run = async (work: JobContext) => {
       const requests: Request[] = [];
       const pacer = new Pacer(work.cancellable);
-      for (const source of await itemsOf(work, files)) {
+      for (const source of await itemsOf(work, await realFiles(files, work.cancellable))) {
         if (pacer.due) await pacer.rest();
         // The Trash may have given it another name.
         const named = (isTrashItem(source) && (await originalLocation(source))) || source;

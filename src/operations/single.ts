@@ -5,7 +5,7 @@ import { causeOf, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';
 import { lookUp, makeFile, makeFolder, setMode, stat } from './disk/disk.js';
-import { nameProblem, numberedNames, typedName } from './disk/naming.js';
+import { nameProblem, numberedNames, typedName } from '../files/naming.js';
 import { differsOnlyInCase, renameWithMetadata } from './disk/renaming.js';
 import { Refusal } from './types.js';
 import type { JobContext } from './jobs/job-context.js';

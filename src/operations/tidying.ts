@@ -12,7 +12,7 @@ import { inParallel, pathOf, setMode, stat } from './disk/disk.js';
 import type { JobContext } from './jobs/job-context.js';
 import type { Job } from './jobs/job.js';
 import { fingerprints, scan } from './disk/manifest.js';
-import { MAX_BYTES, shortened } from './disk/naming.js';
+import { MAX_BYTES, shortened } from '../files/naming.js';
 import { itemsOf, type Operations } from './operations.js';
 import { produce } from './transfer/produce.js';
 import type { Renaming } from './rename/cycles.js';

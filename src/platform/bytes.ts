@@ -56,3 +56,28 @@ export function withRoom<T extends Uint8Array | Int32Array | Float64Array>(
   larger.set(array);
   return larger;
 }
+
+export const viewOf = (bytes: Uint8Array) =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** A character for each byte, so that signatures can be looked for as text. */
+export function latin1Of(bytes: Uint8Array): string {
+  let text = '';
+  for (let at = 0; at < bytes.length; at += 8192)
+    text += Reflect.apply(
+      String.fromCharCode,
+      null,
+      bytes.length > 8192 ? bytes.subarray(at, at + 8192) : bytes,
+    ) as string;
+  return text;
+}
+
+/** As PNG and zip compute it. It is slow, and so for short texts only. */
+export function crc32Of(bytes: Uint8Array): number {
+  let crc = ~0;
+  for (const byte of bytes) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  }
+  return ~crc >>> 0;
+}

@@ -4,22 +4,45 @@ import GLib from 'gi://GLib';
 import { ioError, isIoError } from './errors.js';
 import Gio, { callAsync } from './gio.js';
 import { _ } from './i18n.js';
+import { Pacer } from './schedule.js';
+import { virtualFolderOf } from './virtual-folders.js';
 
 type Cancellable = Gio.Cancellable | null;
+
+export async function queryInfo(
+  file: Gio.File,
+  attributes: string,
+  flags: Gio.FileQueryInfoFlags,
+  priority: number,
+  cancellable: Cancellable,
+): Promise<Gio.FileInfo> {
+  const virtual = virtualFolderOf(file)?.infoOf(file, flags === Gio.FileQueryInfoFlags.NONE);
+  return virtual ?? file.query_info_async(attributes, flags, priority, cancellable);
+}
 
 /** Of a link itself. The answer waits for the window to be drawn. */
 export function infoOf(file: Gio.File, attributes: string, cancellable: Cancellable = null) {
   const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
-  return file.query_info_async(attributes, flags, GLib.PRIORITY_DEFAULT_IDLE, cancellable);
+  return queryInfo(file, attributes, flags, GLib.PRIORITY_DEFAULT_IDLE, cancellable);
 }
 
 /** Of what a link leads to; for any other file, of the file itself. */
 export function targetInfoOf(file: Gio.File, attributes: string, cancellable: Cancellable = null) {
   const flags = Gio.FileQueryInfoFlags.NONE;
-  return file.query_info_async(attributes, flags, GLib.PRIORITY_DEFAULT, cancellable);
+  return queryInfo(file, attributes, flags, GLib.PRIORITY_DEFAULT, cancellable);
 }
 
 export const nameIn = (info: Gio.FileInfo) => info.get_attribute_as_string('standard::name') ?? '';
+
+async function* inBatches(infos: Iterable<Gio.FileInfo>, size: number, cancellable: Cancellable) {
+  const pacer = new Pacer(cancellable);
+  const batch: Gio.FileInfo[] = [];
+  for (const info of infos) {
+    if (batch.push(info) === size) yield batch.splice(0);
+    if (pacer.due) await pacer.rest();
+  }
+  if (batch.length > 0) yield batch;
+}
 
 /** A folder's entries, some at a time. Links are not followed. */
 export async function* batchesIn(
@@ -28,6 +51,8 @@ export async function* batchesIn(
   cancellable: Cancellable = null,
   size = 200,
 ): AsyncGenerator<Gio.FileInfo[]> {
+  const virtual = virtualFolderOf(folder);
+  if (virtual) return yield* inBatches(virtual.itemsIn(folder), size, cancellable);
   const flags = Gio.FileQueryInfoFlags.NOFOLLOW_SYMLINKS;
   const priority = GLib.PRIORITY_DEFAULT_IDLE;
   const entries = await folder.enumerate_children_async(attributes, flags, priority, cancellable);

@@ -2,6 +2,7 @@
  * The functions of FileTreeNative-1.gir. Newer GJS aborts on a call whose symbol is missing, and
  * `try` does not help, so those that some systems lack are looked up first.
  */
+import type Gio from 'gi://Gio';
 import GLib from 'gi://GLib';
 import System from 'system';
 
@@ -16,6 +17,7 @@ interface Native {
     replacement: string,
     flags: 0,
   ): string;
+  set_name(info: Gio.FileInfo, name: Uint8Array): void;
   current(): number;
   native(context: number): number;
   collect_in_one_go(native: number): void;
@@ -35,7 +37,9 @@ const native = (imports.gi as unknown as { FileTreeNative: Native }).FileTreeNat
 const [ours, ...inherited] = (GLib.getenv('GI_TYPELIB_PATH') ?? '').split(':');
 export const TYPELIB_FOLDER = ours;
 
-export const hasSymbol = (name: string) => native.find_symbol(RTLD_DEFAULT, name) !== 0;
+/** Among all that is loaded, or in one library and those that it loads. */
+export const hasSymbol = (name: string, library?: string) =>
+  native.find_symbol(library ? native.open_library(library, RTLD_LAZY) : RTLD_DEFAULT, name) !== 0;
 
 export const hasLibrary = (name: string) => native.open_library(name, RTLD_LAZY) !== 0;
 
@@ -56,6 +60,9 @@ export function avoidCollectorHang(): boolean {
 export function replaceMatches(regex: GLib.Regex, text: string, replacement: string): string {
   return native.replace(regex, text, -1, 0, replacement, 0);
 }
+
+/** GJS could set only a name that is UTF-8. The bytes end with a NUL. */
+export const setFileName = (info: Gio.FileInfo, name: Uint8Array) => native.set_name(info, name);
 
 /** Lets the program at the other end work on while we draw a frame. */
 export function widenPipe(descriptor: number): void {

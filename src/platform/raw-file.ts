@@ -1,4 +1,5 @@
 /** Reads files into memory that JavaScript never sees, which is far quicker. For helper processes. */
+import type Gio from 'gi://Gio';
 import GLib from 'gi://GLib';
 
 import { hasSymbol } from './native.js';
@@ -17,6 +18,19 @@ const c = (imports.gi as unknown as { FileTreeNative: unknown }).FileTreeNative 
   write(descriptor: number, bytes: Uint8Array): number;
   errno(): ArrayLike<number>;
   allocate(size: number): Address;
+  duplicate(bytes: Uint8Array, size: number): Address;
+  free(block: Address): void;
+  read_stream(
+    stream: Gio.InputStream,
+    block: Address,
+    size: number,
+    cancellable: 0,
+  ): [true, number];
+  write_stream(stream: Gio.OutputStream, block: Address, size: number, cancellable: 0): void;
+  convert(
+    converter: Gio.Converter,
+    ...buffers: [input: Address, size: number, output: Address, room: number, flags: 0]
+  ): [result: Gio.ConverterResult, read: number, written: number];
   compare(a: Address, b: Address, size: number): number;
   checksum(type: GLib.ChecksumType, block: Address, size: number): string;
 };
@@ -39,13 +53,53 @@ export class SystemError extends Error {
 
 export const bytesAt = (address: Address, size: number) => c.copy(address, size).toArray();
 
-/** A piece of a file. Its memory is never freed, so make few. */
-export class Block {
-  readonly address: Address;
+/** Bytes in memory that belongs to someone else. */
+export interface Piece {
+  address: Address;
+  length: number;
+}
+
+/** A piece of a file. Its memory stays until `free` is called. */
+export class Block implements Piece {
   length = 0;
 
-  constructor(readonly capacity: number) {
-    this.address = c.allocate(capacity);
+  constructor(
+    readonly capacity: number,
+    readonly address = c.allocate(capacity),
+  ) {}
+
+  static of(bytes: Uint8Array): Block {
+    const block = new Block(bytes.length, c.duplicate(bytes, bytes.length));
+    block.length = bytes.length;
+    return block;
+  }
+
+  /** It gets fewer bytes than `limit` only at the end of the stream. */
+  readFrom(stream: Gio.InputStream, limit = this.capacity): this {
+    this.length = c.read_stream(stream, this.address, Math.min(limit, this.capacity), 0)[1];
+    return this;
+  }
+
+  writeTo(stream: Gio.OutputStream): void {
+    c.write_stream(stream, this.address, this.length, 0);
+  }
+
+  /** Fills it with what the converter makes of the input's start, and tells how long that start is. */
+  convert(converter: Gio.Converter, { address, length }: Piece) {
+    const [result, read, written] = c.convert(
+      converter,
+      address,
+      length,
+      this.address,
+      this.capacity,
+      0,
+    );
+    this.length = written;
+    return { result, read };
+  }
+
+  free(): void {
+    c.free(this.address);
   }
 
   equals(other: Block): boolean {

@@ -1,7 +1,7 @@
 /** An archive's entries as a tree. */
-import { decodePaths } from '../files/archive/names.js';
-import type { ArchiveEntry } from '../files/archive/reader.js';
-import { printable } from '../files/names.js';
+import { decodedName, encodingOfNames } from '../files/archive/names.js';
+import type { ArchiveEntry, Format } from '../files/archive/types.js';
+import { printable, textOf } from '../files/names.js';
 
 export interface ArchiveNode {
   name: string;
@@ -11,22 +11,20 @@ export interface ArchiveNode {
   children: Map<string, ArchiveNode> | null;
 }
 
-export async function treeOf(entries: ArchiveEntry[], isZip: boolean): Promise<ArchiveNode> {
+export async function treeOf(entries: ArchiveEntry[], format: Format): Promise<ArchiveNode> {
   const top: ArchiveNode = { name: '', size: 0, children: new Map() };
-  const paths = await decodePaths(
-    entries.map(({ path }) => path),
-    isZip,
-  );
-  entries.forEach(({ size, isFolder }, at) => {
+  const encoding = await encodingOfNames(entries, format);
+  for (const { path, size, kind } of entries) {
+    const names = textOf(decodedName(path, encoding)).split(format === 'zip' ? /[/\\]/ : '/');
     let node = top;
     top.size += size;
-    for (const name of paths[at].split('/').filter((each) => each && each !== '.')) {
+    for (const name of names.filter((each) => each && each !== '.')) {
       const children = (node.children ??= new Map<string, ArchiveNode>());
       node = children.get(name) ?? { name: printable(name), size: 0, children: null };
       node.size += size;
       children.set(name, node);
     }
-    if (isFolder) node.children ??= new Map();
-  });
+    if (kind === 'folder') node.children ??= new Map();
+  }
   return top;
 }

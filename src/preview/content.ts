@@ -3,6 +3,7 @@ import type { Encoding } from '../files/encoding.js';
 import type Gio from '../platform/gio.js';
 import type { ArchiveNode } from './archive.js';
 import type { Decoded, Pixels } from './decode.js';
+import type { Table } from './decoders/types.js';
 import type { FolderContent } from './folder.js';
 import type { Run } from './markdown.js';
 import type { Match, TextContent } from './text.js';
@@ -35,6 +36,12 @@ export interface StyledContent {
   more: boolean;
 }
 
+export interface SheetsContent {
+  kind: 'sheets';
+  sheets: Table[];
+  more: boolean;
+}
+
 export interface ArchiveContent {
   kind: 'archive';
   top: ArchiveNode;
@@ -50,6 +57,8 @@ export interface OtherContent {
 }
 
 export interface Preview {
+  /** What was read. For a file in an archive, that is a copy. */
+  file: Gio.File;
   contentType: string | null;
   /** Of a regular file only. */
   size: number | null;
@@ -62,7 +71,7 @@ export interface Preview {
   views: View[];
   view: View | null;
   content:
-    | (TextContent | StyledContent | DecodedContent)
+    | (TextContent | StyledContent | SheetsContent | DecodedContent)
     | (ArchiveContent | FolderContent | OtherContent);
 }
 

@@ -2,15 +2,14 @@
 import Gio from 'gi://Gio';
 import System from 'system';
 
-import { ArchiveReader, type ArchiveEntry } from '../files/archive/reader.js';
-import { photoTagsOf } from '../files/exif.js';
-import { localPathOf } from '../files/identity.js';
-import { idFromText } from '../files/names.js';
+import { withArchive } from '../files/archive/open.js';
+import { type ArchiveEntry, Faulted, type Format } from '../files/archive/types.js';
+import { photoTagsOf } from '../files/camera/tags.js';
 import { writeJson, writeOutput } from '../platform/helper-io.js';
 import { onTooLarge, type Decoded } from './decoders/image.js';
-import { decodeOfficeText } from './decoders/office.js';
+import { decodeOfficeText, decodeSheets } from './decoders/office.js';
 import { decodePicture, problemOf } from './decoders/picture.js';
-import type { Job } from './decoders/types.js';
+import type { Job, Problem } from './decoders/types.js';
 
 const MAX_ENTRIES = 10_000;
 /** In milliseconds. To list a compressed tar, all of it must be unpacked. */
@@ -19,26 +18,33 @@ const LISTING_TIME = 3000;
 function listArchive(file: Gio.File): Decoded {
   const entries: ArchiveEntry[] = [];
   const started = Date.now();
+  let format: Format | undefined;
   try {
-    // GVfs gives a server's files a path too.
-    const reader = new ArchiveReader(localPathOf(file) ?? idFromText(file.get_path() ?? ''));
-    for (const entry of reader.entries()) {
-      if (entries.length === MAX_ENTRIES) return { entries, more: true };
-      entries.push(entry);
-      if (Date.now() - started > LISTING_TIME) return { entries, more: true };
-    }
-    return { entries };
+    return withArchive(file, {}, (archive) => {
+      ({ format } = archive);
+      for (const entry of archive.entries()) {
+        if (entries.length === MAX_ENTRIES) return { entries, format, more: true };
+        entries.push(entry);
+        if (Date.now() - started > LISTING_TIME) return { entries, format, more: true };
+      }
+      return { entries, format };
+    });
   } catch (error) {
-    return { entries, problem: problemOf(error) };
+    const problem: Problem =
+      error instanceof Faulted ? { reason: 'archive', fault: error.fault } : problemOf(error);
+    return { entries, format, problem };
   }
 }
 
 function decode(job: Job): Decoded {
   const file = Gio.File.new_for_uri(job.uri);
   if (job.decoder === 'archive') return listArchive(file);
-  if (job.decoder === 'office-text') return decodeOfficeText(file);
+  if (job.decoder === 'document') return decodeOfficeText(file);
+  if (job.decoder === 'sheets') return decodeSheets(file);
   const decoded = decodePicture(job);
-  return job.decoder === 'image' ? { ...decoded, tags: photoTagsOf(file) } : decoded;
+  if (job.decoder === 'pdf' || job.decoder === 'office') return decoded;
+  const { camera, taken } = photoTagsOf(file);
+  return { ...decoded, tags: { ...decoded.tags, camera, taken } };
 }
 
 function answer({ picture, ...rest }: Decoded): void {

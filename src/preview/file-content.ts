@@ -10,7 +10,7 @@ import { treeOf } from './archive.js';
 import { other, type Preview, type Request, type StyledContent, type View } from './content.js';
 import { decode } from './decode.js';
 import { MAX_IMAGE_BYTES, type Decoder } from './decoders/types.js';
-import { decoderFor, explain } from './formats.js';
+import { decoderFor, explain, isSpreadsheet } from './formats.js';
 import { HEX_BYTES, hexDump } from './hex.js';
 import { renderMarkdown, type Style } from './markdown.js';
 import type { Read } from '../platform/reader.js';
@@ -52,13 +52,14 @@ export async function loadContent(
 ): Promise<Content> {
   const { file, type, head } = opened;
   const { match, changes, encoding = match?.encoding } = request;
-  const decoder = decoderFor(displayNameOf(file), type);
+  const name = displayNameOf(file);
+  const decoder = decoderFor(name, type);
   const mayBeText = decoder === null || decoder === 'image' || decoder === 'media';
   const text = encoding ? formatIn(head, encoding) : mayBeText ? await detectText(head) : null;
   const offered: Record<View, unknown> = {
-    picture: decoder,
+    picture: decoder !== 'document' && !isSpreadsheet(name) && decoder,
     rendered: text && type === 'text/markdown',
-    text: text || decoder === 'office',
+    text: text || decoder === 'office' || decoder === 'document',
     details: !text,
     bytes: !text,
     changes: changes && text,
@@ -111,19 +112,21 @@ async function loadView(view: View, opened: Opened, plan: Plan, { size }: Previe
     const limit = formatSize(MAX_IMAGE_BYTES);
     return other(format(_('Images larger than %s are not previewed.'), limit));
   }
-  return loadDecoded(opened, view === 'text' ? 'office-text' : (decoder as Decoder));
+  if (view !== 'text') return loadDecoded(opened, decoder as Decoder);
+  return loadDecoded(opened, isSpreadsheet(displayNameOf(opened.file)) ? 'sheets' : 'document');
 }
 
 async function loadDecoded({ file, type, cancellable }: Opened, decoder: Decoder) {
   const job = { decoder, uri: file.get_uri(), contentType: type, side: SIDES[decoder] ?? SIDE };
   const { problem, ...decoded } = await decode(job, cancellable);
-  const { entries, text, pixels, tags, more = false } = decoded;
+  const { entries, sheets, text, pixels, tags, more = false } = decoded;
   const note = problem ? explain(problem, type) : null;
+  if (sheets) return { kind: 'sheets' as const, sheets, more };
   if (text) return styled(text, more);
   if (text === '') return other(_('No text was found in this document.'));
   if (entries && (entries.length > 0 || !problem)) {
-    const top = await treeOf(entries, !/tar|cpio/.test(type));
-    const fileCount = entries.filter(({ isFolder }) => !isFolder).length;
+    const top = await treeOf(entries, decoded.format ?? 'tar');
+    const fileCount = entries.filter(({ kind }) => kind !== 'folder').length;
     return { kind: 'archive' as const, top, fileCount, more, note };
   }
   if (!pixels && !tags) return other(note);

@@ -1,13 +1,15 @@
 /** Decides what a file's preview is, and reads no more of the file than that needs. */
 import GLib from 'gi://GLib';
 
+import { formatSize } from '../files/format.js';
 import { displayNameOf } from '../files/labels.js';
 import { printable, textOf } from '../files/names.js';
 import { requireTargetResponse } from '../files/walk/responding.js';
-import { causeOf } from '../platform/errors.js';
+import { causeOf, Explanation } from '../platform/errors.js';
 import { targetInfoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
-import { _ } from '../platform/i18n.js';
+import { _, format } from '../platform/i18n.js';
+import { MAX_QUICK_COPY, realFiles, virtualFolderOf } from '../platform/virtual-folders.js';
 import { other, type Preview, type Request } from './content.js';
 import { loadContent } from './file-content.js';
 import { loadFolder } from './folder.js';
@@ -27,6 +29,7 @@ export async function loadPreview(
   request: Request = {},
 ): Promise<Preview> {
   const preview: Preview = {
+    file,
     contentType: null,
     size: null,
     modified: null,
@@ -58,7 +61,7 @@ export async function loadPreview(
       preview.content = other(_('Pipes, sockets and devices are never opened for a preview.'));
     }
   } catch (error) {
-    if (!(error instanceof GLib.Error)) throw error;
+    if (!(error instanceof GLib.Error || error instanceof Explanation)) throw error;
     preview.content = other(causeOf(error));
   }
   cancellable.set_error_if_cancelled();
@@ -67,13 +70,19 @@ export async function loadPreview(
 
 /** Also corrects the preview's content type, which so far comes from the name alone. */
 async function loadFile(
-  file: Gio.File,
+  listed: Gio.File,
   preview: Preview,
   cancellable: Gio.Cancellable,
   request: Request,
 ): Promise<Preview['content']> {
   // The kernel's files claim to be empty too, and reading some of them waits or takes data away.
   if (preview.size === 0) return other(_('This file is empty.'));
+  if (virtualFolderOf(listed) && (preview.size ?? 0) > MAX_QUICK_COPY) {
+    const limit = formatSize(MAX_QUICK_COPY);
+    return other(format(_('In an archive, files larger than %s are not previewed.'), limit));
+  }
+  const [file] = await realFiles([listed], cancellable);
+  preview.file = file;
   return reading(file, cancellable, async (read) => {
     const head = await read(TEXT_BYTES);
     const [type] = Gio.content_type_guess(displayNameOf(file), head.subarray(0, 4096));

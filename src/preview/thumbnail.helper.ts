@@ -6,7 +6,7 @@ import System from 'system';
 
 import { inputLines } from '../platform/helper-io.js';
 import { gdk } from './decoders/gdk.js';
-import { onTooLarge } from './decoders/image.js';
+import { type Decoded, onTooLarge } from './decoders/image.js';
 import { decodePicture, problemOf } from './decoders/picture.js';
 import { labelled, pathOf } from './thumbnails/cache.js';
 import type { Order, Outcome } from './thumbnails/maker.js';
@@ -28,8 +28,8 @@ function save(order: Order, picture: GdkPixbuf.Pixbuf, side: number | null): voi
 function make(order: Order): Outcome {
   const { decoder, thumbnailer, side } = order;
   const attempts = [
-    decoder && (() => decodePicture({ ...order, decoder }).picture),
-    thumbnailer && (() => runThumbnailer(order, thumbnailer)),
+    decoder && (() => decodePicture({ ...order, decoder })),
+    thumbnailer && ((): Decoded => ({ picture: runThumbnailer(order, thumbnailer) })),
   ];
   // A drive that fails, or a lack of permission, may pass while the file stays the same.
   if (attempts.some(Boolean)) {
@@ -37,16 +37,18 @@ function make(order: Order): Outcome {
     input.read_bytes(1, null);
     input.close(null);
   }
+  // What is missing here may be missing for a thumbnailer too, and may be installed later.
   let isFileToBlame = true;
   for (const attempt of attempts) {
-    let picture;
+    let decoded: Decoded | undefined;
     try {
-      picture = attempt?.();
-      isFileToBlame ||= attempt !== null;
+      decoded = attempt?.();
     } catch (error) {
-      isFileToBlame = ['damaged', 'password'].includes(problemOf(error).reason);
+      decoded = { problem: problemOf(error) };
     }
-    if (picture) return (save(order, picture, side), 'made');
+    if (decoded?.picture) return (save(order, decoded.picture, side), 'made');
+    if (decoded?.problem)
+      isFileToBlame &&= ['damaged', 'password'].includes(decoded.problem.reason);
   }
   if (!isFileToBlame) return 'skipped';
   const dot = GdkPixbuf.Pixbuf.new(GdkPixbuf.Colorspace.RGB, true, 8, 1, 1);

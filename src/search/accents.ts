@@ -1,4 +1,5 @@
 /** Letters without their accents. */
+import { ACCENTS } from '../files/order.js';
 
 /** Unicode does not take these apart: it counts their strokes and hooks as part of the letter. */
 const WHOLE_LETTERS = new Map(
@@ -7,13 +8,21 @@ const WHOLE_LETTERS = new Map(
     .map((pair) => [pair[0], pair.slice(1)]),
 );
 
+/** Unicode takes these apart, but to their readers they are letters of their own. */
+const OWN_LETTERS = /[иИуУ]\u0306|[іІ]\u0308|[гГкК]\u0301|[\u3041-\u30ff][\u3099\u309a]/g;
+
+/** A character, with the mark that may make another letter of it. */
+export const LETTER =
+  /[^](?:(?<=[\u0400-\u04ff])[\u0301\u0306\u0308]|[\u3099\u309a\uff9e\uff9f])?/gu;
+
 const known = new Map<string, string>();
 
-/** Of one character. It keeps its case, and may become several characters, or none. */
+/** Of one `LETTER`. It keeps its case, and may become several characters, or none. */
 export function withoutAccents(character: string): string {
   let plain = known.get(character);
   if (plain === undefined) {
-    const parts = [...character.normalize('NFKD').replace(/\p{M}/gu, '')].map((part) => {
+    const apart = character.normalize('NFKD').replace(OWN_LETTERS, (own) => own.normalize());
+    const parts = [...apart.replace(ACCENTS, '')].map((part) => {
       const small = WHOLE_LETTERS.get(part.toLowerCase());
       return small && part !== part.toLowerCase() ? small.toUpperCase() : (small ?? part);
     });

@@ -14,6 +14,7 @@ import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { requireProgram } from '../platform/requirements.js';
 import { runProgram } from '../platform/subprocess.js';
+import { requireOnDisk } from '../platform/virtual-folders.js';
 import { isDocument, searchDocuments, type DocumentProblems } from './documents.js';
 import { findLine, READ_LIMIT, type Found } from './lines.js';
 import { TextPattern } from './text-pattern.js';
@@ -85,6 +86,7 @@ export class ContentSearch {
   /** Those of the files that hold all that they must, and nothing that they must not. */
   async filter<T extends Candidate>(files: T[], cancellable: Gio.Cancellable): Promise<T[]> {
     await requireProgram('grep');
+    await requireOnDisk(this.root, cancellable);
     for (const needle of this.#needles) {
       const documents = new Set(
         files.filter(({ path }) => this.readsDocuments && isDocument(path)),

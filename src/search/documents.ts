@@ -1,4 +1,4 @@
-/** Searching the text of PDF, OpenDocument and Office files. Another process reads them. */
+/** Searching the text of PDF, office, RTF and EPUB files. Another process reads them. */
 import { endingOf } from '../files/kinds.js';
 import { isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
@@ -11,7 +11,7 @@ import type { TextPattern } from './text-pattern.js';
 
 /** For each document, in milliseconds. */
 const TIME_LIMIT = 20_000;
-const ENDINGS = /^(pdf|o[dt][tspg]|(doc|dot|xls|xlt|ppt|pps|pot)[xm]|doc|xls|ppt|pps)$/;
+const ENDINGS = /^(pdf|rtf|epub|o[dt][tspg]|(doc|dot|xls|xlt|ppt|pps|pot)[xm]|doc|xls|ppt|pps)$/;
 
 export const isDocument = (name: string) => ENDINGS.test(endingOf(name));
 
@@ -46,7 +46,7 @@ export async function searchDocuments(
     const watchdog = new Timer(() => attempt.close());
     const handler = cancellable.connect(() => watchdog.restart(0));
     watchdog.start(timeLimit);
-    const questions = [pattern.regex.source, ...uris.slice(places.length)];
+    const questions = [pattern.text, ...uris.slice(places.length)];
     try {
       await askHelper<Answer>(
         'documents',

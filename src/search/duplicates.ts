@@ -5,6 +5,7 @@ import type { NameId } from '../files/names.js';
 import type Gio from '../platform/gio.js';
 import { askHelper, helperEnded } from '../platform/helpers.js';
 import { Pacer } from '../platform/schedule.js';
+import { requireOnDisk } from '../platform/virtual-folders.js';
 import { MATCH_LIMIT, type Group, type Match } from './matches.js';
 
 const MAX_WORKERS = 2;
@@ -45,6 +46,7 @@ export async function findDuplicates(
   cancellable: Gio.Cancellable,
   onProgress: (share: number) => void,
 ): Promise<{ groups: Group[]; unreadFiles: number }> {
+  if (bySize.length > 0) await requireOnDisk(root, cancellable);
   const total = bySize.reduce((sum, { length }) => sum + length, 0);
   const workers = Math.min(
     MAX_WORKERS,

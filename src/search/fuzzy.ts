@@ -1,5 +1,5 @@
 /** A word's match: its letters in order, ranked by how well they hold together. */
-import { withoutAccents } from './accents.js';
+import { LETTER, withoutAccents } from './accents.js';
 
 /** From worst to best. */
 export enum Fit {
@@ -38,9 +38,9 @@ export interface Folded {
 export function fold(text: string, keepCase: boolean): Folded {
   const folded: Folded = { codes: [], origins: [] };
   let origin = 0;
-  for (const character of text) {
+  for (const character of text.match(LETTER) ?? []) {
     let plain = character;
-    if (character > '~') {
+    if (character > '~' || character.length > 1) {
       plain = keepCase ? withoutAccents(character) : withoutAccents(character).toLowerCase();
     }
     for (let at = 0; at < plain.length; at++) {

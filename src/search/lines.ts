@@ -36,7 +36,7 @@ export interface Found {
 /** `line` may be cut anywhere. */
 export function foundIn(line: string, [start, end]: Range): Found {
   const tidy = (part: string) =>
-    printable(part.replace(/\s+/g, ' ').replace(/[\ud800-\udfff]/gu, ''));
+    printable(part.replace(/\s+/g, ' ').replace(/[\u00ad\ud800-\udfff]/gu, ''));
   const whole = line.slice(0, start).trimStart();
   // It begins with a word, unless the words are very long.
   const before =

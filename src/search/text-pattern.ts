@@ -9,6 +9,7 @@ import {
 import { hasSpellings, spellingsOf, withoutAccents } from './accents.js';
 import { hasCapital, type Range } from './fuzzy.js';
 
+const SOFT_HYPHEN = '\u00ad';
 const SPACES = [...' \t\u00a0\u2009\u202f\u3000'];
 /** Accents that follow their letter, Hebrew and Arabic vowel marks, and the soft hyphen. */
 const MARKS = '[\\u0300-\\u036f\\u05b0-\\u05c2\\u064b-\\u0652\\u00ad]';
@@ -16,6 +17,9 @@ const MARKS_IN_UTF8 =
   '[\\xcc\\xcd][\\x80-\\xbf]|\\xd6[\\xb0-\\xbf]|\\xd7[\\x80-\\x82]|\\xd9[\\x8b-\\x92]|\\xc2\\xad';
 /** The zeros of UTF-16 and UTF-32, and the bytes of their commonest accents. */
 const WIDE_FILLING = '[\\x00-\\x03\\x08\\x0c]';
+/** ISO-2022-JP turns from one script to another with these. */
+const ESCAPES = '\\x1b[$(][@BJ]';
+const JAPANESE = /[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]/;
 /** `grep` refuses long patterns, so it gets only so many letters. */
 const MAX_LETTERS = 24;
 
@@ -57,7 +61,9 @@ function inLegacyEncodings(text: string): number[][] {
   const multiByte = (isLatin ? [] : (Object.keys(MULTI_BYTE) as LegacyEncoding[]))
     .map((encoding) => [...(encodeAs(text, encoding) ?? [])])
     .filter((bytes) => bytes.length === 2);
-  return [...(singleBytes.get(text) ?? []), ...multiByte];
+  const inEuc = JAPANESE.test(text) ? encodeAs(text, 'EUC-JP') : null;
+  const inIso2022 = inEuc?.length === 2 ? [[...inEuc].map((byte) => byte & 0x7f)] : [];
+  return [...(singleBytes.get(text) ?? []), ...multiByte, ...inIso2022];
 }
 
 export class TextPattern {
@@ -68,7 +74,11 @@ export class TextPattern {
   #pieces: string[];
   #exactCase: boolean;
 
-  constructor(text: string) {
+  /** Poppler turns the two letters of an Arabic ligature round, so in a PDF either order counts. */
+  constructor(
+    readonly text: string,
+    { isForPdf = false } = {},
+  ) {
     this.#exactCase = hasCapital(text);
     const letters = [...text.normalize().replace(new RegExp(`(?<=.)${MARKS}`, 'gu'), '')];
     const plain = letters.map((each) => (hasSpellings(each) && withoutAccents(each)) || each);
@@ -76,7 +86,7 @@ export class TextPattern {
       plain
         .join('')
         .replace(/\s+/g, ' ')
-        .match(/ss|ae|oe|./gisu) ?? [];
+        .match(isForPdf ? /ss|ae|oe|ل[اأإآ]|./gisu : /ss|ae|oe|./gisu) ?? [];
     this.isWhole = this.#pieces.length <= MAX_LETTERS;
     const escaped = (each: string) => each.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
     const spell = (spellings: string[]) => anyOf(spellings.map(escaped));
@@ -99,7 +109,8 @@ export class TextPattern {
         ]);
       return anyOfBytes([...spellings.map(inUtf8), ...others]);
     };
-    const pattern = this.#pattern(spell, `${WIDE_FILLING}|${MARKS_IN_UTF8}`);
+    const escapes = JAPANESE.test(this.#pieces.join('')) ? [ESCAPES] : [];
+    const pattern = this.#pattern(spell, [WIDE_FILLING, MARKS_IN_UTF8, ...escapes].join('|'));
     // In UTF-16 a letter may hold the byte of a line feed, where grep cuts it in two.
     const isCut = inWideEncodings(this.#pieces.join(''))[0].includes(0x0a);
     return isCut ? `${pattern}|\\x00|^\\xff\\xfe|^\\xfe\\xff|\\x02\\x30|\\x30\\x02` : pattern;
@@ -117,7 +128,11 @@ export class TextPattern {
     const patternOf = (piece: string) => {
       if (piece === ' ') return `${spell(SPACES)}(?:${gap}|${spell(SPACES)})*`;
       if ([...piece].length === 1) return one(piece);
-      return anyOf([[...piece].map(one).join(between), one(piece)]);
+      const letters = [...piece].map(one);
+      return anyOf([
+        letters.join(between),
+        piece > '~' ? letters.reverse().join(between) : one(piece),
+      ]);
     };
     return this.#pieces.slice(0, limit).map(patternOf).join(between);
   }
@@ -128,6 +143,7 @@ export class TextPattern {
     const isOpen = !this.#exactCase || /^[AO]e$/.test(plain);
     const cases = isOpen && capital.length === plain.length ? [plain, capital] : [plain];
     const forms = cases.flatMap((each) => [each, each.normalize('NFD'), ...spellingsOf(each)]);
-    return [...new Set(forms)];
+    // A hyphen at the end of a line in a PDF may be either kind.
+    return [...new Set(plain === '-' ? [...forms, SOFT_HYPHEN] : forms)];
   }
 }

@@ -1,7 +1,7 @@
 /** Counts what is directly in one folder. */
 
 import { readHiddenList } from '../files/hidden.js';
-import { localPathOf } from '../files/identity.js';
+import { can } from '../files/location.js';
 import { idFromText, type NameId } from '../files/names.js';
 import { Coverage } from '../files/walk/coverage.js';
 import { isWholeListing } from '../files/walk/listing-check.js';
@@ -28,11 +28,11 @@ export async function countItems(
   withHidden: boolean,
   cancellable: Gio.Cancellable,
 ): Promise<ItemCount> {
-  const path = localPathOf(folder);
+  const canWalk = can('walk', folder);
   await requireTargetResponse(folder);
   const hidden = withHidden ? null : await readHiddenList(folder, cancellable);
   const counts = (name: NameId) => !hidden || !(name[0] === '.' || hidden.has(name));
-  const limit = path ? FEW : MAX_REMOTE;
+  const limit = canWalk ? FEW : MAX_REMOTE;
   let items = 0;
   let seen = 0;
   for await (const infos of batchesIn(folder, 'standard::name', cancellable, 250)) {
@@ -41,7 +41,7 @@ export async function countItems(
     if (seen > limit) break;
   }
   if (seen <= limit) return { items, more: !(await isWholeListing(folder, seen, cancellable)) };
-  if (!path || !(await canUse('find'))) return { items, more: true };
+  if (!canWalk || !(await canUse('find'))) return { items, more: true };
 
   items = 0;
   const coverage = new Coverage();

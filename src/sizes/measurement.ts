@@ -10,6 +10,7 @@ import { _ } from '../platform/i18n.js';
 import { Pacer, Timer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
 import { Signal } from '../platform/signal.js';
+import { requireOnDisk } from '../platform/virtual-folders.js';
 import { noTotals, totalsOf, type FolderNode, type Totals } from './folder-node.js';
 import { scanTree } from './scan-tree.js';
 import { Scan } from './scan.js';
@@ -37,7 +38,6 @@ export class Measurement {
   problem: string | null = null;
 
   #uri: string;
-  #canWalk: boolean;
   #top: FolderNode | undefined;
   #device: number | undefined;
   #scope = new Scope();
@@ -52,7 +52,6 @@ export class Measurement {
   /** Starts at once. */
   constructor(readonly root: Gio.File) {
     this.#uri = root.get_uri();
-    this.#canWalk = can('walk', root);
     this.finished = this.#firstPass();
   }
 
@@ -93,6 +92,10 @@ export class Measurement {
     this.changed.emit();
   }
 
+  get #canWalk(): boolean {
+    return can('walk', this.root);
+  }
+
   #namesOf(uri: string): NameId[] | null {
     if (uri === this.#uri) return [];
     if (!isBelow(uri, this.#uri)) return null;
@@ -115,6 +118,7 @@ export class Measurement {
 
   async #firstPass(): Promise<void> {
     try {
+      await requireOnDisk(this.root, this.#scope.cancellable);
       if (this.#canWalk) await this.#measureAll(true);
       else this.problem = _('Sizes can be measured on local disks only');
     } catch (error) {

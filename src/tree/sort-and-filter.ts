@@ -1,10 +1,20 @@
+import { readDatesTaken } from '../files/camera/dates.js';
+import { can } from '../files/location.js';
+import type Gio from '../platform/gio.js';
 import { parseSigned } from '../files/details.js';
 import { describeType } from '../files/format.js';
 import { nameOrder } from '../files/order.js';
 
-export type ColumnId = 'name' | 'size' | 'modified' | 'type' | 'permissions' | 'owner';
-
-export const COLUMN_IDS: ColumnId[] = ['name', 'size', 'modified', 'type', 'permissions', 'owner'];
+export const COLUMN_IDS = [
+  'name',
+  'size',
+  'modified',
+  'taken',
+  'type',
+  'permissions',
+  'owner',
+] as const;
+export type ColumnId = (typeof COLUMN_IDS)[number];
 
 export interface Order {
   column: ColumnId;
@@ -22,6 +32,8 @@ export interface SortAndFilter extends Order {
 export interface SortAttribute {
   name: string;
   parse(text: string): number;
+  /** For what GIO does not know: gives the text for each URI. */
+  read?(uris: string[], cancellable: Gio.Cancellable): Promise<string[]>;
   /** Where the numbers only stand for words: each number's place in their order. */
   ranks?(): number[];
 }
@@ -48,6 +60,14 @@ const SORT_ATTRIBUTES: Record<ColumnId, SortAttribute | null> = {
   name: null,
   size: { name: 'standard::size', parse: Number },
   modified: { name: 'time::modified', parse: parseSigned },
+  taken: {
+    name: 'file-tree::taken',
+    parse: Number,
+    read: async (uris, cancellable) =>
+      (can('walk', uris[0]) ? await readDatesTaken(uris, cancellable) : uris.map(() => 0)).map(
+        (date) => String(date ?? 0),
+      ),
+  },
   type: byWords('standard::fast-content-type', describeType),
   permissions: { name: 'unix::mode', parse: (text) => Number(text) & 0o7777 },
   owner: byWords('owner::user', String),

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 
 import { install, installNodePackages, installSystemPackages } from '../../build-aux/setup.js';
 import { fail } from '../../build-aux/steps.js';
+import { browsingArchive } from './archive.js';
 import { BENCH_FOLDER, deepTree, NAME_KINDS } from './folders.js';
 import { expanding, idling, pauses } from './in-window.js';
 import { mapping, scrollingPhotos, thumbnailing } from './look.js';
@@ -52,6 +53,7 @@ const PARTS = {
   thumbnails: () => thumbnailing(ours),
   photos: () => scrollingPhotos(ours),
   map: () => mapping(ours),
+  archive: () => browsingArchive(ours),
   trash: () => benchTrash(ours),
   sizes: async () => rounded(await (await import('./sizes.js')).benchSizes(deepTree(1_000_000))),
   copy: async () => rounded(await (await import('./copy.js')).benchCopy(BENCH_FOLDER)),

@@ -11,7 +11,9 @@ import { BENCH_FOLDER } from './folders.js';
 import { median, timeOf } from './outside.js';
 
 const ROUNDS = 3;
-const [DUPLICATES, ARCHIVED] = ['/usr', '/usr/share/doc'];
+const DUPLICATES = '/usr';
+/** Many small files, and fewer large ones. */
+const [ARCHIVED, LARGE] = ['/usr/share/doc', '/usr/bin'];
 
 /** `installed` is the folder with the helpers. */
 export async function benchTidying(installed) {
@@ -63,6 +65,18 @@ export async function benchTidying(installed) {
       ),
       compare(
         `Extracting ${ending}`,
+        ['extract', archive, out],
+        ['bsdtar', '-xf', archive, '-C', out],
+        emptyOut,
+      ),
+    );
+  }
+  for (const ending of ['zip', 'tar.gz']) {
+    const archive = join(work, `large.${ending}`);
+    execFileSync('bsdtar', ['-acf', archive, '--options', 'compression-level=1', '-C', LARGE, '.']);
+    rows.push(
+      compare(
+        `Extracting large files from ${ending}`,
         ['extract', archive, out],
         ['bsdtar', '-xf', archive, '-C', out],
         emptyOut,

@@ -5,8 +5,6 @@ import { formatSize } from '../../src/files/format.js';
 
 const sizeCell = async (app, name) =>
   (await app.cells(name)).find((text) => /items?$|B$|bytes$/.test(text));
-const previewText = async (app) =>
-  (await app.controls()).find(({ role }) => /^text/.test(role)).node.text();
 
 test('open folders above stay pinned, take clicks, and never cover the cursor', async (context) => {
   await shell(context.dir, 'mkdir -p outer/inner; cd outer/inner; seq 100 300 | xargs touch');
@@ -99,15 +97,15 @@ test('Space shows a preview that follows the cursor, the disk and a search', asy
   const app = await launch(context, ['.']);
   await app.row('a.txt');
   await app.press('space');
-  await becomes(() => previewText(app), 'first file');
+  await becomes(() => app.previewText(), 'first file');
   await shell(context.dir, 'printf ", longer" >> a.txt');
-  await becomes(() => previewText(app), 'first file, longer');
+  await becomes(() => app.previewText(), 'first file, longer');
   await app.press('End');
   await app.sees('notes.txt', /label/);
 
   await app.press('ctrl+shift+f');
   await app.type('line250');
-  await eventually(async () => matches(await previewText(app), /line250/));
+  await eventually(async () => matches(await app.previewText(), /line250/));
   await app.screenshot('preview');
   await xdotool('key', 'Escape', 'space');
   await app.stopsSeeing('Preview');

@@ -103,7 +103,7 @@ test('an archive with an entry that leads outside is not browsed', async (contex
   await app.sees(/^Could not extract/i);
   await app.press('Escape');
   await app.selects('a.tar');
-  equal(await shell(app.home, 'find .cache/file-tree -mindepth 1'), '');
+  equal(await shell(app.home, 'find . -path "*/file-tree/.file-tree-*"'), '');
 });
 
 const ENDINGS = {
@@ -128,6 +128,8 @@ for (const [ending, end] of Object.entries(ENDINGS)) {
     await app.sees('“a.zip” Has a Password');
     await app.type('right\n');
     await app.shows(['a', 'b']);
+    await app.press('End', 'ctrl+c');
+    await app.sees('Paste to copy “b”');
     const script = `cd "$(find .cache/file-tree -type d -name a.zip)"
       if (echo edited > b || sed -i s/secret/edited/ b) 2>/dev/null; then exit 1; fi
       chmod u+w b; echo edited > b`;

@@ -1,6 +1,7 @@
 // needs: display, portals
 // The features that lean on other programs, or on the desktop's own folders.
 import { makeImage, pngClaiming } from '../preview/samples.js';
+import { SAMPLES } from '../samples/index.js';
 import { launch } from '../support/app.js';
 import { exists, makeFiles, readText, shell } from '../support/disk.js';
 import { becomes, eventually, equal, test } from '../support/harness.js';
@@ -61,6 +62,18 @@ test('previews an image, and refuses one with too many pixels', async (context) 
   await app.press('End');
   await app.sees(/^This image has 60,000 × 60,000 pixels/);
   await app.press('space');
+});
+
+test('previews and searches a PDF, with the Poppler that the manifest builds', async (context) => {
+  const folder = await prepare({ 'a.pdf': SAMPLES['hebrew.pdf'], 'b.pdf': SAMPLES['letter.pdf'] });
+  const app = await launchSandboxed(context, [folder]);
+  await app.selects('a.pdf');
+  await app.press('space');
+  await app.sees('Zoom In');
+  await app.press('space', 'ctrl+shift+d', 'ctrl+shift+f');
+  await app.type('international');
+  await app.shows(['b.pdf']);
+  await app.press('ctrl+shift+d');
 });
 
 test("a bookmark goes into the desktop's own file", async (context) => {

@@ -1,8 +1,10 @@
 // `npm run test:flatpak`: builds the manifest on a stand-in runtime, bundles it, and runs
 // tests/flatpak/*.check.js against that bundle. It takes the arguments of `npm test`.
+import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
+import { mirror } from '../../build-aux/debian-tree.js';
 import { ROOT } from '../../build-aux/project.js';
 import {
   install,
@@ -28,6 +30,31 @@ tree.runLocked(SCRIPT, registry, certificates ?? '');
 
 const stage = makeStage();
 
+/** Debian keeps the makers' own tarballs, and its mirror is in reach where their server may not be. */
+function fetched({ url, ...source }) {
+  const [file, name, version, ending] = /([^/]+)-([\d.]+)(\.tar\.\w+)$/.exec(url);
+  const pool = `${mirror().replace(/\/$/, '')}/pool/main/${name[0]}/${name}`;
+  const path = join(stage, file);
+  for (const address of [`${pool}/${name}_${version}.orig${ending}`, url]) {
+    const helper = ['-o', 'Acquire::Retries=3', '-o', 'APT::Sandbox::User=root', 'download-file'];
+    const { status } = spawnSync('/usr/lib/apt/apt-helper', [
+      ...helper,
+      address,
+      path,
+      `SHA256:${source.sha256}`,
+    ]);
+    if (status === 0) return { ...source, path };
+  }
+  fail(`${file} cannot be fetched: name a version in the manifest that Debian has`);
+}
+
+/** Optimising Poppler would double the time of its build. */
+const forTest = (module) => ({
+  ...module,
+  sources: module.sources?.map((source) => (source.url ? fetched(source) : source)),
+  'config-opts': module['config-opts']?.concat('-DCMAKE_CXX_FLAGS_RELEASE=-O0 -DNDEBUG'),
+});
+
 function buildBundle() {
   // A copy, so that the manifest with the swapped runtime can lie where the real one does.
   const source = join(stage, 'source');
@@ -37,7 +64,8 @@ function buildBundle() {
   const manifest = JSON.parse(readFileSync(join(ROOT, `${ID}.json`), 'utf8'));
   if (manifest['runtime-version'] !== gnomeVersion())
     fail(`the manifest names GNOME ${manifest['runtime-version']}, but we test ${gnomeVersion()}`);
-  writeFileSync(join(source, `${ID}.json`), JSON.stringify({ ...manifest, ...STAND_IN }));
+  const modules = manifest.modules.map(forTest);
+  writeFileSync(join(source, `${ID}.json`), JSON.stringify({ ...manifest, ...STAND_IN, modules }));
 
   const env = {
     ...process.env,

@@ -55,6 +55,8 @@ function publishSystem() {
   for (const name of ['alternatives', 'fonts'])
     run(['cp', '-a', join(TREE, 'etc', name), join(usr, 'etc')]);
   mkdirSync(join(usr, 'lib/sdk'));
+  // GNOME's runtime has no Poppler, so the one that the manifest builds must serve.
+  run(['find', usr, '-iname', '*poppler*', '-prune', '-exec', 'rm', '-r', '{}', '+']);
   // A runtime may hold no setuid program.
   run(['find', usr, '-type', 'f', '-perm', '/6000', '-delete']);
 

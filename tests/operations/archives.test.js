@@ -1,11 +1,12 @@
 // needs: mounts, failed closes, time
 import GLib from 'gi://GLib';
 
-import { compress, extract } from '../../src/operations/archives/jobs.js';
+import { compress } from '../../src/operations/archives/jobs.js';
+import { extractor } from '../support/archives.js';
 import { exists, makeFiles, readText, shell } from '../support/disk.js';
 import { EIO, mountFaulty } from '../support/faulty-drive.js';
 import { equal, matches, ok, test } from '../support/harness.js';
-import { answers, causes, done, engineIn, mountTmpfs, NEVER, treeOf } from './support.js';
+import { answers, causes, done, mountTmpfs, NEVER, treeOf } from './support.js';
 
 const FILES = {
   'top/Grüße': 'text',
@@ -13,23 +14,6 @@ const FILES = {
   'top/link': { link: '../out' },
   'top/zero': '',
 };
-
-function start(dir) {
-  const engine = engineIn(dir);
-  const unpack = (name, user = NEVER, into = 'out') =>
-    extract(engine.ops, [engine.at(name)], engine.at(into), user);
-  makeFiles(dir, ['out/']);
-  return {
-    ...engine,
-    unpack,
-    /** It must fail, and leave nothing. Gives the cause. */
-    async refusal(name, into = 'out') {
-      const result = await unpack(name, answers('skip'), into).result;
-      equal([name, result.outcomes.failed.length, treeOf(engine.at(into))], [name, 1, {}]);
-      return causes(result)[0];
-    },
-  };
-}
 
 const bsdtar = (dir, script) => shell(dir, `export LC_ALL=C.UTF-8; ${script}`);
 
@@ -39,7 +23,7 @@ test('each format comes back as it went in, and bsdtar reads it too', async ({ d
     dir,
     'head -c 700k /dev/urandom > top/big; truncate -s 1M top/holes; chmod +x top/big; touch -d @1600000000 top/big',
   );
-  const { ops, at, unpack } = start(dir);
+  const { ops, at, unpack } = extractor(dir);
   for (const kind of ['zip', 'tar.zst', '7z']) {
     const made = await done(compress(ops, [at('top')], at(`a.${kind}`), kind, NEVER));
     equal(made.summary, `Compressed “top” into “a.${kind}”`);
@@ -58,7 +42,7 @@ test('loose entries get a folder, and nothing that exists is overwritten', async
     dir,
     'for ending in gz bz2 xz; do bsdtar -acf two.tar.$ending ./a b; done; zip -q one.zip a; gzip -k b',
   );
-  const { at, unpack } = start(dir);
+  const { at, unpack } = extractor(dir);
   for (const ending of ['gz', 'bz2', 'xz']) await done(unpack(`two.tar.${ending}`));
   await done(unpack('b.gz'));
   const user = answers('skip', 'keep-both');
@@ -86,7 +70,7 @@ test('a zip from an older Windows gets legible names, in folders', async ({ dir 
     `printf 1 > $'B\\x81ro\\\\Men\\x81.txt'; LC_ALL=C zip -qm dos.zip B*
      printf 2 > "$(printf 'Годовой отчёт за прошлый год.txt' | iconv -f UTF-8 -t CP866)"; LC_ALL=C zip -qm ru.zip *.txt`,
   );
-  const { unpack } = start(dir);
+  const { unpack } = extractor(dir);
   for (const name of ['dos.zip', 'ru.zip']) await done(unpack(name));
   equal(await shell(dir, 'cat out/Büro/Menü.txt "out/Годовой отчёт за прошлый год.txt"'), '12');
 });
@@ -102,16 +86,10 @@ test('no entry is written outside the target', async ({ dir }) => {
      done
      ln good hard; tar -Pcf hard.tar --transform="s,^good,$PWD/victims/v,RS" good hard`,
   );
-  const { refusal } = start(dir);
-  for (const name of [
-    'up.tar',
-    'up.zip',
-    'root.tar',
-    'root.zip',
-    'through.tar',
-    'through.zip',
-    'hard.tar',
-  ])
+  const { refusal, extracted } = extractor(dir);
+  for (const name of ['root.tar', 'root.zip'])
+    equal((await extracted(name))[`root${dir}/escaped`], 'x');
+  for (const name of ['up.tar', 'up.zip', 'through.tar', 'through.zip', 'hard.tar'])
     matches(await refusal(name), /leads out of the folder/);
   equal([exists(dir, 'escaped'), readText(dir, 'victims/v')], [false, 'safe']);
 });
@@ -126,14 +104,15 @@ test('an archive that would not fit, is cut off, or is none, leaves nothing', as
      for kind in zip tar.gz 7z; do bsdtar -acf whole.$kind r; head -c 200k whole.$kind > cut.$kind; done
      cp whole.zip flipped.zip; printf XXXX | dd of=flipped.zip bs=1 seek=9000 conv=notrunc status=none`,
   );
-  const { refusal } = start(dir);
+  const { refusal } = extractor(dir);
   for (const name of ['big.zip', 'big.tar.gz', 'zeros.gz'])
     matches(
       await refusal(name, 'small'),
       /would take more than the 4\.\d\sMB that are free|No space left/,
     );
-  for (const name of ['cut.zip', 'cut.tar.gz', 'cut.7z', 'flipped.zip', 'none.zip'])
+  for (const name of ['cut.zip', 'cut.tar.gz', 'cut.7z', 'flipped.zip'])
     matches(await refusal(name), /damaged or cut off/);
+  matches(await refusal('none.zip'), /does not begin as any kind of archive/);
 });
 
 test('a password is asked for until it is right, or skipped', async ({ dir }) => {
@@ -142,7 +121,7 @@ test('a password is asked for until it is right, or skipped', async ({ dir }) =>
     dir,
     'zip -qP süß old.zip a; bsdtar -acf aes.zip --options zip:encryption=aes256 --passphrase süß a',
   );
-  const { ops, at, unpack } = start(dir);
+  const { ops, at, unpack } = extractor(dir);
   for (const name of ['old.zip', 'aes.zip']) {
     equal((await done(unpack(name, answers('wrong', null)))).outcomes.skipped.length, 1);
     equal(treeOf(at('out')), {});
@@ -155,7 +134,7 @@ test('a password is asked for until it is right, or skipped', async ({ dir }) =>
 test('an archive is not made without a file that cannot be in it', async ({ dir }) => {
   makeFiles(dir, { 'odd/\\xff': 'odd', 'piped/a': 'a' });
   await shell(dir, 'mkfifo piped/p');
-  const { ops, at, unpack } = start(dir);
+  const { ops, at, unpack } = extractor(dir);
   for (const [name, cause] of [
     ['odd', /Only a tar archive/],
     ['piped', /is a pipe/],
@@ -173,7 +152,7 @@ test('an archive is not made without a file that cannot be in it', async ({ dir 
 
 test('cancelling leaves nothing behind', async ({ dir }) => {
   await shell(dir, 'truncate -s 50G huge');
-  const { ops, at } = start(dir);
+  const { ops, at } = extractor(dir);
   const job = compress(ops, [at('huge')], at('out/a.zip'), 'zip', NEVER);
   job.changed.connect(() => job.progress.bytes > 0 && job.cancel());
   equal([(await job.result).cancelled, treeOf(at('out'))], [true, {}]);
@@ -184,7 +163,7 @@ test('a drive that refuses a name gets another, and one that fails at closing is
   makeFiles(dir, { 'top/a:b': 'text' });
   await bsdtar(dir, 'bsdtar -cf a.tar top');
   const drive = await mountFaulty(context, 'far', { 'windows-names': true });
-  const { ops, at, unpack } = start(dir);
+  const { ops, at, unpack } = extractor(dir);
   equal((await done(unpack('a.tar', answers('adapt'), 'far'))).outcomes.done.length, 1);
   equal(Object.values(treeOf(at('far/top'))), ['text']);
   drive.set({ at: 'close', times: 1000, errno: EIO });

@@ -1,4 +1,4 @@
-import { numberedNames, stemLength } from '../../src/operations/disk/naming.js';
+import { numberedNames, stemLength } from '../../src/files/naming.js';
 import { checkName, freeName } from '../../src/operations/single.js';
 import { makeFiles, shell } from '../support/disk.js';
 import { equal, matches, test } from '../support/harness.js';

@@ -5,6 +5,7 @@ import GLib from 'gi://GLib';
 import Gio from '../../src/platform/gio.js';
 import { loadPreview } from '../../src/preview/load.js';
 import { play } from '../../src/preview/player.js';
+import { SAMPLES } from '../samples/index.js';
 import { exists, fileIn, makeFiles, shell } from '../support/disk.js';
 import { makeZip, pdfOf } from '../support/documents.js';
 import { equal, matches, ok, test } from '../support/harness.js';
@@ -173,4 +174,25 @@ test('damaged files of each kind end in a preview or a note', async ({ dir }) =>
       ok(kind !== 'other' || note, `${round}${name} says nothing`);
     }
   }
+});
+
+test('a spreadsheet is shown as rows, with dates as dates', async ({ dir }) => {
+  makeFiles(dir, SAMPLES);
+  const rows = [
+    { number: 1, cells: ['Item', 'Amount', 'Paid'] },
+    { number: 2, cells: ['Tea & cake', '12.5', '2024-03-01'] },
+    { number: 5, cells: ['', '4711', '4711'] },
+  ];
+  const notes = { name: 'Notes', rows: [{ number: 1, cells: ['Second sheet'] }] };
+  for (const name of ['accounts.xlsx', 'accounts.ods'])
+    equal((await contentOf(dir, name)).sheets, [{ name: 'Spring', rows }, notes], name);
+});
+
+test('RTF and EPUB are shown as text', async ({ dir }) => {
+  makeFiles(dir, SAMPLES);
+  for (const name of ['letter.rtf', 'letter.epub'])
+    matches(
+      textOf(await contentOf(dir, name)),
+      /^The café opens at nine sharp.*\n(.*\n)*Send an e.mail\. Привет, мир\.\n/,
+    );
 });

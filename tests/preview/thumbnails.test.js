@@ -2,7 +2,10 @@
 import GLib from 'gi://GLib';
 
 import { detailsOf, queryDetails } from '../../src/files/details.js';
+import { isTurnedOff } from '../../src/preview/thumbnails/desktop-settings.js';
+import { Maker } from '../../src/preview/thumbnails/maker.js';
 import { Thumbnails } from '../../src/preview/thumbnails/thumbnails.js';
+import Gio from '../../src/platform/gio.js';
 import { exists, fileIn, makeFiles, readText, shell } from '../support/disk.js';
 import { pdfOf } from '../support/documents.js';
 import { becomes, equal, eventually, ok, test } from '../support/harness.js';
@@ -143,4 +146,76 @@ test('a pipe, code, a bomb and what is out of view get none, and hold nothing up
   await eventually(() => ok(exists(CACHE, pathOf('fail/file-tree', 'bomb.png'))));
   for (const name of ['pipe.png', 'a.ts', 'empty.png', 'shut.png', 'unseen.png'])
     ok(!['normal', 'fail/file-tree'].some((folder) => exists(CACHE, pathOf(folder, name))), name);
+});
+
+test('a thumbnail is of the file that has the name now', async (context) => {
+  const { dir } = context;
+  await shell(
+    dir,
+    'convert -size 64x32 xc:red a.bmp; convert -size 32x64 xc:red b.bmp; cp a.bmp c.bmp; cp b.bmp d.bmp; touch -d @1700000000 ?.bmp',
+  );
+  const first = start(context);
+  await shell(
+    dir,
+    'mkdir -p "${1%/*}"; convert -size 9x9 xc:blue -set Thumb::MTime 1700000000 "$1"',
+    `${CACHE}/${first.pathOf('normal', 'c.bmp')}`,
+  );
+  const names = ['a.bmp', 'c.bmp'];
+  await first.want(names);
+  await becomes(() => names.map(first.sizeOf), ['64x32', '9x9']);
+  await shell(dir, 'mv b.bmp a.bmp; mv d.bmp c.bmp');
+  await first.want(names);
+  equal(names.map(first.sizeOf), [null, null]);
+  await becomes(() => names.map(first.sizeOf), ['32x64', '32x64']);
+});
+
+test('a picture with no ending gets one by its contents', async (context) => {
+  await shell(context.dir, 'convert -size 64x32 xc:red jpeg:scan');
+  const { want, sizeOf } = start(context);
+  await want(['scan']);
+  await becomes(() => sizeOf('scan'), '64x32');
+});
+
+test('a video whose codec is installed later gets one then', async (context) => {
+  const { dir } = context;
+  await shell(
+    dir,
+    `gst-launch-1.0 -q videotestsrc num-buffers=10 ! video/x-raw,width=160,height=120 ! vp8enc deadline=1 ! \\
+    webmmux name=mux ! filesink location=a.webm audiotestsrc num-buffers=10 ! audioconvert ! vorbisenc ! mux.`,
+  );
+  GLib.setenv('GST_PLUGIN_FEATURE_RANK', 'vp8dec:0,avdec_vp8:0,vp8alphadecodebin:0', true);
+  const maker = new Maker();
+  const order = {
+    uri: fileIn(dir, 'a.webm').get_uri(),
+    contentType: 'video/webm',
+    side: 128,
+    decoder: 'media',
+    thumbnailer: ['false'],
+    timeLimit: 20,
+  };
+  await maker
+    .make(order, new Gio.Cancellable())
+    .finally(() => GLib.unsetenv('GST_PLUGIN_FEATURE_RANK'));
+  maker.close();
+  const { want, sizeOf, pathOf } = start(context);
+  equal(
+    ['normal', 'fail/file-tree'].map((folder) => exists(CACHE, pathOf(folder, 'a.webm'))),
+    [false, false],
+  );
+  await want(['a.webm']);
+  await becomes(() => sizeOf('a.webm'), '128x96');
+});
+
+test('none is made that the desktop’s settings forbid', async (context) => {
+  const settings = new Gio.Settings({ schema_id: 'org.gnome.desktop.thumbnailers' });
+  context.defer(() => ['disable', 'disable-all'].forEach((key) => settings.reset(key)));
+  for (const name of ['a.jpg', 'b.png']) await makeImage(context.dir, name, '8x4', 'xc:red');
+  const { want, sizeOf, pathOf } = start(context);
+  settings.set_strv('disable', ['image/jpeg']);
+  await want(['a.jpg', 'b.png']);
+  await becomes(() => sizeOf('b.png'), '8x4');
+  ok(!exists(CACHE, pathOf('normal', 'a.jpg')));
+  equal(isTurnedOff('image/png'), false);
+  settings.set_boolean('disable-all', true);
+  await becomes(() => isTurnedOff('image/png'), true);
 });

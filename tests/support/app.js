@@ -197,6 +197,10 @@ export class App {
     });
   }
 
+  async previewText() {
+    return (await this.controls()).find(({ role }) => /^text/.test(role)).node.text();
+  }
+
   /** The texts in a row's cells. */
   async cells(name) {
     const parts = await (await this.row(name)).node.descendants();

@@ -6,76 +6,60 @@ import { hasLibrary } from '../../platform/native.js';
 import type { Address } from '../../platform/raw-file.js';
 import { idFromBytes, textOf } from '../names.js';
 
+export const LIBRARY = 'libarchive.so.13';
 export const OK = 0;
 export const END = 1;
 export const WARNING = -20;
-export const FOLDER = 0o040000;
-export const FILE = 0o100000;
-export const LINK = 0o120000;
-
-/** Not all that libarchive reads: it would take any text for an `mtree` list of other files. */
-export const FORMATS = {
-  cpio: 0x10000,
-  tar: 0x30000,
-  iso9660: 0x40000,
-  zip: 0x50000,
-  ar: 0x70000,
-  cab: 0xc0000,
-  rar: 0xd0000,
-  '7zip': 0xe0000,
-  rar5: 0x100000,
-};
-/** A compressed file that is no archive. */
-export const RAW = 0x90000;
+export const FATAL = -30;
 
 type Simple =
-  | ('read_support_filter_all' | 'read_free' | 'write_finish_entry' | 'write_close')
-  | ('errno' | 'format' | 'filter_count')
-  | `entry_${'free' | 'filetype' | 'size' | 'is_encrypted' | 'sparse_count' | 'sparse_clear'}`;
+  | ('read_open' | 'read_free' | 'read_support_zip' | 'read_header_position')
+  | ('write_finish_entry' | 'write_close' | 'filter_count' | 'errno' | 'format')
+  | `entry_${'free' | 'clear' | 'filetype' | 'mode' | 'size' | 'mtime' | 'mtime_nsec'}`
+  | `entry_${'is_encrypted' | 'sparse_clear'}`;
+
+type WithNumbers =
+  | `read_${'set_client' | 'support_format' | 'support_filter' | 'disk_entry_from_file'}`
+  | `write_${'header' | 'data' | 'data_block' | 'disk_set_options'}`
+  | `write_set_${'block_size' | 'last_block_size'}`
+  | `entry_set_${'mode' | 'size' | 'mtime'}`
+  | ('filter_bytes' | 'crc32' | 'zstd_set' | 'zstd_compress');
+
+type Callback<Result> = (archive: Address, client: Address, ...values: number[]) => Result;
 
 export type Library = Record<Simple, (object: Address) => number> &
-  Record<`${'read' | 'read_disk' | 'write' | 'write_disk' | 'entry'}_new`, () => Address> &
+  Record<WithNumbers, (object: Address, ...values: number[]) => number> &
+  Record<`${'read' | 'read_disk' | 'write' | 'write_disk' | 'entry' | 'zstd'}_new`, () => Address> &
   Record<
-    'error_string' | 'entry_pathname' | 'entry_hardlink',
+    'error_string' | `entry_${'pathname' | 'hardlink' | 'symlink'}`,
     (object: Address) => Uint8Array | null
   > &
   Record<
-    'entry_copy_pathname' | 'entry_copy_sourcepath' | 'write_open_filename',
+    `entry_copy_${'pathname' | 'sourcepath' | 'hardlink' | 'symlink'}` | 'write_open_filename',
     (object: Address, path: Uint8Array) => number
   > &
   Record<
-    'read_add_passphrase' | 'write_set_format_by_name' | 'write_add_filter_by_name',
+    'read_add_passphrase' | 'write_set_format_by_name',
     (archive: Address, text: string) => number
-  > &
-  Record<
-    | (
-        | 'read_support_format'
-        | 'filter_bytes'
-        | 'write_disk_set_options'
-        | 'read_disk_entry_from_file'
-      )
-    | ('write_header' | 'write_data' | 'write_data_block'),
-    (archive: Address, ...values: number[]) => number
   > & {
-    read_open_filename(archive: Address, path: Uint8Array, block: number): number;
+    read_set_seek(archive: Address, seek: Callback<number>): number;
+    read_set_read(archive: Address, read: Callback<[number, Address]>): number;
+    write_open(archive: Address, client: 0, open: 0, write: Callback<number>, close: 0): number;
     read_next_header(archive: Address): [status: number, entry: Address];
     read_data_block(
       archive: Address,
     ): [status: number, block: Address, size: number, offset: number];
   };
 
+let library: Library | undefined;
+
 export function loadLibrary(): Library {
-  if (!hasLibrary('libarchive.so.13')) throw new MissingLibrary('libarchive');
+  if (library) return library;
+  if (!hasLibrary(LIBRARY)) throw new MissingLibrary('libarchive');
   // libarchive converts the names whose encoding it knows from and to that of the locale.
   Gettext.setlocale(Gettext.LocaleCategory.CTYPE, 'C.UTF-8');
-  return optionalLibrary('FileTreeArchive');
+  return (library = optionalLibrary<Library>('FileTreeArchive'));
 }
 
-export class ArchiveError extends Error {
-  readonly errno: number;
-
-  constructor(c: Library, archive: Address) {
-    super(textOf(idFromBytes(c.error_string(archive) ?? [])));
-    this.errno = c.errno(archive);
-  }
-}
+export const messageIn = (c: Library, archive: Address) =>
+  textOf(idFromBytes(c.error_string(archive) ?? []));

@@ -8,6 +8,7 @@ import { sleep, withTimeLimit } from '../../platform/schedule.js';
 import { streamProgram } from '../../platform/subprocess.js';
 import { commandOf } from '../command.js';
 import { localPathOf } from '../identity.js';
+import { can } from '../location.js';
 import type { NameId } from '../names.js';
 import { parseComplaint } from './complaints.js';
 
@@ -49,7 +50,7 @@ export async function countOnDisk(
   cancellable: Gio.Cancellable | null,
 ): Promise<number | null> {
   const path = localPathOf(folder);
-  if (path === null) return null;
+  if (path === null || !can('walk', folder)) return null;
   if (!gathering || gathering.paths.length === MAX_SHARED) {
     const paths: NameId[] = [];
     gathering = { paths, counts: runShared(paths) };

@@ -21,6 +21,12 @@ const HAS_SUBVOLUMES = /^(btrfs|bcachefs|zfs)$/;
 /** A server or a program stands behind these. `fuseblk` is a local disk. */
 const MAY_HANG = /^(fuse(\..*)?|nfs4?|cifs|smb3|9p|ceph|afs|coda|virtiofs)$/;
 
+/** The programs among those that keep their files on this computer. */
+const IS_LOCAL =
+  /^(virtiofs|fuse\.(portal|gocryptfs|encfs|cryfs|securefs|mergerfs|bindfs|unionfs.*|fuse-overlayfs|squashfuse.*|ext4))$/;
+
+export const isNetwork = (mount: Mount) => mayHang(mount) && !IS_LOCAL.test(mount.type);
+
 export const mayHang = ({ type }: Mount) => MAY_HANG.test(type);
 
 export const hasSubvolumes = (mount?: Mount) => HAS_SUBVOLUMES.test(mount?.type ?? '');

@@ -9,12 +9,12 @@ import { Signal } from '../../platform/signal.js';
 import { runProgram } from '../../platform/subprocess.js';
 import { commandOf } from '../command.js';
 import { childOf, fileAt, idOf, localPathOf } from '../identity.js';
-import { type Mount, readMounts } from '../mounts.js';
+import { type Mount, mountOf, readMounts } from '../mounts.js';
 import type { NameId } from '../names.js';
 import { linkTargetOf, resolvedPathOf } from '../path-resolver.js';
 import { isPathWithin, lastName, parentPath } from '../paths.js';
 import { notResponding } from './coverage.js';
-import { mayHang } from './policy.js';
+import { isNetwork, mayHang } from './policy.js';
 
 /** These are in milliseconds. */
 const PATIENCE = 1500;
@@ -96,6 +96,13 @@ function mountsThatMayHang(): Promise<Mount[]> {
     table = { mounts, readAt: Date.now() };
   }
   return table.mounts;
+}
+
+/** Whether a local file, or what it links to, lies on a server in truth. */
+export async function isOnNetwork(file: Gio.File): Promise<boolean> {
+  if (!(await mountsThatMayHang()).some(isNetwork)) return false;
+  const mount = mountOf(await readMounts(), await resolvedPathOf(file, null));
+  return mount !== undefined && isNetwork(mount);
 }
 
 /** As `isAnyMountSilent`, but it asks them all first. */

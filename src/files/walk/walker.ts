@@ -6,8 +6,9 @@ import { requireProgram } from '../../platform/requirements.js';
 import { Pacer } from '../../platform/schedule.js';
 import { streamProgramBytes } from '../../platform/subprocess.js';
 import { commandOf } from '../command.js';
-import { childOf, localPathOf } from '../identity.js';
+import { childOf } from '../identity.js';
 import { firstNames } from '../first-names.js';
+import { can } from '../location.js';
 import { type Mount, mountOf, readMounts } from '../mounts.js';
 import { bytesOf, idFromText, type NameId } from '../names.js';
 import { resolvedPathOf } from '../path-resolver.js';
@@ -73,7 +74,7 @@ export class Walker {
   #mounts = new Map<NameId, { mount: Mount; isStop: boolean; responds?: Promise<boolean> }>();
 
   static async at(root: Gio.File, reach: Reach, cancellable: Gio.Cancellable | null) {
-    if (localPathOf(root) === null) return new Walker(root, '', [], reach, cancellable);
+    if (!can('walk', root)) return new Walker(root, '', [], reach, cancellable);
     // An operation may wait for the drive that it works on.
     if (reach === 'drive') await requireResponse(root);
     const [path, mounts] = await Promise.all([resolvedPathOf(root, cancellable), readMounts()]);

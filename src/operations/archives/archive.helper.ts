@@ -1,49 +1,70 @@
 /** A process that does one `Order`. It comes on standard input, where no other user sees its password. */
 import GLib from 'gi://GLib';
 
-import { ArchiveError } from '../../files/archive/library.js';
-import { ArchiveReader } from '../../files/archive/reader.js';
-import { NeedsPassword } from '../../files/pdf.js';
-import { messageOf } from '../../platform/errors.js';
+import { dataOf, withArchive } from '../../files/archive/open.js';
+import { type Archive, type ArchiveEntry, type Fault, Faulted } from '../../files/archive/types.js';
+import { volumeSetOf } from '../../files/archive/volume-sets.js';
+import { idFromBytes } from '../../files/names.js';
+import { causeOf } from '../../platform/errors.js';
+import Gio from '../../platform/gio.js';
 import { inputLines, writeJson } from '../../platform/helper-io.js';
 import { MissingLibrary } from '../../platform/libraries.js';
 import { pack } from './pack.js';
-import { Faulted, type Fault, type Order, type Report } from './protocol.js';
-import { unpack } from './unpack.js';
+import type { Listing, Order, Report } from './protocol.js';
+import { MAX_TARGET, unpack } from './unpack.js';
 
 const REPORT_INTERVAL = 100;
-/** With these, libarchive complains of the archive rather than of the system. */
-const EINVAL = 22;
-const EILSEQ = 84;
+const ENTRIES_PER_LINE = 500;
 
 const report = (news: Report) => writeJson(news);
 
 let reported = 0;
-function onProgress(bytes: number): void {
+function onProgress(bytes: number, total: number): void {
   if (Math.abs(Date.now() - reported) < REPORT_INTERVAL) return;
   reported = Date.now();
-  report({ bytes });
+  report({ progress: [bytes, total] });
+}
+
+/** A zip keeps them as data. Encrypted ones stay unknown. */
+function readLinkTargets(archive: Archive): void {
+  const links = [...archive.entries()].flatMap(({ kind, isEncrypted }, at) =>
+    kind === 'link' && !isEncrypted ? at : [],
+  );
+  for (const member of archive.members(new Set(links)))
+    member.entry.target = idFromBytes(dataOf(member, MAX_TARGET));
+}
+
+function list(archive: Archive, order: Listing): void {
+  if (archive.format === 'zip' && !order.usesSevenZip) readLinkTargets(archive);
+  const entries: ArchiveEntry[] = [];
+  for (const entry of archive.entries())
+    if (entries.push(entry) === ENTRIES_PER_LINE) report({ entries: entries.splice(0) });
+  report({ entries });
 }
 
 function run(order: Order): Report['end'] {
-  if (order.task === 'unpack') return unpack(order, onProgress);
+  const nothing = { files: 0, special: 0 };
   if (order.task === 'pack') {
     pack(order, onProgress);
-  } else {
-    const reader = new ArchiveReader(order.archive);
-    for (const entry of reader.isQuickToList ? reader.entries() : [])
-      report({ entry, isZip: reader.isZip });
+    return nothing;
   }
-  return { files: 0, special: 0 };
+  const file = Gio.File.new_for_uri(order.uri);
+  if (order.task === 'find parts') {
+    report({ parts: volumeSetOf(file).files.map((part) => part.get_uri()) });
+    return nothing;
+  }
+  return withArchive(file, { ...order, onProgress }, (archive) => {
+    report({ format: archive.format });
+    if (order.task === 'unpack') return unpack(archive, order);
+    list(archive, order);
+    return nothing;
+  });
 }
 
 function faultOf(error: unknown): Fault {
   if (error instanceof Faulted) return error.fault;
-  if (error instanceof NeedsPassword) return { reason: 'encrypted' };
-  if (error instanceof MissingLibrary) return { reason: 'missing', detail: error.message };
-  if (error instanceof ArchiveError && error.errno > 0 && ![EINVAL, EILSEQ].includes(error.errno))
-    return { reason: 'system', detail: GLib.strerror(error.errno) };
-  return { reason: 'damaged', detail: messageOf(error) };
+  if (error instanceof MissingLibrary) return { reason: 'no library', detail: error.message };
+  return { reason: error instanceof GLib.Error ? 'system' : 'unknown', detail: causeOf(error) };
 }
 
 for (const line of inputLines()) {

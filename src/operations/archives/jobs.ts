@@ -1,26 +1,26 @@
 /** Extracting and compressing. */
-import { decodePaths } from '../../files/archive/names.js';
-import type { ArchiveEntry } from '../../files/archive/reader.js';
+import { Faulted } from '../../files/archive/types.js';
+import { archiveStem, volumeNamesOf } from '../../files/archive/volume-names.js';
+import { explainFault } from '../../files/archive/wording.js';
 import { childOf, idOf, localPathOf, parentOf, pathBelow } from '../../files/identity.js';
 import { displayNameOf } from '../../files/labels.js';
 import { idFromText, printable, textOf, type NameId } from '../../files/names.js';
 import type { Gap } from '../../files/walk/coverage.js';
+import { orElse } from '../../platform/errors.js';
 import { Pacer } from '../../platform/schedule.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, formatCount } from '../../platform/i18n.js';
 import { chunks } from '../disk/commands.js';
-import { commonFolder, list, makeFolder, pathOf, statTarget } from '../disk/disk.js';
+import { commonFolder, list, pathOf } from '../disk/disk.js';
 import type { JobContext } from '../jobs/job-context.js';
 import type { Job } from '../jobs/job.js';
 import { bytesIn, scan, type Manifest } from '../disk/manifest.js';
-import { stemLength } from '../disk/naming.js';
 import { itemsOf, type Operations } from '../operations.js';
 import { produce, type Product } from '../transfer/produce.js';
-import { discard } from '../disk/staging.js';
 import { Refusal, type Decisions } from '../types.js';
-import { leadsOutside, type ArchiveFormat, type Packing } from './protocol.js';
-import { refusalFor, runOrder, WrongPassword } from './run.js';
-import { removeAfterExit } from './watchdog.js';
+import { NoPassword, OpenedArchive } from './opened-archive.js';
+import type { ArchiveFormat, Packing } from './protocol.js';
+import { runOrder } from './run.js';
 
 /** GVfs gives a server's files a path too. */
 function readablePath(file: Gio.File): NameId {
@@ -29,67 +29,10 @@ function readablePath(file: Gio.File): NameId {
   return path;
 }
 
-/** Refuses at once what a listing shows to be wrong. Gives a zip's names, made legible. */
-async function inspect(work: JobContext, archive: NameId, folder: Gio.File, room: number | null) {
-  const entries: ArchiveEntry[] = [];
-  let isZip = false;
-  await runOrder(
-    work,
-    { task: 'list', archive },
-    {
-      folder,
-      onReport(report) {
-        if (report.entry) entries.push(report.entry);
-        isZip ||= report.isZip ?? false;
-      },
-    },
-  );
-  const stored = entries.map(({ path }) => path);
-  const paths = isZip ? (await decodePaths(stored, true)).map(idFromText) : stored;
-  const detail = paths.find(leadsOutside);
-  if (detail) throw refusalFor({ reason: 'outside', detail });
-  if (isZip && entries.reduce((sum, { size }) => sum + size, 0) > (room ?? Infinity))
-    throw refusalFor({ reason: 'no room' }, room);
-  return isZip ? paths : undefined;
-}
-
-export async function unpackInto(
-  work: JobContext,
-  file: Gio.File,
-  stage: Gio.File,
-  room: number | null,
-) {
-  const archive = readablePath(file);
-  const { kind, size: total } = await statTarget(file);
-  if (kind !== 'file') throw new Refusal(_('It is not an ordinary file.'));
-  // Listing a tar costs as much as unpacking it, and each entry is checked then anyway.
-  const paths = /\.(tar(\.\w+)?|t[gx]z|tbz2?|tzst)$/i.test(archive)
-    ? undefined
-    : await inspect(work, archive, stage, room);
-  const folder = childOf(stage, 'contents');
-  for (let password: string | undefined; ;) {
-    await makeFolder(folder, work.cancellable);
-    try {
-      const end = await runOrder(
-        work,
-        { task: 'unpack', archive, password, paths, room },
-        { folder, total },
-      );
-      return { folder, ...end };
-    } catch (error) {
-      if (!(error instanceof WrongPassword)) throw error;
-    }
-    await discard(folder);
-    password = (await work.askPassword(file, password !== undefined)) ?? undefined;
-    if (password === undefined) throw new WrongPassword();
-    await removeAfterExit(stage);
-  }
-}
-
 async function extractOne(work: JobContext, file: Gio.File, target: Gio.File): Promise<void> {
   let left = 0;
   await produce(work, target, [file], async (stage, room): Promise<Product> => {
-    const { folder, files, special } = await unpackInto(work, file, stage, room);
+    const { folder, files, special } = await new OpenedArchive(file).unpack(work, stage, room);
     const check = (manifest: Manifest) => {
       if ([...manifest.values()].filter(({ kind }) => kind !== 'folder').length < files)
         throw new Refusal(_('Some of its names cannot stand side by side on this drive.'));
@@ -97,8 +40,7 @@ async function extractOne(work: JobContext, file: Gio.File, target: Gio.File): P
     left = special;
     const [only, another] = (await list(folder, work.cancellable)).keys();
     if (only && !another) return { item: childOf(folder, only), name: only, asks: true, check };
-    const name = idOf(file);
-    return { item: folder, name: name.slice(0, stemLength(name, false)), check };
+    return { item: folder, name: archiveStem(idOf(file)), check };
   });
   if (left > 0)
     work.fail(
@@ -107,6 +49,26 @@ async function extractOne(work: JobContext, file: Gio.File, target: Gio.File): P
         formatCount('%d pipe or device was left out.', '%d pipes or devices were left out.', left),
       ),
     );
+}
+
+/** Several parts of one set of volumes are extracted once. */
+async function groupedBySet(work: JobContext, files: Gio.File[]): Promise<Gio.File[][]> {
+  const stemOf = (file: Gio.File) =>
+    `${parentOf(file).get_uri()}/${volumeNamesOf(idOf(file))?.stem ?? idOf(file)}`;
+  const stems = files.map(stemOf);
+  const sets = new Map<string, Gio.File[]>();
+  for (const [at, file] of files.entries()) {
+    let first = file.get_uri();
+    // Names alone prove nothing: `a.part1.rar` and `a.part2.rar` may each be whole.
+    if (stems.indexOf(stems[at]) !== stems.lastIndexOf(stems[at])) {
+      const order = { task: 'find parts', uri: first } as const;
+      await runOrder(work, order, undefined, ({ parts }) => (first = parts?.[0] ?? first)).catch(
+        orElse(null),
+      );
+    }
+    sets.set(first, [...(sets.get(first) ?? []), file]);
+  }
+  return [...sets.values()];
 }
 
 /** Each beside itself, unless a folder is given. */
@@ -120,13 +82,14 @@ export function extract(
   const run = async (work: JobContext) => {
     const archives = await itemsOf(work, files);
     await work.takeTurn();
-    for (const file of archives) {
+    for (const [file, ...otherParts] of await groupedBySet(work, archives)) {
       await work.attempt(file, () =>
         extractOne(work, file, folder ?? parentOf(file)).catch((error: unknown) => {
-          if (!(error instanceof WrongPassword)) throw error;
+          if (!(error instanceof NoPassword)) throw error;
           work.outcomes.note(file, 'skipped');
         }),
       );
+      for (const part of otherParts) work.outcomes.withdraw(part);
     }
   };
   const writes = files.map((file) => childOf(folder ?? parentOf(file), idOf(file)));
@@ -191,11 +154,10 @@ export function compress(
       work.job.enter('running');
       await produce(work, parentOf(target), items, async (folder) => {
         const item = childOf(folder, idOf(target));
-        await runOrder(
-          work,
-          { task: 'pack', archive: pathOf(item), format: kind, files },
-          { folder, total },
-        );
+        const order = { archive: pathOf(item), format: kind, files, total };
+        await runOrder(work, { task: 'pack', ...order }, folder).catch((error: unknown) => {
+          throw error instanceof Faulted ? new Refusal(explainFault(error.fault)) : error;
+        });
         return { item, name: idOf(target), asks: true };
       });
     });

@@ -1,23 +1,30 @@
 /** What the archive helper is asked, as one line of JSON, and the lines that it answers with. */
-import type { ArchiveEntry } from '../../files/archive/reader.js';
-import type { NameId } from '../../files/names.js';
+import type { Plan } from '../../files/archive/names.js';
+import type { ArchiveEntry, Fault, Format } from '../../files/archive/types.js';
+import { type NameId, textOf } from '../../files/names.js';
 
 /** By their endings. */
 export const ARCHIVE_FORMATS = ['zip', 'tar.zst', '7z'] as const;
 export type ArchiveFormat = (typeof ARCHIVE_FORMATS)[number];
 
-export interface Listing {
-  task: 'list';
-  archive: NameId;
+/** An archive, with what has been found out about how to read it. */
+export interface Opening {
+  uri: string;
+  password?: string;
+  usesSevenZip?: boolean;
+}
+
+export interface Listing extends Opening {
+  task: 'list' | 'find parts';
 }
 
 /** Into the current folder. */
-export interface Unpacking {
+export interface Unpacking extends Opening {
   task: 'unpack';
-  archive: NameId;
-  password?: string;
-  /** In place of the entries' own, in their order. */
-  paths?: NameId[];
+  /** Without it, the entries' own names must all be fit for use. */
+  plan?: Plan;
+  /** Places in the listing, if not all are to be unpacked, each with its entry's key. */
+  wanted?: [index: number, summary: string][];
   /** In bytes. */
   room: number | null;
 }
@@ -27,29 +34,24 @@ export interface Packing {
   archive: NameId;
   format: ArchiveFormat;
   files: [source: NameId, path: NameId][];
+  /** In bytes. */
+  total: number;
 }
 
 export type Order = Listing | Unpacking | Packing;
 
-export type Fault =
-  | { reason: 'password' | 'encrypted' | 'no room' }
-  | { reason: 'outside' | 'changed' | 'missing' | 'damaged'; detail: string }
-  | { reason: 'system'; detail: string; path?: NameId };
-
 export interface Report {
-  entry?: ArchiveEntry;
-  isZip?: boolean;
-  /** How many have been read so far. */
-  bytes?: number;
+  format?: Format;
+  /** The URIs of its volumes. */
+  parts?: string[];
+  /** The next ones of a listing. */
+  entries?: ArchiveEntry[];
+  progress?: [bytes: number, total: number];
   fault?: Fault;
-  /** The last line. These count the different names that are not folders, and what was left out. */
+  /** The last line. These count what is no folder, and what was left out. */
   end?: { files: number; special: number };
 }
 
-export class Faulted extends Error {
-  constructor(readonly fault: Fault) {
-    super(fault.reason);
-  }
-}
-
-export const leadsOutside = (path: NameId) => /^\/|(^|\/)\.\.(\/|$)/.test(path);
+/** Equal for one entry, whichever program has listed it. */
+export const keyOfEntry = ({ path, kind, size }: ArchiveEntry) =>
+  `${textOf(path).normalize().replace(/\/$/, '')} ${kind === 'file' ? size : 0}`;

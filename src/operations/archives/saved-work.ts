@@ -14,7 +14,7 @@ import { flushToDrive } from '../../platform/system-calls.js';
 import { OPEN_FOLDERS, runOnPaths } from '../disk/commands.js';
 import { isOtherDevice, isTaken, lookUp, makeFile, makeFolders } from '../disk/disk.js';
 import { pathOf, PRIORITY, remove, stat } from '../disk/disk.js';
-import { numberedNames } from '../disk/naming.js';
+import { numberedNames } from '../../files/naming.js';
 import { rename } from '../disk/renaming.js';
 import { Refusal } from '../types.js';
 
@@ -28,8 +28,12 @@ const stampIn = (stage: Gio.File) => childOf(stage, 'stamp');
 const notice = () => stateFileNamed('saved-work.json');
 const NOTICE_VERSION = 1;
 
-/** Makes the unpacked `contents` read-only, and gives the folder in which they are to be shown. */
-export async function seal(stage: Gio.File, contents: Gio.File, archive: Gio.File) {
+/** The folder in a stage that stands for an archive. */
+export const topIn = (stage: Gio.File, archive: Gio.File) =>
+  childOf(shownIn(stage), pathForArchive(archive, stage));
+
+/** Makes the unpacked `contents` read-only, and moves them to `topIn` the stage. */
+export async function seal(stage: Gio.File, contents: Gio.File, archive: Gio.File): Promise<void> {
   const path = pathForArchive(archive, stage);
   const sealing = childOf(stage, 'sealing');
   await makeFolders(childOf(sealing, parentPath(path)));
@@ -37,7 +41,6 @@ export async function seal(stage: Gio.File, contents: Gio.File, archive: Gio.Fil
   await runOnPaths(['chmod', '-R', 'u+rX,u-w', pathOf(sealing)]);
   await makeFile(stampIn(stage));
   await rename(sealing, shownIn(stage));
-  return childOf(shownIn(stage), path);
 }
 
 /** Whether an editor has made a removed stage's folders again, to save a file that it had open. */

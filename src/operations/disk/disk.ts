@@ -6,7 +6,7 @@ import type { NameId } from '../../files/names.js';
 import { requireResponse } from '../../files/walk/responding.js';
 import { errorFor, isIoError } from '../../platform/errors.js';
 import { countGarbage } from '../../platform/collector.js';
-import { batchesIn, nameIn } from '../../platform/files.js';
+import { batchesIn, nameIn, queryInfo } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
 
 /** What the disk says of one file. */
@@ -81,7 +81,7 @@ function statOf(info: Gio.FileInfo): Stat {
 }
 
 async function query(file: Gio.File, flags: Gio.FileQueryInfoFlags, cancellable: Cancellable) {
-  const info = await file.query_info_async(ATTRIBUTES, flags, PRIORITY, cancellable);
+  const info = await queryInfo(file, ATTRIBUTES, flags, PRIORITY, cancellable);
   // In a folder that may not be searched, GIO answers for any name, and tells nothing of it.
   if (isLocal(file) && !info.has_attribute('unix::mode')) throw errorFor(13 /* EACCES */);
   return info;

@@ -1,6 +1,7 @@
 /** Counts all that some items hold, for a question. It follows no link, and enters no other drive. */
 import { fileOf, membersOf, uriOf, type Files } from '../../files/file-list.js';
 import { childOf, childUri, parentUri, pathBelowUri, TRASH_URI } from '../../files/identity.js';
+import { can } from '../../files/location.js';
 import { Coverage } from '../../files/walk/coverage.js';
 import { Walker } from '../../files/walk/walker.js';
 import { decodeLossless } from '../../platform/bytes.js';
@@ -34,7 +35,7 @@ export class Inventory {
       await this.#attempt(async () => {
         for (const uri of await this.#onDisk(uriOf(item))) {
           if (pacer.due) await pacer.rest();
-          if (canFind && uri.startsWith('file://')) local.push(uri);
+          if (canFind && can('walk', uri)) local.push(uri);
           else await this.#list(fileOf(uri));
         }
       });

@@ -1,5 +1,6 @@
 /** A list of all that lies in some items of one folder, taken without following links. */
-import { childOf, idOf, isLocal, parentOf } from '../../files/identity.js';
+import { childOf, idOf, parentOf } from '../../files/identity.js';
+import { can } from '../../files/location.js';
 import { idFromText, type NameId } from '../../files/names.js';
 import { joinPath, parentPath, topName } from '../../files/paths.js';
 import { Coverage, type Gap } from '../../files/walk/coverage.js';
@@ -55,7 +56,7 @@ async function scanLevels(
   if (names?.length === 0) return new Map();
   const walker = await Walker.at(folder, 'everything', cancellable);
   const coverage = new Coverage();
-  const usesFind = isLocal(folder) && (await canUse('find'));
+  const usesFind = can('walk', folder) && (await canUse('find'));
   const manifest = usesFind
     ? await scanWithFind(walker, names, levels, coverage)
     : await scanWithGio(walker, names, levels, coverage, cancellable);

@@ -19,7 +19,7 @@ import {
   setMode,
   stat,
 } from './disk.js';
-import { MAX_BYTES, shortened } from './naming.js';
+import { MAX_BYTES, shortened } from '../../files/naming.js';
 
 const OWNER_WRITE = 0o200;
 

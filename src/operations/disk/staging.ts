@@ -40,9 +40,11 @@ async function startOf(pid: string): Promise<string | null> {
   return status && `${status.split(' ', 1)[0]} ${status.replace(/^.*\) /s, '').split(' ')[19]}`;
 }
 
+export const hiddenNameIn = (folder: Gio.File) =>
+  childOf(folder, `.file-tree-${GLib.uuid_string_random().slice(-12)}.part`);
+
 /** A hidden name in the folder. Whatever is made under it is removed after a crash. */
-export async function nameStage(folder: Gio.File): Promise<Gio.File> {
-  const stage = childOf(folder, `.file-tree-${GLib.uuid_string_random().slice(-12)}.part`);
+export async function nameStage(folder: Gio.File, stage = hiddenNameIn(folder)): Promise<Gio.File> {
   inUse.add(idOf(stage));
   const note = { version: VERSION, uri: stage.get_uri(), owner: await startOf('self') };
   // Without the note a crash leaves litter, which is no reason not to copy.
@@ -52,8 +54,12 @@ export async function nameStage(folder: Gio.File): Promise<Gio.File> {
   return stage;
 }
 
-export async function makeStage(folder: Gio.File, cancellable: Gio.Cancellable): Promise<Gio.File> {
-  const stage = await nameStage(folder);
+export async function makeStage(
+  folder: Gio.File,
+  cancellable: Gio.Cancellable,
+  stage = hiddenNameIn(folder),
+): Promise<Gio.File> {
+  await nameStage(folder, stage);
   try {
     await makeFolder(stage, cancellable);
   } catch (error) {

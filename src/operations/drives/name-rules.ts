@@ -2,7 +2,7 @@
 import { bytesOf, idFromText, printable, type NameId } from '../../files/names.js';
 import { decodeLossless } from '../../platform/bytes.js';
 import { _, format, formatCount } from '../../platform/i18n.js';
-import { MAX_BYTES, shortened, stemLength } from '../disk/naming.js';
+import { MAX_BYTES, shortened, stemLength } from '../../files/naming.js';
 
 /** Those of Windows, control characters, bytes that are not UTF-8, and what needs four bytes. */
 const RISKY_CHARACTERS = /["*:<>?\\|\p{Cc}\udc80-\udcff\u{10000}-\u{10ffff}]/gu;

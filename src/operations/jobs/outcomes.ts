@@ -44,6 +44,12 @@ export class Outcomes {
     if (alias !== file) this.#byUri.set(uriOf(alias), item);
   }
 
+  /** For a file that turns out to be part of another item. */
+  withdraw(file: FileOrUri): void {
+    const item = this.#byUri.get(uriOf(file));
+    this.#open = this.#open.filter((other) => other !== item);
+  }
+
   /** Counts an item that was not expected, and of which nothing more will be said. */
   addDone(uri: string): void {
     this.files.done.uris.push(uri);

@@ -1,7 +1,7 @@
 /** What an item and its note are called in a Trash folder, and what the note says. */
 import { childUri, escapeUri, parentUri } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
-import { shortened } from '../disk/naming.js';
+import { shortened } from '../../files/naming.js';
 
 export const NOTE_ENDING = '.trashinfo';
 

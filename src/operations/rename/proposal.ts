@@ -1,14 +1,13 @@
 /** What a rule would do to some files, worked out before anything happens. */
+import { readDatesTaken } from '../../files/camera/dates.js';
 import { childOf, idOf, parentOf, parentUri } from '../../files/identity.js';
-import { endingOf, kindOfEnding } from '../../files/kinds.js';
 import { firstNames } from '../../files/first-names.js';
 import type { NameId } from '../../files/names.js';
 import type Gio from '../../platform/gio.js';
-import { askHelper } from '../../platform/helpers.js';
 import { _ } from '../../platform/i18n.js';
 import { Pacer, unlessCancelled } from '../../platform/schedule.js';
 import { inParallel, statTarget } from '../disk/disk.js';
-import { nameProblem } from '../disk/naming.js';
+import { nameProblem } from '../../files/naming.js';
 import type { Renaming } from './cycles.js';
 import { Renamer, type Rule, type Subject } from './rule.js';
 
@@ -112,14 +111,8 @@ export class Proposals {
   }
 
   async #readTaken(): Promise<void> {
-    const photos = this.#items.filter(({ name }) => kindOfEnding(endingOf(name)) === 'image');
-    for (let at = 0; at < photos.length; at++) {
-      const uris = photos.slice(at).map(({ file }) => file.get_uri());
-      // A photo that ends the helper is passed over.
-      const options = { cancellable: this.cancellable, seconds: 300 };
-      await askHelper<number | null>('dates', uris, options, (taken) => {
-        photos[at++].taken = taken ?? undefined;
-      });
-    }
+    const uris = this.#items.map(({ file }) => file.get_uri());
+    const dates = await readDatesTaken(uris, this.cancellable);
+    this.#items.forEach((item, at) => (item.taken = dates[at] ?? undefined));
   }
 }

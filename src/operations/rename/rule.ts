@@ -5,7 +5,7 @@ import { idFromText, losslessTextOf, type NameId } from '../../files/names.js';
 import { Explanation, messageOf } from '../../platform/errors.js';
 import { _, format } from '../../platform/i18n.js';
 import { replaceMatches } from '../../platform/native.js';
-import { stemLength } from '../disk/naming.js';
+import { stemLength } from '../../files/naming.js';
 
 export const LETTER_CASES = ['keep', 'lower', 'upper', 'title'] as const;
 

@@ -9,7 +9,7 @@ import { Pacer } from '../../platform/schedule.js';
 import { MAX_PATHS } from '../disk/commands.js';
 import { Destination, MAX_BYTES_ON_FAT } from '../drives/destination.js';
 import { bytesIn, type Manifest, scan } from '../disk/manifest.js';
-import { numberedNames } from '../disk/naming.js';
+import { numberedNames } from '../../files/naming.js';
 import type { Placement } from './plan.js';
 import { Refusal } from '../types.js';
 import type { JobContext } from '../jobs/job-context.js';

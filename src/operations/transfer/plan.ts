@@ -9,7 +9,7 @@ import { Destination } from '../drives/destination.js';
 import { inParallel, lookUp, stat, type Stat, statTarget } from '../disk/disk.js';
 import { fingerprintOf, listWhole } from '../disk/manifest.js';
 import type { Adaptation } from '../drives/name-rules.js';
-import { numberedNames } from '../disk/naming.js';
+import { numberedNames } from '../../files/naming.js';
 import { canTrash, isTrashItem } from '../removal/trash.js';
 import { Refusal, type ConflictChoice, type ConflictSide } from '../types.js';
 import type { JobContext } from '../jobs/job-context.js';

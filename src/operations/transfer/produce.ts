@@ -8,7 +8,7 @@ import { isTaken, lookUp, makeFolders, stat } from '../disk/disk.js';
 import { flushCopies, flushNames } from '../disk/flush.js';
 import type { JobContext } from '../jobs/job-context.js';
 import { fingerprints, scan, type Manifest } from '../disk/manifest.js';
-import { numberedNames } from '../disk/naming.js';
+import { numberedNames } from '../../files/naming.js';
 import { sideOf } from './plan.js';
 import { rename } from '../disk/renaming.js';
 import { makeStage, removeStage } from '../disk/staging.js';

@@ -1,6 +1,7 @@
 import GdkPixbuf from 'gi://GdkPixbuf';
 import Gio from 'gi://Gio';
 
+import { messageOf } from '../../platform/errors.js';
 import { MAX_IMAGE_BYTES, MAX_PIXELS, Refusal, type Answer, type Problem } from './types.js';
 
 export type Decoded = Answer & { picture?: GdkPixbuf.Pixbuf };
@@ -69,7 +70,9 @@ export function decodeImage(file: Gio.File, contentType: string, side: number): 
   try {
     return decodePieces(piecesOf(file), side);
   } catch (error) {
-    if (error instanceof Gio.IOErrorEnum || hasLoaderFor(contentType)) throw error;
+    // libheif has its codecs as plugins.
+    const lacksCodec = /unsupported codec|no decoding plugin/i.test(messageOf(error));
+    if (error instanceof Gio.IOErrorEnum || (hasLoaderFor(contentType) && !lacksCodec)) throw error;
     throw new Refusal({ reason: 'no decoder' });
   }
 }

@@ -1,7 +1,7 @@
 import cairo from 'cairo';
 import type Gio from 'gi://Gio';
 
-import { openPdf } from '../../files/pdf.js';
+import { openPdf } from '../../files/documents/pdf.js';
 import { gdk } from './gdk.js';
 import { fitted, type Decoded } from './image.js';
 

@@ -1,10 +1,19 @@
 /** What the decoding helper is asked, and what it answers. */
-import type { ArchiveEntry } from '../../files/archive/reader.js';
+import type { ArchiveEntry, Fault, Format } from '../../files/archive/types.js';
+import type { Row } from '../../files/documents/spreadsheet.js';
 
 export const MAX_PIXELS = 150_000_000;
 export const MAX_IMAGE_BYTES = 100_000_000;
 
-export type Decoder = 'image' | 'pdf' | 'media' | 'office' | 'office-text' | 'archive';
+/** `office` gives the picture that a document keeps of itself, and `document` its text. */
+export type Decoder =
+  'image' | 'raw' | 'pdf' | 'media' | 'office' | 'document' | 'sheets' | 'archive';
+
+/** The first rows of a sheet. */
+export interface Table {
+  name: string;
+  rows: Row[];
+}
 
 export interface Job {
   decoder: Decoder;
@@ -19,6 +28,7 @@ export interface Job {
 export type Problem =
   | { reason: 'damaged' | 'password' | 'no decoder' }
   | { reason: 'missing' | 'no codec' | 'unreadable'; detail: string }
+  | { reason: 'archive'; fault: Fault }
   | { reason: 'too large'; width: number; height: number };
 
 export class Refusal extends Error {
@@ -59,7 +69,9 @@ export interface Answer {
   hasVideo?: boolean;
   tags?: Tags;
   text?: string;
+  sheets?: Table[];
   entries?: ArchiveEntry[];
+  format?: Format;
   /** The text or the entries go on. */
   more?: boolean;
 }

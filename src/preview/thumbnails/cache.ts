@@ -1,7 +1,7 @@
 /** The thumbnails that all apps share, as freedesktop.org's standard lays them out. */
 import GLib from 'gi://GLib';
 
-import { readWhole } from '../../platform/files.js';
+import { readWhole, targetInfoOf } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
 import { hostFolder, inFlatpak } from '../../platform/sandbox.js';
 import { readPng, withTexts } from './png-text.js';
@@ -22,7 +22,13 @@ export interface Subject {
   /** Seconds since 1970. */
   modified: number;
   size: number;
+  /** These tell it from another file of that date and size, which may take its name. */
+  changed: number;
+  inode: string;
 }
+
+const STAMP = 'X-FileTree::Stamp';
+export const stampOf = ({ inode, changed }: Subject) => `${inode} ${changed}`;
 
 export const cachePath = () =>
   `${inFlatpak ? hostFolder('xdg-cache') : GLib.get_user_cache_dir()}/thumbnails`;
@@ -38,11 +44,13 @@ function pathIn(folder: string, { uri }: Subject): string {
 export const pathOf = (subject: Subject, side: number | null) =>
   pathIn(FOLDERS.get(side ?? 0) ?? FAILURES, subject);
 
-export function labelled(png: Uint8Array, { uri, modified, size }: Subject): Uint8Array {
+export function labelled(png: Uint8Array, subject: Subject): Uint8Array {
+  const { uri, modified, size } = subject;
   return withTexts(png, {
     'Thumb::URI': uri,
     'Thumb::MTime': String(modified),
     'Thumb::Size': String(size),
+    [STAMP]: stampOf(subject),
     Software: 'File Tree',
   });
 }
@@ -57,7 +65,16 @@ export async function readCached(subject: Subject, side: number | null) {
     png.side <= 1024 &&
     parseInt(png.texts.get('Thumb::MTime') ?? '') === subject.modified &&
     Number(png.texts.get('Thumb::Size') ?? subject.size) === subject.size;
-  return isCurrent ? bytes : null;
+  if (!isCurrent) return null;
+  const stamp = png.texts.get(STAMP);
+  if (stamp !== undefined || side === null) return stamp === stampOf(subject) ? bytes : null;
+  // Another app's must be younger than the file's last change of name.
+  const info = await targetInfoOf(file, 'time::modified,time::modified-usec').catch(() => null);
+  const made =
+    info &&
+    info.get_attribute_uint64('time::modified') +
+      info.get_attribute_uint32('time::modified-usec') / 1e6;
+  return (made ?? 0) >= subject.changed ? bytes : null;
 }
 
 /** One of that size, or of the next, which other apps often make in its place. */

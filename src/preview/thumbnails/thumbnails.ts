@@ -6,14 +6,17 @@ import type { Details } from '../../files/details.js';
 import { isBelow } from '../../files/identity.js';
 import { endingOf, kindOfEnding } from '../../files/kinds.js';
 import { can } from '../../files/location.js';
+import { isOnNetwork } from '../../files/walk/responding.js';
 import { countGarbage } from '../../platform/collector.js';
 import { inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
+import { reading } from '../../platform/reader.js';
 import { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
 import { MAX_IMAGE_BYTES } from '../decoders/types.js';
 import { decoderFor } from '../formats.js';
-import { cachePath, findCached, readCached, type Subject } from './cache.js';
+import { cachePath, findCached, readCached, stampOf, type Subject } from './cache.js';
+import { isTurnedOff } from './desktop-settings.js';
 import { Maker, type Order } from './maker.js';
 import { readThumbnailers } from './thumbnailers.js';
 
@@ -23,6 +26,7 @@ const MAX_LOOKUPS = 4;
 /** In bytes of pixels. A thumbnail that is not there counts as `MIN_WEIGHT`. */
 const MEMORY = 24 << 20;
 const MIN_WEIGHT = 8 << 10;
+const UNKNOWN = 'application/octet-stream';
 const REGULAR = 0o100000;
 
 export interface Candidate {
@@ -36,8 +40,17 @@ type Known = Wish & { texture: Gdk.Texture | null };
 
 const weightOf = ({ texture }: Known) =>
   (texture ? texture.width * texture.height * 4 : 0) + MIN_WEIGHT;
-const serves = (known: Wish | undefined, { modified, size, side }: Wish) =>
-  known?.modified === modified && known.size === size && known.side >= side;
+const serves = (known: Wish | undefined, wish: Wish) =>
+  known?.modified === wish.modified &&
+  known.size === wish.size &&
+  stampOf(known) === stampOf(wish) &&
+  known.side >= wish.side;
+
+/** For a file whose name does not tell. */
+async function typeByContents(file: Gio.File, cancellable: Gio.Cancellable): Promise<string> {
+  const head = await reading(file, cancellable, (read) => read(4096)).catch(() => null);
+  return head ? Gio.content_type_guess(null, head)[0] : UNKNOWN;
+}
 
 export class Thumbnails {
   readonly arrived = new Signal();
@@ -72,7 +85,8 @@ export class Thumbnails {
     for (const candidate of candidates) {
       const wish = this.#wishFor(candidate, side);
       const known = this.#known.get(candidate.uri);
-      if (known && !wish && candidate.details) this.#remember({ ...known, texture: null });
+      const isOtherFile = candidate.details && known?.inode !== wish?.inode;
+      if (known && isOtherFile) this.#remember({ ...known, texture: null, side: 0 });
       else if (known) this.#remember(known);
       if (wish && !serves(known, wish)) this.#wanted.push(wish);
     }
@@ -101,7 +115,8 @@ export class Thumbnails {
     if (!can('remember', uri)) return null;
     if (!can('read contents', uri) || isBelow(uri, this.#cacheUri)) return null;
     if (kindOfEnding(endingOf(name)) === 'code') return null;
-    return { uri, name, modified, size, contentType, side };
+    const identity = { changed: details?.changed ?? 0, inode: details?.inode ?? '' };
+    return { uri, name, modified, size, contentType, side, ...identity };
   }
 
   #remember(known: Known): void {
@@ -139,9 +154,21 @@ export class Thumbnails {
   async #lookUp(wish: Wish): Promise<void> {
     this.#lookups++;
     countGarbage();
-    const order = await this.#orderFor(wish);
+    const file = Gio.File.new_for_uri(wish.uri);
+    // To make one, all of the file may have to be read. Those that exist cost nothing.
+    const isFar = () => isOnNetwork(file).catch(() => true);
+    const needsLook = wish.contentType === UNKNOWN && !(await isFar());
+    const contentType = needsLook
+      ? await typeByContents(file, this.#scope.cancellable)
+      : wish.contentType;
+    const order = await this.#orderFor({ ...wish, contentType });
     const png = order && (await findCached(wish, wish.side));
-    const isLacking = order && !png && !(await readCached(wish, null));
+    const isLacking =
+      order &&
+      !png &&
+      !isTurnedOff(contentType) &&
+      !(await readCached(wish, null)) &&
+      !(await isFar());
     this.#lookups--;
     if (isLacking) this.#lacking.set(wish.uri, order);
     else this.#finish(wish, png);
@@ -153,7 +180,8 @@ export class Thumbnails {
     const thumbnailer = thumbnailers.get(contentType) ?? null;
     let decoder = decoderFor(name, contentType);
     if (decoder === 'image' && size > MAX_IMAGE_BYTES) return null;
-    if (decoder === 'archive' || contentType.startsWith('audio/')) decoder = null;
+    if (decoder === 'archive' || decoder === 'document' || contentType.startsWith('audio/'))
+      decoder = null;
     return decoder || thumbnailer
       ? { ...wish, decoder, thumbnailer, timeLimit: this.timeLimit }
       : null;

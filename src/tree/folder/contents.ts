@@ -1,8 +1,8 @@
 import { isFolderType } from '../../files/details.js';
 import { HIDDEN_LIST, readHiddenList } from '../../files/hidden.js';
-import { childOf } from '../../files/identity.js';
-import { newItem, type Batch, type Listing } from '../../files/listing.js';
-import { bytesOf, type NameId } from '../../files/names.js';
+import { childOf, childUri } from '../../files/identity.js';
+import { type Batch, forEachName, type Listing, newItem } from '../../files/listing.js';
+import { bytesOf, idFromBytes, type NameId } from '../../files/names.js';
 import type Gio from '../../platform/gio.js';
 import type { Pacer } from '../../platform/schedule.js';
 import type { SortAndFilter, SortAttribute } from '../sort-and-filter.js';
@@ -30,6 +30,36 @@ export class Contents {
   /** So many files have come since the listing that a new one would be smaller and quicker. */
   get hasOutgrownListing(): boolean {
     return this.table.length > 2 * this.listedCount + 1000;
+  }
+
+  /** Fills in a batch's values, if they are not GIO's to give. */
+  async readValues(batch: Batch, cancellable: Gio.Cancellable): Promise<void> {
+    if (!this.attribute?.read) return;
+    const ids: NameId[] = [];
+    forEachName(batch, (start, end) => ids.push(idFromBytes(batch.names.subarray(start, end))));
+    batch.values = await this.#valuesOf(ids, cancellable);
+  }
+
+  /** The same for files that have changed. */
+  async addValuesTo(
+    infos: (Gio.FileInfo | null | undefined)[],
+    ids: NameId[],
+    cancellable: Gio.Cancellable,
+  ): Promise<void> {
+    const { attribute } = this;
+    if (!attribute?.read) return;
+    const values = await this.#valuesOf(ids, cancellable);
+    infos.forEach((info, at) => info?.set_attribute_string(attribute.name, values[at]));
+  }
+
+  async #valuesOf(ids: NameId[], cancellable: Gio.Cancellable): Promise<string[]> {
+    const uri = this.folder.get_uri();
+    return (
+      (await this.attribute?.read?.(
+        ids.map((id) => childUri(uri, id)),
+        cancellable,
+      )) ?? []
+    );
   }
 
   addBatch(batch: Batch): void {

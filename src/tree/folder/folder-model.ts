@@ -227,9 +227,10 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
     if (this.loading) progress.start(PROGRESS_INTERVAL);
     let contents: Contents;
     try {
-      const listing = await this.source.list(attribute?.name);
+      const listing = await this.source.list(attribute?.read ? undefined : attribute?.name);
       contents = this.#incoming = new Contents(this.file, listing, attribute);
       for await (const batch of listing.read(this.cancellable)) {
+        await contents.readValues(batch, this.cancellable);
         contents.addBatch(batch);
         if (!this.loading) continue;
         progress.start(PROGRESS_INTERVAL);
@@ -270,6 +271,7 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
 
   async #showChanges(ids: NameId[], sortAndFilter: SortAndFilter, moves: Move[]): Promise<void> {
     const infos = await Promise.all(ids.map((id) => this.source.query(id)));
+    await this.#rows.contents.addValuesTo(infos, ids, this.cancellable);
     this.cancellable.set_error_if_cancelled();
     const rows = this.#rows;
     const { contents } = rows;

@@ -14,7 +14,7 @@ import type { Workspace } from '../workspace/workspace.js';
 /** Opening the selected row as a root, and copying their names. */
 export function addOpenCommands(
   workspace: Workspace,
-  unpack?: (archive: Gio.File) => Promise<Gio.File | undefined>,
+  browse?: (archive: Gio.File) => Promise<Gio.File | undefined>,
 ): void {
   const { window, tabs, commands } = workspace;
   const cursor = () => workspace.pane.tree.cursor;
@@ -25,7 +25,7 @@ export function addOpenCommands(
 
   function isOnArchive(): boolean {
     const entry = cursor();
-    if (!unpack || !entry || entry.isFolder) return false;
+    if (!browse || !entry || entry.isFolder) return false;
     return isExtractable(entry.id) && can('write', entry.file);
   }
 
@@ -35,7 +35,7 @@ export function addOpenCommands(
     if (!entry || !isOnArchive())
       return pane.navigate(pane.targetFolder, entry?.isFolder ? undefined : entry?.file);
     const { tree } = pane;
-    const inside = await unpack?.(entry.file);
+    const inside = await browse?.(entry.file);
     // The user may have gone elsewhere meanwhile.
     if (inside && !tree.closed) pane.navigate(inside);
   }

@@ -2,7 +2,7 @@ import { childOf, idOf, parentOf } from '../../files/identity.js';
 import { displayNameOf } from '../../files/labels.js';
 import { textOf } from '../../files/names.js';
 import { commonFolder } from '../../operations/disk/disk.js';
-import { typedName } from '../../operations/disk/naming.js';
+import { typedName } from '../../files/naming.js';
 import { checkName, freeName } from '../../operations/single.js';
 import { gather, newFileWith, renameMany } from '../../operations/tidying.js';
 import { inBackground } from '../../platform/errors.js';

@@ -8,11 +8,12 @@ import { causeOf, isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, ngettext } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
+import { realFiles, virtualFolderOf } from '../../platform/virtual-folders.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { FileOffer, filesIn, GNOME_FILES, KDE_CUT, readLines, URI_LIST } from './file-lists.js';
 import type { Jobs } from './jobs.js';
 import { holdsContents, readContents } from './pasted-contents.js';
-import { mayActOn } from './selection.js';
+import { filesOf, mayActOn } from './selection.js';
 
 /** Makes a file with these contents, and then offers to rename it. */
 export type NewFileMaker = (file: Gio.File, contents: Contents) => Promise<void>;
@@ -36,16 +37,27 @@ export function addClipboardCommands(
     const entries = workspace.pane.tree.selection.entries;
     if (!(await mayActOn(workspace, entries, verb === 'cut' ? _('Cu_t All') : _('C_opy All'))))
       return;
-    const files = new FileOffer();
-    const pacer = new Pacer(scope.cancellable);
-    for (const { file } of entries) {
-      files.add(file);
-      if (pacer.due) await pacer.rest();
+    const files = await filesOf(entries);
+    const content = await put(verb, files);
+    if (virtualFolderOf(files[0])) {
+      // We can paste from an archive's listing, but other programs need files on disk.
+      const copies = await realFiles(files, scope.cancellable).catch((error: unknown) => {
+        if (isCancelled(error)) throw error;
+        workspace.toast(causeOf(error));
+      });
+      if (!copies || clipboard.get_content() !== content) return;
+      await put(verb, copies);
     }
-    const content = files.content(verb);
-    if (verb === 'cut') lastCut = { content, uris: new Set(files.uris) };
+    workspace.toast(offered(verb, files.length, files[0]));
+  }
+
+  async function put(verb: 'cut' | 'copy', files: Gio.File[]): Promise<Gdk.ContentProvider> {
+    const offer = new FileOffer();
+    await new Pacer(scope.cancellable).each(files.length, (at) => offer.add(files[at]));
+    const content = offer.content(verb);
+    if (verb === 'cut') lastCut = { content, uris: new Set(offer.uris) };
     clipboard.set_content(content);
-    workspace.toast(offered(verb, entries.length, entries[0].file));
+    return content;
   }
 
   async function read(): Promise<{ files: Gio.File[]; isCut: boolean }> {

@@ -10,6 +10,7 @@ import { stat, statTarget } from '../../operations/disk/disk.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, formatCount } from '../../platform/i18n.js';
 import { announce, releaseDragSource } from '../../platform/versions.js';
+import { MAX_QUICK_COPY, virtualFolderOf } from '../../platform/virtual-folders.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
 import { iconFor } from '../view/icons.js';
@@ -44,14 +45,16 @@ export class OwnDrag {
     readonly entries: Entry[],
     readonly pane: Pane,
   ) {
-    const offer = new FileOffer();
-    this.files = entries.map(({ file }) => (offer.add(file), file));
-    this.uris = offer.uris;
+    this.files = entries.map(({ file }) => file);
+    this.uris = entries.map(({ uri }) => uri);
     this.parents = new Set(entries.map(({ parentFile }) => parentFile.get_uri()));
     const isNarrowed = entries.some(({ folder, id }) => folder.source.matches?.isNarrowed(id));
-    this.content = isNarrowed
-      ? Gdk.ContentProvider.new_for_bytes(OWN_ROWS, new GLib.Bytes(new Uint8Array(1)))
-      : offer.content();
+    const offer = new FileOffer();
+    for (const file of isNarrowed ? [] : filesToOffer(this.files, pane)) offer.add(file);
+    this.content =
+      offer.uris.length > 0
+        ? offer.content()
+        : Gdk.ContentProvider.new_for_bytes(OWN_ROWS, new GLib.Bytes(new Uint8Array(1)));
     const [first] = entries;
     const title = shortLabel(entries.length > 1 ? formatItemCount(entries.length) : first.name);
     this.#outcome.add_css_class('caption');
@@ -81,6 +84,17 @@ export class OwnDrag {
     // Screen readers cannot see a drag's icon.
     announce(this.pane, text);
   }
+}
+
+/** Files in an archive are unpacked during the drag, so other programs are offered only small ones. */
+function filesToOffer(files: Gio.File[], { scope }: Pane): Gio.File[] {
+  const virtual = virtualFolderOf(files[0]);
+  if (!virtual) return files;
+  if (virtual.sizeOf(files) > MAX_QUICK_COPY) return [];
+  const { copies, made } = virtual.copiesOf(files, scope.cancellable);
+  // The other program then finds no file, and says so.
+  made.catch(() => {});
+  return copies;
 }
 
 function outcomeOf(folder: Gio.File, isMove: boolean): string {

@@ -64,6 +64,11 @@ export class Jobs {
     return this.#attend((this.#latest = order(this.operations, this.#questions)), options);
   }
 
+  /** For a job whose outcome another part reports. */
+  showProgressOf(job: Job): void {
+    void this.#attend(job, { pane: null, quiet: true, tellsSuccess: false });
+  }
+
   /** Without a step, it must not reach past a job that is still running to an older one. */
   async undo(step?: Step): Promise<void> {
     const latest = step ? null : this.#latest;

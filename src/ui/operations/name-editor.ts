@@ -1,7 +1,7 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { stemLength } from '../../operations/disk/naming.js';
+import { stemLength } from '../../files/naming.js';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { idle } from '../../platform/schedule.js';

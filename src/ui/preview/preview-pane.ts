@@ -17,6 +17,7 @@ import { ArchiveView } from './archive-view.js';
 import { EncodingMenu } from './encoding-menu.js';
 import { PicturePage } from './picture-page.js';
 import { PlayerBar } from './player-bar.js';
+import { SheetsView } from './sheets-view.js';
 import { StyledView } from './styled-view.js';
 import { TextView } from './text-view.js';
 import { ViewSwitcher } from './view-switcher.js';
@@ -30,6 +31,7 @@ const SPINNER_DELAY = 300;
 interface Parts {
   text?: TextView;
   styled?: StyledView;
+  sheets?: SheetsView;
   picture?: PicturePage;
   archive?: ArchiveView;
   player?: PlayerBar;
@@ -135,8 +137,8 @@ export class PreviewPane extends Gtk.Box {
   }
 
   #clearPages(): void {
-    const { text, styled, picture, archive, player } = this.#parts;
-    for (const page of [text, styled, picture, archive]) page?.clear();
+    const { text, styled, sheets, picture, archive, player } = this.#parts;
+    for (const page of [text, styled, sheets, picture, archive]) page?.clear();
     player?.show(null);
     this.#shownView = null;
   }
@@ -167,12 +169,14 @@ export class PreviewPane extends Gtk.Box {
     this.#offerChoices(preview);
     fillWithFacts(this._tags, tagsOf(content));
     this.#parts.player?.show(null);
-    if (content.kind === 'media') this.#player().show({ file, content });
+    if (content.kind === 'media') this.#player().show({ file: preview.file, content });
 
     if (content.kind === 'text' && library)
       this.#page('text', () => new TextView(library)).show(content, language, view !== 'changes');
     else if (content.kind === 'styled')
       this.#page('styled', (scope) => new StyledView(scope)).show(content.runs);
+    else if (content.kind === 'sheets')
+      this.#page('sheets', (scope) => new SheetsView(scope)).show(content.sheets);
     else if (content.kind === 'archive')
       this.#page('archive', (scope) => new ArchiveView(scope)).show(content.top);
     else if ('render' in content && content.pixels)
@@ -189,7 +193,7 @@ export class PreviewPane extends Gtk.Box {
   }
 
   /** Brings a page to the front. */
-  #page<Name extends 'text' | 'styled' | 'picture' | 'archive'>(
+  #page<Name extends 'text' | 'styled' | 'sheets' | 'picture' | 'archive'>(
     name: Name,
     make: (scope: Scope) => NonNullable<Parts[Name]>,
   ): NonNullable<Parts[Name]> {

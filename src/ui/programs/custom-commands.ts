@@ -2,6 +2,7 @@ import { isLocal } from '../../files/identity.js';
 import { _ } from '../../platform/i18n.js';
 import { inFlatpak } from '../../platform/sandbox.js';
 import { Scope } from '../../platform/scope.js';
+import { requireOnDisk } from '../../platform/virtual-folders.js';
 import {
   CUSTOM_COMMANDS,
   readCommands,
@@ -40,7 +41,10 @@ export function addCustomCommands(workspace: Workspace): void {
     const files = entries.length > 0 ? await filesOf(entries) : [folder];
     if (!(await mayActOn(workspace, entries, _('_Run')))) return;
     const here = (entries.length > 0 && files[0].get_parent()) || folder;
-    await watchProgram(workspace, command.name, () => runCommand(command, files, here));
+    await watchProgram(workspace, command.name, async () => {
+      await requireOnDisk(here, scope.cancellable);
+      return runCommand(command, files, here);
+    });
   }
 
   let added = new Scope();

@@ -3,6 +3,7 @@ import { displayNameOf } from '../../files/labels.js';
 import { causeOf, inBackground } from '../../platform/errors.js';
 import { _, format, formatCount } from '../../platform/i18n.js';
 import { inFlatpak } from '../../platform/sandbox.js';
+import { realFiles, requireOnDisk } from '../../platform/virtual-folders.js';
 import { runFile } from '../../programs/run.js';
 import { canOpenTerminal, openTerminal } from '../../programs/terminal.js';
 import type { Entry } from '../../tree/entry.js';
@@ -99,7 +100,9 @@ export function addLaunchCommands(workspace: Workspace): void {
       enabled: isProgram,
       run() {
         const [{ file }] = selection().entries;
-        return watchProgram(workspace, displayNameOf(file), () => runFile(file));
+        return watchProgram(workspace, displayNameOf(file), async () =>
+          runFile((await realFiles([file], scope.cancellable))[0]),
+        );
       },
     },
     {
@@ -109,7 +112,10 @@ export function addLaunchCommands(workspace: Workspace): void {
       enabled: () => canOpenTerminal && workspace.pane.folder.is_native(),
       run() {
         const { targetFolder } = workspace.pane;
-        return opener.attempt(targetFolder, () => openTerminal(targetFolder));
+        return opener.attempt(targetFolder, async () => {
+          await requireOnDisk(targetFolder, scope.cancellable);
+          await openTerminal(targetFolder);
+        });
       },
     },
   ]);

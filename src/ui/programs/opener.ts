@@ -6,6 +6,7 @@ import { causeOf, ioError, isCancelled, isIoError } from '../../platform/errors.
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import { inFlatpak } from '../../platform/sandbox.js';
+import { realFiles } from '../../platform/virtual-folders.js';
 import { appsFor, atLine, contentTypeOf, defaultAppFor, launchApp } from '../../programs/apps.js';
 import { pick, searchAmong } from '../dialogs/picker.js';
 import type { Workspace } from '../workspace/workspace.js';
@@ -21,8 +22,8 @@ export class Opener {
   constructor(private readonly workspace: Workspace) {}
 
   /** Each in its default app. */
-  async open(openings: Opening[]): Promise<void> {
-    this.#warnOfArchive(openings);
+  async open(wanted: Opening[]): Promise<void> {
+    const openings = await this.#onDisk(wanted);
     const launches: { app: Gio.AppInfo; openings: Opening[] }[] = [];
     for (const opening of openings) {
       await this.attempt(opening.file, async () => {
@@ -39,9 +40,10 @@ export class Opener {
   }
 
   /** Asks which app. */
-  openWith(openings: Opening[]): Promise<void> {
+  async openWith(wanted: Opening[]): Promise<void> {
+    const openings = await this.#onDisk(wanted);
+    if (openings.length === 0) return;
     const [{ file }] = openings;
-    this.#warnOfArchive(openings);
     return this.attempt(file, async () => {
       if (inFlatpak) return openThroughPortal(file, this.workspace.window, true);
       const types = [
@@ -85,10 +87,17 @@ export class Opener {
     }
   }
 
-  #warnOfArchive(openings: Opening[]): void {
-    if (!openings.some(({ file }) => locationOf(file).kind === 'archive')) return;
-    const sentence = _('Read-only. If you save over it anyway, it goes to “%s” when you quit.');
-    this.workspace.toast(format(sentence, displayPathOf(savedWorkFolder())));
+  /** Files in an archive are unpacked first. Gives none if that fails. */
+  async #onDisk(openings: Opening[]): Promise<Opening[]> {
+    if (!openings.some(({ file }) => locationOf(file).kind === 'archive')) return openings;
+    const files = openings.map(({ file }) => file);
+    let copies: Gio.File[] = [];
+    await this.attempt(files[0], async () => {
+      copies = await realFiles(files, this.workspace.scope.cancellable);
+      const sentence = _('Read-only. If you save over it anyway, it goes to “%s” when you quit.');
+      this.workspace.toast(format(sentence, displayPathOf(savedWorkFolder())));
+    });
+    return copies.map((file, at) => ({ ...openings[at], file }));
   }
 
   async #launch(app: Gio.AppInfo, openings: Opening[]): Promise<void> {

@@ -7,7 +7,7 @@ import { idFromText, textOf } from '../../files/names.js';
 import { compress, extract } from '../../operations/archives/jobs.js';
 import { ARCHIVE_FORMATS } from '../../operations/archives/protocol.js';
 import { commonFolder } from '../../operations/disk/disk.js';
-import { nameProblem, stemLength } from '../../operations/disk/naming.js';
+import { nameProblem, stemLength } from '../../files/naming.js';
 import { createLinks } from '../../operations/tidying.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';

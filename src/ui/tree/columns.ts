@@ -30,6 +30,7 @@ const COLUMNS: Record<ColumnId, [number, () => Cell]> = {
   name: [8, () => new NameCell()],
   size: [13, () => new SizeCell(sizeText)],
   modified: [16, () => new TextCell(({ details }) => shown(details?.modified, formatDate), 1)],
+  taken: [16, () => new TextCell(({ taken }) => shown(taken, formatDate), 1)],
   type: [22, () => new TextCell(({ details }) => shown(details?.contentType, describeType))],
   permissions: [15, () => new TextCell(({ details }) => shown(details?.mode, formatPermissions))],
   owner: [13, () => new TextCell(({ details }) => details?.owner ?? '')],
@@ -125,7 +126,7 @@ export class Columns {
       if (!box || !label) continue;
       const id = this.#shown.find((each) => titleOfColumn(each) === label.label) ?? 'name';
       title.set_size_request(this.#widthOf(id), -1);
-      if (id !== 'size' && id !== 'modified') continue;
+      if (!['size', 'modified', 'taken'].includes(id)) continue;
       box.set_halign(Gtk.Align.END);
       // The sort arrow takes room even when it is blank, so it goes first.
       if (label === parts[0]) (box as Gtk.Box).reorder_child_after(label, parts[1] ?? null);

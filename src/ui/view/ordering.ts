@@ -9,6 +9,7 @@ export function titleOfColumn(id: ColumnId): string {
     name: _('Name'),
     size: _('Size'),
     modified: C_('column', 'Modified'),
+    taken: _('Date Taken'),
     type: _('Type'),
     permissions: _('Permissions'),
     owner: _('Owner'),
@@ -42,7 +43,7 @@ export class Ordering {
   }
 
   /** Sizes and dates start with the largest and the newest, which is what people look for. */
-  sortBy(column: ColumnId, descending = column === 'size' || column === 'modified'): void {
+  sortBy(column: ColumnId, descending = ['size', 'modified', 'taken'].includes(column)): void {
     const owner = [...this.#temporary.keys()].at(-1);
     if (owner) return this.sortTemporarily(owner, { column, descending });
     this.settings.set_string('sort-column', column);

@@ -45,6 +45,8 @@ export interface RowState {
   size: string | null;
   share: number | null;
   dropTarget: boolean;
+  /** When a photo or video was taken, in seconds since 1970. */
+  taken?: number | null;
   thumbnail?: Gdk.Texture | null;
   /** Gives how the file differs from its last commit, if it does. */
   changes?: (cancellable: Gio.Cancellable) => Promise<Uint8Array | null>;

@@ -1,6 +1,7 @@
 import type Gtk from 'gi://Gtk?version=4.0';
 
-import type { UnpackedArchives } from '../../operations/archives/browsing.js';
+import { locationOf } from '../../files/location.js';
+import type { BrowsedArchives } from '../../operations/archives/browsing.js';
 import type { HistoryStore } from '../../operations/history/history-store.js';
 import type { Operations } from '../../operations/operations.js';
 import Gio from '../../platform/gio.js';
@@ -30,7 +31,7 @@ const CLEAR_UP = 5000;
 export interface FileServices {
   operations: Operations;
   history: HistoryStore;
-  archives: UnpackedArchives;
+  archives: BrowsedArchives;
 }
 
 /** One window's side of the file operations. */
@@ -53,6 +54,12 @@ export class FileActions {
     addUndoCommands(workspace, jobs, history);
     addProgress(workspace, jobs);
     addTabDrops(workspace, jobs);
+    workspace.scope.listen(services.archives.unpacking, (job) => {
+      const showsArchive = workspace.tabs.panes.some(
+        ({ folder }) => locationOf(folder).kind === 'archive',
+      );
+      if (showsArchive) jobs.showProgressOf(job);
+    });
     workspace.scope.listen(workspace.tabs.added, (pane) => {
       addDragSource(workspace, pane);
       addTreeDrops(workspace, jobs, pane);
@@ -65,11 +72,10 @@ export class FileActions {
   }
 
   /** Gives the folder in which an archive can be browsed, unless that fails. */
-  async unpack(archive: Gio.File): Promise<Gio.File | undefined> {
+  async browse(archive: Gio.File): Promise<Gio.File | undefined> {
     const { archives } = this.services;
     if (!(await archives.folderFor(archive))) {
-      const start: JobStarter = (operations, decisions) =>
-        archives.unpack(operations, archive, decisions);
+      const start: JobStarter = (_operations, decisions) => archives.open(archive, decisions);
       await this.#jobs.run(start, { pane: null, tellsSuccess: false });
     }
     return archives.folderFor(archive);

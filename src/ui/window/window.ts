@@ -27,6 +27,7 @@ import { addFind } from '../find/find-commands.js';
 import { addGit } from '../git/git.js';
 import { addHelpCommands } from '../help/help-commands.js';
 import { LocationBar } from '../location/location-bar.js';
+import { addDatesTaken } from '../preview/dates-taken.js';
 import { TreeView } from '../tree/tree-view.js';
 import type { ViewFactory } from '../view/view.js';
 import { FileActions, type FileServices } from './file-actions.js';
@@ -152,7 +153,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     addGoCommands(this);
     if (choosing) this._content.append(addChooser(this, choosing));
     else addLaunchCommands(this);
-    addOpenCommands(this, choosing ? undefined : async (archive) => this.#files?.unpack(archive));
+    addOpenCommands(this, choosing ? undefined : async (archive) => this.#files?.browse(archive));
     const { find, saved } = addFind(this);
     this.find = find;
     this.#files = choosing ? null : new FileActions(this, services);
@@ -164,6 +165,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     addGit(this);
     addPreview(this, panel);
     addRowPictures(this);
+    addDatesTaken(this);
     addTabCommands(this, this._tabView);
     addSplitView(this, this._split);
     addPlaces(this, this._flap, session, saved, (...args) => this.#files?.acceptDrops(...args));

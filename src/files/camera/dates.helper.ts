@@ -1,7 +1,7 @@
-/** A process that answers each line, a URI, with when that photo was taken, or with `null`. */
+/** A process that answers each line, a URI, with when that photo or video was taken, or with `null`. */
 import Gio from 'gi://Gio';
 
-import { photoTagsOf } from '../../files/exif.js';
+import { photoTagsOf } from './tags.js';
 import { inputLines } from '../../platform/helper-io.js';
 
 function takenOf(uri: string): number | null {

@@ -1,6 +1,6 @@
 /** Which names are allowed, and how a taken one is numbered. */
-import { bytesOf, idFromBytes, idFromText, textOf, type NameId } from '../../files/names.js';
-import { _, format, formatCount } from '../../platform/i18n.js';
+import { bytesOf, idFromBytes, idFromText, textOf, type NameId } from './names.js';
+import { _, format, formatCount } from '../platform/i18n.js';
 
 export const MAX_BYTES = 255;
 

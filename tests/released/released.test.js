@@ -5,6 +5,7 @@ import '../ui/setup.js';
 import Adw from 'gi://Adw?version=1';
 
 import { idFromText } from '../../src/files/names.js';
+import { BrowsedArchives } from '../../src/operations/archives/browsing.js';
 import { HistoryStore } from '../../src/operations/history/history-store.js';
 import { Operations } from '../../src/operations/operations.js';
 import Gio from '../../src/platform/gio.js';
@@ -179,7 +180,11 @@ test('their options, settings keys and shortcuts are still there', async ({ dir,
   const window = new Window(
     application,
     new Gio.Settings({ settings_schema: schema }),
-    { operations, history: new HistoryStore(operations) },
+    {
+      operations,
+      history: new HistoryStore(operations),
+      archives: new BrowsedArchives(operations),
+    },
     new SessionStore(),
   );
   defer(() => window.finish());

@@ -197,8 +197,10 @@ export class App {
     });
   }
 
+  /** GTK 4.8 also lists the preview's hidden pages, which are empty. */
   async previewText() {
-    return (await this.controls()).find(({ role }) => /^text/.test(role)).node.text();
+    const views = (await this.controls()).filter(({ role }) => /^text/.test(role));
+    return (await Promise.all(views.map(({ node }) => node.text()))).find(Boolean) ?? '';
   }
 
   /** The texts in a row's cells. */

@@ -46,8 +46,13 @@ function installCommand({ defer }, command) {
 /** For a system that forbids sandboxes. It gets the file as $1 and the output as $2, and notes each call. */
 async function installThumbnailer(context, script) {
   const { dir, defer } = context;
-  makeFiles(dir, { calls: '', script: `echo "\${1##*/}" >> ${dir}/calls\n${script}` });
-  await shell(dir, 'mkdir bin; ln -s /bin/false bin/bwrap');
+  makeFiles(dir, {
+    calls: '',
+    script: `echo "\${1##*/}" >> ${dir}/calls\n${script}`,
+    // As on Ubuntu. Only at such words does glycin decode pictures without its own sandbox.
+    'bin/bwrap': '#!/bin/sh\necho "bwrap: setting up uid map: Permission denied" >&2; exit 1\n',
+  });
+  await shell(dir, 'chmod +x bin/bwrap');
   const path = GLib.getenv('PATH');
   GLib.setenv('PATH', `${dir}/bin:${path}`, true);
   defer(() => GLib.setenv('PATH', path, true));
@@ -102,8 +107,10 @@ test('a thumbnailer that hangs or crashes is not asked again until the file chan
   );
   const odd = '$(touch x) -%o.epub';
   makeFiles(dir, { 'hang.epub': 'hang', 'crash.epub': 'crash', [odd]: 'good', 'new.epub': 'good' });
-  const first = start(context, 3);
-  await first.want(['hang.epub', 'crash.epub', odd]);
+  // On a busy machine a sound file may need more than the short limit.
+  await start(context, 3).want(['hang.epub']);
+  const first = start(context);
+  await first.want(['crash.epub', odd]);
   await becomes(() => first.sizeOf(odd), '128x64');
   for (const name of ['hang.epub', 'crash.epub'])
     await eventually(() => ok(exists(CACHE, first.pathOf('fail/file-tree', name)), name));
@@ -125,8 +132,9 @@ test('in GNOME’s sandbox a thumbnailer sees only its file, and one that hangs 
   await shell(dir, 'cp a.png good.epub; echo hang > hang.epub; touch secret');
   const script = `grep -q hang $0 && exec sleep 600.6; test ! -e ${dir}/secret && cp $0 $1`;
   installCommand(context, `/bin/sh -c '${script}' %i %o`);
-  const { want, sizeOf, pathOf } = start(context, 3);
-  await want(['hang.epub', 'good.epub']);
+  await start(context, 3).want(['hang.epub']);
+  const { want, sizeOf, pathOf } = start(context);
+  await want(['good.epub']);
   await becomes(() => sizeOf('good.epub'), '30x20');
   await eventually(() => ok(exists(CACHE, pathOf('fail/file-tree', 'hang.epub'))));
   await becomes(() => shell(dir, 'pgrep -fx "sleep 600.6" || true'), '');

@@ -33,8 +33,10 @@ export async function makeDragFiles({ dir, defer }) {
 /** `hand` has `pickUp`, `carryTo`, `setKey` and `letGo`. */
 export async function checkDrags(context, app, hand) {
   const heard = await announcements(context);
-  // The label is read as a screen reader hears it, which takes GTK 4.14.
-  const says = (text) => Gtk.get_minor_version() < 14 || becomes(() => heard.at(-1), text);
+  // The label is read as a screen reader hears it, which takes GTK 4.14. Before that, some
+  // trips through the program let it answer a key: on X11 a drop that comes earlier is lost.
+  const says = (text) =>
+    Gtk.get_minor_version() < 14 ? app.texts() : becomes(() => heard.at(-1), text);
   const has = (path) => exists(context.dir, `top/${path}`);
 
   for (const [file, folder, key, verb] of DRAGS) {

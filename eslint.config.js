@@ -116,9 +116,10 @@ export default typescript.config(
       ],
     },
   },
-  layer('platform', ['files', 'tree', ...CAPABILITIES, ...WIDGETS]),
-  layer('files', ['tree', ...CAPABILITIES, ...WIDGETS]),
-  layer('tree', [...CAPABILITIES, ...WIDGETS]),
+  layer('platform', ['files', 'index', 'tree', ...CAPABILITIES, ...WIDGETS]),
+  layer('files', ['index', 'tree', ...CAPABILITIES, ...WIDGETS]),
+  layer('index', ['tree', ...CAPABILITIES, ...WIDGETS]),
+  layer('tree', ['index', ...CAPABILITIES, ...WIDGETS]),
   CAPABILITIES.map((name) =>
     layer(name, [...CAPABILITIES.filter((other) => other !== name), ...WIDGETS]),
   ),

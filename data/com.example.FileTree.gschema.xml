@@ -50,6 +50,18 @@
       <default>false</default>
       <summary>Whether a search shows its matches as one list</summary>
     </key>
+    <key name="remember-folders" type="b">
+      <default>true</default>
+      <summary>Whether the names and sizes in searched and measured folders are stored</summary>
+    </key>
+    <key name="remember-other-drives" type="b">
+      <default>false</default>
+      <summary>Whether those of removable, remote and separately encrypted drives are stored too</summary>
+    </key>
+    <key name="map-changes" type="b">
+      <default>false</default>
+      <summary>Whether the map shows what has grown and shrunk, rather than kinds of files</summary>
+    </key>
     <key name="show-git-status" type="b">
       <default>true</default>
       <summary>Whether rows show their Git status</summary>

@@ -38,6 +38,11 @@ configure_file(
   install_dir: datadir / 'dbus-1/services',
 )
 
+install_data(
+  app_id + '.search-provider.ini',
+  install_dir: datadir / 'gnome-shell/search-providers',
+)
+
 install_man(configure_file(input: 'file-tree.1.in', output: 'file-tree.1', configuration: values))
 
 install_data(app_id + '.gschema.xml', install_dir: datadir / 'glib-2.0/schemas')

@@ -5,6 +5,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import System from 'system';
 
 import { watchLimitReached } from '../files/watch-limit.js';
+import { IndexStore } from '../index/store.js';
 import { BrowsedArchives } from '../operations/archives/browsing.js';
 import { HistoryStore } from '../operations/history/history-store.js';
 import { Operations } from '../operations/operations.js';
@@ -32,6 +33,7 @@ import { followMoves } from './moves.js';
 import { printPicked } from './picked.js';
 import { reportSavedWork } from './saved-work-notice.js';
 import { SessionKeeper } from './session-keeper.js';
+import { serveShellSearch } from './shell-search.js';
 
 const ICON_DELAY = 400;
 /** The first frame need not wait for the clearing up. */
@@ -47,6 +49,7 @@ export class Application extends Adw.Application {
   #choosing: Choosing | undefined;
   #settings!: Gio.Settings;
   #session!: SessionKeeper;
+  #indexes!: IndexStore;
   #operations = new Operations();
   #history = new HistoryStore(this.#operations);
   #archives = new BrowsedArchives(this.#operations);
@@ -82,6 +85,13 @@ export class Application extends Adw.Application {
     this.#choosing = { onlyFolder, onDone };
   }
 
+  /** Before the bus learns our name, since the Shell's first call follows at once. */
+  override vfunc_dbus_register(bus: Gio.DBusConnection, path: string): boolean {
+    const services = () => ({ settings: this.#settings, indexes: this.#indexes });
+    if (!this.#choosing) serveShellSearch(this, bus, services, (request) => this.#handle(request));
+    return super.vfunc_dbus_register(bus, path);
+  }
+
   override vfunc_startup(): void {
     if (!Gtk.init_check()) {
       printerr(`file-tree: ${_('cannot open a window: there is no display')}`);
@@ -91,6 +101,7 @@ export class Application extends Adw.Application {
     // Drawing the icon loads the SVG library, which the first frame need not wait for.
     void sleep(ICON_DELAY).then(() => Gtk.Window.set_default_icon_name(APP_ID));
     this.#settings = openSettings();
+    this.#indexes = new IndexStore(this.#settings);
     this.#session = new SessionKeeper(this, this.#settings);
 
     this.#addAction('new-window', () => {
@@ -111,8 +122,9 @@ export class Application extends Adw.Application {
   override vfunc_window_removed(window: Gtk.Window): void {
     this.hold();
     super.vfunc_window_removed(window);
-    const tidied = this.#windows.length === 0 ? this.#archives.remove() : Promise.resolve();
-    inBackground(tidied.finally(() => this.release()));
+    const tidying =
+      this.#windows.length === 0 ? [this.#archives.remove(), this.#indexes.settled] : [];
+    inBackground(Promise.all(tidying).finally(() => this.release()));
   }
 
   override vfunc_shutdown(): void {
@@ -149,6 +161,8 @@ export class Application extends Adw.Application {
 
   #handle(request: Request): void {
     this.hold();
+    const [searched] = request.filter ? rootsOf(request).slice(-1) : [];
+    if (searched) this.#indexes.prepare(searched.root);
     const shown = this.#session.loaded.then((notice) => {
       const isFirst = this.#windows.length === 0;
       const window = this.#show(request);
@@ -200,6 +214,7 @@ export class Application extends Adw.Application {
       operations: this.#operations,
       history: this.#history,
       archives: this.#archives,
+      indexes: this.#indexes,
     };
     const window = new Window(this, this.#settings, services, this.#session.store, this.#choosing);
     if (!this.#choosing) this.#session.follow(window);

@@ -106,7 +106,7 @@ export async function readWhole(
   }
 }
 
-async function makeFolders(folder: Gio.File | null): Promise<void> {
+export async function makeFolders(folder: Gio.File | null): Promise<void> {
   try {
     await folder?.make_directory_async(GLib.PRIORITY_DEFAULT, null);
   } catch (error) {

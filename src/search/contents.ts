@@ -15,8 +15,9 @@ import { _ } from '../platform/i18n.js';
 import { requireProgram } from '../platform/requirements.js';
 import { runProgram } from '../platform/subprocess.js';
 import { requireOnDisk } from '../platform/virtual-folders.js';
+import { findBinaries } from './binaries.js';
 import { isDocument, searchDocuments, type DocumentProblems } from './documents.js';
-import { findLine, READ_LIMIT, type Found } from './lines.js';
+import { findLines, type Found, READ_LIMIT } from './lines.js';
 import { TextPattern } from './text-pattern.js';
 
 const COMPILED = /^(o|a|so|ko|rlib|rmeta|pyc|class|mo|exe|dll|lib|bin|wasm|pack|\d+)$/;
@@ -34,6 +35,11 @@ function isLikelyBinary({ path, size }: Candidate): boolean {
   const isMedia = kind !== undefined && kind !== 'document' && kind !== 'code';
   return size > READ_LIMIT || isMedia || COMPILED.test(ending) || isDocument(path);
 }
+
+/** In bytes. Reading all of such a file costs no more than looking at its start. */
+const SMALL_FILE = 16 << 10;
+
+const isLikelyText = ({ path }: Candidate) => kindOfEnding(endingOf(path)) === 'code';
 
 export function requireContents(root: Gio.File): void {
   if (!can('read contents', root))
@@ -80,7 +86,12 @@ export class ContentSearch {
 
   /** Where a match holds the text. Null if that cannot be read now. */
   async locate(path: NameId, cancellable: Gio.Cancellable): Promise<Found | null> {
-    return this.#inDocuments.get(path) ?? this.#findLine(path, this.#first, cancellable);
+    return this.#inDocuments.get(path) ?? (await this.linesIn(path, 1, cancellable)).at(0) ?? null;
+  }
+
+  /** Of a text file, up to a limit. */
+  linesIn(path: NameId, limit: number, cancellable: Gio.Cancellable): Promise<Found[]> {
+    return this.#findLines(path, this.#first, limit, cancellable);
   }
 
   /** Those of the files that hold all that they must, and nothing that they must not. */
@@ -104,12 +115,16 @@ export class ContentSearch {
   async #amongTexts(files: Candidate[], needle: Needle, cancellable: Gio.Cancellable) {
     const texts: string[] = [];
     const binaries: string[] = [];
+    const unknown: string[] = [];
     const doubtful: string[] = [];
     for (const file of files) {
       // A name that is not UTF-8 cannot be passed to a program.
       if (/[\udc80-\udcff]/u.test(file.path)) doubtful.push(file.path);
-      else (isLikelyBinary(file) ? binaries : texts).push(file.path);
+      else if (isLikelyBinary(file)) binaries.push(file.path);
+      else (file.size > SMALL_FILE && !isLikelyText(file) ? unknown : texts).push(file.path);
     }
+    const areBinary = await findBinaries(this.root, unknown, cancellable);
+    unknown.forEach((path, at) => areBinary[at] || texts.push(path));
     const possible = [
       ...(await this.#grep('-a', needle.inAnyEncoding, texts, cancellable)),
       ...(await this.#grep('-I', needle.inAnyEncoding, binaries, cancellable)),
@@ -117,8 +132,9 @@ export class ContentSearch {
     const confirmable = needle.pattern.isWhole ? possible : [];
     const holders = new Set(await this.#grep('-I', needle.inUtf8, confirmable, cancellable));
     for (const path of [...doubtful, ...possible]) {
-      if (!holders.has(path) && (await this.#findLine(idFromText(path), needle, cancellable)))
-        holders.add(path);
+      if (holders.has(path)) continue;
+      const lines = await this.#findLines(idFromText(path), needle, 1, cancellable);
+      if (lines.length > 0) holders.add(path);
     }
     return holders;
   }
@@ -133,12 +149,17 @@ export class ContentSearch {
     return paths.filter((_path, at) => places[at]);
   }
 
-  async #findLine(path: NameId, needle: Needle | undefined, cancellable: Gio.Cancellable) {
-    if (!needle) return null;
-    return findLine(childOf(this.root, path), needle.pattern, cancellable).catch(
+  async #findLines(
+    path: NameId,
+    needle: Needle | undefined,
+    limit: number,
+    cancellable: Gio.Cancellable,
+  ) {
+    if (!needle) return [];
+    return findLines(childOf(this.root, path), needle.pattern, limit, cancellable).catch(
       (error: unknown) => {
         if (isCancelled(error) || !(error instanceof GLib.Error)) throw error;
-        return null;
+        return [];
       },
     );
   }

@@ -1,28 +1,42 @@
 /** The answer to `is:duplicate`: of the files that pass the rest of the query, those that equal another. */
 import { formatPercent } from '../files/format.js';
-import type { NameId } from '../files/names.js';
+import { bytesOf, type NameId } from '../files/names.js';
+import { hashOf } from '../index/hash.js';
+import type { IndexStore } from '../index/store.js';
 import { collectSoon } from '../platform/collector.js';
 import type Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
 import { requireContents } from './contents.js';
-import { findDuplicates, numbered, withinLimit } from './duplicates.js';
-import type { Group } from './matches.js';
-import { planOf, type SearchRequest } from './plan.js';
-import { tokensOf } from './query/parse.js';
+import { compareClasses, numbered, withinLimit } from './duplicates.js';
+import type { Group, Match } from './matches.js';
+import { planOf, type SearchRequest, walkOptionsOf } from './plan.js';
+import { mentions } from './query/parse.js';
 import { FIRST_REPORT, REPORT_INTERVAL, type Results, Run, type Searcher } from './run.js';
 import { scanIndex } from './scan.js';
-import { Walk } from './walk.js';
+import { SearchMemory } from './search-memory.js';
+import { type Survey, Walk } from './walk.js';
 
 export const asksForDuplicates = ({ text, mode }: SearchRequest) =>
-  mode === 'fuzzy' &&
-  tokensOf(text).some(
-    ({ condition }) => condition?.key === 'is' && condition.states.includes('duplicate'),
-  );
+  mode === 'fuzzy' && mentions(text, 'duplicate');
+
+/** Files come in the same order as long as their folders stay the same. */
+async function keysOf(classes: Match[][], pacer: Pacer): Promise<number[]> {
+  const keys: number[] = [];
+  for (const members of classes) {
+    let key = members[0].size ?? 0;
+    await pacer.each(members.length, (at) => {
+      key = hashOf(key, bytesOf(`${members[at].modified} ${members[at].path}/`));
+    });
+    keys.push(key);
+  }
+  return keys;
+}
 
 export class DuplicateSearch implements Searcher {
   /** Those of the latest answer that get rows. They stay until the next request has its own. */
   groups: Group[] = [];
+  #memory: SearchMemory;
   #run: Run | null = null;
   /** They could not be read, and so may have copies after all. */
   #unreadFiles = 0;
@@ -30,7 +44,10 @@ export class DuplicateSearch implements Searcher {
   constructor(
     private readonly root: Gio.File,
     private readonly onResults: (results: Results) => void,
-  ) {}
+    store: IndexStore | null = null,
+  ) {
+    this.#memory = new SearchMemory(root, store);
+  }
 
   run(request: SearchRequest): void {
     this.close();
@@ -61,20 +78,38 @@ export class DuplicateSearch implements Searcher {
   async #answer(run: Run): Promise<void> {
     const { root } = this;
     const { cancellable } = run.scope;
-    const plan = planOf(root, run.request);
+    const plan = await planOf(root, run.request, this.#memory);
     requireContents(root);
-    const { index } = new Walk(root, { ...run.request, hasDetails: true }, cancellable);
-    run.results = { ...run.results, plan, index };
+    const options = walkOptionsOf(root, run.request, plan);
+    const remembered = await this.#memory.recall(options);
+    const walk = new Walk(root, options, cancellable);
+    run.results = { ...run.results, plan, survey: walk };
     run.reporter.start(FIRST_REPORT);
-    const ranking = await scanIndex(index, plan, cancellable, () =>
-      run.reporter.start(REPORT_INTERVAL),
+    const keepReporting = () => run.reporter.start(REPORT_INTERVAL);
+    const sizeClassesIn = async (survey: Survey) =>
+      (await scanIndex(survey, plan, cancellable, keepReporting)).bySize(new Pacer(cancellable));
+    const compare = (classes: Match[][]) =>
+      compareClasses(root, classes, cancellable, (share) => {
+        run.activity = format(_('Comparing… %s'), formatPercent(share));
+        keepReporting();
+      });
+
+    // Files are read while the disk is walked. What was found holds for each class that is the same.
+    const early = remembered && !plan.contents ? await sizeClassesIn(remembered) : [];
+    const verdicts = await compare(early);
+    const classes = await sizeClassesIn(walk);
+    if (walk.error) throw walk.error;
+    this.#memory.keep(walk);
+    const pacer = new Pacer(cancellable);
+    const earlyKeys = await keysOf(early, pacer);
+    const byKey = new Map(early.map((members, at) => [earlyKeys[at], verdicts.get(members)]));
+    const known = (await keysOf(early.length > 0 ? classes : [], pacer)).map((key) =>
+      byKey.get(key),
     );
-    if (index.error) throw index.error;
-    const bySize = await ranking.bySize(new Pacer(cancellable));
-    const { groups, unreadFiles } = await findDuplicates(root, bySize, cancellable, (share) => {
-      run.activity = format(_('Comparing… %s'), formatPercent(share));
-      run.reporter.start(REPORT_INTERVAL);
-    });
+    const late = await compare(classes.filter((_members, at) => !known[at]));
+    const all = [...known, ...late.values()].flatMap((verdict) => verdict ?? []);
+    const groups = numbered(all.flatMap(({ equal }) => equal));
+    const unreadFiles = all.reduce((sum, { unread }) => sum + unread, 0);
     run.activity = null;
     this.#unreadFiles = unreadFiles;
     await this.#finish(run, groups);

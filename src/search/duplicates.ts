@@ -39,13 +39,19 @@ interface Answer {
   unread: number;
 }
 
+/** On the files of one size. */
+interface Verdict {
+  equal: Match[][];
+  unread: number;
+}
+
 /** `bySize` has lists of files that share a size. `onProgress` gets the share of them that is done. */
-export async function findDuplicates(
+export async function compareClasses(
   root: Gio.File,
   bySize: Match[][],
   cancellable: Gio.Cancellable,
   onProgress: (share: number) => void,
-): Promise<{ groups: Group[]; unreadFiles: number }> {
+): Promise<Map<Match[], Verdict>> {
   if (bySize.length > 0) await requireOnDisk(root, cancellable);
   const total = bySize.reduce((sum, { length }) => sum + length, 0);
   const workers = Math.min(
@@ -53,9 +59,8 @@ export async function findDuplicates(
     GLib.get_num_processors(),
     Math.ceil(total / FILES_PER_WORKER),
   );
-  const found: Match[][] = [];
+  const verdicts = new Map<Match[], Verdict>();
   let done = 0;
-  let unreadFiles = 0;
   async function work(share: Match[][]): Promise<void> {
     const lists: NameId[][] = [];
     await new Pacer(cancellable).each(share.length, (at) =>
@@ -64,8 +69,8 @@ export async function findDuplicates(
     let at = 0;
     await askHelper<Answer>('duplicates', lists, { folder: root, cancellable }, (answer) => {
       const matches = share[at++];
-      for (const places of answer.groups) found.push(places.map((place) => matches[place]));
-      unreadFiles += answer.unread;
+      const equal = answer.groups.map((places) => places.map((place) => matches[place]));
+      verdicts.set(matches, { equal, unread: answer.unread });
       done += matches.length;
       onProgress(done / total);
     });
@@ -75,5 +80,5 @@ export async function findDuplicates(
     bySize.filter((_list, at) => at % workers === worker),
   );
   await Promise.all(shares.map(work));
-  return { groups: numbered(found), unreadFiles };
+  return verdicts;
 }

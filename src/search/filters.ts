@@ -1,14 +1,19 @@
 /** The filters that an index can answer: all but `text:`. */
 import { kindOfEnding } from '../files/kinds.js';
-import { IS_BROKEN, IS_EMPTY, IS_FILE, IS_FOLDER, IS_LINK, type Page } from './name-index.js';
+import {
+  type EntryTest,
+  IS_BROKEN,
+  IS_EMPTY,
+  IS_FILE,
+  IS_LINK,
+  isRealFolder,
+} from '../index/page.js';
 import type { Condition, Query, State } from './query/parse.js';
 
-export type EntryTest = (page: Page, at: number) => boolean;
-
 const isFile: EntryTest = (page, at) => (page.flags[at] & IS_FILE) !== 0;
-const isFolder: EntryTest = (page, at) => (page.flags[at] & (IS_FOLDER | IS_LINK)) === IS_FOLDER;
+const isFolder: EntryTest = (page, at) => isRealFolder(page.flags[at]);
 
-const STATE_TESTS: Record<State, EntryTest> = {
+const STATE_TESTS: Record<Exclude<State, 'new'>, EntryTest> = {
   file: isFile,
   // The contents are compared afterwards.
   duplicate: isFile,
@@ -19,7 +24,7 @@ const STATE_TESTS: Record<State, EntryTest> = {
     isFile(page, at) ? page.sizes[at] === 0 : (page.flags[at] & IS_EMPTY) !== 0,
 };
 
-function testOf(condition: Exclude<Condition, { key: 'text' }>): EntryTest {
+function testOf(condition: Exclude<Condition, { key: 'text' }>, isNew: EntryTest): EntryTest {
   switch (condition.key) {
     case 'size': {
       const { from, to } = condition.span;
@@ -43,7 +48,7 @@ function testOf(condition: Exclude<Condition, { key: 'text' }>): EntryTest {
       return (page, at) => kinds.has(kindOfEnding(page.ending(at)));
     }
     case 'is': {
-      const tests = condition.states.map((state) => STATE_TESTS[state]);
+      const tests = condition.states.map((state) => (state === 'new' ? isNew : STATE_TESTS[state]));
       return tests.reduce((a, b) => (page, at) => a(page, at) || b(page, at));
     }
   }
@@ -66,10 +71,10 @@ function takesFolders({ words, filters }: Query): boolean {
   return asksForThem || isByName;
 }
 
-export function entryTestOf(query: Query): EntryTest {
+export function entryTestOf(query: Query, isNew: EntryTest = () => false): EntryTest {
   const tests: EntryTest[] = takesFolders(query) ? [] : [(page, at) => !isFolder(page, at)];
   for (const filter of query.filters) {
-    const test = filter.key === 'text' ? isFile : testOf(filter);
+    const test = filter.key === 'text' ? isFile : testOf(filter, isNew);
     tests.push(filter.isExcluded && filter.key !== 'text' ? (page, at) => !test(page, at) : test);
   }
   return tests.length > 0

@@ -1,14 +1,6 @@
 /** A word with wildcards. Its time grows only with the name's length times its own. */
-import {
-  Fit,
-  fold,
-  lower,
-  maskOf,
-  rangesAt,
-  type Codes,
-  type NamePattern,
-  type Range,
-} from './fuzzy.js';
+import { fold, lower, maskOf } from '../files/letters.js';
+import { type Codes, Fit, type NamePattern, type Range, rangesAt } from './fuzzy.js';
 
 const STAR = -1;
 const ANY = -2;
@@ -34,14 +26,17 @@ export class GlobPattern implements NamePattern {
   private readonly sets: ((code: number) => boolean)[] = [];
 
   constructor(
-    glob: string,
+    /** Any of them will do. */
+    globs: string[],
     readonly exactCase: boolean,
   ) {
-    this.choices = choicesOf(glob).map((choice) =>
-      Int32Array.from(
-        (choice.match(/\\.|\[[!^]?.[^\]]*\]|./gsu) ?? []).flatMap((part) => this.stepsOf(part)),
-      ),
-    );
+    this.choices = globs
+      .flatMap(choicesOf)
+      .map((choice) =>
+        Int32Array.from(
+          (choice.match(/\\.|\[[!^]?.[^\]]*\]|./gsu) ?? []).flatMap((part) => this.stepsOf(part)),
+        ),
+      );
     // The bits of the index are those of small letters, which differ from a capital's outside ASCII.
     const masks = this.choices.map((steps) =>
       maskOf([...steps].filter((step) => step >= 0 && (step < 0x80 || !exactCase))),

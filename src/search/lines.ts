@@ -1,5 +1,4 @@
-/** The line of a file that holds a text. */
-
+/** The lines of a file that hold a text. */
 import { decodeAs, lastBoundary, type Encoding } from '../files/encoding.js';
 import { printable } from '../files/names.js';
 import { detectText, type TextFormat } from '../files/text-format.js';
@@ -53,14 +52,16 @@ function countOf(text: string, lineEnd: string): number {
   return count;
 }
 
-/** The first match in a text file of any encoding; null if there is none, or if it is not text. */
-export async function findLine(
+/** The first match in each line of a text file of any encoding, for up to `limit` lines. */
+export async function findLines(
   file: Gio.File,
   pattern: TextPattern,
+  limit: number,
   cancellable: Gio.Cancellable,
-): Promise<Found | null> {
+): Promise<Found[]> {
   const info = await targetInfoOf(file, 'standard::type', cancellable);
-  if (info.get_attribute_uint32('standard::type') !== Gio.FileType.REGULAR) return null;
+  if (info.get_attribute_uint32('standard::type') !== Gio.FileType.REGULAR) return [];
+  const lines: Found[] = [];
   return reading(file, cancellable, async (next) => {
     let format: TextFormat | null = null;
     let carried: Uint8Array = new Uint8Array(0);
@@ -72,7 +73,7 @@ export async function findLine(
       if (!format) format = await detectText(chunk);
       else if (isAsciiSoFar)
         format.encoding = (await detectText(chunk))?.encoding ?? format.encoding;
-      if (!format) return null;
+      if (!format) return lines;
       const { encoding, start, lineEnd } = format;
       const bytes = concatBytes([carried, chunk.subarray(read === 0 ? start : 0)]);
       const whole = chunk.length < CHUNK ? bytes.length : lastBoundary(bytes, encoding);
@@ -80,18 +81,26 @@ export async function findLine(
       const text = rest + decodeAs(bytes.subarray(0, whole), encoding);
       isAsciiSoFar &&= encoding === 'UTF-8' && /^[^\x80-\uffff]*$/.test(text);
 
-      const [from, to] = pattern.rangeIn(text) ?? [];
-      if (from !== undefined && to !== undefined) {
+      let counted = 0;
+      for (let after = 0, range; (range = pattern.rangeIn(text.slice(after)));) {
+        const [from, to] = range.map((place) => after + place);
         const first = Math.max(text.lastIndexOf('\n', from), text.lastIndexOf('\r', from)) + 1;
-        const after = /^[^\r\n]*/.exec(text.slice(to, to + AFTER))?.[0];
-        const found = foundIn(text.slice(first, to) + after, [from - first, to - first]);
-        return { ...found, encoding, line: line + countOf(text.slice(0, from), lineEnd) };
+        const tail = /^[^\r\n]*/.exec(text.slice(to, to + AFTER))?.[0];
+        line += countOf(text.slice(counted, from), lineEnd);
+        counted = from;
+        // A line that two chunks share is met twice.
+        if (lines.at(-1)?.line !== line) {
+          const found = foundIn(text.slice(first, to) + tail, [from - first, to - first]);
+          if (lines.push({ ...found, encoding, line }) === limit) return lines;
+        }
+        after = text.indexOf(lineEnd, to) + 1;
+        if (after === 0) break;
       }
-      if (chunk.length === 0) return null;
-      line += countOf(text, lineEnd);
+      if (chunk.length === 0) return lines;
+      line += countOf(text.slice(counted), lineEnd);
       rest = text.slice(text.lastIndexOf(lineEnd) + 1).slice(-OVERLAP);
       await idle();
     }
-    return null;
+    return lines;
   });
 }

@@ -1,9 +1,11 @@
+import type { Page } from '../index/page.js';
 import type { NameId } from '../files/names.js';
 import { pathsDownTo } from '../files/paths.js';
+import type { DiskIndex } from '../index/disk-index.js';
+import { IS_FILE, IS_FOLDER, IS_LINK, PAGE_ENTRIES } from '../index/page.js';
 import { withRoom } from '../platform/bytes.js';
 import type { Pacer } from '../platform/schedule.js';
 import { Fit } from './fuzzy.js';
-import { IS_FILE, IS_FOLDER, PAGE_ENTRIES, type NameIndex, type Page } from './name-index.js';
 
 /** Only so many matches get rows. */
 export const MATCH_LIMIT = 100_000;
@@ -14,6 +16,7 @@ export interface Match {
   /** Below the root. */
   path: NameId;
   isFolder: boolean;
+  isLink?: boolean;
   score: number;
   /** Of regular files, once they are known: bytes, and seconds since 1970. */
   size?: number;
@@ -64,7 +67,11 @@ export class Ranking implements Matches {
   /** A match must score above this to be among the leaders. */
   private floor = -1;
 
-  constructor(private readonly index: NameIndex) {}
+  /** With `hasDetails`, matches get the sizes and dates that the index has. */
+  constructor(
+    private readonly index: DiskIndex,
+    private readonly hasDetails: boolean,
+  ) {}
 
   get count(): number {
     return this.length - this.weaker;
@@ -137,7 +144,7 @@ export class Ranking implements Matches {
 
   async without(test: (page: Page, at: number) => boolean, pacer: Pacer): Promise<Ranking> {
     const { index, entries, scores } = this;
-    const rest = new Ranking(index);
+    const rest = new Ranking(index, this.hasDetails);
     await pacer.each(this.length, (at) => {
       const page = index.pages[Math.floor(entries[at] / PAGE_ENTRIES)];
       if (!test(page, entries[at] % PAGE_ENTRIES)) rest.add(entries[at], scores[at]);
@@ -149,10 +156,11 @@ export class Ranking implements Matches {
     const { index } = this;
     const page = index.pages[Math.floor(this.entries[at] / PAGE_ENTRIES)];
     const place = this.entries[at] % PAGE_ENTRIES;
-    const isSized = index.hasDetails && (page.flags[place] & IS_FILE) !== 0;
+    const isSized = this.hasDetails && (page.flags[place] & IS_FILE) !== 0;
     return {
       path: index.idOf(page, place),
       isFolder: (page.flags[place] & IS_FOLDER) !== 0,
+      isLink: (page.flags[place] & IS_LINK) !== 0,
       score: this.scores[at],
       size: isSized ? page.sizes[place] : undefined,
       modified: isSized ? page.times[place] : undefined,

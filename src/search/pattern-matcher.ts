@@ -1,6 +1,9 @@
 /** The Glob and Regex modes. They run in `grep`, where a runaway one can be stopped. */
 import GLib from 'gi://GLib';
 
+import type { Page } from '../index/page.js';
+import type { DiskIndex } from '../index/disk-index.js';
+import { IS_WIDE } from '../index/page.js';
 import { encodeLossless } from '../platform/bytes.js';
 import { messageOf } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
@@ -8,7 +11,6 @@ import { _, format } from '../platform/i18n.js';
 import { requireProgram } from '../platform/requirements.js';
 import { runProgram } from '../platform/subprocess.js';
 import { Fit, hasCapital } from './fuzzy.js';
-import { IS_WIDE, type NameIndex, type Page } from './name-index.js';
 import { BadQuery } from './query/parse.js';
 import type { NameMatcher, OnMatch } from './scan.js';
 
@@ -70,7 +72,7 @@ export class PatternMatcher implements NameMatcher {
   }
 
   async scan(
-    index: NameIndex,
+    index: DiskIndex,
     page: Page,
     from: number,
     to: number,
@@ -92,14 +94,14 @@ export class PatternMatcher implements NameMatcher {
   }
 
   /** One record for each entry, all valid UTF-8 in one normal form. */
-  #subjects({ folders }: NameIndex, page: Page, from: number, to: number): Uint8Array {
+  #subjects(index: DiskIndex, page: Page, from: number, to: number): Uint8Array {
     const bytes = page.text.subarray(page.starts[from], page.starts[to]);
     if (!this.#onPaths && !page.flags.subarray(from, to).some((flags) => flags & IS_WIDE))
       return bytes;
     let names = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
     if (this.#onPaths) {
       let at = from;
-      names = names.replace(/[^\0]+/g, (name) => folders[page.parents[at++]].path + name);
+      names = names.replace(/[^\0]+/g, (name) => index.folderPath(page.parents[at++]) + name);
     }
     return encodeLossless(names.replace(/[\udc80-\udcff]/gu, '\ufffd').normalize('NFC'));
   }

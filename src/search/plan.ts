@@ -1,9 +1,13 @@
+import { can } from '../files/location.js';
 import type Gio from '../platform/gio.js';
+import { _ } from '../platform/i18n.js';
 import { ContentSearch } from './contents.js';
 import { entryTestOf, needsDetails } from './filters.js';
 import { PatternMatcher } from './pattern-matcher.js';
-import { parseQuery, type Query } from './query/parse.js';
+import { asksFor, BadQuery, parseQuery, type Query } from './query/parse.js';
 import type { Plan } from './scan.js';
+import type { SearchMemory } from './search-memory.js';
+import type { WalkOptions } from './walk.js';
 import { WordMatcher } from './word-matcher.js';
 
 /** In the order of the field's menu. */
@@ -16,13 +20,39 @@ export interface SearchRequest {
   showHidden: boolean;
   skipIgnored: boolean;
   readsDocuments: boolean;
+  /** The time of the measurement that `is:new` goes by, if not the latest. */
+  since?: number;
+}
+
+export function requestFor(
+  text: string,
+  settings: Gio.Settings,
+  mode: Mode = 'fuzzy',
+): SearchRequest {
+  return {
+    text,
+    mode,
+    showHidden: settings.get_boolean('show-hidden'),
+    skipIgnored: settings.get_boolean('skip-git-ignored'),
+    readsDocuments: settings.get_boolean('search-documents'),
+  };
 }
 
 /** Throws a `BadQuery` if the text is to blame. Only the default mode has filters. */
-export function planOf(root: Gio.File, { text, mode, readsDocuments }: SearchRequest): Plan {
+export async function planOf(
+  root: Gio.File,
+  { text, mode, readsDocuments, since }: SearchRequest,
+  memory: SearchMemory,
+): Promise<Plan> {
   if (mode === 'glob' || mode === 'regex') {
-    const matcher = new PatternMatcher(text, mode === 'glob');
-    return { matcher, test: () => true, contents: null, needsDetails: false };
+    return {
+      matcher: new PatternMatcher(text, mode === 'glob'),
+      testFor: () => () => true,
+      contents: null,
+      needsDetails: false,
+      checksFiles: false,
+      includesIgnored: false,
+    };
   }
   const query: Query =
     mode === 'contents'
@@ -31,10 +61,27 @@ export function planOf(root: Gio.File, { text, mode, readsDocuments }: SearchReq
   const texts = query.filters.filter((filter) => filter.key === 'text');
   // An opening quote alone asks for nothing yet.
   const isEmpty = query.words.length + query.filters.length === 0;
+  const summary = asksFor(query, 'new') ? await memory.summary(since) : null;
+  if (asksFor(query, 'new') && !summary?.knowsPaths)
+    throw new BadQuery(
+      _('“is:new” needs an earlier measurement. Show the folder sizes now, and ask again later.'),
+    );
   return {
     matcher: new WordMatcher(query.words),
-    test: isEmpty ? () => false : entryTestOf(query),
+    testFor: (index) => (isEmpty ? () => false : entryTestOf(query, summary?.newIn(index))),
     contents: texts.length > 0 ? new ContentSearch(root, texts, readsDocuments) : null,
     needsDetails: needsDetails(query),
+    checksFiles: needsDetails(query) || asksFor(query, 'broken'),
+    // What fills a disk is mostly there.
+    includesIgnored: asksFor(query, 'new') || query.filters.some(({ key }) => key === 'size'),
+  };
+}
+
+export function walkOptionsOf(root: Gio.File, request: SearchRequest, plan: Plan): WalkOptions {
+  return {
+    showHidden: request.showHidden,
+    skipIgnored: request.skipIgnored && !plan.includesIgnored,
+    // A server tells sizes and dates with the names.
+    hasDetails: plan.needsDetails || !can('walk', root),
   };
 }

@@ -4,7 +4,7 @@ import { firstNames } from '../files/first-names.js';
 import { DirectoryListing } from '../files/listing.js';
 import { idFromBytes } from '../files/names.js';
 import Gio from '../platform/gio.js';
-import { IS_BROKEN, IS_EMPTY, IS_FILE, IS_FOLDER, IS_LINK } from './name-index.js';
+import { IS_BROKEN, IS_EMPTY, IS_FILE, IS_FOLDER, IS_LINK } from '../index/page.js';
 
 function flagsOf(info: Gio.FileInfo, isFolder: boolean): number {
   const type = info.get_attribute_uint32('standard::type');

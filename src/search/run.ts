@@ -1,4 +1,5 @@
 /** One request of the field, and what is known of its answer. */
+import { can } from '../files/location.js';
 import type { NameId } from '../files/names.js';
 import { inBackground, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
@@ -10,10 +11,9 @@ import { ChangedPaths } from './changed-paths.js';
 import { Fit } from './fuzzy.js';
 import { fitOf, listOf, type Match, MATCH_LIMIT, type Matches, NO_MATCHES } from './matches.js';
 import { measure } from './measure.js';
-import type { NameIndex } from './name-index.js';
-import type { SearchRequest } from './plan.js';
+import { type SearchRequest, walkOptionsOf } from './plan.js';
 import { type Plan, scanIndex } from './scan.js';
-import { Walk } from './walk.js';
+import { type Part, type Survey, Walk } from './walk.js';
 
 export interface Results {
   matches: Matches;
@@ -22,7 +22,7 @@ export interface Results {
   size: number | null;
   hasFolders: boolean;
   /** What the walk has met so far. */
-  index: NameIndex | null;
+  survey: Survey | null;
   plan: Plan | null;
 }
 
@@ -34,6 +34,8 @@ export interface Searcher {
    * the whole answer. During a walk it resolves at once, and they are left out until that ends.
    */
   update(paths: NameId[]): Promise<boolean>;
+  /** Those of these local matches that are gone, or that the request no longer finds. */
+  mismatchesAmong?(paths: NameId[], cancellable: Gio.Cancellable): Promise<NameId[]>;
   /** Drops what it has kept from earlier requests. */
   forget?(): void;
   close(): void;
@@ -48,21 +50,21 @@ const NOTHING_YET: Results = {
   progress: { state: 'running', text: '' },
   size: null,
   hasFolders: false,
-  index: null,
+  survey: null,
   plan: null,
 };
 
-function gapsOf({ index, plan }: Results, unreadElsewhere: number) {
+function gapsOf({ survey, plan }: Results, unreadElsewhere: number) {
   const files = unreadElsewhere + (plan?.contents?.unreadFiles.size ?? 0);
   const { unreadable: documents = 0, lacksPoppler } = plan?.contents?.problems ?? {};
   return [
-    index?.full &&
+    survey?.index.isFull &&
       formatCount(
         'Incomplete: stopped after %d item',
         'Incomplete: stopped after %d items',
-        index.size,
+        survey.index.size,
       ),
-    ...(index?.coverage.describe() ?? []),
+    ...(survey?.coverage.describe() ?? []),
     files > 0 && formatCount('%d unreadable file', '%d unreadable files', files),
     documents > 0 && formatCount('%d unreadable document', '%d unreadable documents', documents),
     lacksPoppler && _('PDF files are left out, because Poppler is not installed'),
@@ -115,12 +117,21 @@ export class Run {
     return true;
   }
 
+  /** As `Searcher.mismatchesAmong`. */
+  async mismatchesAmong(paths: NameId[], cancellable: Gio.Cancellable): Promise<NameId[]> {
+    const { plan, survey: whole } = this.results;
+    if (!plan || !whole || !can('walk', this.root)) return [];
+    const matches = await this.#matchesIn({ paths, isDeep: false, whole }, plan, cancellable);
+    const found = new Set(matches.map(({ path }) => path));
+    return paths.filter((path) => !found.has(path));
+  }
+
   /** With `isWhole`, the matches come from a whole walk, though a later one may yet correct them. */
   reportProgress(isWhole = this.results.progress.state !== 'running'): void {
-    const { plan, index } = this.results;
+    const { plan, survey } = this.results;
     const searching = plan?.contents
       ? _('Searching…')
-      : formatCount('Searching… %d item', 'Searching… %d items', index?.size ?? 0);
+      : formatCount('Searching… %d item', 'Searching… %d items', survey?.index.size ?? 0);
     this.#report({
       progress: { state: isWhole ? 'checking' : 'running', text: this.activity ?? searching },
     });
@@ -131,7 +142,7 @@ export class Run {
     const { cancellable } = this.scope;
     this.reporter.stop();
     const matches = await listOf(list, weaker, unlisted, new Pacer(cancellable));
-    if (!this.results.index?.hasDetails) {
+    if (!this.results.survey?.hasDetails) {
       if (!isOver(this.results.progress)) {
         this.results = { ...this.results, matches };
         this.reportProgress(true);
@@ -166,9 +177,17 @@ export class Run {
     });
   }
 
+  async #matchesIn(part: Part, plan: Plan, cancellable: Gio.Cancellable): Promise<Match[]> {
+    const options = walkOptionsOf(this.root, this.request, plan);
+    const walk = new Walk(this.root, { ...options, part }, cancellable);
+    const ranking = await scanIndex(walk, plan, cancellable);
+    if (walk.error) throw walk.error;
+    return ranking.all(new Pacer(cancellable));
+  }
+
   async #lookAgain(): Promise<[kept: Match[], found: Match[]] | null> {
     const changed = this.#changed;
-    const { plan, index: whole, matches } = this.results;
+    const { plan, survey: whole, matches } = this.results;
     if (changed.size === 0 || !plan || !whole) return null;
     this.#changed = new ChangedPaths();
     const { cancellable } = this.scope;
@@ -182,13 +201,13 @@ export class Run {
     // Rows that were too weak to be shown must not turn up under the cursor.
     const isStrict =
       matches.weaker > 0 || matches.best().some((match) => fitOf(match) >= Fit.Inside);
-    const options = { ...this.request, hasDetails: whole.hasDetails };
     const found: Match[] = [];
     for (const paths of [changed.outermost, [...parents]]) {
-      const part = { paths, isDeep: !parents.has(paths[0]), whole };
-      const { index } = new Walk(this.root, options, cancellable, part);
-      const all = await (await scanIndex(index, plan, cancellable)).all(pacer);
-      if (index.error) throw index.error;
+      const all = await this.#matchesIn(
+        { paths, isDeep: !parents.has(paths[0]), whole },
+        plan,
+        cancellable,
+      );
       for (const match of all) if (!isStrict || fitOf(match) > Fit.Scattered) found.push(match);
     }
     return [kept, found];

@@ -67,7 +67,7 @@ function parseSearch(value: unknown): SavedSearch {
     [id, name ?? '', text].every(isText) &&
     [isFlat, descending].every((each) => typeof each === 'boolean') &&
     MODES.includes(search.mode) &&
-    COLUMN_IDS.includes(search.order.column);
+    COLUMN_IDS.some((id) => id === search.order.column);
   if (!isSound) throw new TypeError('not a search');
   return search;
 }

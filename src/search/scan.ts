@@ -1,12 +1,14 @@
 /** Goes through an index with a plan, also while the walk is still adding to it. */
+import type { Page } from '../index/page.js';
+import type { DiskIndex } from '../index/disk-index.js';
+import { type EntryTest, PAGE_ENTRIES } from '../index/page.js';
 import type Gio from '../platform/gio.js';
 import { Pacer, sleep } from '../platform/schedule.js';
 import { ContentQueue } from './content-queue.js';
 import type { ContentSearch } from './contents.js';
-import type { EntryTest } from './filters.js';
 import type { Fit, Range } from './fuzzy.js';
 import { Ranking, scoreOf } from './matches.js';
-import { PAGE_ENTRIES, type NameIndex, type Page } from './name-index.js';
+import type { Survey } from './walk.js';
 
 /** How long to let a walk get ahead, in milliseconds. */
 const WAIT = 15;
@@ -16,7 +18,7 @@ export type OnMatch = (at: number, fit: Fit) => void;
 export interface NameMatcher {
   /** Tells of the matches among a page's entries from `from` up to `to`. Pages come in order. */
   scan(
-    index: NameIndex,
+    index: DiskIndex,
     page: Page,
     from: number,
     to: number,
@@ -32,53 +34,46 @@ export interface NameMatcher {
 /** The tests that an entry must pass, from the cheapest. */
 export interface Plan {
   matcher: NameMatcher;
-  test: EntryTest;
+  testFor(index: DiskIndex): EntryTest;
   contents: ContentSearch | null;
   needsDetails: boolean;
-}
-
-/** Whether an entry is one that the index leaves out. */
-function exclusionTest(index: NameIndex): EntryTest {
-  // Entries come folder by folder, so the last folder's answers are nearly always the ones needed.
-  let folder = -1;
-  let isExcluded = false;
-  let names: ReadonlySet<string> | undefined;
-  return (page, at) => {
-    if (page.parents[at] !== folder) {
-      const { path } = index.folders[(folder = page.parents[at])];
-      isExcluded = index.isExcluded(path);
-      names = index.excludedIn(path);
-    }
-    return isExcluded || (names?.has(page.name(at)) ?? false);
-  };
+  /** Its answer can change while no folder does, so every file must be looked at again. */
+  checksFiles: boolean;
+  /** It searches what git ignores, whatever the request says. */
+  includesIgnored: boolean;
 }
 
 export async function scanIndex(
-  index: NameIndex,
-  { matcher, test, contents }: Plan,
+  survey: Survey,
+  { matcher, testFor, contents }: Plan,
   cancellable: Gio.Cancellable,
   onProgress: (ranking: Ranking) => void = () => {},
 ): Promise<Ranking> {
   const pacer = new Pacer(cancellable);
-  const ranking = new Ranking(index);
-  const isExcluded = exclusionTest(index);
+  const { index, exclusions } = survey;
+  const ranking = new Ranking(index, survey.hasDetails);
+  const test = testFor(index);
+  let isExcluded = exclusions.testsFor(index).hasEntry;
   const queue =
     contents &&
     new ContentQueue(contents, cancellable, ({ entry, score }) => {
       ranking.add(entry, score);
       onProgress(ranking);
     });
-  let exclusions = index.exclusions;
+  let { version } = exclusions;
+  let firstVersion = version;
   let number = 0;
   let from = 0;
   for (;;) {
     const page = index.pages[number];
     if (from < page.length) {
-      if (number === 0 && from === 0) exclusions = index.exclusions;
+      if (version !== exclusions.version) isExcluded = exclusions.testsFor(index).hasEntry;
+      version = exclusions.version;
+      if (number === 0 && from === 0) firstVersion = version;
       const to = Math.min(page.length, from + (matcher.step ?? PAGE_ENTRIES));
       const onMatch: OnMatch = (at, fit) => {
         if (!test(page, at) || isExcluded(page, at)) return;
-        const { depth } = index.folders[page.parents[at]];
+        const depth = index.depths[page.parents[at]];
         const score = scoreOf(fit, depth, page.starts[at + 1] - page.starts[at]);
         const entry = number * PAGE_ENTRIES + at;
         if (!queue) ranking.add(entry, score);
@@ -91,7 +86,7 @@ export async function scanIndex(
     } else if (number + 1 < index.pages.length) {
       number = number + 1;
       from = 0;
-    } else if (index.complete) {
+    } else if (survey.isComplete) {
       break;
     } else {
       await queue?.waitForRoom();
@@ -102,5 +97,6 @@ export async function scanIndex(
   }
   await queue?.finish();
   // A repository that the walk met late may ignore some of what was found.
-  return exclusions === index.exclusions ? ranking : ranking.without(exclusionTest(index), pacer);
+  if (firstVersion === exclusions.version) return ranking;
+  return ranking.without(exclusions.testsFor(index).hasEntry, pacer);
 }

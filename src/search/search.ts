@@ -1,49 +1,55 @@
 /** The searches below one root, from the first keystroke until the field closes. */
-import { can } from '../files/location.js';
 import type { NameId } from '../files/names.js';
+import type { IndexStore } from '../index/store.js';
 import { collectSoon } from '../platform/collector.js';
 import type Gio from '../platform/gio.js';
-import { Pacer, sleep } from '../platform/schedule.js';
+import { _ } from '../platform/i18n.js';
+import { Pacer, sleep, Timer, unlessCancelled } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
 import { MATCH_LIMIT, type Matches } from './matches.js';
-import type { NameIndex } from './name-index.js';
-import { planOf, type SearchRequest } from './plan.js';
+import { planOf, type SearchRequest, walkOptionsOf } from './plan.js';
 import { FIRST_REPORT, REPORT_INTERVAL, type Results, Run, type Searcher } from './run.js';
-import { scanIndex } from './scan.js';
-import { Walk, type WalkOptions } from './walk.js';
+import { type Plan, scanIndex } from './scan.js';
+import { SearchMemory } from './search-memory.js';
+import { type Survey, Walk, type WalkOptions } from './walk.js';
 
-/** Lets the answer be drawn, and the next key be typed, before the disk is walked again. */
-const REWALK_DELAY = 200;
+/** Lets the answer be drawn, and the next key be typed, before the disk is read again. */
+const CHECK_DELAY = 200;
+/** Lets the rows of a first answer be made. */
+const DETAILS_DELAY = 1000;
 
 /**
  * A request is answered at once from the last whole walk, if there is one, and then again from a
  * walk that was still under way when it was asked. Only the second answer counts as done.
  */
 export class Search implements Searcher {
-  #last: Walk | null = null;
+  #memory: SearchMemory;
   #walk: Walk | null = null;
   #walks = new Scope();
   #run: Run | null = null;
-  /** An operation has changed files since the walks that are kept began. */
+  /** An operation has changed files since the last whole walk began. */
   #isStale = false;
+  #operations = 0;
 
   constructor(
     private readonly root: Gio.File,
     private readonly onResults: (results: Results) => void,
-  ) {}
+    store: IndexStore | null = null,
+  ) {
+    this.#memory = new SearchMemory(root, store);
+  }
 
   run(request: SearchRequest): void {
     this.#run?.scope.close();
     const run = (this.#run = new Run(this.root, request, this.onResults));
-    const { showHidden, skipIgnored } = (this.#walk ?? this.#last)?.options ?? request;
-    if (this.#isStale || showHidden !== request.showHidden || skipIgnored !== request.skipIgnored)
-      this.forget();
+    if (this.#isStale) this.#stopWalking();
     run.queue(() => this.#answer(run));
   }
 
   async update(paths: NameId[]): Promise<boolean> {
     const run = this.#run;
     this.#isStale = true;
+    this.#operations++;
     if (!run) return true;
     return run.update(paths, (kept, found) => {
       const list = kept.concat(found);
@@ -53,76 +59,99 @@ export class Search implements Searcher {
     });
   }
 
+  mismatchesAmong(paths: NameId[], cancellable: Gio.Cancellable): Promise<NameId[]> {
+    return this.#run?.mismatchesAmong(paths, cancellable) ?? Promise.resolve([]);
+  }
+
   forget(): void {
     this.#stopWalking();
-    this.#drop(this.#last);
-    this.#last = null;
-    this.#isStale = false;
+    this.#memory.forget();
   }
 
   close(): void {
     this.#run?.scope.close();
-    this.#run = null;
     this.forget();
   }
 
   #stopWalking(): void {
-    this.#walks.close();
-    this.#drop(this.#walk);
-    this.#walks = new Scope();
+    if (this.#walk && this.#walk.index.pages.length > 2) collectSoon();
+    this.#walks = this.#walks.renewed();
     this.#walk = null;
-  }
-
-  #drop(walk: Walk | null): void {
-    if (walk && walk.index.pages.length > 2) collectSoon();
   }
 
   #startWalk(options: WalkOptions): Walk {
     this.#stopWalking();
+    const operations = this.#operations;
     const walk = (this.#walk = new Walk(this.root, options, this.#walks.cancellable));
     void walk.done.then(() => {
       if (this.#walk !== walk) return;
-      this.#drop(this.#last);
-      this.#last = walk;
+      this.#memory.keep(walk);
       this.#walk = null;
+      this.#isStale = operations !== this.#operations;
     });
     return walk;
+  }
+
+  /** The walk that is under way, if it gives what is asked. */
+  #currentWalk({ showHidden, skipIgnored, hasDetails }: WalkOptions, plan: Plan): Walk | null {
+    const options = this.#walk?.options;
+    if (options?.showHidden !== showHidden || options.skipIgnored !== skipIgnored) return null;
+    const lacksFacts = (hasDetails && !options.hasDetails) || (plan.checksFiles && options.earlier);
+    return lacksFacts ? null : this.#walk;
   }
 
   async #answer(run: Run): Promise<void> {
     const { request, reporter } = run;
     const { cancellable } = run.scope;
-    const plan = planOf(this.root, request);
-    const serves = (walk: Walk | null) =>
-      walk?.options.hasDetails || !plan.needsDetails ? walk : null;
-    // Contents are read only once, so an old answer would save nothing.
-    const last = plan.contents ? null : serves(this.#last);
-    const current = serves(this.#walk);
+    const plan = await planOf(this.root, request, this.#memory);
+    const options = walkOptionsOf(this.root, request, plan);
+    const earlier = await this.#memory.recall(options);
+    cancellable.set_error_if_cancelled();
+    const current = this.#currentWalk(options, plan);
     let hasMatches = false;
-    const progressOf = (index: NameIndex) => (matches: Matches) => {
+    const progressOf = (survey: Survey) => (matches: Matches) => {
       const isFirstReport = run.results.plan === null;
       const hadMatches = hasMatches;
       hasMatches = matches.count > 0;
-      run.results = { ...run.results, plan, index, matches };
+      run.results = { ...run.results, plan, survey, matches };
       if (isFirstReport || (hasMatches && !hadMatches)) reporter.restart(FIRST_REPORT);
       else reporter.start(REPORT_INTERVAL);
     };
 
-    if (last) {
-      const matches = await scanIndex(last.index, plan, cancellable, progressOf(last.index));
-      run.results = { ...run.results, plan, index: last.index, matches };
+    // Contents are read only once, so an old answer would save nothing.
+    const remembered = plan.contents || this.#isStale ? null : earlier;
+    if (remembered) {
+      const matches = await scanIndex(remembered, plan, cancellable, progressOf(remembered));
+      run.results = { ...run.results, plan, survey: remembered, matches };
+      run.activity = _('Checking for changes…');
       run.reportProgress(true);
-      await sleep(REWALK_DELAY);
+      await sleep(CHECK_DELAY);
       cancellable.set_error_if_cancelled();
     }
-    // A server tells sizes and dates with the names.
-    const hasDetails = plan.needsDetails || !can('walk', this.root);
-    const { index } = current ?? this.#startWalk({ ...request, hasDetails });
-    const ranking = await scanIndex(index, plan, cancellable, last ? undefined : progressOf(index));
-    if (index.error) throw index.error;
+    const walk =
+      current ??
+      this.#startWalk({ ...options, earlier: plan.checksFiles ? undefined : earlier?.index });
+    if (walk.options.earlier) await unlessCancelled(walk.done, cancellable);
+    const ranking = await scanIndex(
+      walk,
+      plan,
+      cancellable,
+      remembered ? undefined : progressOf(walk),
+    );
+    if (walk.error) throw walk.error;
     reporter.stop();
-    run.results = { ...run.results, plan, index };
+    run.results = { ...run.results, plan, survey: walk };
     const list = await ranking.all(new Pacer(cancellable));
     await run.finish(list, { weaker: ranking.weaker, unlisted: ranking.count - list.length });
+    run.activity = null;
+    if (this.#memory.isStored && !walk.index.hasDetails) this.#addDetails(options, run);
+  }
+
+  /** Asking for sizes and dates would have made the first answer twice as slow, so they come after. */
+  #addDetails(options: WalkOptions, run: Run): void {
+    new Timer(() => {
+      const walk = new Walk(this.root, { ...options, hasDetails: true }, run.scope.cancellable);
+      void walk.done.then(() => run.scope.closed || this.#memory.keep(walk));
+    }, run.scope).start(DETAILS_DELAY);
   }
 }

@@ -6,7 +6,7 @@ import {
   SINGLE_BYTE,
   type LegacyEncoding,
 } from '../files/encoding.js';
-import { hasSpellings, spellingsOf, withoutAccents } from './accents.js';
+import { hasSpellings, spellingsOf, withoutAccents } from '../files/accents.js';
 import { hasCapital, type Range } from './fuzzy.js';
 
 const SOFT_HYPHEN = '\u00ad';

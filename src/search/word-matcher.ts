@@ -1,15 +1,10 @@
 /** The words of the default mode: in any order, and all but one of them also in folders above. */
-import {
-  Fit,
-  fitOfText,
-  fold,
-  FuzzyPattern,
-  hasCapital,
-  type NamePattern,
-  type Range,
-} from './fuzzy.js';
+import type { Page } from '../index/page.js';
+import { fold } from '../files/letters.js';
+import type { DiskIndex } from '../index/disk-index.js';
+import { IS_WIDE } from '../index/page.js';
+import { Fit, fitOfText, FuzzyPattern, hasCapital, type NamePattern, type Range } from './fuzzy.js';
 import { GlobPattern } from './glob.js';
-import { IS_WIDE, type NameIndex, type Page } from './name-index.js';
 import type { Word } from './query/parse.js';
 import type { NameMatcher, OnMatch } from './scan.js';
 
@@ -28,11 +23,12 @@ class Term {
   /** For each folder, the numbers of parts of `path` that may have been used up on the way to it. */
   private progress: number[][] = [];
 
-  constructor({ text, isQuoted, isExcluded }: Word) {
+  /** `alternatives` are more globs for the name, of which any will do. */
+  constructor({ text, isQuoted, isExcluded }: Word, alternatives: string[] = []) {
     const isGlob = !isQuoted && /[*?]/.test(text);
     const patternOf = (part: string) =>
       isGlob
-        ? new GlobPattern(part || '*', hasCapital(text))
+        ? new GlobPattern([part || '*', ...alternatives], hasCapital(text + alternatives.join()))
         : new FuzzyPattern(part, hasCapital(text), isQuoted || isExcluded);
     const parts = text.split('/');
     this.isExcluded = isExcluded;
@@ -42,6 +38,11 @@ class Term {
       ? folders.map((part) => (part === '**' ? ANY_FOLDERS : patternOf(part)))
       : folders.flatMap((part) => [patternOf(part), ANY_FOLDERS]);
     if (!isGlob || parts[0] !== '') this.path.unshift(ANY_FOLDERS);
+  }
+
+  /** It has no parts before the name. */
+  get isAnywhere(): boolean {
+    return this.path.length === 1 && this.path[0] === ANY_FOLDERS;
   }
 
   restart(): void {
@@ -56,8 +57,7 @@ class Term {
       if (path[used] === ANY_FOLDERS) return used;
       return used < path.length && fitOfText(path[used], name) !== Fit.None ? used + 1 : [];
     };
-    const isPlain = path.length === 1 && path[0] === ANY_FOLDERS;
-    const progress = isPlain
+    const progress = this.isAnywhere
       ? this.progress[0]
       : this.skipping(this.progress[parent].flatMap(advance));
     const own = matchesFolders && this.isBelowPath[parent] ? fitOfText(this.name, name) : Fit.None;
@@ -68,8 +68,8 @@ class Term {
 
   fit(page: Page, at: number): Fit {
     const { name } = this;
-    if ((page.masks[at] & name.mask) !== name.mask || !this.isBelowPath[page.parents[at]])
-      return Fit.None;
+    if ((page.masks[at] & name.mask) !== name.mask) return Fit.None;
+    if (!this.isAnywhere && !this.isBelowPath[page.parents[at]]) return Fit.None;
     if (page.flags[at] & IS_WIDE) return fitOfText(name, page.name(at));
     return name.fit(page.text, page.starts[at], page.starts[at + 1] - 1);
   }
@@ -82,6 +82,10 @@ class Term {
   }
 }
 
+/** No name has two endings, so `*.jpg *.png` means either. */
+const isEndingGlob = ({ text, isQuoted, isExcluded }: Word) =>
+  !isQuoted && !isExcluded && /^\*\.[^*/]+$/.test(text);
+
 export class WordMatcher implements NameMatcher {
   readonly step = 8192;
   private readonly wanted: Term[];
@@ -90,10 +94,13 @@ export class WordMatcher implements NameMatcher {
   private readonly asTyped: FuzzyPattern | null;
 
   constructor(words: Word[]) {
-    const terms = words.map((word) => new Term(word));
+    const [first, ...others] = words.filter(isEndingGlob);
+    const alternatives = others.map(({ text }) => text);
+    const kept = words.filter((word) => !others.includes(word));
+    const terms = kept.map((word) => new Term(word, word === first ? alternatives : []));
     this.wanted = terms.filter((term) => !term.isExcluded);
     this.excluded = terms.filter((term) => term.isExcluded);
-    const texts = words.filter((word) => !word.isExcluded).map(({ text }) => text);
+    const texts = kept.filter((word) => !word.isExcluded).map(({ text }) => text);
     this.asTyped = texts.length > 1 ? new FuzzyPattern(texts.join(' ')) : null;
   }
 
@@ -113,12 +120,13 @@ export class WordMatcher implements NameMatcher {
     return ranges;
   }
 
-  scan(index: NameIndex, page: Page, from: number, to: number, onMatch: OnMatch): void {
+  scan(index: DiskIndex, page: Page, from: number, to: number, onMatch: OnMatch): void {
     for (const term of [...this.wanted, ...this.excluded]) {
       if (page === index.pages[0] && from === 0) term.restart();
       const matchesFolders = term.isExcluded || this.wanted.length > 1;
-      for (const { parent, name } of index.folders.slice(term.fitAbove.length))
-        term.addFolder(parent, name, matchesFolders);
+      if (term.isAnywhere && !matchesFolders) continue;
+      for (let folder = term.fitAbove.length; folder < index.folderCount; folder++)
+        term.addFolder(index.parents[folder], index.folderName(folder), matchesFolders);
     }
     for (let at = from; at < to; at++) {
       const fit = this.fit(page, at);

@@ -1,6 +1,7 @@
-import type { Kind } from '../files/kinds.js';
-import type { NameId } from '../files/names.js';
+import { endingOf, type Kind, kindOfEnding } from '../files/kinds.js';
+import { type NameId, textOf } from '../files/names.js';
 import { Coverage, type Gap } from '../files/walk/coverage.js';
+import { LARGE_FILE } from '../index/summary.js';
 
 /** What lies in a folder at every depth, the folder's own blocks included. */
 export interface Totals {
@@ -60,6 +61,10 @@ export class FolderNode implements Totals {
   /** Of the largest file directly in it. */
   largestBytes = 0;
   largestKind: Kind | undefined;
+  /** The bytes of each file in it that a summary keeps the size of. */
+  largeFiles: Map<NameId, number> | null = null;
+  /** In the index that its scan fills, if it is there. */
+  number = -1;
 
   constructor(
     readonly name: NameId,
@@ -79,6 +84,14 @@ export class FolderNode implements Totals {
   add(totals: Totals, sign = 1): void {
     addTotals(this, totals, sign);
     for (let node = this.parent; node; node = node.parent) addTotals(node, totals, sign);
+  }
+
+  /** For a file that is large, or the largest so far. */
+  noteFile(name: NameId, bytes: number): void {
+    if (bytes >= LARGE_FILE) (this.largeFiles ??= new Map()).set(name, bytes);
+    if (bytes <= this.largestBytes) return;
+    this.largestBytes = bytes;
+    this.largestKind = kindOfEnding(endingOf(textOf(name)));
   }
 
   markUnread(gap: Gap): void {

@@ -26,7 +26,8 @@ function stampOf(node: FolderNode): string {
 
 export class LargestFiles {
   readonly changed = new Signal();
-  #lists = new WeakMap<FolderNode, { stamp: string; files: SizedFile[] }>();
+  /** By path, so that they outlast the nodes of a remembered measurement. */
+  #lists = new Map<NameId, { stamp: string; files: SizedFile[] }>();
   #wanted = new Set<FolderNode>();
   #task: SerialTask;
 
@@ -44,7 +45,7 @@ export class LargestFiles {
 
   /** The last that were seen. If they may have changed, they are listed again. */
   of(node: FolderNode): SizedFile[] {
-    const known = this.#lists.get(node);
+    const known = this.#lists.get(node.path);
     if (known?.stamp !== stampOf(node)) {
       this.#wanted.add(node);
       this.#task.request();
@@ -54,7 +55,7 @@ export class LargestFiles {
 
   async #list(): Promise<void> {
     const nodes = [...this.#wanted].filter(
-      (node) => this.#lists.get(node)?.stamp !== stampOf(node),
+      (node) => this.#lists.get(node.path)?.stamp !== stampOf(node),
     );
     this.#wanted.clear();
     if (nodes.length === 0) return;
@@ -90,9 +91,9 @@ export class LargestFiles {
         }
       },
     });
-    nodes.forEach((node, at) => {
+    nodes.forEach((_node, at) => {
       trim(lists[at].files);
-      this.#lists.set(node, lists[at]);
+      this.#lists.set(starts[at], lists[at]);
     });
   }
 }

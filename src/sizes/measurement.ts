@@ -4,6 +4,8 @@ import { can } from '../files/location.js';
 import type { NameId } from '../files/names.js';
 import { joinPath } from '../files/paths.js';
 import { Walker } from '../files/walk/walker.js';
+import { DiskIndex } from '../index/disk-index.js';
+import type { IndexStore } from '../index/store.js';
 import { causeOf, inBackground, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
@@ -14,6 +16,7 @@ import { requireOnDisk } from '../platform/virtual-folders.js';
 import { noTotals, totalsOf, type FolderNode, type Totals } from './folder-node.js';
 import { scanTree } from './scan-tree.js';
 import { Scan } from './scan.js';
+import { keepSizes, recallSizes } from './size-memory.js';
 
 const ANNOUNCE_EVERY = 200;
 const DEBOUNCE = 200;
@@ -36,6 +39,9 @@ export class Measurement {
   state: 'measuring' | 'done' | 'stopped' | 'failed' = 'measuring';
   /** Why it failed, or why a finished pass is incomplete. */
   problem: string | null = null;
+  /** While its sizes are those of an earlier measurement: when that was, in milliseconds. */
+  rememberedAt: number | null = null;
+  readonly startedAt = Date.now();
 
   #uri: string;
   #top: FolderNode | undefined;
@@ -49,8 +55,11 @@ export class Measurement {
   #busy = true;
   #pause = DEBOUNCE;
 
-  /** Starts at once. */
-  constructor(readonly root: Gio.File) {
+  /** Starts at once. With a store it begins with what is remembered, and is remembered in turn. */
+  constructor(
+    readonly root: Gio.File,
+    private readonly store: IndexStore | null = null,
+  ) {
     this.#uri = root.get_uri();
     this.finished = this.#firstPass();
   }
@@ -119,12 +128,15 @@ export class Measurement {
   async #firstPass(): Promise<void> {
     try {
       await requireOnDisk(this.root, this.#scope.cancellable);
-      if (this.#canWalk) await this.#measureAll(true);
+      if (this.#canWalk) await this.#measureFirst();
       else this.problem = _('Sizes can be measured on local disks only');
     } catch (error) {
       if (!isCancelled(error)) this.problem = causeOf(error);
     }
     if (this.#scope.closed) return;
+    // Only a pass that has failed leaves them.
+    if (this.rememberedAt !== null) this.#top = undefined;
+    this.rememberedAt = null;
     this.state = this.#top ? 'done' : 'failed';
     this.#busy = false;
     this.#notifier.stop();
@@ -133,16 +145,34 @@ export class Measurement {
     else this.#scope.close();
   }
 
+  async #measureFirst(): Promise<void> {
+    const memory = await this.store?.memoryOf(this.root);
+    const remembered = memory && (await recallSizes(memory, new Pacer(this.#scope.cancellable)));
+    const walker = await this.#newWalker();
+    this.#scope.cancellable.set_error_if_cancelled();
+    if (remembered) {
+      this.#top = remembered.top;
+      this.rememberedAt = remembered.time;
+      this.changed.emit();
+    }
+    const index = memory ? new DiskIndex(true) : undefined;
+    await this.#measureAll(walker, !remembered, index);
+    const top = this.#top;
+    if (memory && index && top && this.problem === null)
+      await keepSizes(memory, { top, time: this.startedAt }, index, walker);
+  }
+
   /** Unless `streaming`, the old sizes stay until the new ones are whole. */
-  async #measureAll(streaming: boolean): Promise<void> {
+  async #measureAll(walker: Walker, streaming = false, index?: DiskIndex): Promise<void> {
     this.#linksChanged = false;
-    const { top, device, error } = await scanTree(await this.#newWalker(), (soFar) => {
+    const { top, device, error } = await scanTree(walker, index, (soFar) => {
       if (!streaming) return;
       this.#top = soFar;
       this.#notifier.start(ANNOUNCE_EVERY);
     });
     this.#top = top;
     this.#device = device;
+    this.rememberedAt = null;
     this.problem = error;
     if (!this.#top) this.problem ??= _('This is not a folder');
   }
@@ -155,7 +185,7 @@ export class Measurement {
       const everything =
         this.#linksChanged || !this.#top || this.#dirty.get('') || dirty.length > MANY_FOLDERS;
       this.#dirty.clear();
-      if (everything) await this.#measureAll(false);
+      if (everything) await this.#measureAll(await this.#newWalker());
       else for (const [path, deep] of dirty) await this.#updateFolder(path, deep);
       this.state = this.#top ? 'done' : 'failed';
     } catch (error) {
@@ -191,7 +221,7 @@ export class Measurement {
     await listing.run([folder]);
     const fresh = listing.tops.at(0);
     if (fresh?.inode !== node.inode) {
-      return node.parent ? this.#relist(node.parent, node) : this.#measureAll(false);
+      return node.parent ? this.#relist(node.parent, node) : this.#measureAll(common.walker);
     }
 
     const pacer = new Pacer(this.#scope.cancellable);
@@ -237,6 +267,7 @@ export class Measurement {
     node.gap = fresh.gap;
     node.largestBytes = fresh.largestBytes;
     node.largestKind = fresh.largestKind;
+    node.largeFiles = fresh.largeFiles;
     node.add(node.ownTotals(), -1);
     node.add(own);
 

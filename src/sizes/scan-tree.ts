@@ -2,6 +2,7 @@
 import GLib from 'gi://GLib';
 
 import type { Walker } from '../files/walk/walker.js';
+import type { DiskIndex } from '../index/disk-index.js';
 import type { FolderNode } from './folder-node.js';
 import { Scan } from './scan.js';
 
@@ -19,9 +20,10 @@ export interface ScannedTree {
 
 export async function scanTree(
   walker: Walker,
+  index: DiskIndex | undefined,
   onProgress: (top: FolderNode | undefined) => void,
 ): Promise<ScannedTree> {
-  const common = { walker, owners: new Map(), onProgress: () => onProgress(first.tops[0]) };
+  const common = { walker, index, owners: new Map(), onProgress: () => onProgress(first.tops[0]) };
   const first: Scan = new Scan({ ...common, shallow: true });
   let error = await first.run(['']);
   const { device } = first;

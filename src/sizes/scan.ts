@@ -1,27 +1,33 @@
 /** Turns one run of `find` into folder nodes. Unlike `du`, it also tells counts and hard links. */
-import { endingOf, kindOfEnding } from '../files/kinds.js';
-import { idFromText, type NameId } from '../files/names.js';
+import { idFromBytes, type NameId } from '../files/names.js';
 import { lastName, parentPath } from '../files/paths.js';
 import { Coverage, unreadable } from '../files/walk/coverage.js';
+import { MAX_DEPTH } from '../files/walk/policy.js';
 import type { Walker } from '../files/walk/walker.js';
-import { decodeLossless } from '../platform/bytes.js';
+import type { DiskIndex } from '../index/disk-index.js';
+import { IS_FILE, IS_FOLDER, IS_LINK } from '../index/page.js';
+import { STAMP, stampOf } from '../index/stamps.js';
+import { LARGE_FILE } from '../index/summary.js';
+import { latin1Of } from '../platform/bytes.js';
 import { errorFor } from '../platform/errors.js';
 import { sleep } from '../platform/schedule.js';
 import { FolderNode, noTotals } from './folder-node.js';
 
 const BLOCK = 512;
-const [PLAIN_FILE, HARD_LINK, FOLDER] = [...'fhd'].map((kind) => kind.charCodeAt(0));
+const [PLAIN_FILE, HARD_LINK, FOLDER, LINK, SPACE, MINUS] = [...'fhdl -'].map((letter) =>
+  letter.charCodeAt(0),
+);
 const SMALL_PIECE = 32 * 1024;
 const READ_DELAY = 6;
 const EACCES = 13;
 
-// Each record has a kind, a depth and blocks.
+// Each record has a kind and a type, a depth, blocks, a size or a device, and a date.
 const EXPRESSION = [
   ['-type', 'd', '(', '-readable', '-executable', '-printf', 'd', '-o', '-printf', 'x', ')'],
-  ['-printf', '%d %b %D %i %C@ %f\\0'],
-  ['-o', '-links', '1', '-printf', 'f%d %b %s %f\\0'],
+  ['-printf', `d%d %b %D %T@ ${STAMP} %f\\0`],
+  ['-o', '-links', '1', '-printf', 'f%y%d %b %s %T@ %f\\0'],
   // Each subvolume numbers its inodes by itself.
-  ['-o', '-printf', 'h%d %b %s %D:%i %f\\0'],
+  ['-o', '-printf', 'h%y%d %b %s %T@ %D:%i %f\\0'],
 ].flat();
 
 export interface ScanOptions {
@@ -34,6 +40,8 @@ export interface ScanOptions {
   into?: FolderNode[];
   /** The folder that counts each hard-linked file, by inode, if several scans share a tree. */
   owners?: Map<string, FolderNode>;
+  /** Gets every entry, for later searches. */
+  index?: DiskIndex;
   onProgress?: () => void;
 }
 
@@ -47,6 +55,7 @@ export class Scan {
   /** What the innermost of them has gained, and not yet passed up. */
   #pending = noTotals();
   #owners: Map<string, FolderNode>;
+  #startedAt = Date.now();
   #nextStart = 0;
   /** The depth of what `find` prints as 0. */
   #baseDepth = 0;
@@ -70,7 +79,7 @@ export class Scan {
       coverage,
       onResume: (folder) => this.#resumeIn(folder),
       onRecords: async (records) => {
-        this.#read(decodeLossless(records));
+        this.#read(records);
         this.#flush();
         onProgress?.();
         // Letting the pipe fill a little gives fewer, larger pieces, which cost far less.
@@ -125,37 +134,60 @@ export class Scan {
   }
 
   /** Runs for every file, so plain ones are read without making a string. */
-  #read(records: string): void {
+  #read(records: Uint8Array): void {
     const open = this.#open;
-    const pending = this.#pending;
-    const numbers = [0, 0, 0];
+    const numbers = [0, 0, 0, 0];
     for (let at = 0; at < records.length;) {
-      const kind = records.charCodeAt(at++);
-      for (let field = 0; field < 3; field++) {
+      const kind = records[at++];
+      const type = records[at++];
+      for (let field = 0; field < numbers.length; field++) {
+        const sign = records[at] === MINUS ? -1 : 1;
         let value = 0;
-        for (let code; (code = records.charCodeAt(at++)) >= 0x30;) value = value * 10 + code - 0x30;
-        numbers[field] = value;
+        if (sign < 0) at++;
+        while (records[at] >= 0x30) value = value * 10 + records[at++] - 0x30;
+        // A date has a fraction.
+        while (at < records.length && records[at++] !== SPACE);
+        numbers[field] = sign * value;
       }
       const depth = this.#baseDepth + numbers[0];
       if (depth < open.length) this.#leave(depth);
       const bytes = numbers[1] * BLOCK;
+      const identity = at;
+      if (kind !== PLAIN_FILE) at = records.indexOf(SPACE, at) + 1;
+      if (type === FOLDER) at = records.indexOf(SPACE, at) + 1;
       const start = at;
-      at = records.indexOf('\0', at) + 1 || records.length;
+      while (at < records.length && records[at++] !== 0);
+
       const folder = open[open.length - 1] as FolderNode | undefined;
-      if (folder && bytes > folder.largestBytes && (kind === PLAIN_FILE || kind === HARD_LINK)) {
-        folder.largestBytes = bytes;
-        folder.largestKind = kindOfEnding(endingOf(records.slice(start, at - 1)));
-      }
-      if (kind === PLAIN_FILE) {
-        pending.bytes += bytes;
-        pending.length += numbers[2];
-        pending.files++;
+      const flags =
+        type === FOLDER ? IS_FOLDER : type === LINK ? IS_LINK : type === PLAIN_FILE ? IS_FILE : 0;
+      const number = this.#record(folder, records, start, flags, numbers[2], numbers[3]);
+      const fields = kind === PLAIN_FILE ? '' : latin1Of(records.subarray(identity, start - 1));
+      if (type === FOLDER) {
+        const name = idFromBytes(records.subarray(start, at - 1));
+        this.#enter(name, fields, number, kind === FOLDER, bytes, numbers[2]);
         continue;
       }
-      const rest = records.slice(start, at - 1);
-      if (kind === HARD_LINK) this.#addLink(bytes, numbers[2], rest.slice(0, rest.indexOf(' ')));
-      else this.#enter(kind === FOLDER, bytes, numbers[2], rest);
+      if (folder && (bytes > folder.largestBytes || bytes >= LARGE_FILE))
+        folder.noteFile(idFromBytes(records.subarray(start, at - 1)), bytes);
+      if (kind === HARD_LINK) this.#addLink(bytes, numbers[2], fields);
+      else this.#addFile(bytes, numbers[2]);
     }
+  }
+
+  /** As `DiskIndex.add`, if there is an index that has the folder, and room. */
+  #record(
+    folder: FolderNode | undefined,
+    records: Uint8Array,
+    start: number,
+    flags: number,
+    size: number,
+    time: number,
+  ): number {
+    const { index } = this.options;
+    const parent = folder ? folder.number : -1;
+    if (!index || parent < 0 || index.isFull || index.depths[parent] >= MAX_DEPTH) return -1;
+    return index.add(parent, records, start, flags, flags === IS_FOLDER ? 0 : size, time);
   }
 
   #addFile(bytes: number, length: number): void {
@@ -185,20 +217,23 @@ export class Scan {
     this.#addFile(bytes, length);
   }
 
-  #enter(readable: boolean, bytes: number, device: number, fields: string): void {
+  #enter(
+    name: NameId,
+    stamp: string,
+    number: number,
+    readable: boolean,
+    bytes: number,
+    device: number,
+  ): void {
     this.#flush();
-    const first = fields.indexOf(' ');
-    const second = fields.indexOf(' ', first + 1);
-    const name = idFromText(fields.slice(second + 1));
+    const { index } = this.options;
     const parent = this.#open.at(-1);
-    const node = new FolderNode(
-      name,
-      fields.slice(0, first),
-      parseFloat(fields.slice(first, second)),
-    );
+    const node = new FolderNode(name, stamp.slice(stamp.indexOf(' ') + 1), parseFloat(stamp));
     const known = parent ? undefined : this.#knownStart(node);
     if (known) return void this.#open.push(known);
     node.rank = parent?.rank ?? 0;
+    node.number = parent || this.options.into ? number : 0;
+    if (index && node.number >= 0) index.stamps[node.number] = stampOf(stamp, this.#startedAt);
     this.device ??= device;
     node.bytes = bytes;
     if (device !== this.device && !this.options.walker.crossesDevices) node.markOtherDevice();

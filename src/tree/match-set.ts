@@ -57,6 +57,10 @@ export class MatchSet {
     readonly isFlat: boolean,
   ) {}
 
+  get folderCount(): number {
+    return this.#rows.size;
+  }
+
   pathOf(file: Gio.File): NameId | null {
     return file.equal(this.root) ? '' : pathBelow(this.root, file);
   }

@@ -12,11 +12,16 @@ import { MatchSet, type MatchPath } from './match-set.js';
 import { MatchSource } from './match-source.js';
 import type { SortAndFilter } from './sort-and-filter.js';
 import { Tree } from './tree.js';
+import { WaitingFolders } from './waiting-folders.js';
+
+/** With more folders than this, only those near the window are opened. */
+const MANY_FOLDERS = 300;
 
 /** A tree that holds only some files: each under its expanded ancestors, or all in one list. */
 export class MatchTree extends Tree {
   /** Whoever sets the matches puts the work of finding the next ones here, so that others can wait. */
   pendingUpdate: Promise<unknown> = Promise.resolve();
+  readonly waiting = new WaitingFolders(this);
   #set: MatchSet;
   /** The paths of the folders that were expanded to show their matches. */
   #narrowed = new Set<NameId>(['']);
@@ -57,6 +62,10 @@ export class MatchTree extends Tree {
   async setMatches(paths: MatchPath[], cancellable: Gio.Cancellable | null = null): Promise<void> {
     const matched = this.selection.entries.filter((entry) => !entry.isContext);
     const changed = await this.#set.replace(paths, new Pacer(cancellable));
+    if (this.#set.folderCount > MANY_FOLDERS) {
+      this.opensAtOnce = false;
+      this.folders.openBetween = (first, last) => this.waiting.openBetween(first, last);
+    }
     // A selected match that has become mere context is no longer what was selected.
     const demoted = new Set(matched.filter((entry) => entry.isContext));
     if (demoted.size > 0) this.selection.deselect(demoted);
@@ -81,7 +90,7 @@ export class MatchTree extends Tree {
     if (isNarrowed) {
       this.#narrowed.add(path);
       this.expanded.add(file.get_uri());
-      if (entry) this.expand(entry);
+      if (entry && this.opensAtOnce) this.expand(entry);
     } else {
       this.#narrowed.delete(path);
       this.expanded.delete(file.get_uri());

@@ -10,6 +10,12 @@ export class OpenFolders {
   #byEntry = new Map<Entry, FolderModel>();
   #entries = new Map<Entry['folder'], Entry>();
 
+  /**
+   * Set while some folders are expanded but wait to be opened. It opens those from one row to
+   * another, or with nulls all, and tells whether it got there before the cursor was moved.
+   */
+  openBetween: ((first: Entry | null, last: Entry | null) => Promise<boolean>) | null = null;
+
   constructor(readonly root: FolderModel) {
     this.#byUri.set(root.uri, root);
   }

@@ -112,20 +112,22 @@ export class Selection {
     if (this.isSuspended) return;
     this.#anchor ??= this.#cursor ?? entry;
     const [first, last] = [this.#anchor, entry].sort((a, b) => this.folders.compare(a, b));
-    const range = this.#selectable(first, last);
-    this.#chosen = new Set(adding ? [...this.entries, ...range] : range);
-    this.#placeCursor(entry);
+    this.#withRows(first, last, () => {
+      const range = this.#selectable(first, last);
+      this.#chosen = new Set(adding ? [...this.entries, ...range] : range);
+      this.#placeCursor(entry);
+    });
   }
 
   selectAll(): void {
     if (this.isSuspended) return;
-    this.#grow((entry) => !entry.isContext);
+    this.#withRows(null, null, () => this.#grow((entry) => !entry.isContext));
   }
 
   invert(): void {
     if (this.isSuspended) return;
     const before = this.#chosen ?? new Set(this.entries);
-    this.#grow((entry) => !entry.isContext && !before.has(entry));
+    this.#withRows(null, null, () => this.#grow((entry) => !entry.isContext && !before.has(entry)));
   }
 
   /** With none, the selection follows the cursor again. */
@@ -187,6 +189,14 @@ export class Selection {
   get #stillGrowing(): GrowingSelection | null {
     const growing = this.#growing;
     return growing && !growing.isComplete && growing.chosen === this.#chosenSoFar ? growing : null;
+  }
+
+  /** Nothing is selected meanwhile, so that no key can act on a part of what was asked for. */
+  #withRows(first: Entry | null, last: Entry | null, select: () => void): void {
+    const opening = this.folders.openBetween?.(first, last);
+    if (!opening) return select();
+    const opened = opening.finally(this.suspend());
+    inBackground(opened.then((areAllOpen) => areAllOpen && !this.isSuspended && select()));
   }
 
   #grow(isWanted: (entry: Entry) => boolean): void {

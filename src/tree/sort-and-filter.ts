@@ -14,7 +14,8 @@ export const COLUMN_IDS = [
   'permissions',
   'owner',
 ] as const;
-export type ColumnId = (typeof COLUMN_IDS)[number];
+/** `change` comes with an earlier measurement, and so is no choice in the settings. */
+export type ColumnId = (typeof COLUMN_IDS)[number] | 'change';
 
 export interface Order {
   column: ColumnId;
@@ -26,6 +27,8 @@ export interface SortAndFilter extends Order {
   showHidden: boolean;
   /** Set while folders are measured. Files are then ordered by their size on disk too. */
   folderSize?: (uri: string) => number;
+  /** For the order of that name. A new one has the values read again. */
+  change?: SortAttribute;
 }
 
 /** The file attribute that an order needs, and how its text becomes a whole number. */
@@ -56,7 +59,7 @@ function byWords(name: string, wordsFor: (text: string) => string): SortAttribut
 }
 
 const SIZE_ON_DISK: SortAttribute = { name: 'standard::allocated-size', parse: Number };
-const SORT_ATTRIBUTES: Record<ColumnId, SortAttribute | null> = {
+const SORT_ATTRIBUTES: Record<Exclude<ColumnId, 'change'>, SortAttribute | null> = {
   name: null,
   size: { name: 'standard::size', parse: Number },
   modified: { name: 'time::modified', parse: parseSigned },
@@ -73,6 +76,11 @@ const SORT_ATTRIBUTES: Record<ColumnId, SortAttribute | null> = {
   owner: byWords('owner::user', String),
 };
 
-export function sortAttributeOf({ column, folderSize }: SortAndFilter): SortAttribute | null {
+export function sortAttributeOf({
+  column,
+  folderSize,
+  change,
+}: SortAndFilter): SortAttribute | null {
+  if (column === 'change') return change ?? null;
   return column === 'size' && folderSize ? SIZE_ON_DISK : SORT_ATTRIBUTES[column];
 }

@@ -34,6 +34,9 @@ export class Tree {
   /** Rows of its own came, went or moved. */
   readonly folderChanged = new Signal<[FolderModel]>();
 
+  /** Otherwise an expanded folder waits until `expand` is called for its row. */
+  protected opensAtOnce = true;
+
   readonly root: FolderModel;
   readonly folders: OpenFolders;
   readonly selection: Selection;
@@ -180,7 +183,8 @@ export class Tree {
     if (this.closed) return;
     for (const uri of this.expanded.directlyIn(folder.uri)) {
       const entry = folder.entryNamed(idOfUri(uri));
-      if (entry?.isFolder) this.#open(entry);
+      if (entry?.isFolder && (this.opensAtOnce || this.folders.childrenOf(entry)))
+        this.#open(entry);
     }
   }
 

@@ -1,4 +1,5 @@
 /** Small things that many parts do with widgets. */
+import GLib from 'gi://GLib';
 import type Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
@@ -78,4 +79,16 @@ export function named<T extends Gtk.Widget>(widget: T, name: string): T {
 export function namedMenu<T extends Gtk.DropDown | Gtk.MenuButton>(menu: T, name: string): T {
   named(menu.get_first_child() as Gtk.Widget, name);
   return named(menu, name);
+}
+
+/** Markup in which the ranges of a text stand out. */
+export function highlighted(text: string, ranges: [start: number, end: number][]): string {
+  const part = (start: number, end?: number) => GLib.markup_escape_text(text.slice(start, end), -1);
+  let markup = '';
+  let done = 0;
+  for (const [start, end] of ranges) {
+    markup += `${part(done, start)}<b><u>${part(start, end)}</u></b>`;
+    done = end;
+  }
+  return markup + part(done);
 }

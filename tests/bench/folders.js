@@ -1,5 +1,5 @@
 // The benchmark's own folders. They are kept between runs, since a million files take a while.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import {
   closeSync,
   existsSync,
@@ -112,5 +112,18 @@ export function photos(count) {
     const picture = '-seed 1 -size 500x375 plasma: -resize 800% -attenuate 0.3 +noise Gaussian';
     execFileSync('convert', [...picture.split(' '), '-depth', '8', '-quality', '90', pathOf(0)]);
     for (let number = 1; number < count; number++) linkSync(pathOf(0), pathOf(number));
+  });
+}
+
+/** Copies of this system's `/usr`, about ten entries to a folder, until there are `count` of them. */
+export function realTree(count) {
+  return prepared(`real-${count}`, (path) => {
+    const first = join(path, 'copy-0');
+    // An ordinary user cannot read all of it, and need not.
+    spawnSync('cp', ['-a', '/usr', first]);
+    execFileSync('chmod', ['-R', 'a+rX', first]);
+    const entries = execFileSync('find', [first, '-printf', '.'], { maxBuffer: Infinity }).length;
+    for (let copy = 1; copy < Math.round(count / entries); copy++)
+      execFileSync('cp', ['-al', first, join(path, `copy-${copy}`)]);
   });
 }

@@ -7,6 +7,7 @@ import { fail } from '../../build-aux/steps.js';
 import { browsingArchive } from './archive.js';
 import { BENCH_FOLDER, deepTree, NAME_KINDS } from './folders.js';
 import { expanding, idling, pauses } from './in-window.js';
+import { searchingIndexed } from './indexed.js';
 import { mapping, scrollingPhotos, thumbnailing } from './look.js';
 import { nesting } from './nesting.js';
 import { EMPTY, fileTree, PEERS } from './programs.js';
@@ -47,6 +48,7 @@ const PARTS = {
   expand: () => expanding(ours),
   idle: () => idling(ours),
   search: () => searchingNames(ours),
+  index: () => searchingIndexed(ours),
   matches: () => searchingMany(ours),
   contents: () => searchingContents(ours),
   nesting: () => nesting(ours),

@@ -52,7 +52,7 @@ for (const readable of [0, 2]) {
     const gaps = [`${bad}: ${IO_ERROR}`];
 
     const search = searcher({ ...context, dir: `${dir}/drive` });
-    equal(gapsOf((await search('o')).index.coverage), gaps);
+    equal(gapsOf((await search('o')).survey.coverage), gaps);
     equal((await search('is:empty type:folder')).sorted, []);
     const { measurement, top } = await measured(context, 'drive');
     equal([measurement.total.partial, gapsOf(top.coverage)], [true, gaps]);
@@ -89,10 +89,10 @@ test('a silent mount is named, and all around it is searched, measured and copie
   const gaps = mounts.map((path) => `${path.slice('top/'.length)}: ${SILENT}`);
 
   const search = searcher({ ...context, dir: `${dir}/link` });
-  const { sorted, index } = await search('*', { mode: 'glob' });
+  const { sorted, survey } = await search('*', { mode: 'glob' });
   const inOdd = ['', '/in', '/in/four', '/three'].map((path) => `a/[b]*\udcff${path}`);
   equal(sorted, ['a', ...inOdd, 'one', 'other', 'to-dead', 'z', 'z/two']);
-  equal(gapsOf(index.coverage), gaps.slice(1));
+  equal(gapsOf(survey.coverage), gaps.slice(1));
 
   const { measurement, top } = await measured(context, 'link');
   equal([top.files, top.finished, measurement.total.partial], [6, true, true]);
@@ -173,8 +173,8 @@ test('what lies too deep is stated by a search and a copy, and is measured and d
   const depth = MAX_DEPTH + 10;
   makeFiles(dir, [`${'d/'.repeat(depth)}file`, 'out/']);
   const { ops, at, all } = engineIn(dir);
-  const { paths, index } = await searcher(context)('d');
-  equal([paths.length, index.coverage.describe()], [MAX_DEPTH, ['Stopped 128 folders deep']]);
+  const { paths, survey } = await searcher(context)('d');
+  equal([paths.length, survey.coverage.describe()], [MAX_DEPTH, ['Stopped 128 folders deep']]);
   const { measurement } = await measured(context, 'd');
   equal([measurement.total.files, measurement.total.partial], [1, false]);
   const copied = await ops.copy(all('d'), at('out'), answers('skip')).result;
@@ -195,8 +195,8 @@ test('subvolumes are searched and measured, nested or mounted, and not deleted',
      mount -o subvol=apart "$(findmnt -no SOURCE .)" home/mounted
      for name in nested mounted other; do echo text > home/$name/hit; ln home/$name/{hit,link}; done`,
   );
-  const { sorted, index } = await searcher({ ...context, dir: `${dir}/disk/home` })('hit');
-  equal([sorted, index.coverage.isComplete], [['mounted/hit', 'nested/hit'], true]);
+  const { sorted, survey } = await searcher({ ...context, dir: `${dir}/disk/home` })('hit');
+  equal([sorted, survey.coverage.isComplete], [['mounted/hit', 'nested/hit'], true]);
   // The two files have one inode number.
   const { top } = await measured(context, 'disk/home');
   equal([top.files, top.length, top.children.get('other').otherDevice], [4, 10, true]);

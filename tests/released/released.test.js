@@ -5,6 +5,7 @@ import '../ui/setup.js';
 import Adw from 'gi://Adw?version=1';
 
 import { idFromText } from '../../src/files/names.js';
+import { IndexStore } from '../../src/index/store.js';
 import { BrowsedArchives } from '../../src/operations/archives/browsing.js';
 import { HistoryStore } from '../../src/operations/history/history-store.js';
 import { Operations } from '../../src/operations/operations.js';
@@ -184,6 +185,7 @@ test('their options, settings keys and shortcuts are still there', async ({ dir,
       operations,
       history: new HistoryStore(operations),
       archives: new BrowsedArchives(operations),
+      indexes: new IndexStore(settings),
     },
     new SessionStore(),
   );

@@ -1,5 +1,5 @@
 import Gio from '../../src/platform/gio.js';
-import { findLine } from '../../src/search/lines.js';
+import { findLines } from '../../src/search/lines.js';
 import { TextPattern } from '../../src/search/text-pattern.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
 import { equal, test } from '../support/harness.js';
@@ -47,8 +47,9 @@ function finder(context) {
   };
 }
 
-const lineIn = (dir, name, text) =>
-  findLine(fileIn(dir, name), new TextPattern(text), new Gio.Cancellable());
+const linesIn = (dir, name, text, limit) =>
+  findLines(fileIn(dir, name), new TextPattern(text), limit, new Gio.Cancellable());
+const lineIn = async (dir, name, text) => (await linesIn(dir, name, text, 1)).at(0) ?? null;
 
 test('the same text is found however it was saved, on the right line', async (context) => {
   await makeEncodings(context.dir);
@@ -132,4 +133,35 @@ test('files whose contents cannot be read are counted', async (context) => {
   await shell(context.dir, "echo needle | tee a b $'c\\nd'; chmod 0 b c*");
   const { sorted, plan } = await searcher(context)('text:needle');
   equal([sorted, plan.contents.unreadFiles.size], [['a'], 2]);
+});
+
+test('each matching line is given once, across chunks and with any line ending', async ({
+  dir,
+}) => {
+  const lines = Array.from({ length: 30_000 }, (_none, at) =>
+    at % 7 === 0 ? `a needle, needle ${'x'.repeat(at % 90)}` : `hay ${at}`,
+  );
+  const expected = lines.flatMap((line, at) => (line.includes('needle') ? at + 1 : []));
+  for (const lineEnd of ['\n', '\r\n', '\r']) {
+    makeFiles(dir, { text: lines.join(lineEnd) });
+    const numbers = async (limit) =>
+      (await linesIn(dir, 'text', 'needle', limit)).map(({ line }) => line);
+    equal(await numbers(Infinity), expected);
+    equal(await numbers(3), [1, 8, 15]);
+  }
+});
+
+test('large files with no ending are told from programs by their start, in every encoding', async (context) => {
+  await shell(
+    context.dir,
+    `{ seq 9000; echo 'the needle'; } > plain
+     for to in UTF-16 UTF-16LE UTF-16BE UTF-32; do iconv -t $to plain > $to; done
+     { printf '\\0\\0\\376\\377'; iconv -t UTF-32BE plain; } > UTF-32BE
+     cat /bin/sh plain > program`,
+  );
+  const texts = ['UTF-16', 'UTF-16BE', 'UTF-16LE', 'UTF-32', 'UTF-32BE', 'plain'];
+  equal((await searcher(context)('text:"the needle"')).sorted, texts);
+  await shell(context.dir, 'cp plain a-locked; chmod 0 a-locked');
+  const { sorted, progress } = await searcher(context)('text:"the needle"');
+  equal([sorted, progress.gaps], [texts, ['1 unreadable file']]);
 });

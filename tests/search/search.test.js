@@ -166,7 +166,7 @@ test('hidden files follow the setting, links are not followed, unreadable folder
   const search = searcher(context);
   const results = await search('hit');
   equal(
-    [sorted(results), [...results.index.coverage.gaps.keys()]],
+    [sorted(results), [...results.survey.coverage.gaps.keys()]],
     [['d/hit-link', 'hit1'], ['closed']],
   );
   equal(results.list.find(({ path }) => path === 'd/hit-link').isFolder, true);
@@ -198,7 +198,7 @@ test('what git ignores is skipped, in every repository below the root', async (c
   await shell(context.dir, 'git init -q one; git init -q two');
   const results = await searcher(context)('hit');
   equal(
-    [sorted(results), results.index.skipsIgnored],
+    [sorted(results), results.survey.exclusions.skipsIgnored],
     [['hit.log', 'one/hit', 'one/new/hit', 'two/a/keep.hit'], true],
   );
   equal(total(await searcher(context)('hit', { skipIgnored: false })), 8);

@@ -27,11 +27,15 @@ async function withPaths(results) {
  * Gives a function that asks one search below `dir`, and resolves with the final results. Its
  * `update` does the same after a change to some paths.
  */
-export function searcher({ dir, defer }) {
+export function searcher({ dir, defer }, store, onResults = () => {}) {
   let resolve;
   const search = new Search(
     fileIn(dir),
-    (results) => isOver(results.progress) && resolve(withPaths(results)),
+    (results) => {
+      onResults(results);
+      if (isOver(results.progress)) resolve(withPaths(results));
+    },
+    store,
   );
   defer(() => search.close());
   const resultsOf = (start) => new Promise((done) => ((resolve = done), start()));

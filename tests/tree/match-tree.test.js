@@ -1,7 +1,7 @@
 import { diskChanged } from '../../src/files/disk-change.js';
 import { MatchTree } from '../../src/tree/match-tree.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
-import { equal, ok, test } from '../support/harness.js';
+import { becomes, equal, ok, test } from '../support/harness.js';
 import { Random } from '../support/random.js';
 import { BY_NAME, entryAt, expand, linesOf, shows } from '../support/tree.js';
 
@@ -95,9 +95,10 @@ test('100,000 matches get rows as they arrive, and Select All takes them all', a
     at % 2 ? `flat/${at}` : `deep/${at % 1000}/${at}`,
   );
   for (const count of [300, 40_000, 100_000]) await show(paths.slice(0, count));
+  tree.selection.selectAll();
+  await becomes(() => tree.selection.isSuspended, false);
   equal(tree.model.get_n_items(), 100_000 + 500 + 2);
   equal(tree.entryOf(tree.model.get_row(100_501)).id, '99999');
-  tree.selection.selectAll();
   equal((await tree.selection.awaitEntries()).length, 100_000);
   equal(tree.selection.size, 100_000);
 });
@@ -133,4 +134,22 @@ test('a flat list ranks the whole hierarchy, and its rows know where they are', 
   tree.setSortAndFilter({ ...BY_NAME, column: 'size', descending: true });
   await tree.settled();
   equal([ids(), tree.cursor === entry], [['m', 'm/\\xff/b', 'y/a', 'z/a'], true]);
+});
+
+test('of very many folders only those near the window are opened, until a selection needs them', async (context) => {
+  const { tree } = open(context);
+  const paths = Array.from({ length: 500 }, (_none, at) => ({
+    path: `f${at}/hit`,
+    isFolder: false,
+  }));
+  await tree.setMatches(paths);
+  const openCount = () => [...tree.folders].length - 1;
+  equal(openCount(), 0);
+  await tree.waiting.openNear(null, 10);
+  equal(openCount(), 11);
+
+  tree.collapse(tree.root.entryAt(1));
+  tree.selection.selectAll();
+  equal(tree.selection.entries, []);
+  await becomes(() => tree.selection.size, 499);
 });

@@ -23,6 +23,8 @@ import { requireResponse, responds } from './responding.js';
 export interface FindRequest {
   /** Each is printed too, and entered even if it is a mount. Without them, all inside the root. */
   starts?: NameId[];
+  /** Only what lies inside the starts is printed. */
+  skipsStarts?: boolean;
   /** What to print, and perhaps what to prune. It must be true of a folder that is to be entered. */
   expression: string[];
   /** How many levels below each start. */
@@ -69,6 +71,8 @@ function noteComplaint(line: string, top: NameId, coverage: Coverage): void {
 export class Walker {
   /** A folder with another device number may be a subvolume, and is entered. */
   readonly crossesDevices: boolean;
+  /** The mount that holds the root, if it is local. */
+  readonly #mount: Mount | undefined;
   /** The root's resolved path, with no slash at its end. */
   #top: NameId;
   #mounts = new Map<NameId, { mount: Mount; isStop: boolean; responds?: Promise<boolean> }>();
@@ -89,8 +93,9 @@ export class Walker {
     private readonly cancellable: Gio.Cancellable | null,
   ) {
     this.#top = path.replace(/\/$/, '');
+    this.#mount = mountOf(mounts, path);
     this.crossesDevices =
-      reach === 'everything' || (reach === 'drive' && hasSubvolumes(mountOf(mounts, path)));
+      reach === 'everything' || (reach === 'drive' && hasSubvolumes(this.#mount));
     for (const mount of mountsBelow(mounts, path)) {
       const isStop = stopsAt(mounts, mount, reach);
       this.#mounts.set(mount.path.slice(this.#top.length + 1), { mount, isStop });
@@ -105,6 +110,13 @@ export class Walker {
   /** The mount points that are not entered from above. */
   get stops(): NameId[] {
     return [...this.#mounts].filter(([, { isStop }]) => isStop).map(([path]) => path);
+  }
+
+  /** The mounts whose files a walk of the whole root comes to. */
+  get mountsEntered(): Mount[] {
+    const below = this.#mountsMet([''], Infinity).flatMap((path) => this.#mounts.get(path) ?? []);
+    const entered = below.filter(({ isStop }) => !isStop).map(({ mount }) => mount);
+    return this.#mount ? [this.#mount, ...entered] : entered;
   }
 
   stopsAt(path: NameId): boolean {
@@ -133,12 +145,12 @@ export class Walker {
     const answering = (paths: NameId[]) => withoutSilent(paths, silent, coverage);
     const first: Pass = {
       starts: answering(starts),
-      skipsStarts: !request.starts,
+      skipsStarts: request.skipsStarts ?? !request.starts,
       levels,
       stops: stops.filter((path) => !starts.includes(path)),
       detours,
     };
-    const isRootDetour = first.skipsStarts && detours.includes('');
+    const isRootDetour = !request.starts && detours.includes('');
     const reached = new Set(isRootDetour ? [''] : await this.#run(first, request));
     for (const folder of reached) {
       const startDepth = Math.max(

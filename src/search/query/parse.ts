@@ -10,7 +10,7 @@ import type { Span } from './span.js';
 /** A problem with what was typed. */
 export class BadQuery extends Explanation {}
 
-export const STATES = ['folder', 'file', 'link', 'broken', 'empty', 'duplicate'] as const;
+export const STATES = ['folder', 'file', 'link', 'broken', 'empty', 'new', 'duplicate'] as const;
 export type State = (typeof STATES)[number];
 
 export interface Word {
@@ -177,6 +177,15 @@ export function parseQuery(field: string): Query {
   }
   return query;
 }
+
+export const asksFor = ({ filters }: Query, state: State) =>
+  filters.some((filter) => filter.key === 'is' && filter.states.includes(state));
+
+/** As `asksFor`, for a field that may make no sense. */
+export const mentions = (field: string, state: State) =>
+  tokensOf(field).some(
+    ({ condition }) => condition?.key === 'is' && condition.states.includes(state),
+  );
 
 /** As a filter's value must be written. */
 export function quoted(text: string): string {

@@ -83,7 +83,11 @@ export function addCursorCommands(workspace: Workspace): void {
       keys: ['<Control>a'],
       inTree: true,
       menus: ['select'],
-      run: () => tree().selection.selectAll(),
+      run: () => {
+        tree().selection.selectAll();
+        if (workspace.pane.results?.isUnfinished && !tree().selection.followsCursor)
+          workspace.toast(_('These are the results so far. The disk is still being read.'));
+      },
     },
     {
       name: 'select-invert',

@@ -20,6 +20,8 @@ export function addExpandCommands(workspace: Workspace): void {
   async function expandOrEnter(): Promise<void> {
     const { tree } = workspace.pane;
     if (!tree.cursor) return;
+    if (!tree.cursor.isFolder)
+      return void workspace.pane.activate_action('win.matching-lines', null);
     const children = tree.folders.childrenOf(tree.cursor);
     const first = children?.entryAt(0);
     if (first) tree.selection.selectOnly(first);

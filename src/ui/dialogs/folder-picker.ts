@@ -1,6 +1,5 @@
 /** Chooses a folder: one used before, a bookmark, a drive, one below the root or Home, or a typed path. */
-import { childOf, foldersAbove, homeFolder, withoutPassword } from '../../files/identity.js';
-import { displayPathOf, titleOfFolder } from '../../files/labels.js';
+import { foldersAbove, homeFolder, withoutPassword } from '../../files/identity.js';
 import { can } from '../../files/location.js';
 import { foldText } from '../../files/order.js';
 import { Completer, parseLocation } from '../../files/typed-location.js';
@@ -10,22 +9,14 @@ import { inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
-import { Fit } from '../../search/fuzzy.js';
-import { fitOf } from '../../search/matches.js';
-import type { Results } from '../../search/run.js';
-import { Search } from '../../search/search.js';
+import { requestFor } from '../../search/plan.js';
 import { pick, type Offer, type Option } from './picker.js';
 import type { Workspace } from '../workspace/workspace.js';
+import { optionFor, SearchOffers } from './search-offers.js';
 
 const MAX_RECENT = 10;
 
-export const optionFor = (value: Gio.File): Option<Gio.File> => ({
-  value,
-  title: titleOfFolder(value),
-  detail: displayPathOf(value),
-});
-
-const isFolder = (file: Gio.File) =>
+export const isFolder = (file: Gio.File) =>
   statTarget(file).then(
     ({ kind }) => kind === 'folder',
     () => false,
@@ -70,9 +61,7 @@ export async function pickFolder(
       const exist = await Promise.all(all.map((file) => !file.is_native() || isFolder(file)));
       return all.filter((_file, at) => exist[at]).map(optionFor);
     });
-  const roots = root.equal(home) ? [root] : [root, home];
-  const listeners: ((results: Results) => void)[] = [];
-  const searches = roots.map((each, at) => new Search(each, (results) => listeners[at](results)));
+  const offers = new SearchOffers(workspace);
 
   async function search(text: string, offer: Offer<Gio.File>, scope: Scope): Promise<void> {
     if (/^(~|\.{0,2}\/|\w+:\/)/.test(text)) return offerPath(text, root, offer, scope);
@@ -81,28 +70,8 @@ export async function pickFolder(
       words.every((word) => foldText(detail).includes(word) || foldText(title).includes(word)) &&
       (words.length === 0 || words.some((word) => foldText(title).includes(word)));
     offer((await known).filter(fits), words.length === 0);
-    for (const [at, folder] of words.length > 0 ? roots.entries() : []) {
-      if (scope.closed) return;
-      await new Promise<void>((resolve) => {
-        listeners[at] = ({ matches, progress }) => {
-          const whole = progress.state !== 'running';
-          // A poor match must not take the first row from a good one that is still to come.
-          const best = matches.best().filter((match) => whole || fitOf(match) >= Fit.Inside);
-          offer(
-            best.map(({ path }) => optionFor(childOf(folder, path))),
-            whole && at === roots.length - 1,
-          );
-          if (whole) resolve();
-        };
-        const options = { showHidden: settings.get_boolean('show-hidden'), skipIgnored: false };
-        searches[at].run({
-          text: `is:folder ${text}`,
-          mode: 'fuzzy',
-          readsDocuments: false,
-          ...options,
-        });
-      });
-    }
+    const request = { ...requestFor(`is:folder ${text}`, settings), skipIgnored: false };
+    if (words.length > 0) await offers.search(request, offer, scope);
   }
 
   const excepted = new Set(except.map((file) => file.get_uri()));
@@ -117,7 +86,7 @@ export async function pickFolder(
         search(text, (options, isDone) => offer(options.filter(isAllowed), isDone), scope),
       ),
   });
-  for (const each of searches) each.close();
+  offers.close();
   if (folder && remembers && settings.get_boolean('restore-session')) {
     const uris = new Set([withoutPassword(folder.get_uri()), ...recent]);
     settings.set_strv('recent-targets', [...uris].slice(0, MAX_RECENT));

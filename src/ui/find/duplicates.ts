@@ -4,6 +4,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { membersOf, uriOf, type Files } from '../../files/file-list.js';
 import { childOf, pathBelowUri } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
+import type { IndexStore } from '../../index/store.js';
 import { isInTemporaryPlace, type CopyPair } from '../../operations/removal/proof.js';
 import Gio from '../../platform/gio.js';
 import { _, format, formatCount, formatNumber, ngettext, SEPARATOR } from '../../platform/i18n.js';
@@ -41,8 +42,11 @@ export class DuplicatesProvider extends MatchProvider {
   });
 
   /** Its bar stands below `field`. */
-  constructor(private readonly field: Gtk.Widget) {
-    super();
+  constructor(
+    indexes: IndexStore,
+    private readonly field: Gtk.Widget,
+  ) {
+    super(indexes);
   }
 
   override start(host: ProviderHost): void {
@@ -63,7 +67,7 @@ export class DuplicatesProvider extends MatchProvider {
   }
 
   protected override newSearcher(onResults: (results: Results) => void): Searcher {
-    return (this.#search = new DuplicateSearch(this.host.pane.folder, onResults));
+    return (this.#search = new DuplicateSearch(this.host.pane.folder, onResults, this.indexes));
   }
 
   get canSelectExtra(): boolean {
@@ -88,6 +92,7 @@ export class DuplicatesProvider extends MatchProvider {
     const groups = this.#groups;
     const entries: Entry[] = [];
     let tied = 0;
+    await tree.folders.openBetween?.(null, null);
     await new Pacer(tree.root.cancellable).each(groups.length, (at) => {
       if (isTied(groups[at], keeping, this.#lasts)) tied++;
       for (const { path } of extraCopies(groups[at], keeping, this.#lasts)) {

@@ -2,7 +2,7 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { KINDS } from '../../files/kinds.js';
-import { _, format, formatNumber } from '../../platform/i18n.js';
+import { _, C_, format, formatNumber } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import type { Scope } from '../../platform/scope.js';
 import {
@@ -33,6 +33,7 @@ function choices(): Record<'kinds' | 'sizes' | 'dates', [FilterKey[], Choice[]]>
         [_('Links'), 'is:link'],
         [_('Broken Links'), 'is:broken'],
         [_('Duplicates'), 'is:duplicate'],
+        [C_('files', 'New'), 'is:new'],
       ],
     ],
     sizes: [

@@ -22,7 +22,7 @@ export function addFind(workspace: Workspace) {
     const { pane } = workspace;
     let finder = current();
     if (!finder) {
-      finders.set(pane, (finder = new Finder(pane, settings)));
+      finders.set(pane, (finder = new Finder(pane, settings, workspace.indexes)));
       finder.scope.connect(finder.bar.entry, 'changed', () => commands.queueUpdate());
       finder.scope.defer(() => {
         finders.delete(pane);

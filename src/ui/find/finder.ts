@@ -1,14 +1,16 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import type { IndexStore } from '../../index/store.js';
 import { causeOf, inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { Scope } from '../../platform/scope.js';
 import { asksForDuplicates } from '../../search/duplicate-search.js';
-import type { Mode, SearchRequest } from '../../search/plan.js';
-import { BadQuery } from '../../search/query/parse.js';
+import { type Mode, requestFor, type SearchRequest } from '../../search/plan.js';
+import { BadQuery, mentions } from '../../search/query/parse.js';
 import type { Results } from '../../search/run.js';
 import type { SearchView } from '../../search/saved.js';
+import { MatchTree } from '../../tree/match-tree.js';
 import type { Pane } from '../pane/pane.js';
 import { ResultsController } from '../results/controller.js';
 import { onKey, setInitialText } from '../widgets.js';
@@ -30,7 +32,9 @@ export class Finder {
   constructor(
     private readonly pane: Pane,
     private readonly settings: Gio.Settings,
+    private readonly indexes: IndexStore,
   ) {
+    indexes.prepare(pane.folder);
     const scope = (this.scope = new Scope(pane.scope));
     const bar = (this.bar = new FindBar(scope));
     this.#isFlat = settings.get_boolean('matches-as-list');
@@ -45,6 +49,12 @@ export class Finder {
     });
     scope.connect(settings, 'changed', (_settings, key) => {
       if (['show-hidden', 'skip-git-ignored', 'search-documents'].includes(key)) this.#run();
+    });
+    let since = pane.ordering.changes?.since;
+    scope.listen(pane.ordering.changed, () => {
+      const before = since;
+      since = pane.ordering.changes?.since;
+      if (since !== before && mentions(bar.entry.get_text(), 'new')) this.#run();
     });
     scope.listen(pane.rootChanged, () => scope.close());
     this.#handleKeys(bar.entry, true);
@@ -76,7 +86,10 @@ export class Finder {
   /** All that a saved search keeps. */
   get view(): SearchView {
     const { bar, isFlat, pane } = this;
-    return { text: bar.entry.get_text(), mode: bar.mode, isFlat, order: pane.ordering.order };
+    const { column, descending } = pane.ordering.order;
+    // That order needs a measurement, which a saved search does not bring.
+    const order = { column: column === 'change' ? 'size' : column, descending };
+    return { text: bar.entry.get_text(), mode: bar.mode, isFlat, order };
   }
 
   set view({ text, mode, isFlat, order }: SearchView) {
@@ -95,14 +108,16 @@ export class Finder {
   }
 
   /** Moves to the next or the previous match, and wraps around at the ends. */
-  step(direction: 1 | -1): void {
+  async step(direction: 1 | -1): Promise<void> {
     const { tree } = this.pane;
-    const { folders, cursor } = tree;
-    if (!this.#hasRows) return;
-    let entry = cursor;
-    do entry = direction > 0 ? folders.entryAfter(entry) : folders.entryBefore(entry);
-    while (entry !== cursor && !entry?.isMatch);
-    if (entry) tree.selection.selectOnly(entry);
+    if (!this.#hasRows || !(tree instanceof MatchTree)) return;
+    const { placements } = tree.selection;
+    for (const from of [tree.cursor, null]) {
+      for await (const entry of tree.waiting.rowsBeyond(from, direction)) {
+        if (placements !== tree.selection.placements) return;
+        if (entry.isMatch) return tree.selection.selectOnly(entry);
+      }
+    }
   }
 
   get #hasRows(): boolean {
@@ -117,13 +132,8 @@ export class Finder {
 
   #run(): void {
     const { bar, settings } = this;
-    const request: SearchRequest = {
-      text: bar.entry.get_text(),
-      mode: bar.mode,
-      showHidden: settings.get_boolean('show-hidden'),
-      skipIgnored: settings.get_boolean('skip-git-ignored'),
-      readsDocuments: settings.get_boolean('search-documents'),
-    };
+    const since = this.pane.ordering.changes?.since;
+    const request = { ...requestFor(bar.entry.get_text(), settings, bar.mode), since };
     bar.setNote(request.mode === 'fuzzy' ? readingOf(request.text) : '');
     if (request.text.trim()) return this.#providerFor(request).ask(request);
     const former = this.#shown;
@@ -135,7 +145,9 @@ export class Finder {
     const wantsDuplicates = asksForDuplicates(request);
     if (this.#shown && wantsDuplicates === !!this.duplicates) return this.#shown.provider;
     this.#shown = null;
-    const provider = wantsDuplicates ? new DuplicatesProvider(this.bar) : new MatchProvider();
+    const provider = wantsDuplicates
+      ? new DuplicatesProvider(this.indexes, this.bar)
+      : new MatchProvider(this.indexes);
     const controller = new ResultsController(this.pane, provider, this.scope);
     this.#shown = { provider, controller };
     provider.rows.isFlat = this.#isFlat;

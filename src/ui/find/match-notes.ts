@@ -8,7 +8,25 @@ import type { ContentSearch } from '../../search/contents.js';
 import type { Found } from '../../search/lines.js';
 import type { Plan } from '../../search/scan.js';
 import type { Pane } from '../pane/pane.js';
-import type { RowState, TextRange } from '../view/row-state.js';
+import type { RowNote, RowState, TextRange } from '../view/row-state.js';
+
+/** In pixels. Below this width a line begins shortly before its match. */
+const NARROW = 560;
+const SHORT_LEAD = 6;
+
+export const isNarrow = (pane: Pane) => pane.get_width() < NARROW;
+
+export function noteFor(
+  { line, page, excerpt, range }: Found,
+  isShort = false,
+): Required<Omit<RowNote, 'keepsRoom'>> {
+  const place = line ? format(_('Line %d:'), line) : page && format(_('Page %d:'), page);
+  const lead = [...excerpt.slice(0, range[0])];
+  const kept = isShort && lead.length > SHORT_LEAD + 1 ? ['…', ...lead.slice(-SHORT_LEAD)] : lead;
+  const before = (place ? `${place} ` : '') + kept.join('');
+  const highlight: TextRange = [before.length, before.length + range[1] - range[0]];
+  return { text: before + excerpt.slice(range[0]), highlight };
+}
 
 /** What a match's row says: why it matches, and in a flat list where it is. */
 export class MatchNotes {
@@ -32,12 +50,11 @@ export class MatchNotes {
     const found = this.#found.get(path);
     if (!found) return;
 
-    const { line, page, excerpt, range, text, encoding } = found;
-    const place = line ? format(_('Line %d:'), line) : page && format(_('Page %d:'), page);
-    const before = place ? `${place} ` : '';
-    const highlight: TextRange = [before.length + range[0], before.length + range[1]];
-    state.notes.push({ text: before + excerpt, highlight });
-    if (line) state.foundAt = { line, text, encoding };
+    const { line, text, encoding } = found;
+    state.notes.unshift({ ...noteFor(found, isNarrow(this.pane)), keepsRoom: true });
+    if (!line) return;
+    state.foundAt = { line, text, encoding };
+    state.matchingLines = async (...args) => (await plan?.contents?.linesIn(path, ...args)) ?? [];
   }
 
   async #read(path: NameId, contents: ContentSearch): Promise<void> {
@@ -50,11 +67,16 @@ export class MatchNotes {
   }
 }
 
-/** After its search has ended, a file still opens at the line that matched, until the cursor leaves it. */
-export function keepLine(pane: Pane, file: Gio.File, foundAt: RowState['foundAt']): void {
-  const scope = new Scope(pane.scope);
+/** A file opens at this line until the cursor leaves it, even after its search has ended. */
+export function keepLine(
+  pane: Pane,
+  file: Gio.File,
+  foundAt: RowState['foundAt'],
+  owner = pane.scope,
+): void {
+  const scope = new Scope(pane.scope, owner);
   scope.listen(pane.decorating, (state) => {
-    if (state.entry.file.equal(file)) state.foundAt ??= foundAt;
+    if (state.entry.file.equal(file)) state.foundAt = foundAt;
   });
   scope.listen(pane.updated, () => pane.tree.cursor?.file.equal(file) || scope.close());
 }

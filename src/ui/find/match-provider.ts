@@ -2,7 +2,9 @@ import type { DiskChange } from '../../files/disk-change.js';
 import { isBelow, pathBelowUri } from '../../files/identity.js';
 import { can } from '../../files/location.js';
 import type { NameId } from '../../files/names.js';
+import type { IndexStore } from '../../index/store.js';
 import { inBackground } from '../../platform/errors.js';
+import type Gio from '../../platform/gio.js';
 import { isOver } from '../../platform/progress.js';
 import { Pacer, Timer } from '../../platform/schedule.js';
 import type { SearchRequest } from '../../search/plan.js';
@@ -10,9 +12,18 @@ import type { Results, Searcher } from '../../search/run.js';
 import { Search } from '../../search/search.js';
 import type { Provider, ProviderHost, Summary } from '../results/provider.js';
 import type { RowState } from '../view/row-state.js';
-import { MatchNotes } from './match-notes.js';
+import { isNarrow, MatchNotes } from './match-notes.js';
 import { ResultRows } from './result-rows.js';
 import { summaryOf } from './wording.js';
+
+async function pathsBelow(top: string, uris: string[], cancellable: Gio.Cancellable) {
+  const paths: NameId[] = [];
+  await new Pacer(cancellable).each(uris.length, (at) => {
+    const path = pathBelowUri(top, uris[at]);
+    if (path) paths.push(path);
+  });
+  return paths;
+}
 
 /** The matches of one request after another. */
 export class MatchProvider implements Provider {
@@ -25,6 +36,8 @@ export class MatchProvider implements Provider {
   #isRefresh = false;
   #refresh!: Timer;
 
+  constructor(protected readonly indexes: IndexStore) {}
+
   start(host: ProviderHost): void {
     this.host = host;
     this.rows = new ResultRows(host);
@@ -33,10 +46,20 @@ export class MatchProvider implements Provider {
     this.#searcher = this.newSearcher((results) => {
       if (isOver(results.progress) || !this.#isRefresh) this.rows.set(results);
     });
-    host.scope.listen(this.rows.updated, () => host.describe());
+    host.scope.listen(this.rows.updated, () => {
+      const plan = this.rows.results?.plan;
+      if (plan) host.pane.ordering.hasLongNotes = plan.contents !== null;
+      host.describe();
+    });
+    let wasNarrow = isNarrow(host.pane);
+    host.scope.listen(host.pane.laidOut, () => {
+      if (wasNarrow !== isNarrow(host.pane)) host.pane.view.repaint();
+      wasNarrow = isNarrow(host.pane);
+    });
     host.scope.defer(() => {
       this.#searcher.close();
       this.#notes.forget();
+      host.pane.ordering.hasLongNotes = false;
     });
   }
 
@@ -56,10 +79,15 @@ export class MatchProvider implements Provider {
     if (!can('walk', top)) {
       if (change.folders.has(top) || [...change.folders].some(isInside)) this.#refresh.restart(0);
     } else if (change.files.uris.some(isInside)) {
-      const work = this.#follow(top, change.files.uris);
-      this.host.rows.expect(work);
-      inBackground(work);
+      this.#follow(pathsBelow(top, change.files.uris, this.host.scope.cancellable));
     }
+  }
+
+  async dropMismatches(uris: string[], cancellable: Gio.Cancellable): Promise<number> {
+    const paths = await pathsBelow(this.host.pane.tree.root.uri, uris, cancellable);
+    const mismatches = (await this.#searcher.mismatchesAmong?.(paths, cancellable)) ?? [];
+    if (mismatches.length > 0 && !this.host.scope.closed) this.#follow(mismatches);
+    return mismatches.length;
   }
 
   decorate(row: RowState, path: NameId): void {
@@ -71,7 +99,7 @@ export class MatchProvider implements Provider {
   }
 
   protected newSearcher(onResults: (results: Results) => void): Searcher {
-    return new Search(this.host.pane.folder, onResults);
+    return new Search(this.host.pane.folder, onResults, this.indexes);
   }
 
   #askAgain(): void {
@@ -79,18 +107,17 @@ export class MatchProvider implements Provider {
     if (this.#request) this.ask(this.#request, true);
   }
 
-  /** Brings the results up to date after an operation. */
-  async #follow(top: string, uris: string[]): Promise<void> {
-    const { scope } = this.host;
-    const paths: NameId[] = [];
-    await new Pacer(scope.cancellable).each(uris.length, (at) => {
-      const path = pathBelowUri(top, uris[at]);
-      if (path) paths.push(path);
-    });
-    const couldUpdate = await this.#searcher.update(paths);
-    if (scope.closed) return;
-    this.#notes.forget();
-    if (!couldUpdate) this.#refresh.restart(0);
-    await this.rows.settled;
+  /** Brings the results up to date for some files. */
+  #follow(paths: NameId[] | Promise<NameId[]>): void {
+    const follow = async () => {
+      const couldUpdate = await this.#searcher.update(await paths);
+      if (this.host.scope.closed) return;
+      this.#notes.forget();
+      if (!couldUpdate) this.#refresh.restart(0);
+      await this.rows.settled;
+    };
+    const work = follow();
+    this.host.rows.expect(work);
+    inBackground(work);
   }
 }

@@ -24,6 +24,8 @@ export class ResultRows {
   #complete: Results['matches'] | null = null;
   #screenful: Match[] = [];
   #showsAll = false;
+  /** A whole answer has had its rows. What corrects it must not move the cursor. */
+  #isAnswered = false;
   #cancellable = new Gio.Cancellable();
   #task: SerialTask;
   #typing: Timer;
@@ -60,6 +62,7 @@ export class ResultRows {
     this.#complete = null;
     this.#screenful = [];
     this.#showsAll = false;
+    this.#isAnswered = false;
     this.isOutdated = true;
     this.host.rows.begin();
     if (results) this.set(results);
@@ -83,6 +86,7 @@ export class ResultRows {
     const rows = pane.view.screenful;
     const screenful = isFlat ? best.slice(0, rows) : fillingRows(best, rows);
     const isAll = screenful.length === matches.count;
+    const keepsCursor = this.#isAnswered;
 
     if (!this.#showsAll && this.#isBetter(screenful, whole)) {
       // Where most rows go, changing them folder by folder would only flicker.
@@ -91,22 +95,29 @@ export class ResultRows {
       );
       const afresh =
         this.isOutdated || (kept.length < this.#screenful.length / 2 && !narrowing.wasUsed);
-      await narrowing.show(screenful, { afresh, isFlat });
+      await narrowing.show(screenful, { afresh, isFlat, keepsCursor });
       cancellable.set_error_if_cancelled();
       this.#screenful = screenful;
+      this.#isAnswered ||= whole && isAll;
       this.isOutdated = this.isOutdated && screenful.length === 0;
       if (!isAll) this.#interval.start(UPDATE_INTERVAL);
       else if (done) this.#complete = matches;
       this.updated.emit();
     }
     // Sizes and dates come last, and asking for them file by file would be slower than waiting.
-    const lacksValues = !done && !results.index?.hasDetails && pane.sortAndFilter.column !== 'name';
+    const lacksValues =
+      !done && !results.survey?.hasDetails && pane.sortAndFilter.column !== 'name';
     const isDue = whole || !this.#interval.running;
     if ((isAll && !this.#showsAll) || this.#typing.running || !isDue || lacksValues) return;
 
     this.#showsAll = true;
-    await narrowing.show(await matches.all(new Pacer(cancellable)), { best: best[0], isFlat });
+    await narrowing.show(await matches.all(new Pacer(cancellable)), {
+      best: best[0],
+      isFlat,
+      keepsCursor,
+    });
     cancellable.set_error_if_cancelled();
+    this.#isAnswered ||= whole;
     if (whole) this.#complete = matches;
     else this.#interval.restart(UPDATE_INTERVAL);
   }

@@ -36,7 +36,7 @@ export function readingOf(text: string): string {
   return joinPhrases(readings);
 }
 
-function emptyPageFor({ progress, index, plan }: Results): Page | null {
+function emptyPageFor({ progress, survey, plan }: Results): Page | null {
   const icon = 'edit-find-symbolic';
   if (progress.state === 'failed') {
     // The field says what is wrong with a query.
@@ -45,7 +45,8 @@ function emptyPageFor({ progress, index, plan }: Results): Page | null {
   }
   if (!isOver(progress)) return null;
   const buttons: Page['buttons'] = [];
-  if (index?.skipsIgnored) buttons.push([_('Search What Git Ignores'), 'win.skip-git-ignored']);
+  if (survey?.exclusions.skipsIgnored)
+    buttons.push([_('Search What Git Ignores'), 'win.skip-git-ignored']);
   if (plan?.contents?.readsDocuments === false)
     buttons.push([_('Search Inside Documents'), 'win.search-documents']);
   if (progress.state === 'incomplete')
@@ -63,7 +64,7 @@ function emptyPageFor({ progress, index, plan }: Results): Page | null {
 export function summaryOf(results: Results | null, hasAllRows: boolean): Summary {
   const searching: Progress = { state: 'running', text: _('Searching…') };
   if (!results) return { counts: [], progress: searching, emptyPage: null };
-  const { matches, progress, size, hasFolders, index } = results;
+  const { matches, progress, size, hasFolders, survey } = results;
   const { weaker } = matches;
   const count = Math.min(matches.count, MATCH_LIMIT);
   const more = matches.count - count;
@@ -78,8 +79,9 @@ export function summaryOf(results: Results | null, hasAllRows: boolean): Summary
     ],
     progress: awaitsRows ? searching : progress,
     remarks: [
-      index?.skipsIgnored && _('Skipping what Git ignores'),
-      index?.lacksGit && _('Ignored files are included, because “git” is not installed'),
+      survey?.exclusions.skipsIgnored && _('Skipping what Git ignores (Ctrl+I includes it)'),
+      survey?.exclusions.lacksGit &&
+        _('Ignored files are included, because “git” is not installed'),
     ],
     emptyPage: emptyPageFor(results),
   };

@@ -15,7 +15,7 @@ import { pickTemplate } from './templates.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { NameEditor, type NameRequest } from '../operations/name-editor.js';
 import type { Jobs, JobStarter } from '../operations/jobs.js';
-import { filesOf, mayActOn } from '../operations/selection.js';
+import { filesOf, mayActOn, stillMatch } from '../operations/selection.js';
 
 /** New Folder, New File and Rename. Nothing happens on disk until a name is accepted. */
 export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker {
@@ -37,8 +37,9 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
 
   async function renameSeveral(): Promise<void> {
     const { pane } = workspace;
-    const renamings = await askForRenamings(workspace, pane.tree.selection.entriesInOrder);
-    if (renamings)
+    const entries = pane.tree.selection.entriesInOrder;
+    const renamings = await askForRenamings(workspace, entries);
+    if (renamings && (await stillMatch(workspace, entries, pane)))
       await jobs.run((operations, decisions) => renameMany(operations, renamings, decisions), {
         pane,
       });

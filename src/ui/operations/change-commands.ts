@@ -12,7 +12,14 @@ import { caption, column, line } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { confirm, type Question } from '../dialogs/dialog.js';
 import type { Jobs, JobStarter } from './jobs.js';
-import { fileListOf, filesOf, mayActOn, partlyShown, partlyShownText } from './selection.js';
+import {
+  fileListOf,
+  filesOf,
+  mayActOn,
+  partlyShown,
+  partlyShownText,
+  stillMatch,
+} from './selection.js';
 
 const MAX_NAMED = 6;
 const MAX_KEPT_SELECTED = 200;
@@ -55,9 +62,11 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
     const label = verb === 'trash' ? _('_Move All to Trash') : _('_Restore All');
     const duplicates = await confirmDuplicates(workspace, pane, files);
     if (!duplicates) return null;
-    const asking =
-      verb === 'delete' ? mayDelete(entries, files) : mayActOn(workspace, entries, label);
-    if (!(await asking)) return null;
+    const isAllowed =
+      verb === 'delete'
+        ? (await mayDelete(entries, files)) && (await stillMatch(workspace, entries, pane))
+        : await mayActOn(workspace, entries, label, pane);
+    if (!isAllowed) return null;
     // Adding them up again for the status line, as each one goes, would halve the job's speed.
     if (entries.length > MAX_KEPT_SELECTED) selection.set([]);
     const start: JobStarter = (operations, decisions) =>

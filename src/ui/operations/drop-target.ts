@@ -91,7 +91,7 @@ export function addDropTarget(
     if (!action) return;
     const verb = action === MOVE ? 'move' : 'copy';
     const label = verb === 'move' ? _('_Move All') : _('C_opy All');
-    if (own && !(await mayActOn(workspace, own.entries, label))) return;
+    if (own && !(await mayActOn(workspace, own.entries, label, own.pane))) return;
     if (own && isTrash(folder)) {
       const duplicates = await confirmDuplicates(workspace, own.pane, files);
       if (!duplicates) return;

@@ -36,6 +36,9 @@ export interface ShownResults {
   readonly summary: string;
   /** What to say if there are no rows. */
   readonly emptyPage: Page | null;
+  /** More may come, or what is shown may yet be corrected. */
+  readonly isUnfinished: boolean;
+  dropMismatches(uris: string[], cancellable: Gio.Cancellable): Promise<number>;
   checkRemoval(files: Files): Promise<RemovalCheck>;
 }
 
@@ -147,6 +150,7 @@ export class Pane extends Gtk.Box implements ViewHost {
       showHidden: this.settings.get_boolean('show-hidden'),
       ...this.ordering.order,
       folderSize: this.ordering.folderSize,
+      change: this.ordering.changes?.attribute,
     };
   }
 

@@ -1,12 +1,17 @@
+import { parentOf } from '../../files/identity.js';
 import type { Bookmarks } from '../../places/bookmarks.js';
+import { inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
+import { asksForDuplicates } from '../../search/duplicate-search.js';
+import { requestFor } from '../../search/plan.js';
 import type { SessionStore } from '../../session/store.js';
 import { pick, searchAmong } from '../dialogs/picker.js';
-import { optionFor } from '../dialogs/folder-picker.js';
+import { isFolder } from '../dialogs/folder-picker.js';
+import { optionFor, SearchOffers } from '../dialogs/search-offers.js';
 import type { Workspace } from '../workspace/workspace.js';
 
-/** Goes to a bookmark or a folder visited before. The most used come first. */
+/** Goes to a bookmark or a visited folder, the most used first, or to anything that a search finds. */
 export async function jump(
   workspace: Workspace,
   bookmarks: Bookmarks,
@@ -23,11 +28,23 @@ export async function jump(
   options.delete(workspace.pane.folder.get_uri());
   const uses = (file: Gio.File) => session.visits.get(file.get_uri()) ?? 0;
   const ranked = [...options.values()].sort((a, b) => uses(b.value) - uses(a.value));
-  const folder = await pick(workspace, {
-    heading: _('Jump to a Folder'),
+  const offers = new SearchOffers(workspace);
+  const chosen = await pick<Gio.File>(workspace, {
+    heading: _('Jump to a File or Folder'),
     verb: _('_Go'),
-    hint: _('A few letters of a bookmark or a visited folder'),
-    search: searchAmong(ranked, true),
+    hint: _('A few letters of its name'),
+    search(text, offer, scope) {
+      const request = requestFor(text, workspace.settings);
+      const searches = text.trim() !== '' && !asksForDuplicates(request);
+      searchAmong(ranked, true)(text, (places) => offer(places, !searches), scope);
+      if (searches) inBackground(offers.search(request, offer, scope));
+    },
   });
-  if (folder) workspace.pane.navigate(folder);
+  offers.close();
+  if (!chosen) return;
+  const { pane } = workspace;
+  const isFile = !options.has(chosen.get_uri()) && !(await isFolder(chosen));
+  if (pane.scope.closed) return;
+  if (!isFile) pane.navigate(chosen);
+  else pane.navigate(chosen.has_prefix(pane.folder) ? pane.folder : parentOf(chosen), chosen);
 }

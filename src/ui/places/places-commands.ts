@@ -101,7 +101,7 @@ export function addPlaces(
     },
     {
       name: 'jump',
-      title: _('Jump to a Folder…'),
+      title: _('Jump to a File or Folder…'),
       keys: ['<Control>p'],
       menus: ['places'],
       run: () => jump(workspace, bookmarks, session),

@@ -1,8 +1,9 @@
 import Adw from 'gi://Adw?version=1';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import { REMEMBERS, REMEMBERS_OTHER_DRIVES } from '../../index/store.js';
 import { presentPage } from '../../platform/dialogs.js';
-import { causeOf } from '../../platform/errors.js';
+import { causeOf, inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { hasGit } from '../../platform/git-command.js';
 import { _, format } from '../../platform/i18n.js';
@@ -14,6 +15,7 @@ import {
   IS_FILE_MANAGER,
   stopBeingFileManager,
 } from '../../programs/file-manager.js';
+import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
 import type { Workspace } from '../workspace/workspace.js';
 
@@ -39,18 +41,38 @@ function offerFileManager(
   });
 }
 
-export function addPreferences({ window, settings, commands, scope }: Workspace): void {
+function offerClearing(
+  { settings, indexes }: Workspace,
+  row: Adw.ActionRow,
+  button: Gtk.Button,
+  scope: Scope,
+): void {
+  async function showSize(): Promise<void> {
+    const bytes = await indexes.size();
+    if (!scope.closed) row.set_subtitle(bytes > 0 ? sizeText(bytes) : _('Nothing'));
+  }
+  scope.connect(button, 'clicked', () => inBackground(indexes.clear().then(showSize)));
+  scope.connect(settings, 'changed', () => inBackground(showSize()));
+  inBackground(showSize());
+}
+
+export function addPreferences(workspace: Workspace): void {
+  const { window, settings, commands, scope } = workspace;
   let shown = new Scope();
   scope.defer(() => shown.close());
 
   function show(): void {
-    const { page, gitRow, managerRow, manager, ...switches } = loadLayout(
+    const { page, gitRow, managerRow, manager, storedRow, clear, ...switches } = loadLayout(
       'preferences/preferences.ui',
       {
         page: Adw.PreferencesPage,
         gitRow: Adw.ActionRow,
         managerRow: Adw.ActionRow,
         manager: Gtk.Switch,
+        storedRow: Adw.ActionRow,
+        clear: Gtk.Button,
+        [REMEMBERS]: Gtk.Switch,
+        [REMEMBERS_OTHER_DRIVES]: Gtk.Switch,
         'restore-session': Gtk.Switch,
         'sticky-ancestors': Gtk.Switch,
         'show-thumbnails': Gtk.Switch,
@@ -59,9 +81,16 @@ export function addPreferences({ window, settings, commands, scope }: Workspace)
     );
     for (const [key, toggle] of Object.entries(switches))
       settings.bind(key, toggle, 'active', Gio.SettingsBindFlags.DEFAULT);
+    settings.bind(
+      REMEMBERS,
+      switches[REMEMBERS_OTHER_DRIVES],
+      'sensitive',
+      Gio.SettingsBindFlags.GET,
+    );
     if (!hasGit()) gitRow.set_subtitle(notInstalled('git'));
     shown = shown.renewed();
     offerFileManager(settings, managerRow, manager, shown);
+    offerClearing(workspace, storedRow, clear, shown);
     presentPage(page, window, { height: 480 });
   }
 

@@ -1,8 +1,9 @@
 import { diskChanged } from '../../files/disk-change.js';
 import type { Files } from '../../files/file-list.js';
 import { pathBelowUri } from '../../files/identity.js';
+import type Gio from '../../platform/gio.js';
 import { joinPhrases } from '../../platform/i18n.js';
-import { phrasesOf } from '../../platform/progress.js';
+import { isOver, phrasesOf } from '../../platform/progress.js';
 import { Scope } from '../../platform/scope.js';
 import type { Pane, RemovalCheck, ShownResults } from '../pane/pane.js';
 import type { Page } from '../pane/root-page.js';
@@ -18,6 +19,7 @@ export class ResultsController implements ShownResults, ProviderHost {
   readonly rows: Narrowing;
   summary = '';
   emptyPage: Page | null = null;
+  isUnfinished = true;
 
   constructor(
     readonly pane: Pane,
@@ -50,10 +52,15 @@ export class ResultsController implements ShownResults, ProviderHost {
   describe(): void {
     if (this.scope.closed) return;
     const { counts, progress, remarks = [], emptyPage } = this.provider.summarize();
-    const phrases = [...counts, ...phrasesOf(progress), ...remarks];
+    const phrases = [...counts, this.rows.activity, ...phrasesOf(progress), ...remarks];
     this.summary = progress.state === 'failed' ? '' : joinPhrases(phrases);
     this.emptyPage = emptyPage;
+    this.isUnfinished = !isOver(progress);
     this.pane.tree.updated.emit();
+  }
+
+  async dropMismatches(uris: string[], cancellable: Gio.Cancellable): Promise<number> {
+    return (await this.provider.dropMismatches?.(uris, cancellable)) ?? 0;
   }
 
   async checkRemoval(files: Files): Promise<RemovalCheck> {

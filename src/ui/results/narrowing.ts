@@ -1,5 +1,6 @@
-import { childOf } from '../../files/identity.js';
+import { childOf, pathBelow } from '../../files/identity.js';
 import Gio from '../../platform/gio.js';
+import { formatCount } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import type { Entry } from '../../tree/entry.js';
@@ -13,6 +14,8 @@ interface Options {
   /** Replaces all rows at once, rather than updating those on show. */
   afresh?: boolean;
   isFlat?: boolean;
+  /** The cursor stays on its file, if that is still among them. */
+  keepsCursor?: boolean;
 }
 
 /**
@@ -34,17 +37,27 @@ export class Narrowing {
   /** Open from `begin` until the former rows have gone. */
   #waiting: Scope | null = null;
 
-  /** `onEmptied` is called when former rows have given way to an empty list. */
+  /** `onNews` is called when former rows have given way to an empty list, and for `activity`. */
   constructor(
     private readonly pane: Pane,
     private readonly scope: Scope,
-    private readonly onEmptied: () => void,
+    private readonly onNews: () => void,
   ) {
     scope.defer(() => this.interrupt());
+    scope.listen(pane.laidOut, () => {
+      const { onScreen, screenful } = pane.view;
+      if (this.isShown) void this.#tree?.waiting.openNear(onScreen.at(-1) ?? null, screenful);
+    });
   }
 
   get isShown(): boolean {
     return this.#tree !== null && this.#tree === this.pane.tree;
+  }
+
+  /** For the status line, while a selection waits for its rows. */
+  get activity(): string | false {
+    const opened = this.#tree?.waiting.opened;
+    return !!opened && formatCount('Selecting… %d folder', 'Selecting… %d folders', opened);
   }
 
   /** The user has gone to the rows, moved the cursor, or selected something. */
@@ -68,15 +81,16 @@ export class Narrowing {
     earlier?.close();
     const empty = () => {
       this.#replaceTree(new MatchTree(pane.folder, pane.sortAndFilter));
-      this.onEmptied();
+      this.onNews();
     };
     new Timer(empty, waiting).start(FORMER_ROWS_DELAY);
     pane.updated.emit();
   }
 
   /** The cursor goes to the best file, unless the user has placed it. */
-  async show(paths: MatchPath[], { best = paths[0], afresh, isFlat }: Options = {}): Promise<void> {
+  async show(paths: MatchPath[], options: Options = {}): Promise<void> {
     const { pane } = this;
+    const { best = paths.at(0), afresh, isFlat, keepsCursor } = options;
     this.scope.cancellable.set_error_if_cancelled();
     this.interrupt();
     const cancellable = (this.#updating = new Gio.Cancellable());
@@ -88,20 +102,34 @@ export class Narrowing {
       tree.close();
       tree = shown;
     }
-    const restoreScroll = shown && this.#rememberScroll(shown);
+    const anchor = shown && this.#anchorIn(shown);
+    const before = shown?.cursor?.file;
     if (tree === shown) await tree.setMatches(paths, cancellable);
     this.#count = paths.length;
+    if (tree === shown && this.wasUsed) return;
+
+    const former = keepsCursor && before ? pathBelow(pane.folder, before) : null;
+    const kept = former === null ? undefined : paths.find(({ path }) => path === former);
+    const wanted = best ? childOf(pane.folder, (kept ?? best).path) : pane.folder;
+    try {
+      for (const file of [wanted, anchor?.file ?? wanted]) await tree.waiting.openTo(file);
+      await tree.waiting.openNear(tree.folders.entryFor(wanted), pane.view.screenful);
+      cancellable.set_error_if_cancelled();
+    } catch (error) {
+      if (tree !== shown) tree.close();
+      throw error;
+    }
 
     const { selection, folders } = tree;
-    const before = shown?.cursor?.uri;
     if (tree !== shown) this.#replaceTree(tree);
     else if (this.wasUsed) return;
     let first: Entry | null = null;
     // A list that is ranked by size or date is read from the top.
-    if (isFlat && pane.sortAndFilter.column !== 'name') first = tree.root.entryAt(0);
-    else if (best) first = folders.entryFor(childOf(pane.folder, best.path));
+    if (!kept && isFlat && pane.sortAndFilter.column !== 'name') first = tree.root.entryAt(0);
+    else if (best) first = folders.entryFor(wanted);
     selection.selectOnly(first);
-    if (first?.uri === before) restoreScroll?.(tree);
+    if (anchor && first?.uri === before?.get_uri())
+      pane.view.putAtTop(folders.entryFor(anchor.file), anchor.offset);
     this.#placements = selection.placements;
   }
 
@@ -121,6 +149,13 @@ export class Narrowing {
     this.#waiting?.close();
     this.#waiting = null;
     this.#tree = tree;
+    tree.root.scope.listen(tree.waiting.progressed, () => this.onNews());
+    // Folders that open above the cursor must not push it out of the window.
+    tree.root.scope.listen(tree.changing, () => {
+      const { view } = this.pane;
+      const offset = tree.waiting.isBusy && !view.isMoving ? view.offsetOf(tree.cursor) : null;
+      if (offset !== null) view.putAtTop(tree.cursor, offset);
+    });
     this.#placements = tree.selection.placements;
     this.pane.narrow(tree);
   }
@@ -141,13 +176,12 @@ export class Narrowing {
     }
   }
 
-  /** Returns what puts the cursor's file, or else the top one, where it is on screen now. */
-  #rememberScroll({ cursor }: MatchTree): ((tree: MatchTree) => void) | null {
+  /** The cursor's file, or else the top one, and where it is on screen now. */
+  #anchorIn({ cursor }: MatchTree): { file: Gio.File; offset: number } | null {
     const { view } = this.pane;
     const entry = [cursor, ...view.onScreen].find((each) => view.offsetOf(each) !== null);
     // Rows that have not been laid out have no place to keep.
     if (!entry || view.isMoving) return null;
-    const offset = view.offsetOf(entry) ?? 0;
-    return ({ folders }) => view.putAtTop(folders.entryFor(entry.file), offset);
+    return { file: entry.file, offset: view.offsetOf(entry) ?? 0 };
   }
 }

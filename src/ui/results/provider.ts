@@ -1,6 +1,7 @@
 import type { DiskChange } from '../../files/disk-change.js';
 import type { Files } from '../../files/file-list.js';
 import type { NameId } from '../../files/names.js';
+import type Gio from '../../platform/gio.js';
 import type { Progress } from '../../platform/progress.js';
 import type { Scope } from '../../platform/scope.js';
 import type { Pane, RemovalCheck } from '../pane/pane.js';
@@ -17,6 +18,8 @@ export interface Provider {
   /** Adds notes or badges to one of its rows, whose path is below the root. */
   decorate?(row: RowState, path: NameId): void;
   summarize(): Summary;
+  /** Tests these results against the disk again. Those that fail lose their rows, and are counted. */
+  dropMismatches?(uris: string[], cancellable: Gio.Cancellable): Promise<number>;
   /** Is asked before any of its rows goes to the Trash or is deleted. */
   checkRemoval?(files: Files): Promise<RemovalCheck>;
 }

@@ -1,100 +1,44 @@
-import { onFolderChange } from '../../files/disk-change.js';
-import { formatSize } from '../../files/format.js';
-import { isBelow } from '../../files/identity.js';
+import { formatDate, formatFullDate } from '../../files/format.js';
 import type Gio from '../../platform/gio.js';
-import { _, format, formatCount, SEPARATOR } from '../../platform/i18n.js';
+import { _, format, formatCount, joinPhrases } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
-import { Scope } from '../../platform/scope.js';
-import { Measurement, type FolderSize } from '../../sizes/measurement.js';
+import type { Measurement } from '../../sizes/measurement.js';
 import type { ContextMenu } from '../browse/context-menu.js';
 import { toggles } from '../commands/commands.js';
-import { eachOpenFolder } from '../pane/observe.js';
+import { pick, searchAmong } from '../dialogs/picker.js';
 import type { Pane } from '../pane/pane.js';
-import type { RowState } from '../view/row-state.js';
+import { titleOfColumn } from '../view/ordering.js';
 import type { Activity } from '../workspace/status-line.js';
 import type { SidePanel } from '../workspace/side-panel.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { MapPanel } from './map-panel.js';
+import { measuredText, PaneSizes } from './pane-sizes.js';
+import { changeText, type SizeChanges } from './size-changes.js';
 
-/** Rows that changed places more often than this could not be read. */
-const REORDER_INTERVAL = 1000;
+const dateText = (time: number) => formatDate(Math.floor(time / 1000));
 
-function sizeText({ bytes, partial }: FolderSize): string {
-  // Translators: a size or count that is at least this much.
-  return partial ? format(_('≥ %s'), formatSize(bytes)) : formatSize(bytes);
+function sinceText(changes: SizeChanges | null, uri: string): string | false {
+  const change = changes?.of(uri);
+  if (!changes || !change) return false;
+  const date = dateText(changes.since);
+  return change.bytes === 0
+    ? format(_('The same as on %s'), date)
+    : format(_('%1$s since %2$s'), changeText(change), date);
 }
 
-/** The measured sizes in one pane, while they are switched on. */
-class PaneSizes {
-  readonly scope: Scope;
-  measurement!: Measurement;
-  #reorder = new Timer(() => this.pane.ordering.order.column === 'size' && this.pane.sortAgain());
-
-  constructor(
-    private readonly pane: Pane,
-    private readonly onChange: () => void,
-  ) {
-    const scope = (this.scope = new Scope(pane.scope));
-    this.#measure();
-    scope.listen(pane.rootChanged, () => {
-      const measured = this.measurement.root.get_uri();
-      const root = pane.folder.get_uri();
-      const size = this.measurement.sizeOf(root);
-      // A root below the measured one has its sizes already.
-      const known = (root === measured || isBelow(root, measured)) && size && !size.otherDevice;
-      if (!known) this.#measure();
-    });
-    scope.listen(pane.refreshed, () => {
-      this.#measure();
-      onChange();
-    });
-    onFolderChange(scope, (folder) => this.measurement.noteChange(folder));
-    eachOpenFolder(pane, scope, (folder) => {
-      // It was not watched while it was closed.
-      if (this.measurement.state === 'done') this.measurement.noteChange(folder);
-      return undefined;
-    });
-    scope.listen(pane.decorating, (state) => this.#decorate(state));
-    pane.ordering.folderSize = (uri) => this.measurement.sizeOf(uri)?.bytes ?? 0;
-    pane.ordering.sortTemporarily(scope, { column: 'size', descending: true });
-    // It runs before the order is withdrawn, which sorts and paints again.
-    scope.defer(() => {
-      this.measurement.stop();
-      this.#reorder.stop();
-      pane.ordering.folderSize = undefined;
-    });
-  }
-
-  #measure(): void {
-    (this.measurement as Measurement | undefined)?.stop();
-    this.measurement = new Measurement(this.pane.folder);
-    this.measurement.changed.connect(() => {
-      if (this.scope.closed) return;
-      this.#reorder.start(this.measurement.state === 'measuring' ? REORDER_INTERVAL : 100);
-      this.pane.view.repaint();
-      this.onChange();
-    });
-  }
-
-  #decorate(state: RowState): void {
-    const { entry, details } = state;
-    const { measurement } = this;
-    if (measurement.state === 'failed') return;
-    const folder = entry.isFolder ? measurement.sizeOf(entry.uri) : null;
-    // A link's details are its target's, which is not counted here.
-    const bytes = entry.isFolder || details?.linkTarget ? folder?.bytes : details?.allocatedSize;
-    if (folder && folder.unreadable > 0)
-      state.notes.push({ text: measurement.nodeOf(entry.uri)?.gap?.cause ?? '' });
-    if (folder?.otherDevice) {
-      state.size = '—';
-      state.notes.push({ text: _('On another device, not counted') });
-    } else if (bytes === undefined || bytes === null) {
-      state.size = details?.linkTarget ? '—' : '';
-    } else {
-      state.size = folder ? sizeText(folder) : formatSize(bytes);
-      state.share = bytes / (measurement.sizeOf(entry.folder.uri)?.bytes || Infinity);
-    }
-  }
+async function chooseEarlier(workspace: Workspace, sizes: PaneSizes): Promise<void> {
+  const options = (await sizes.earlierTimes()).map((value) => ({
+    value,
+    title: formatFullDate(Math.floor(value / 1000)),
+    detail: '',
+  }));
+  const time = await pick(workspace, {
+    heading: _('Show Changes Since'),
+    verb: _('_Show'),
+    hint: _('An earlier measurement'),
+    search: searchAmong(options),
+  });
+  if (time !== null) await sizes.compare(time);
 }
 
 /** Returns what switches sizes on in the current tab. */
@@ -110,23 +54,30 @@ export function addFolderSizes(
 
   let map: MapPanel | undefined;
   let mapped: { folder?: Gio.File; measurement?: Measurement } = {};
+  const changesOf = (pane: Pane) => panes.get(pane)?.changes ?? null;
 
   function updateMap(): void {
     const { pane } = workspace;
     const measurement = settings.get_boolean('show-map') ? panes.get(pane)?.measurement : undefined;
-    if (measurement === mapped.measurement && pane.folder === mapped.folder) return;
-    mapped = { folder: pane.folder, measurement };
     if (measurement) map ??= new MapPanel(contextMenu, scope);
-    map?.follow(measurement ? { pane, measurement } : null);
-    panel.show('map', (measurement && map?.widget) ?? null);
+    if (measurement !== mapped.measurement || pane.folder !== mapped.folder) {
+      mapped = { folder: pane.folder, measurement };
+      map?.follow(measurement ? { pane, measurement } : null);
+      panel.show('map', (measurement && map?.widget) ?? null);
+    }
+    map?.showChanges(changesOf(pane), settings.get_boolean('map-changes'));
   }
 
   function updateStatus(): void {
     updateMap();
+    commands.queueUpdate();
     const measurement = panes.get(workspace.pane)?.measurement;
     if (measurement?.state === 'measuring') {
-      const count = measurement.total.files;
-      const text = formatCount('Measuring… %d file', 'Measuring… %d files', count);
+      const { total, rememberedAt } = measurement;
+      const text =
+        rememberedAt === null
+          ? formatCount('Measuring… %d file', 'Measuring… %d files', total.files)
+          : format(_('Checking the sizes of %s…'), dateText(rememberedAt));
       activity ??= status.begin(text, () => panes.get(workspace.pane)?.measurement.stop());
       activity.update(text);
       return setNote('');
@@ -137,13 +88,21 @@ export function addFolderSizes(
     const total = measurement?.sizeOf(uri);
     if (!total) return setNote(measurement?.problem ?? '');
     const gaps = measurement?.nodeOf(uri)?.coverage.describe() ?? [];
-    setNote([format(_('%s on disk'), sizeText(total)), ...gaps].join(SEPARATOR));
+    const { rememberedAt = null } = measurement ?? {};
+    setNote(
+      joinPhrases([
+        format(_('%s on disk'), measuredText(total)),
+        rememberedAt !== null && format(_('Not checked since %s'), dateText(rememberedAt)),
+        sinceText(changesOf(workspace.pane), uri),
+        ...gaps,
+      ]),
+    );
   }
 
   function show(): void {
     const { pane } = workspace;
     if (panes.has(pane)) return;
-    const sizes = new PaneSizes(pane, updateStatus);
+    const sizes = new PaneSizes(pane, workspace.indexes, updateStatus);
     panes.set(pane, sizes);
     sizes.scope.defer(() => panes.delete(pane));
     pane.view.repaint();
@@ -155,6 +114,8 @@ export function addFolderSizes(
   const later = new Timer(updateStatus, scope);
   scope.listen(tabs.rootChanged, () => later.start(0));
   scope.connect(settings, 'changed::show-map', updateMap);
+  scope.connect(settings, 'changed::map-changes', updateMap);
+  const hasChanges = () => changesOf(workspace.pane) !== null;
   commands.add('view', [
     {
       name: 'show-sizes',
@@ -176,6 +137,30 @@ export function addFolderSizes(
       hides: true,
       enabled: () => panes.has(workspace.pane),
       ...toggles(settings, 'show-map'),
+    },
+    {
+      name: 'changes-since',
+      title: _('Show Changes Since…'),
+      menus: ['view'],
+      hides: true,
+      enabled: hasChanges,
+      run: () => chooseEarlier(workspace, panes.get(workspace.pane) as PaneSizes),
+    },
+    {
+      name: 'map-changes',
+      title: _('Show Changes on the Map'),
+      enabled: hasChanges,
+      ...toggles(settings, 'map-changes'),
+    },
+    {
+      name: 'sort-by-change',
+      title: titleOfColumn('change'),
+      fullTitle: format(_('Sort By: %s'), titleOfColumn('change')),
+      menus: ['sort'],
+      hides: true,
+      enabled: hasChanges,
+      checked: () => workspace.pane.ordering.order.column === 'change',
+      run: () => workspace.pane.ordering.sortBy('change'),
     },
   ]);
   return show;

@@ -4,8 +4,6 @@ import type Gdk from 'gi://Gdk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 import PangoCairo from 'gi://PangoCairo';
 
-import { formatSize } from '../../files/format.js';
-import type { Kind } from '../../files/kinds.js';
 import { printable, textOf } from '../../files/names.js';
 import { lastName } from '../../files/paths.js';
 import { formatCount } from '../../platform/i18n.js';
@@ -16,7 +14,9 @@ const MIN_LABEL_WIDTH = 30;
 
 export interface Look {
   text: Gdk.RGBA;
-  colourOf(kind: Kind | undefined): Gdk.RGBA;
+  colourOf(tile: Tile): Gdk.RGBA;
+  /** What is written beside its name. */
+  figureOf(tile: Tile): string;
   layout: Pango.Layout;
   lineHeight: number;
 }
@@ -51,13 +51,13 @@ export function paintTiles(context: cairo.Context, tiles: Tile[], look: Look): v
   for (const tile of tiles) {
     const { x, y, width, height, isOpen } = tile;
     if (isOpen) use(text, 0.09);
-    else use(look.colourOf(tile.kind), 1);
+    else use(look.colourOf(tile), 1);
     trace(context, tile);
     context.fill();
     const room = width - 2 * INSET;
     if (isOpen) {
       use(text, text.alpha);
-      const size = room > 8 * lineHeight ? `  ${formatSize(tile.bytes)}` : '';
+      const size = room > 8 * lineHeight ? `  ${look.figureOf(tile)}` : '';
       write(titleOfTile(tile) + size, x + INSET, y + 1, room);
     } else if (
       width >= MIN_LABEL_WIDTH * (tile.type === 'rest' ? 3 : 1) &&
@@ -66,7 +66,7 @@ export function paintTiles(context: cairo.Context, tiles: Tile[], look: Look): v
       context.setSourceRGBA(0, 0, 0, 0.85);
       write(titleOfTile(tile), x + INSET, y + 2, room);
       if (height >= 2 * lineHeight + INSET && room > 3.5 * lineHeight)
-        write(formatSize(tile.bytes), x + INSET, y + 2 + lineHeight, room);
+        write(look.figureOf(tile), x + INSET, y + 2 + lineHeight, room);
     }
   }
 }

@@ -3,7 +3,7 @@ import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { diskChanged } from '../../files/disk-change.js';
-import { childOf, pathBelow, trashFolder } from '../../files/identity.js';
+import { childOf, childUri, pathBelow, trashFolder } from '../../files/identity.js';
 import { trashContents } from '../../operations/removal/trash-places.js';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
@@ -19,6 +19,7 @@ import { loadLayout } from '../layout.js';
 import type { Pane } from '../pane/pane.js';
 import { PopupMenu } from '../popup-menu.js';
 import { MapView } from './map-view.js';
+import type { SizeChanges } from './size-changes.js';
 
 /** In milliseconds. A map that moved more often during a scan could not be read. */
 const REDRAW_INTERVAL = 500;
@@ -46,11 +47,13 @@ export class MapPanel {
     legend: Gtk.FlowBox,
     message: Gtk.Label,
     free: Gtk.Label,
+    changes: Gtk.ToggleButton,
     trash: Gtk.Button,
   });
   readonly widget = this.#parts.panel;
   #view: MapView;
   #pane: Pane | null = null;
+  #changes: SizeChanges | null = null;
   #following = new Scope();
   #askingDrive = new Scope();
 
@@ -93,8 +96,10 @@ export class MapPanel {
       this.#view.show(isEmpty ? null : node, (each) => files.of(each));
     }, scope);
     const askDrive = new Timer(() => inBackground(this.#describeDrive(pane.folder)), scope);
-    const onChange = () =>
-      measurement.state === 'measuring' ? redraw.start(REDRAW_INTERVAL) : redraw.restart(0);
+    const onChange = () => {
+      const isMoving = measurement.state === 'measuring' && measurement.rememberedAt === null;
+      return isMoving ? redraw.start(REDRAW_INTERVAL) : redraw.restart(0);
+    };
     const showCursor = () => {
       const { cursor } = pane.tree;
       this.#view.setCursor(cursor && pathBelow(pane.folder, cursor.file));
@@ -107,6 +112,21 @@ export class MapPanel {
     showCursor();
     redraw.start(0);
     askDrive.start(0);
+  }
+
+  /** Offers to colour the tiles by these changes, and does so if that `isWanted`. */
+  showChanges(changes: SizeChanges | null, isWanted: boolean): void {
+    this.#parts.changes.visible = changes !== null;
+    const shown = isWanted ? changes : null;
+    if (shown === this.#changes) return;
+    this.#changes = shown;
+    this.#view.colourBy(
+      shown &&
+        (({ type, path, bytes }) => {
+          const top = this.#pane?.folder.get_uri();
+          return top && type !== 'rest' ? shown.of(childUri(top, path), bytes) : null;
+        }),
+    );
   }
 
   /** Tells whether the tile's file is now all that is selected. Small things are no one file. */

@@ -6,6 +6,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { formatPercent, formatSize } from '../../files/format.js';
 import { KINDS, type Kind } from '../../files/kinds.js';
 import { printable, textOf, type NameId } from '../../files/names.js';
+import type { Change } from '../../index/summary.js';
 import { _, joinPhrases } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
@@ -14,9 +15,14 @@ import { layOut, tileAt, tileFor, type MapOptions, type Tile } from '../../sizes
 import { titleOfKind } from '../kind-titles.js';
 import { line } from '../widgets.js';
 import { paintTiles, titleOfTile, trace } from './map-painter.js';
+import { changeText } from './size-changes.js';
 
 const MARGIN = 6;
 const PLAIN = Gtk.AccessibleRole.PRESENTATION;
+
+const TRENDS = ['shrunk', 'same', 'grown'] as const;
+type Trend = (typeof TRENDS)[number];
+type ChangeOfTile = (tile: Tile) => Change | null;
 
 const colourOf = (widget: Gtk.Widget) => widget.get_style_context().get_color();
 
@@ -35,7 +41,8 @@ export class MapView {
     can_target: false,
     css_classes: ['marks'],
   });
-  #swatches = new Map<Kind | undefined, Gtk.Widget>();
+  #swatches = new Map<Kind | 'other' | Trend, Gtk.Widget>();
+  #changeOf: ChangeOfTile | null = null;
   #shown: { node: FolderNode; filesOf: MapOptions['filesOf'] } | null = null;
   #tiles: Tile[] = [];
   #cursor: NameId | null = null;
@@ -46,14 +53,23 @@ export class MapView {
     const marks = this.#marks;
     overlay.set_child(canvas);
     overlay.add_overlay(marks);
-    for (const kind of [...KINDS, undefined]) {
-      const css_classes = [kind ?? 'other'];
-      const swatch = new Gtk.Box({ css_name: 'swatch', css_classes, valign: Gtk.Align.CENTER });
-      this.#swatches.set(kind, swatch);
-      legend.append(
-        line(4, [swatch, new Gtk.Label({ label: kind ? titleOfKind(kind) : _('Other') })]),
-      );
+    const titles = [
+      ...KINDS.map((kind) => [kind, titleOfKind(kind)] as const),
+      ['other', _('Other')],
+      ['grown', _('Grown')],
+      ['shrunk', _('Shrunk')],
+      ['same', _('The same, or not known')],
+    ] as const;
+    for (const [name, label] of titles) {
+      const swatch = new Gtk.Box({
+        css_name: 'swatch',
+        css_classes: [name],
+        valign: Gtk.Align.CENTER,
+      });
+      this.#swatches.set(name, swatch);
+      legend.append(line(4, [swatch, new Gtk.Label({ label })]));
     }
+    this.colourBy(null);
     for (const area of [canvas, marks]) {
       area.set_draw_func((_area, context) => {
         if (area === canvas) this.#paint(context);
@@ -71,6 +87,19 @@ export class MapView {
     if (!node) this.#tiles = [];
     this.#canvas.queue_draw();
     this.#marks.queue_draw();
+  }
+
+  /** With null, by the kinds of files. */
+  colourBy(changeOf: ChangeOfTile | null): void {
+    this.#changeOf = changeOf;
+    for (const [name, swatch] of this.#swatches) {
+      const isTrend = TRENDS.some((trend) => trend === name);
+      swatch
+        .get_parent()
+        ?.get_parent()
+        ?.set_visible(isTrend === (changeOf !== null));
+    }
+    this.#canvas.queue_draw();
   }
 
   setCursor(path: NameId | null): void {
@@ -91,11 +120,15 @@ export class MapView {
     this.#tiles = layOut(this.#shown.node, { x: MARGIN, y: MARGIN, width, height }, options);
     this.#hovered = undefined;
     const colours = new Map([...this.#swatches].map(([kind, swatch]) => [kind, colourOf(swatch)]));
+    const changeOf = this.#changeOf;
+    const swatchOf = (tile: Tile) =>
+      changeOf ? TRENDS[Math.sign(changeOf(tile)?.bytes ?? 0) + 1] : (tile.kind ?? 'other');
     paintTiles(context, this.#tiles, {
       layout,
       lineHeight,
       text: colourOf(canvas),
-      colourOf: (kind) => colours.get(kind) as Gdk.RGBA,
+      colourOf: (tile) => colours.get(swatchOf(tile)) as Gdk.RGBA,
+      figureOf: (tile) => (changeOf ? changeText(changeOf(tile)) : formatSize(tile.bytes)),
     });
   }
 
@@ -121,6 +154,7 @@ export class MapView {
     const facts = [
       formatSize(bytes),
       formatPercent(bytes / (this.#shown?.node.bytes || bytes)),
+      changeText(this.#changeOf?.(tile) ?? null),
       type === 'file' && kind && titleOfKind(kind),
     ];
     const title = type === 'rest' ? [place, titleOfTile(tile)] : [place];

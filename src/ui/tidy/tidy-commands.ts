@@ -14,7 +14,7 @@ import { _ } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import { confirm } from '../dialogs/dialog.js';
 import type { Jobs } from '../operations/jobs.js';
-import { filesOf, mayActOn } from '../operations/selection.js';
+import { filesOf, mayActOn, stillMatch } from '../operations/selection.js';
 import { caption, column, line, named, namedMenu, setInitialText } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { changeAccessInside } from './access-dialog.js';
@@ -64,6 +64,11 @@ async function askForArchive(workspace: Workspace, folder: Gio.File, stem: strin
 export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
   const selection = () => workspace.pane.tree.selection;
 
+  async function checkedFiles(): Promise<Gio.File[] | null> {
+    const { entries } = selection();
+    return (await stillMatch(workspace, entries)) ? filesOf(entries) : null;
+  }
+
   async function send(verb: 'move' | 'copy'): Promise<void> {
     const { pane } = workspace;
     const { entries } = selection();
@@ -84,7 +89,8 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
   }
 
   async function extractTo(asks: boolean): Promise<void> {
-    const files = await filesOf(selection().entries);
+    const files = await checkedFiles();
+    if (!files) return;
     const folder = asks
       ? await pickFolder(workspace, { heading: _('Extract To'), verb: _('_Extract') })
       : null;
@@ -157,7 +163,10 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       menus: ['destroy'],
       needs: ['selection', 'write'],
       enabled: () => areAll((entry) => entry.isFolder),
-      run: async () => changeAccessInside(workspace, jobs, await filesOf(selection().entries)),
+      async run() {
+        const files = await checkedFiles();
+        if (files) await changeAccessInside(workspace, jobs, files);
+      },
     },
     {
       name: 'create-link',
@@ -166,8 +175,9 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       needs: ['selection', 'write'],
       enabled: () => isLocal(workspace.pane.folder),
       async run() {
-        const files = await filesOf(selection().entries);
-        await jobs.run((operations, decisions) => createLinks(operations, files, decisions));
+        const files = await checkedFiles();
+        if (files)
+          await jobs.run((operations, decisions) => createLinks(operations, files, decisions));
       },
     },
   ]);

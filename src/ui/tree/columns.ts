@@ -14,6 +14,9 @@ import { SizeCell, TextCell } from './text-cell.js';
 
 /** Other columns go, from the last, to leave the name this many character widths. */
 const NAME_CHARS = 30;
+const NAME_AND_LINE_CHARS = 64;
+/** Sizes and changes stay as long as it has this many. */
+const SHORTEST_NAME_CHARS = 12;
 const SHARE_CHARS = 11;
 
 function sizeText({ entry, details, size }: RowState): string {
@@ -29,6 +32,7 @@ const shown = <T>(value: T | null | undefined, format: (value: T) => string) =>
 const COLUMNS: Record<ColumnId, [number, () => Cell]> = {
   name: [8, () => new NameCell()],
   size: [13, () => new SizeCell(sizeText)],
+  change: [11, () => new TextCell(({ change }) => change ?? '', 1)],
   modified: [16, () => new TextCell(({ details }) => shown(details?.modified, formatDate), 1)],
   taken: [16, () => new TextCell(({ taken }) => shown(taken, formatDate), 1)],
   type: [22, () => new TextCell(({ details }) => shown(details?.contentType, describeType))],
@@ -85,18 +89,23 @@ export class Columns {
   }
 
   #mustShow(id: ColumnId): boolean {
-    return id === 'name' || (id === 'size' && this.#showsShares);
+    if (id !== 'change') return id === 'name' || (id === 'size' && this.#showsShares);
+    const others = this.#widthOf('size') + SHORTEST_NAME_CHARS * this.#charWidth;
+    return this.#width - others >= this.#widthOf(id);
   }
 
   #follow(): void {
     const chosen = this.host.settings.get_strv('columns');
     this.#chosen = COLUMN_IDS.filter((id) => this.#mustShow(id) || chosen.includes(id));
+    if (this.host.ordering.changes)
+      this.#chosen.splice(this.#chosen.indexOf('size') + 1, 0, 'change');
     this.#arrange();
     this.#showOrder();
   }
 
   #arrange(): void {
-    let room = this.#width > 0 ? this.#width - NAME_CHARS * this.#charWidth : Infinity;
+    const nameChars = this.host.ordering.hasLongNotes ? NAME_AND_LINE_CHARS : NAME_CHARS;
+    let room = this.#width > 0 ? this.#width - nameChars * this.#charWidth : Infinity;
     const fits = (id: ColumnId) => id !== 'name' && (room -= this.#widthOf(id)) >= 0;
     const wanted = this.#chosen.filter((id) => fits(id) || this.#mustShow(id));
     if (wanted.join() === this.#shown.join()) return;
@@ -126,7 +135,7 @@ export class Columns {
       if (!box || !label) continue;
       const id = this.#shown.find((each) => titleOfColumn(each) === label.label) ?? 'name';
       title.set_size_request(this.#widthOf(id), -1);
-      if (!['size', 'modified', 'taken'].includes(id)) continue;
+      if (!['size', 'change', 'modified', 'taken'].includes(id)) continue;
       box.set_halign(Gtk.Align.END);
       // The sort arrow takes room even when it is blank, so it goes first.
       if (label === parts[0]) (box as Gtk.Box).reorder_child_after(label, parts[1] ?? null);

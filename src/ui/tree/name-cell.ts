@@ -1,4 +1,3 @@
-import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 
@@ -7,8 +6,11 @@ import type { Entry } from '../../tree/entry.js';
 import { alignable } from '../direction.js';
 import { emblemFor, iconFor } from '../view/icons.js';
 import { lineOf, type RowBadge, type RowState, type TextRange } from '../view/row-state.js';
+import { highlighted } from '../widgets.js';
 import { WidgetCache, type Cell } from './cell.js';
 
+/** The least width of a note that keeps its room. */
+const NOTE_CHARS = 18;
 const PLAIN = Gtk.AccessibleRole.PRESENTATION;
 
 /** Guides, expander, icon, name and notes. */
@@ -112,6 +114,8 @@ class Content {
     });
     const { text, highlights: ranges } = lineOf(state.notes);
     cache.set('note', `${ranges.join()}/${text}`, () => this.#showNote(text, ranges));
+    const room = state.notes.some((note) => note.keepsRoom) ? NOTE_CHARS : 0;
+    cache.set('room', room, () => this.#note?.set({ min_chars: room, nat_chars: 3 * room }));
     const labels = state.badges.map(({ label }) => label).join();
     cache.set('badges', labels && `${labels}/${!text}`, () =>
       this.#showBadges(state.badges, !text),
@@ -171,15 +175,4 @@ class Content {
     this.box.insert_child_after(widget, after);
     return widget;
   }
-}
-
-function highlighted(name: string, ranges: TextRange[]): string {
-  const part = (start: number, end?: number) => GLib.markup_escape_text(name.slice(start, end), -1);
-  let markup = '';
-  let done = 0;
-  for (const [start, end] of ranges) {
-    markup += `${part(done, start)}<b><u>${part(start, end)}</u></b>`;
-    done = end;
-  }
-  return markup + part(done);
 }

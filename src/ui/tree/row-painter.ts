@@ -86,6 +86,7 @@ function paintRow(widget: Gtk.Widget, cache: WidgetCache, state: RowState, level
     note,
     ...badges.map(({ label }) => !note.includes(label) && label),
     share !== null && format(_('%s of its folder'), formatPercent(Math.min(share, 1))),
+    state.change,
   ]
     .filter(Boolean)
     .join(', ');

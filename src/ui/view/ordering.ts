@@ -2,12 +2,13 @@ import type Gio from '../../platform/gio.js';
 import { _, C_ } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
-import type { ColumnId, Order, SortAndFilter } from '../../tree/sort-and-filter.js';
+import type { ColumnId, Order, SortAndFilter, SortAttribute } from '../../tree/sort-and-filter.js';
 
 export function titleOfColumn(id: ColumnId): string {
   return {
     name: _('Name'),
     size: _('Size'),
+    change: C_('column', 'Change'),
     modified: C_('column', 'Modified'),
     taken: _('Date Taken'),
     type: _('Type'),
@@ -21,6 +22,9 @@ export class Ordering {
   readonly changed = new Signal();
   /** Set while folders are measured. A view then shows each row's share too. */
   folderSize: SortAndFilter['folderSize'];
+  /** Set while there is an earlier measurement, whose time `since` is. A view then shows changes. */
+  changes?: { since: number; attribute: SortAttribute };
+  #hasLongNotes = false;
   /** By who asked for them. The last counts. */
   #temporary = new Map<Scope, Order>();
 
@@ -42,8 +46,22 @@ export class Ordering {
     );
   }
 
+  /** Rows show a line of their files, for which other columns make room. */
+  get hasLongNotes(): boolean {
+    return this.#hasLongNotes;
+  }
+
+  set hasLongNotes(hasLongNotes: boolean) {
+    if (hasLongNotes === this.#hasLongNotes) return;
+    this.#hasLongNotes = hasLongNotes;
+    if (!this.scope.closed) this.changed.emit();
+  }
+
   /** Sizes and dates start with the largest and the newest, which is what people look for. */
-  sortBy(column: ColumnId, descending = ['size', 'modified', 'taken'].includes(column)): void {
+  sortBy(
+    column: ColumnId,
+    descending = ['size', 'change', 'modified', 'taken'].includes(column),
+  ): void {
     const owner = [...this.#temporary.keys()].at(-1);
     if (owner) return this.sortTemporarily(owner, { column, descending });
     this.settings.set_string('sort-column', column);

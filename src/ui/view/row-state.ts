@@ -6,6 +6,7 @@ import { notResponding } from '../../files/walk/coverage.js';
 import { causeOf } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, joinPhrases } from '../../platform/i18n.js';
+import type { Found } from '../../search/lines.js';
 import type { Entry } from '../../tree/entry.js';
 import type { FolderModel } from '../../tree/folder/folder-model.js';
 import type { Tree } from '../../tree/tree.js';
@@ -17,6 +18,8 @@ export type TextRange = [start: number, end: number];
 export interface RowNote {
   text: string;
   highlight?: TextRange;
+  /** In a narrow window the name yields to it. */
+  keepsRoom?: boolean;
 }
 
 /** A mark at the end of the name's cell. `style` is a style class, and `label` says it in words. */
@@ -44,6 +47,8 @@ export interface RowState {
   /** Text for the size column in place of the file's size, and its share of the parent's. */
   size: string | null;
   share: number | null;
+  /** By how much it has grown or shrunk, in words. */
+  change?: string;
   dropTarget: boolean;
   /** When a photo or video was taken, in seconds since 1970. */
   taken?: number | null;
@@ -52,6 +57,8 @@ export interface RowState {
   changes?: (cancellable: Gio.Cancellable) => Promise<Uint8Array | null>;
   /** Where a search of contents found its text. */
   foundAt?: { line: number; text: string; encoding?: Encoding };
+  /** Gives all the lines that hold it, up to a limit. */
+  matchingLines?: (limit: number, cancellable: Gio.Cancellable) => Promise<Found[]>;
 }
 
 export function rowStateOf(tree: Tree, entry: Entry): RowState {

@@ -6,6 +6,7 @@ import type Gtk from 'gi://Gtk?version=4.0';
 
 import { titleOfFolder } from '../../files/labels.js';
 import { can } from '../../files/location.js';
+import type { IndexStore } from '../../index/store.js';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { resourceUri } from '../../platform/installation.js';
@@ -22,6 +23,7 @@ import { addOpenCommands } from '../browse/open-commands.js';
 import { addPicking } from '../browse/picking.js';
 import { addViewCommands } from '../browse/view-commands.js';
 import { Commands } from '../commands/commands.js';
+import { addMatchingLines } from '../find/matching-lines.js';
 import { addPalette } from '../help/palette.js';
 import { addFind } from '../find/find-commands.js';
 import { addGit } from '../git/git.js';
@@ -103,6 +105,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     need === 'selection' ? this.pane.tree.selection.size > 0 : can(need, this.pane.folder),
   );
   readonly status = new StatusLine();
+  readonly indexes: IndexStore;
   readonly tabs: Tabs;
   readonly find: (text?: string) => void;
   readonly showSizes: () => void;
@@ -116,7 +119,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
   constructor(
     application: Adw.Application,
     readonly settings: Gio.Settings,
-    services: FileServices,
+    services: FileServices & { indexes: IndexStore },
     session: SessionStore,
     choosing?: Choosing,
   ) {
@@ -130,6 +133,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
       maximized: settings.get_boolean('window-maximized'),
     });
     const { scope, commands } = this;
+    this.indexes = services.indexes;
     this.#toaster = new Toaster(this._toasts, scope);
     // Bound, since a pane that could reach this window through a closure would never be freed.
     const expandedIn = session.expandedIn.bind(session);
@@ -156,6 +160,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     addOpenCommands(this, choosing ? undefined : async (archive) => this.#files?.browse(archive));
     const { find, saved } = addFind(this);
     this.find = find;
+    addMatchingLines(this);
     this.#files = choosing ? null : new FileActions(this, services);
     addViewCommands(this);
     const panel = new SidePanel(this, this._paned);

@@ -1,5 +1,6 @@
 import type Adw from 'gi://Adw?version=1';
 
+import type { IndexStore } from '../../index/store.js';
 import type Gio from '../../platform/gio.js';
 import type { Scope } from '../../platform/scope.js';
 import type { Signal } from '../../platform/signal.js';
@@ -20,6 +21,7 @@ export interface Workspace {
   readonly header: Adw.HeaderBar;
   readonly tabBar: Adw.TabBar;
   readonly settings: Gio.Settings;
+  readonly indexes: IndexStore;
   readonly commands: Commands;
   readonly tabs: Tabs;
   readonly status: StatusLine;

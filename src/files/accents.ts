@@ -1,5 +1,5 @@
 /** Letters without their accents. */
-import { ACCENTS } from '../files/order.js';
+import { ACCENTS } from './order.js';
 
 /** Unicode does not take these apart: it counts their strokes and hooks as part of the letter. */
 const WHOLE_LETTERS = new Map(

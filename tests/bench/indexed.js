@@ -1,0 +1,94 @@
+// Answers from a stored index, beside FSearch with its own.
+import { spawnSync } from 'node:child_process';
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+import { BENCH_FOLDER, realTree } from './folders.js';
+import { medians } from './in-window.js';
+import { isLarge, memory, onDesktop, screenshot, timeOf, watchScreen } from './outside.js';
+import { configure } from './programs.js';
+
+/** As File Tree and as FSearch spell them. */
+const QUERIES = [
+  ['libgtk', 'libgtk'],
+  ['*.h', '*.h'],
+  ['size:>10M', 'size:>10mb'],
+];
+
+const fsearchOn = (tree) => ({
+  files: {
+    '.config/fsearch/fsearch.conf': `[Database]\nupdate_database_on_launch=false\nlocation_1=${tree}\nlocation_enabled_1=true\nlocation_update_1=true\n`,
+  },
+});
+
+/** The screen's changes from a launch until all is at rest, and the peak memory. */
+async function launched(desktop, command, picture, quiet = 1500) {
+  let pid;
+  const start = () => (pid = desktop.spawn(command).pid);
+  const changes = await watchScreen(desktop, null, { start, interval: 10, quiet });
+  const peak = memory(pid);
+  screenshot(desktop, join(BENCH_FOLDER, `${picture}.png`));
+  process.kill(-pid, 'SIGKILL');
+  await sleep(300);
+  if (process.env.BENCH_TRACE)
+    console.log(
+      picture,
+      changes
+        .map(({ at, area }) => `${Math.round(at)}:${area}`)
+        .slice(0, 14)
+        .join(' '),
+    );
+  return { changes, peak, last: changes.at(-1).at };
+}
+
+/**
+ * The window's own first frame is a large change too. Rows take the first one after it, unless they
+ * came with it: the pictures show which.
+ */
+const timeOfRows = ({ changes }) => (changes.filter(isLarge)[1] ?? changes.find(isLarge)).at;
+
+export async function searchingIndexed(program) {
+  const tree = realTree(1_170_000);
+  const entries = spawnSync('find', [tree, '-printf', '.'], { maxBuffer: Infinity }).stdout.length;
+  const hasPeer = !spawnSync('fsearch', ['--version']).error;
+  return medians(() =>
+    onDesktop(async (desktop) => {
+      const ours = (...args) => [...program.command(tree), ...args];
+      const figures = {
+        Entries: entries,
+        'find -iname (ms)': timeOf(['find', tree, '-iname', '*libgtk*']),
+      };
+      await launched(desktop, ours('--filter', QUERIES[0][0]), 'first', 6000);
+      const cache = join(desktop.env.HOME, '.cache/file-tree-index');
+      const bytes = readdirSync(cache).reduce(
+        (sum, name) => sum + statSync(join(cache, name)).size,
+        0,
+      );
+      figures['Bytes for each entry'] = bytes / entries;
+      configure(desktop, fsearchOn(tree));
+      if (hasPeer) await launched(desktop, ['fsearch'], 'fsearch', 4000);
+
+      for (const [at, [query, theirs]] of QUERIES.entries()) {
+        const run = await launched(desktop, ours('--filter', query), `indexed-${at}`, 4000);
+        figures[`${query}: first rows (ms)`] = timeOfRows(run);
+        figures[`${query}: checked (ms)`] = run.last;
+        figures[`${query}: MiB`] = run.peak;
+        if (!hasPeer) continue;
+        const peer = await launched(desktop, ['fsearch', '--search', theirs], `fsearch-${at}`);
+        figures[`${query}: FSearch (ms)`] = peer.changes.findLast(isLarge).at;
+        figures[`${query}: FSearch's MiB`] = peer.peak;
+      }
+
+      figures['Sizes and map, the first time (ms)'] = (
+        await launched(desktop, ours('--sizes'), 'sizes', 4000)
+      ).last;
+      const sizes = await launched(desktop, ours('--sizes'), 'sizes-remembered', 5000);
+      figures['Remembered sizes and map (ms)'] = timeOfRows(sizes);
+      figures['… checked (ms)'] = sizes.last;
+      figures['… MiB'] = sizes.peak;
+      figures['du (ms)'] = timeOf(['du', '-sx', tree]);
+      return figures;
+    }),
+  );
+}

@@ -162,7 +162,7 @@ export class Application extends Adw.Application {
   #handle(request: Request): void {
     this.hold();
     const [searched] = request.filter ? rootsOf(request).slice(-1) : [];
-    if (searched) this.#indexes.prepare(searched.root);
+    if (searched) inBackground(this.#indexes.prepare(searched.root));
     const shown = this.#session.loaded.then((notice) => {
       const isFirst = this.#windows.length === 0;
       const window = this.#show(request);
@@ -188,10 +188,10 @@ export class Application extends Adw.Application {
       );
     }
     if (request.startupId) window.set_startup_id(request.startupId);
-    if (isFirst) inBackground(window.presentFilled());
-    else window.present();
+    if (!isFirst) window.present();
     if (request.sizes) window.showSizes();
     if (request.filter) window.find(request.filter);
+    if (isFirst) inBackground(window.presentFilled());
     if (request.showsProperties && request.select)
       inBackground(window.showPropertiesOf(request.select));
     return window;

@@ -5,6 +5,7 @@
 import GLib from 'gi://GLib';
 
 import { concatBytes } from '../platform/bytes.js';
+import { countGarbage } from '../platform/collector.js';
 import { makeFolders } from '../platform/files.js';
 import Gio, { callAsync } from '../platform/gio.js';
 import { reading } from '../platform/reader.js';
@@ -122,9 +123,11 @@ export async function writeColumns<Facts>(
   await makeFolders(file.get_parent());
   const stream = await draft.create_async(Gio.FileCreateFlags.PRIVATE, priority, null);
   try {
-    for await (const piece of piecesOf(format, contents))
+    for await (const piece of piecesOf(format, contents)) {
+      countGarbage(piece.length >> 14);
       for (let at = 0; at < piece.length;)
         at += await stream.write_bytes_async(new GLib.Bytes(piece.subarray(at)), priority, null);
+    }
     await stream.close_async(priority, null);
     await callAsync(
       (done) => draft.move_async(file, Gio.FileCopyFlags.OVERWRITE, priority, null, null, done),

@@ -20,6 +20,12 @@ export interface Rules {
   noteDotFile(folderPath: string, name: string): void;
 }
 
+/** What takes another call for each link or folder, and so is asked only for a query that needs it. */
+export interface Extras {
+  findsBroken?: boolean;
+  findsEmpty?: boolean;
+}
+
 /** Ends a walk at the entry limit. */
 class EntryLimitReached extends Error {}
 
@@ -27,14 +33,20 @@ class EntryLimitReached extends Error {}
  * A record is some letters for the type, perhaps a stamp, perhaps the size and the date, and the
  * path. Each directive of -printf slows the walk, so a plain file gets as few as it can.
  */
-function expressionOf(hasDetails: boolean, pruning: string[]): string[] {
+function expressionOf(hasDetails: boolean, pruning: string[], extras: Extras): string[] {
   const rest = hasDetails ? '%s %T@ %p\\0' : '%p\\0';
   return [
     ['!', '(', '-type', 'd', '(', ...pruning, ')', '-printf', `d${rest}`, '-prune', ')'],
     ['(', '-type', 'f', ...(hasDetails ? ['-printf', rest] : ['-print0'])],
-    ['-o', '-type', 'l', '-printf', `${isAnyMountSilent() ? 'l' : 'l%Y'}${rest}`],
+    [
+      '-o',
+      '-type',
+      'l',
+      '-printf',
+      `${extras.findsBroken && !isAnyMountSilent() ? 'l%Y' : 'l'}${rest}`,
+    ],
     ['-o', '!', '-type', 'd', '-printf', `%y${rest}`],
-    hasDetails ? ['-o', '-empty', '-printf', `deT${STAMP} ${rest}`] : [],
+    extras.findsEmpty ? ['-o', '-empty', '-printf', `deT${STAMP} ${rest}`] : [],
     ['-o', '-printf', `dT${STAMP} ${rest}`, ')'],
   ].flat();
 }
@@ -74,6 +86,7 @@ export class FindOutput {
     private readonly walker: Walker,
     private readonly rules: Rules,
     private readonly coverage: Coverage,
+    private readonly extras: Extras = {},
   ) {}
 
   /** It stops early if the index becomes full. */
@@ -85,7 +98,7 @@ export class FindOutput {
       await this.walker.find({
         ...request,
         isRelative: true,
-        expression: expressionOf(index.hasDetails, this.rules.pruning),
+        expression: expressionOf(index.hasDetails, this.rules.pruning, this.extras),
         coverage,
         onResume: (folder) => this.#resumeIn(folder),
         onRecords: (records) => {

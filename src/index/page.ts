@@ -9,13 +9,13 @@ const PAGE_BYTES = 1 << 20;
 const LONGEST_NAME = 8192;
 const BITS = Int32Array.from({ length: 0x80 }, (_none, code) => bitOf(code));
 
-/** Also of a link to a folder. */
+/** Also of a link to a folder, if the walk looked through it. */
 export const IS_FOLDER = 1;
 /** A regular file, and not a link to one. */
 export const IS_FILE = 2;
 export const IS_LINK = 4;
+/** Only a walk that asks for them sets these two. The second is of folders. */
 export const IS_BROKEN = 8;
-/** Of folders, and only in an index with details. */
 export const IS_EMPTY = 16;
 /** Its name is not ASCII, and must be decoded before it is matched. */
 export const IS_WIDE = 32;
@@ -102,6 +102,13 @@ export class Page {
   /** As lossless text. */
   name(at: number): string {
     return (this.flags[at] & IS_WIDE ? decodeLossless : latin1Of)(this.nameBytes(at));
+  }
+
+  /** The places of the names that start with a dot. */
+  dotFiles(): number[] {
+    const places: number[] = [];
+    for (let at = 0; at < this.length; at++) if (this.startsWithDot(at)) places.push(at);
+    return places;
   }
 
   startsWithDot(at: number): boolean {

@@ -67,9 +67,9 @@ export class IndexStore {
     return this.#latest;
   }
 
-  /** Begins to read a folder's index, for a search that is about to be typed. */
-  prepare(root: Gio.File): void {
-    inBackground(this.memoryOf(root).then((memory) => memory?.index()));
+  /** Reads a folder's index, for a search that is about to begin. */
+  async prepare(root: Gio.File): Promise<void> {
+    await (await this.memoryOf(root))?.index();
   }
 
   /** In bytes. */

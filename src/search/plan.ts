@@ -50,7 +50,7 @@ export async function planOf(
       testFor: () => () => true,
       contents: null,
       needsDetails: false,
-      checksFiles: false,
+      extras: {},
       includesIgnored: false,
     };
   }
@@ -71,7 +71,7 @@ export async function planOf(
     testFor: (index) => (isEmpty ? () => false : entryTestOf(query, summary?.newIn(index))),
     contents: texts.length > 0 ? new ContentSearch(root, texts, readsDocuments) : null,
     needsDetails: needsDetails(query),
-    checksFiles: needsDetails(query) || asksFor(query, 'broken'),
+    extras: { findsBroken: asksFor(query, 'broken'), findsEmpty: asksFor(query, 'empty') },
     // What fills a disk is mostly there.
     includesIgnored: asksFor(query, 'new') || query.filters.some(({ key }) => key === 'size'),
   };
@@ -79,6 +79,7 @@ export async function planOf(
 
 export function walkOptionsOf(root: Gio.File, request: SearchRequest, plan: Plan): WalkOptions {
   return {
+    ...plan.extras,
     showHidden: request.showHidden,
     skipIgnored: request.skipIgnored && !plan.includesIgnored,
     // A server tells sizes and dates with the names.

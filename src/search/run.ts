@@ -10,7 +10,7 @@ import { Scope } from '../platform/scope.js';
 import { ChangedPaths } from './changed-paths.js';
 import { Fit } from './fuzzy.js';
 import { fitOf, listOf, type Match, MATCH_LIMIT, type Matches, NO_MATCHES } from './matches.js';
-import { measure } from './measure.js';
+import { measure, needsMeasuring } from './measure.js';
 import { type SearchRequest, walkOptionsOf } from './plan.js';
 import { type Plan, scanIndex } from './scan.js';
 import { type Part, type Survey, Walk } from './walk.js';
@@ -141,13 +141,21 @@ export class Run {
   async finish(list: Match[], { weaker = 0, unlisted = 0, unreadFiles = 0 }): Promise<void> {
     const { cancellable } = this.scope;
     this.reporter.stop();
-    const matches = await listOf(list, weaker, unlisted, new Pacer(cancellable));
-    if (!this.results.survey?.hasDetails) {
+    let matches = await listOf(list, weaker, unlisted, new Pacer(cancellable));
+    const unknown = can('walk', this.root) ? list.filter(needsMeasuring) : [];
+    if (unknown.length > 0) {
       if (!isOver(this.results.progress)) {
         this.results = { ...this.results, matches };
         this.reportProgress(true);
       }
-      await measure(this.root, list, cancellable);
+      const mistaken = await measure(this.root, unknown, cancellable);
+      if (mistaken.size > 0) {
+        // New objects, or the rows that are on show would not see the difference.
+        list = list.map((each) =>
+          mistaken.has(each) ? { ...each, isFolder: !each.isFolder } : each,
+        );
+        matches = await listOf(list, weaker, unlisted, new Pacer(cancellable));
+      }
     }
     const folders = list.reduce((count, { isFolder }) => count + Number(isFolder), 0);
     const size = folders < list.length ? list.reduce((sum, { size = 0 }) => sum + size, 0) : null;

@@ -1,4 +1,5 @@
 /** Goes through an index with a plan, also while the walk is still adding to it. */
+import type { Extras } from '../index/find-output.js';
 import type { Page } from '../index/page.js';
 import type { DiskIndex } from '../index/disk-index.js';
 import { type EntryTest, PAGE_ENTRIES } from '../index/page.js';
@@ -37,8 +38,7 @@ export interface Plan {
   testFor(index: DiskIndex): EntryTest;
   contents: ContentSearch | null;
   needsDetails: boolean;
-  /** Its answer can change while no folder does, so every file must be looked at again. */
-  checksFiles: boolean;
+  extras: Extras;
   /** It searches what git ignores, whatever the request says. */
   includesIgnored: boolean;
 }

@@ -9,7 +9,7 @@ import { Scope } from '../platform/scope.js';
 import { MATCH_LIMIT, type Matches } from './matches.js';
 import { planOf, type SearchRequest, walkOptionsOf } from './plan.js';
 import { FIRST_REPORT, REPORT_INTERVAL, type Results, Run, type Searcher } from './run.js';
-import { type Plan, scanIndex } from './scan.js';
+import { scanIndex } from './scan.js';
 import { SearchMemory } from './search-memory.js';
 import { type Survey, Walk, type WalkOptions } from './walk.js';
 
@@ -17,6 +17,8 @@ import { type Survey, Walk, type WalkOptions } from './walk.js';
 const CHECK_DELAY = 200;
 /** Lets the rows of a first answer be made. */
 const DETAILS_DELAY = 1000;
+/** These can change while no folder does, so a walk that wants one must look at every file. */
+const FILE_FACTS = ['hasDetails', 'findsBroken', 'findsEmpty'] as const;
 
 /**
  * A request is answered at once from the last whole walk, if there is one, and then again from a
@@ -93,11 +95,13 @@ export class Search implements Searcher {
   }
 
   /** The walk that is under way, if it gives what is asked. */
-  #currentWalk({ showHidden, skipIgnored, hasDetails }: WalkOptions, plan: Plan): Walk | null {
+  #currentWalk(wanted: WalkOptions): Walk | null {
     const options = this.#walk?.options;
-    if (options?.showHidden !== showHidden || options.skipIgnored !== skipIgnored) return null;
-    const lacksFacts = (hasDetails && !options.hasDetails) || (plan.checksFiles && options.earlier);
-    return lacksFacts ? null : this.#walk;
+    const serves =
+      options?.showHidden === wanted.showHidden &&
+      options.skipIgnored === wanted.skipIgnored &&
+      FILE_FACTS.every((fact) => options[fact] || !wanted[fact]);
+    return serves ? this.#walk : null;
   }
 
   async #answer(run: Run): Promise<void> {
@@ -107,7 +111,7 @@ export class Search implements Searcher {
     const options = walkOptionsOf(this.root, request, plan);
     const earlier = await this.#memory.recall(options);
     cancellable.set_error_if_cancelled();
-    const current = this.#currentWalk(options, plan);
+    const current = this.#currentWalk(options);
     let hasMatches = false;
     const progressOf = (survey: Survey) => (matches: Matches) => {
       const isFirstReport = run.results.plan === null;
@@ -130,7 +134,10 @@ export class Search implements Searcher {
     }
     const walk =
       current ??
-      this.#startWalk({ ...options, earlier: plan.checksFiles ? undefined : earlier?.index });
+      this.#startWalk({
+        ...options,
+        earlier: FILE_FACTS.some((fact) => options[fact]) ? undefined : earlier?.index,
+      });
     if (walk.options.earlier) await unlessCancelled(walk.done, cancellable);
     const ranking = await scanIndex(
       walk,

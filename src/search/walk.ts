@@ -7,7 +7,7 @@ import { Coverage } from '../files/walk/coverage.js';
 import { MAX_DEPTH } from '../files/walk/policy.js';
 import { Walker } from '../files/walk/walker.js';
 import { DiskIndex } from '../index/disk-index.js';
-import { FindOutput } from '../index/find-output.js';
+import { type Extras, FindOutput } from '../index/find-output.js';
 import { dropDoubtfulStamps, readStamps } from '../index/stamps.js';
 import { updated } from '../index/update.js';
 import { Explanation } from '../platform/errors.js';
@@ -28,7 +28,7 @@ export interface Survey {
   readonly error: unknown;
 }
 
-export interface WalkOptions extends Visibility {
+export interface WalkOptions extends Visibility, Extras {
   hasDetails: boolean;
   /** Only its changed folders are read, so all but the names may stay out of date. */
   earlier?: DiskIndex;
@@ -90,7 +90,7 @@ export class Walk implements Survey {
 
   async #findAll(walker: Walker, rules: ExclusionReader): Promise<void> {
     const { index, coverage } = this;
-    const output = new FindOutput(index, walker, rules, coverage);
+    const output = new FindOutput(index, walker, rules, coverage, this.options);
     const [[stamp]] = await Promise.all([
       readStamps(walker, [''], output.startedAt),
       output.find({ levels: MAX_DEPTH }),
@@ -107,7 +107,7 @@ export class Walk implements Survey {
       const isBeyond = stops.some((stop) => isPathWithin(path, stop) && (isDeep || path !== stop));
       if (!isBeyond && !this.exclusions.has(losslessTextOf(path))) starts.push(path);
     });
-    const output = new FindOutput(this.index, walker, rules, this.coverage);
+    const output = new FindOutput(this.index, walker, rules, this.coverage, this.options);
     await output.find({ starts, levels: isDeep ? MAX_DEPTH : 0 });
   }
 
@@ -117,10 +117,11 @@ export class Walk implements Survey {
     if (!earlier) return false;
     const pacer = new Pacer(this.cancellable);
     // Rules change without their folder, so they are always read again.
-    await earlier.each(pacer, (page, at) => {
-      if (page.startsWithDot(at))
+    for (const page of earlier.pages) {
+      for (const at of page.dotFiles())
         rules.noteDotFile(earlier.folderPath(page.parents[at]), page.name(at));
-    });
+      if (pacer.due) await pacer.rest();
+    }
     await rules.settled;
     const { hasFolder } = this.exclusions.testsFor(earlier);
     const isWanted = (folder: number) => !hasFolder(folder);

@@ -5,6 +5,7 @@ import { Coverage, unreadable } from '../files/walk/coverage.js';
 import { MAX_DEPTH } from '../files/walk/policy.js';
 import type { Walker } from '../files/walk/walker.js';
 import type { DiskIndex } from '../index/disk-index.js';
+import { hashOf } from '../index/hash.js';
 import { IS_FILE, IS_FOLDER, IS_LINK } from '../index/page.js';
 import { STAMP, stampOf } from '../index/stamps.js';
 import { LARGE_FILE } from '../index/summary.js';
@@ -38,8 +39,8 @@ export interface ScanOptions {
   device?: number;
   /** The nodes of the starts, in their order, if a shallow scan has made them already. */
   into?: FolderNode[];
-  /** The folder that counts each hard-linked file, by inode, if several scans share a tree. */
-  owners?: Map<string, FolderNode>;
+  /** The folder that counts each hard-linked file, by a hash of its inode, if several scans share a tree. */
+  owners?: Map<number, FolderNode>;
   /** Gets every entry, for later searches. */
   index?: DiskIndex;
   onProgress?: () => void;
@@ -54,7 +55,7 @@ export class Scan {
   #open: FolderNode[] = [];
   /** What the innermost of them has gained, and not yet passed up. */
   #pending = noTotals();
-  #owners: Map<string, FolderNode>;
+  #owners: Map<number, FolderNode>;
   #startedAt = Date.now();
   #nextStart = 0;
   /** The depth of what `find` prints as 0. */
@@ -162,15 +163,15 @@ export class Scan {
       const flags =
         type === FOLDER ? IS_FOLDER : type === LINK ? IS_LINK : type === PLAIN_FILE ? IS_FILE : 0;
       const number = this.#record(folder, records, start, flags, numbers[2], numbers[3]);
-      const fields = kind === PLAIN_FILE ? '' : latin1Of(records.subarray(identity, start - 1));
       if (type === FOLDER) {
         const name = idFromBytes(records.subarray(start, at - 1));
-        this.#enter(name, fields, number, kind === FOLDER, bytes, numbers[2]);
+        const stamp = latin1Of(records.subarray(identity, start - 1));
+        this.#enter(name, stamp, number, kind === FOLDER, bytes, numbers[2]);
         continue;
       }
       if (folder && (bytes > folder.largestBytes || bytes >= LARGE_FILE))
         folder.noteFile(idFromBytes(records.subarray(start, at - 1)), bytes);
-      if (kind === HARD_LINK) this.#addLink(bytes, numbers[2], fields);
+      if (kind === HARD_LINK) this.#addLink(bytes, numbers[2], hashOf(0, records, identity, start));
       else this.#addFile(bytes, numbers[2]);
     }
   }
@@ -196,12 +197,11 @@ export class Scan {
     this.#pending.files++;
   }
 
-  #addLink(bytes: number, length: number, inode: string): void {
+  #addLink(bytes: number, length: number, inode: number): void {
     const folder = this.#open.at(-1);
     if (!folder) return;
     const links = (folder.links ??= { checksum: 0, bytes: 0, length: 0 });
-    const number = Number(inode.slice(inode.indexOf(':') + 1).slice(-9));
-    links.checksum = (links.checksum + Math.imul(number, 0x9e3779b1) + length + bytes) | 0;
+    links.checksum = (links.checksum + (inode | 0) + length + bytes) | 0;
     folder.markLinks();
     const owner = this.#owners.get(inode);
     if (owner && owner.rank <= folder.rank) return this.#addFile(0, 0);

@@ -15,7 +15,7 @@ import { Tree } from './tree.js';
 import { WaitingFolders } from './waiting-folders.js';
 
 /** With more folders than this, only those near the window are opened. */
-const MANY_FOLDERS = 300;
+const MANY_FOLDERS = 100;
 
 /** A tree that holds only some files: each under its expanded ancestors, or all in one list. */
 export class MatchTree extends Tree {

@@ -7,6 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 import { BENCH_FOLDER, flatFolder, manyFolders } from './folders.js';
 import { isLarge, median, now, onDesktop, processorTime, watchScreen } from './outside.js';
+import { configure } from './programs.js';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 
@@ -15,6 +16,7 @@ export const CLOSELY = { interval: 2 };
 
 export function inWindow(program, folder, work) {
   return onDesktop(async (desktop) => {
+    configure(desktop, program);
     const { pid } = desktop.spawn(program.command(folder), {
       stdio: ['ignore', 'ignore', 'inherit'],
     });

@@ -5,9 +5,18 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 import { BENCH_FOLDER, realTree } from './folders.js';
-import { medians } from './in-window.js';
-import { isLarge, memory, onDesktop, screenshot, timeOf, watchScreen } from './outside.js';
+import { CLOSELY, medians } from './in-window.js';
+import {
+  memory,
+  onDesktop,
+  pixelsIn,
+  screenshot,
+  timeOf,
+  watchScreen,
+  xdotool,
+} from './outside.js';
 import { configure } from './programs.js';
+import { inSearch } from './search.js';
 
 /** As File Tree and as FSearch spell them. */
 const QUERIES = [
@@ -22,11 +31,21 @@ const fsearchOn = (tree) => ({
   },
 });
 
+/** Both windows are centred, and have nothing in this part until the results come. */
+function showsRows(lines) {
+  const pixels = pixelsIn(lines, [420, 610, 900, 690]);
+  return pixels.filter((pixel, at) => pixel !== pixels[at - 1]).length > 100;
+}
+
+const OTHER_FILES = 0xc0bfbc;
+const showsMap = (lines) =>
+  pixelsIn(lines, [800, 250, 1060, 550]).filter((pixel) => pixel === OTHER_FILES).length > 1000;
+
 /** The screen's changes from a launch until all is at rest, and the peak memory. */
-async function launched(desktop, command, picture, quiet = 1500) {
+async function launched(desktop, command, picture, quiet = 1500, test = showsRows) {
   let pid;
   const start = () => (pid = desktop.spawn(command).pid);
-  const changes = await watchScreen(desktop, null, { start, interval: 10, quiet });
+  const changes = await watchScreen(desktop, null, { start, interval: 10, quiet, test });
   const peak = memory(pid);
   screenshot(desktop, join(BENCH_FOLDER, `${picture}.png`));
   process.kill(-pid, 'SIGKILL');
@@ -35,30 +54,24 @@ async function launched(desktop, command, picture, quiet = 1500) {
     console.log(
       picture,
       changes
-        .map(({ at, area }) => `${Math.round(at)}:${area}`)
+        .map(({ at, area, passes }) => `${Math.round(at)}:${area}${passes ? 'F' : ''}`)
         .slice(0, 14)
         .join(' '),
     );
   return { changes, peak, last: changes.at(-1).at };
 }
 
-/**
- * The window's own first frame is a large change too. Rows take the first one after it, unless they
- * came with it: the pictures show which.
- */
-const timeOfRows = ({ changes }) => (changes.filter(isLarge)[1] ?? changes.find(isLarge)).at;
+const timeOfRows = ({ changes }) => changes.find(({ passes }) => passes).at;
 
-export async function searchingIndexed(program) {
+export async function launchingIndexed(program) {
   const tree = realTree(1_170_000);
   const entries = spawnSync('find', [tree, '-printf', '.'], { maxBuffer: Infinity }).stdout.length;
   const hasPeer = !spawnSync('fsearch', ['--version']).error;
   return medians(() =>
     onDesktop(async (desktop) => {
       const ours = (...args) => [...program.command(tree), ...args];
-      const figures = {
-        Entries: entries,
-        'find -iname (ms)': timeOf(['find', tree, '-iname', '*libgtk*']),
-      };
+      xdotool(desktop, 'mousemove', 0, 0);
+      const figures = { Entries: entries };
       await launched(desktop, ours('--filter', QUERIES[0][0]), 'first', 6000);
       const cache = join(desktop.env.HOME, '.cache/file-tree-index');
       const bytes = readdirSync(cache).reduce(
@@ -76,19 +89,34 @@ export async function searchingIndexed(program) {
         figures[`${query}: MiB`] = run.peak;
         if (!hasPeer) continue;
         const peer = await launched(desktop, ['fsearch', '--search', theirs], `fsearch-${at}`);
-        figures[`${query}: FSearch (ms)`] = peer.changes.findLast(isLarge).at;
+        figures[`${query}: FSearch (ms)`] = timeOfRows(peer);
         figures[`${query}: FSearch's MiB`] = peer.peak;
       }
 
       figures['Sizes and map, the first time (ms)'] = (
         await launched(desktop, ours('--sizes'), 'sizes', 4000)
       ).last;
-      const sizes = await launched(desktop, ours('--sizes'), 'sizes-remembered', 5000);
+      const sizes = await launched(desktop, ours('--sizes'), 'sizes-remembered', 5000, showsMap);
       figures['Remembered sizes and map (ms)'] = timeOfRows(sizes);
       figures['… checked (ms)'] = sizes.last;
       figures['… MiB'] = sizes.peak;
       figures['du (ms)'] = timeOf(['du', '-sx', tree]);
       return figures;
     }),
+  );
+}
+
+export function typingIndexed(program) {
+  const tree = realTree(1_170_000);
+  const find = () => timeOf(['find', tree, '-iname', '*libgtk*']);
+  find();
+  return medians(() =>
+    inSearch(program, tree, async ({ after, keys, search }) => ({
+      'find -iname (ms)': find(),
+      // Its sizes and dates are then read unseen, which the quiet waits for.
+      'The first search (ms)': (await search('libgtk', { quiet: 5000 })).last,
+      'The first rows of the next (ms)': (await search('libqt', CLOSELY)).first,
+      'A later keystroke (ms)': (await after(keys('6'), CLOSELY)).first,
+    })),
   );
 }

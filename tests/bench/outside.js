@@ -80,11 +80,12 @@ function sample(file, lines) {
 /**
  * Watches the screen until it has changed, and then it and the process have been still for
  * `quiet` milliseconds. Gives each change's moment, and about how many lines of pixels it touched.
+ * `test` is asked about the screen after each.
  */
 export async function watchScreen(
   desktop,
   pid,
-  { quiet = 1500, limit = 400_000, interval = 20, start, isBusy } = {},
+  { quiet = 1500, limit = 400_000, interval = 20, start, isBusy, test } = {},
 ) {
   const file = openSync(desktop.env.TEST_SCREEN, 'r');
   let [shown, next] = [0, 1].map(() => Buffer.alloc(SAMPLES * LINE));
@@ -100,7 +101,11 @@ export async function watchScreen(
     sample(file, next);
     if (!next.equals(shown)) {
       activeAt = now();
-      changes.push({ at: activeAt - began, area: differingLines(shown, next) });
+      changes.push({
+        at: activeAt - began,
+        area: differingLines(shown, next),
+        passes: test?.(next),
+      });
       [shown, next] = [next, shown];
     }
     if (now() - sampledAt < 250) continue;
@@ -110,6 +115,16 @@ export async function watchScreen(
   }
   closeSync(file);
   return changes;
+}
+
+/** The sampled pixels of a rectangle of the screen, as `0xRRGGBB`. */
+export function pixelsIn(lines, [left, top, right, bottom]) {
+  const pixels = [];
+  for (let y = top; y < bottom; y += STRIDE) {
+    const line = Math.floor((900 - y) / STRIDE) * LINE;
+    for (let x = left; x < right; x++) pixels.push(lines.readUInt32LE(line + x * 4) & 0xffffff);
+  }
+  return pixels;
 }
 
 function differingLines(a, b) {

@@ -21,6 +21,12 @@ export const fileTree = (prefix) => ({
   command: (folder) => [join(prefix, 'bin/file-tree'), folder],
 });
 
+/** So that each search walks the disk. */
+export const forgetful = (program) => ({
+  ...program,
+  files: { [KEYFILE]: '[com/example/FileTree]\nremember-folders=false\n' },
+});
+
 export const PEERS = [
   {
     name: 'Dolphin',

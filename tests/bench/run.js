@@ -7,10 +7,10 @@ import { fail } from '../../build-aux/steps.js';
 import { browsingArchive } from './archive.js';
 import { BENCH_FOLDER, deepTree, NAME_KINDS } from './folders.js';
 import { expanding, idling, pauses } from './in-window.js';
-import { searchingIndexed } from './indexed.js';
+import { launchingIndexed, typingIndexed } from './indexed.js';
 import { mapping, scrollingPhotos, thumbnailing } from './look.js';
 import { nesting } from './nesting.js';
-import { EMPTY, fileTree, PEERS } from './programs.js';
+import { EMPTY, fileTree, forgetful, PEERS } from './programs.js';
 import { race, timeSortedLs } from './race.js';
 import { searchingContents, searchingMany, searchingNames } from './search.js';
 import { benchTrash } from './trash.js';
@@ -47,9 +47,10 @@ const PARTS = {
   pauses: () => pauses(ours),
   expand: () => expanding(ours),
   idle: () => idling(ours),
-  search: () => searchingNames(ours),
-  index: () => searchingIndexed(ours),
-  matches: () => searchingMany(ours),
+  search: () => searchingNames(forgetful(ours)),
+  index: () => launchingIndexed(ours),
+  typing: () => typingIndexed(ours),
+  matches: () => searchingMany(forgetful(ours)),
   contents: () => searchingContents(ours),
   nesting: () => nesting(ours),
   thumbnails: () => thumbnailing(ours),

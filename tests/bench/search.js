@@ -28,7 +28,7 @@ async function timeOfBroot({ env, folder }, text, tree) {
 }
 
 /** Gives `work` a function that pastes a query into a new search, and tells what the screen did. */
-function inSearch(program, folder, work) {
+export function inSearch(program, folder, work) {
   return inWindow(program, folder, (window) => {
     const { desktop, after, keys } = window;
     async function search(text, options) {
@@ -85,9 +85,9 @@ export function searchingMany(program) {
         figures[`… ${layout}: extra memory (MiB)`] = memory(pid, 'VmRSS') - before;
         const ping = { ping: true };
         figures[`… ${layout}: longest pause (ms)`] = (await search(COMMON, ping)).pause;
-        figures[`… ${layout}: in Select All (ms)`] = (
-          await after(keys('Tab', 'ctrl+a'), ping)
-        ).pause;
+        const selecting = await after(keys('Tab', 'ctrl+a'), ping);
+        figures[`… ${layout}: Select All takes (ms)`] = selecting.last;
+        figures[`… ${layout}: in Select All (ms)`] = selecting.pause;
         figures[`… ${layout}: in leaving (ms)`] = (await after(keys('Escape'), ping)).pause;
         xdotool(desktop, 'key', 'ctrl+f', 'ctrl+shift+l');
       }

@@ -5,7 +5,7 @@ import Gio, { callAsync } from '../../src/platform/gio.js';
 import { App, launch, LAUNCHER, newHome } from '../support/app.js';
 import { exists, fileIn, makeFiles, shell } from '../support/disk.js';
 import { becomes, equal, eventually, ok, test } from '../support/harness.js';
-import { colourAt } from '../support/rest.js';
+import { atRest, colourAt } from '../support/rest.js';
 
 const stored = (home) => shell(home, 'ls .cache/file-tree-index 2>/dev/null || true');
 
@@ -72,16 +72,16 @@ test('remembered rows come at once, nothing acts on them unchecked, and changes 
 test('a better match that the check finds leaves the cursor where it is', async (context) => {
   const { dir } = context;
   const home = newHome();
-  makeFiles(dir, ['top/deep/my report']);
-  await runOnce(context, home, ['--filter', 'report', 'top'], /^1 match · 0\sbytes$/);
-  makeFiles(dir, ['top/report']);
+  makeFiles(dir, { 'top/deep/my report': '', 'top/deep/old reports': { link: '../../away' } });
+  await runOnce(context, home, ['--filter', 'report', 'top'], /^2 matches · 0\sbytes$/);
+  makeFiles(dir, ['top/report', 'away/']);
   const app = await launch(context, ['--filter', 'report', 'top'], {
     home,
     env: await gatedFind(dir),
   });
   await app.selects('my report');
   await shell(dir, 'rm gate');
-  await app.sees(/^2 matches · 0\sbytes$/);
+  await app.shows(['deep/', '  old reports/', '  my report', 'report']);
   await app.selects('my report');
 });
 
@@ -114,6 +114,7 @@ test('sizes are there at once, and then tell what has changed since an earlier t
   await app.screenshot('changes');
 
   await app.click(await app.header('Change'));
+  await atRest(app.pid);
   await app.click(await app.header('Change'));
   await app.shows(['Downloads/', 'Videos/', 'Music/']);
   await app.press('ctrl+f');

@@ -34,7 +34,7 @@ export class SearchOffers {
     this.#searches = this.#roots.map(
       (root, at) => new Search(root, (results) => this.#listeners[at](results), indexes),
     );
-    indexes.prepare(pane.folder);
+    inBackground(indexes.prepare(pane.folder));
   }
 
   async search(request: SearchRequest, offer: Offer<Gio.File>, scope: Scope): Promise<void> {

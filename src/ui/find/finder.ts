@@ -34,7 +34,7 @@ export class Finder {
     private readonly settings: Gio.Settings,
     private readonly indexes: IndexStore,
   ) {
-    indexes.prepare(pane.folder);
+    inBackground(indexes.prepare(pane.folder));
     const scope = (this.scope = new Scope(pane.scope));
     const bar = (this.bar = new FindBar(scope));
     this.#isFlat = settings.get_boolean('matches-as-list');

@@ -265,7 +265,12 @@ export class Pane extends Gtk.Box implements ViewHost {
 
   /** Resolves when the top rows can be painted with their details. */
   async firstRowsRead(): Promise<void> {
-    const tree = this.#whole;
+    if (this.results && !this.#narrowed) {
+      const waiting = new Scope(this.scope);
+      waiting.listen(this.updated, () => this.#narrowed && waiting.close());
+      await new Promise<void>((resolve) => waiting.defer(resolve));
+    }
+    const { tree } = this;
     await tree.settled();
     const loads: Promise<unknown>[] = [];
     for (const entry of tree.folders.entries())

@@ -57,6 +57,8 @@ import type { ToastButton, Workspace } from '../workspace/workspace.js';
 const NARROW = 640;
 /** The longest that a slow folder can keep the window back, in milliseconds. */
 const FILL_TIMEOUT = 200;
+/** The same for the index of a search that it starts with. */
+const INDEX_TIMEOUT = 300;
 
 const newView: ViewFactory = (host, scope) => new TreeView(host, scope);
 
@@ -215,7 +217,9 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
 
   /** For the first window: one frame with its rows is done sooner than three that fill it up. */
   async presentFilled(): Promise<void> {
-    await Promise.race([this.pane.firstRowsRead(), sleep(FILL_TIMEOUT)]);
+    const { pane } = this;
+    if (pane.results) await Promise.race([this.indexes.prepare(pane.folder), sleep(INDEX_TIMEOUT)]);
+    await Promise.race([pane.firstRowsRead(), sleep(FILL_TIMEOUT)]);
     if (!this.scope.closed) this.present();
   }
 

@@ -1,6 +1,6 @@
 /**
- * Searching inside files. `grep` picks those whose bytes may be the text in some encoding, and then
- * confirms those that hold it as UTF-8. Only the few that remain are decoded here.
+ * Searching inside files. `rg` or `grep` picks those whose bytes may be the text in some encoding, and
+ * `grep` confirms those that hold it as UTF-8. Only the few that remain are decoded here.
  */
 import GLib from 'gi://GLib';
 
@@ -13,7 +13,7 @@ import { Explanation, isCancelled } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { requireProgram } from '../platform/requirements.js';
-import { runProgram } from '../platform/subprocess.js';
+import { hasProgram, runProgram } from '../platform/subprocess.js';
 import { requireOnDisk } from '../platform/virtual-folders.js';
 import { findBinaries } from './binaries.js';
 import { isDocument, searchDocuments, type DocumentProblems } from './documents.js';
@@ -40,6 +40,24 @@ function isLikelyBinary({ path, size }: Candidate): boolean {
 const SMALL_FILE = 16 << 10;
 
 const isLikelyText = ({ path }: Candidate) => kindOfEnding(endingOf(path)) === 'code';
+
+/** For `rg`: no settings of the user's, no decoding, and no folder that has taken a file's place. */
+const ON_BYTES = [
+  '--no-config',
+  '--text',
+  '--multiline',
+  '--encoding=none',
+  '--no-unicode',
+  '--max-depth=0',
+  '--threads=1',
+  '--no-mmap',
+];
+
+const pathsIn = (output: string) =>
+  output
+    .split('\0')
+    .slice(0, -1)
+    .map((path) => path.slice('./'.length));
 
 export function requireContents(root: Gio.File): void {
   if (!can('read contents', root))
@@ -126,7 +144,8 @@ export class ContentSearch {
     const areBinary = await findBinaries(this.root, unknown, cancellable);
     unknown.forEach((path, at) => areBinary[at] || texts.push(path));
     const possible = [
-      ...(await this.#grep('-a', needle.inAnyEncoding, texts, cancellable)),
+      ...((await this.#ripgrep(needle.inAnyEncoding, texts, cancellable)) ??
+        (await this.#grep('-a', needle.inAnyEncoding, texts, cancellable))),
       ...(await this.#grep('-I', needle.inAnyEncoding, binaries, cancellable)),
     ];
     const confirmable = needle.pattern.isWhole ? possible : [];
@@ -164,6 +183,14 @@ export class ContentSearch {
     );
   }
 
+  /** It is three times as quick as `grep -a`. Null if it is missing, or has anything to complain of. */
+  async #ripgrep(pattern: string, paths: string[], cancellable: Gio.Cancellable) {
+    if (paths.length === 0 || !hasProgram('rg')) return null;
+    const argv = ['rg', ...ON_BYTES, '-l0', '-e', pattern, ...paths.map((path) => `./${path}`)];
+    const { status, output } = await runProgram(argv, { folder: this.root, cancellable });
+    return status === 0 || status === 1 ? pathsIn(output) : null;
+  }
+
   /** With `-I` it leaves a file at the first zero byte, and with `-a` it reads on. */
   async #grep(binary: '-a' | '-I', pattern: string, paths: string[], cancellable: Gio.Cancellable) {
     if (paths.length === 0) return [];
@@ -193,9 +220,6 @@ export class ContentSearch {
         printable(errors.trim().replace(/[\udc80-\udcff]/gu, '\ufffd')) ||
           _('The search program was stopped'),
       );
-    return output
-      .split('\0')
-      .slice(0, -1)
-      .map((path) => path.slice('./'.length));
+    return pathsIn(output);
   }
 }

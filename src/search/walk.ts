@@ -91,11 +91,9 @@ export class Walk implements Survey {
   async #findAll(walker: Walker, rules: ExclusionReader): Promise<void> {
     const { index, coverage } = this;
     const output = new FindOutput(index, walker, rules, coverage, this.options);
-    const [[stamp]] = await Promise.all([
-      readStamps(walker, [''], output.startedAt),
-      output.find({ levels: MAX_DEPTH }),
-    ]);
-    index.stamps[0] = stamp;
+    await output.find({ levels: MAX_DEPTH });
+    // If it has changed since the walk began, it gets none.
+    [index.stamps[0]] = await readStamps(walker, [''], output.startedAt);
     await dropDoubtfulStamps(index, walker, coverage, new Pacer(this.cancellable));
   }
 

@@ -128,7 +128,11 @@ export class WordMatcher implements NameMatcher {
       for (let folder = term.fitAbove.length; folder < index.folderCount; folder++)
         term.addFolder(index.parents[folder], index.folderName(folder), matchesFolders);
     }
+    // Most names lack a letter of a lone word, and this spares them two calls.
+    const mask = this.wanted.length === 1 ? this.wanted[0].name.mask : 0;
+    const { masks } = page;
     for (let at = from; at < to; at++) {
+      if ((masks[at] & mask) !== mask) continue;
       const fit = this.fit(page, at);
       if (fit !== Fit.None && !this.isExcluded(page, at)) onMatch(at, fit);
     }

@@ -4,8 +4,8 @@ import { makeImage, pngClaiming } from '../preview/samples.js';
 import { SAMPLES } from '../samples/index.js';
 import { launch } from '../support/app.js';
 import { exists, makeFiles, readText, shell } from '../support/disk.js';
-import { becomes, eventually, equal, test } from '../support/harness.js';
-import { HOME, launchSandboxed, prepare, sandboxed } from './sandboxed.js';
+import { becomes, eventually, equal, matches, test } from '../support/harness.js';
+import { EXPORTS, HOME, launchSandboxed, prepare, sandboxed } from './sandboxed.js';
 
 test('finds by name and by contents, skipping what git ignores', async (context) => {
   const folder = await prepare({
@@ -20,6 +20,16 @@ test('finds by name and by contents, skipping what git ignores', async (context)
   await app.press('ctrl+shift+f', 'ctrl+a');
   await app.type('milk');
   await app.shows(['todo.md']);
+  const indexes = `${HOME}/.var/app/com.example.FileTree/cache/file-tree-index`;
+  await eventually(() => shell(indexes, 'ls *.names'));
+});
+
+test('GNOME Shell is told of its search', async () => {
+  const ini = readText(
+    EXPORTS,
+    'gnome-shell/search-providers/com.example.FileTree.search-provider.ini',
+  );
+  matches(ini, /^BusName=com\.example\.FileTree$/m);
 });
 
 test("the desktop's Trash is reached through GVfs", async (context) => {

@@ -2,7 +2,8 @@ import Gio from '../../src/platform/gio.js';
 import { findLines } from '../../src/search/lines.js';
 import { TextPattern } from '../../src/search/text-pattern.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
-import { equal, test } from '../support/harness.js';
+import { equal, ok, test } from '../support/harness.js';
+import { standIns, usePath } from '../support/programs.js';
 import { searcher } from '../support/search.js';
 import { saveSentences, SENTENCES } from '../support/sentences.js';
 
@@ -66,6 +67,17 @@ test('the same text is found however it was saved, on the right line', async (co
       name,
     );
   }
+});
+
+test('grep finds the same where rg fails', async (context) => {
+  await makeEncodings(context.dir);
+  makeFiles(context.dir, { 'sentences/': '' });
+  await saveSentences(`${context.dir}/sentences`);
+  usePath(context, (await standIns({ rg: 'exit 2' })).PATH);
+  const find = finder(context);
+  equal(await find('un cafe a 5 €'), ENCODED);
+  for (const [at, [encoding, , , words]] of SENTENCES.entries())
+    ok((await find(words)).includes(`sentences/${at}`), encoding);
 });
 
 test('a sentence in a legacy encoding is found by its words', async (context) => {

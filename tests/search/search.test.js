@@ -236,6 +236,7 @@ test('a new query and closing leave no process behind', async ({ dir, defer }) =
   const { PATH } = await standIns({
     find: `printf '1 1.0 ./a\\0'; echo $$ >> ../pids; exec sleep 600`,
     grep: 'echo $$ >> ../pids; exec sleep 600',
+    rg: 'echo $$ >> ../pids; exec sleep 600',
   });
   usePath({ defer }, PATH);
   const alive = () =>

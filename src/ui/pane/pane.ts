@@ -88,6 +88,7 @@ export class Pane extends Gtk.Box implements ViewHost {
 
   #expandedIn: PaneSetup['expandedIn'];
   #rootPage: Page | null = null;
+  #cover: Page | null = null;
   #viewScope = new Scope();
   #whole!: Tree;
   #narrowed: Tree | null = null;
@@ -263,6 +264,24 @@ export class Pane extends Gtk.Box implements ViewHost {
     if (!this.scope.closed) this.updated.emit();
   }
 
+  /** Shows a page in place of the rows until `scope` ends. Out of sight, many change far sooner. */
+  cover(page: Page, scope: Scope): void {
+    const { tree } = this;
+    const top = this.view.topEntry;
+    this.#cover = page;
+    this.view.setTree(null);
+    this.updated.emit();
+    scope.defer(() => {
+      this.#cover = null;
+      if (this.scope.closed) return;
+      if (tree === this.tree) {
+        this.view.setTree(tree);
+        this.view.putAtTop(top);
+      }
+      this.updated.emit();
+    });
+  }
+
   /** Resolves when the top rows can be painted with their details. */
   async firstRowsRead(): Promise<void> {
     if (this.results && !this.#narrowed) {
@@ -304,13 +323,14 @@ export class Pane extends Gtk.Box implements ViewHost {
   /** What to say in place of rows, if there are none. */
   #page(): Page | null {
     const { root } = this.tree;
+    if (this.#cover) return this.#cover;
     if (root.rowCount > 0 || (root.loading && !root.isSlow)) return null;
     return this.isNarrowed ? (this.results?.emptyPage ?? null) : (this.#rootPage ?? pageFor(root));
   }
 
   #show(tree: Tree): void {
     this.#shownScope = this.#shownScope.renewed();
-    this.#shownScope.listen(tree.updated, () => this.updated.emit());
+    this.#shownScope.listen(tree.updated, () => this.#cover || this.updated.emit());
     this.view.setTree(tree);
     this.updated.emit();
   }

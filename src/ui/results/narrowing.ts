@@ -1,6 +1,6 @@
 import { childOf, pathBelow } from '../../files/identity.js';
 import Gio from '../../platform/gio.js';
-import { formatCount } from '../../platform/i18n.js';
+import { _, formatCount } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import type { Entry } from '../../tree/entry.js';
@@ -149,15 +149,37 @@ export class Narrowing {
     this.#waiting?.close();
     this.#waiting = null;
     this.#tree = tree;
-    tree.root.scope.listen(tree.waiting.progressed, () => this.onNews());
+    this.#followWaitingFolders(tree);
+    this.#placements = tree.selection.placements;
+    this.pane.narrow(tree);
+  }
+
+  #followWaitingFolders(tree: MatchTree): void {
+    let covering: Scope | null = null;
+    tree.root.scope.listen(tree.waiting.progressed, () => {
+      if (tree.waiting.opened === null) {
+        covering?.close();
+        covering = null;
+      } else if (!covering && this.isShown) {
+        covering = new Scope(this.scope);
+        covering.defer(tree.root.scope.defer(() => covering?.close()));
+        const text = _(
+          'The matches lie in very many folders. As a list they are selected at once.',
+        );
+        this.pane.cover(
+          { icon: 'edit-select-all-symbolic', title: _('Selecting…'), text },
+          covering,
+        );
+      }
+      this.onNews();
+      if (covering) this.pane.updated.emit();
+    });
     // Folders that open above the cursor must not push it out of the window.
     tree.root.scope.listen(tree.changing, () => {
       const { view } = this.pane;
       const offset = tree.waiting.isBusy && !view.isMoving ? view.offsetOf(tree.cursor) : null;
       if (offset !== null) view.putAtTop(tree.cursor, offset);
     });
-    this.#placements = tree.selection.placements;
-    this.pane.narrow(tree);
   }
 
   async #build(paths: MatchPath[], isFlat: boolean | undefined, cancellable: Gio.Cancellable) {

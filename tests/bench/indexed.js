@@ -50,14 +50,6 @@ async function launched(desktop, command, picture, quiet = 1500, test = showsRow
   screenshot(desktop, join(BENCH_FOLDER, `${picture}.png`));
   process.kill(-pid, 'SIGKILL');
   await sleep(300);
-  if (process.env.BENCH_TRACE)
-    console.log(
-      picture,
-      changes
-        .map(({ at, area, passes }) => `${Math.round(at)}:${area}${passes ? 'F' : ''}`)
-        .slice(0, 14)
-        .join(' '),
-    );
   return { changes, peak, last: changes.at(-1).at };
 }
 

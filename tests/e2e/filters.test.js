@@ -119,7 +119,8 @@ test('a legacy text is found and previewed, and can be read in another encoding'
   const app = await launch(context, ['--filter', 'text:письмо', '.'], {
     settings: ['show-preview=true'],
   });
-  await becomes(notes(app), [`${at} Line 2: ${SENTENCES[at][2]}`]);
+  // The preview leaves the pane narrow, where a line begins shortly before its match.
+  await becomes(notes(app), [`${at} Line 2: …это письмо о налоговом отчёте за прошлый год.`]);
   await app.sees('Encoding: Windows-1251');
   await app.screenshot('legacy-text');
   await app.clickButton('Encoding: Windows-1251');

@@ -58,7 +58,7 @@ test('a file’s row unfolds to its matching lines, and its line keeps room in a
   await app.stopsSeeing('Line 3: needle <two>');
   await app.selects(name);
   await app.resize(360, 500);
-  await becomes(async () => (await app.row(name)).notes, 'Line 1: …e the needle');
+  await becomes(async () => (await app.row(name)).notes, 'Line 1: …the needle');
   const parts = await (await app.row(name)).node.descendants();
   const label = parts.find((part) => part.name === name && part.role === 'label');
   ok((await label.node.bounds()).width < 180, 'the name takes the line’s room');

@@ -169,10 +169,11 @@ test('a search that gives no answer reaches no row of the tree or of the query b
   const files = ['junk', 'letter'];
   const app = await start(context, files, { env: { PATH } });
   await app.press('ctrl+f');
-  await app.type('junk');
-  await app.sees(/^1 match · 0/);
+  makeFiles(context.dir, { junk: 'x' });
+  await app.type('junk text:x');
+  await app.sees(/^1 match · 1/);
   makeFiles(bin, ['find.hangs']);
-  // Showing hidden files takes another walk.
+  // Showing hidden files takes another walk, and contents are never answered from memory.
   await pressAtOnce('ctrl+h', 'Tab', 'Delete', 'ctrl+a', 'Delete');
   await app.shows([]);
   await app.sees(/Searching…/);

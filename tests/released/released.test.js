@@ -178,9 +178,10 @@ test('their options, settings keys and shortcuts are still there', async ({ dir,
   const application = new Adw.Application({ flags: Gio.ApplicationFlags.NON_UNIQUE });
   application.register(null);
   const operations = new Operations();
+  const settings = new Gio.Settings({ settings_schema: schema });
   const window = new Window(
     application,
-    new Gio.Settings({ settings_schema: schema }),
+    settings,
     {
       operations,
       history: new HistoryStore(operations),

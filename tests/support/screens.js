@@ -43,7 +43,7 @@ export const FIRST_FOCUS = {
   'move-to': 'A few letters of a folder, or its path',
   'rename-many': 'Find',
   palette: 'A few letters of a command',
-  jump: 'A few letters of a bookmark or a visited folder',
+  jump: 'A few letters of its name',
   'open-with': 'A few letters of an app',
   'command-editor': 'Name',
   duplicates: 'Find',
@@ -194,7 +194,7 @@ export async function tour(app, { dir }, visit, wait) {
   await show('move-to', 'ctrl+shift+m', 'Move To');
   await show('rename-many', 'ctrl+a F2', '0 names change');
   await show('palette', 'ctrl+shift+p', 'Commands');
-  await show('jump', 'ctrl+p', 'Jump to a Folder');
+  await show('jump', 'ctrl+p', 'Jump to a File or Folder');
   await show('open-with', 'Home shift+Return', 'Open With');
   await command('Your Commands');
   await show('command-editor', 'Return', 'File Types');

@@ -16,14 +16,23 @@ const SHORT_LEAD = 6;
 
 export const isNarrow = (pane: Pane) => pane.get_width() < NARROW;
 
+/** The end of what comes before a match, without the rest of a word that the cut went through. */
+function shortened(lead: string): string {
+  const letters = [...lead];
+  if (letters.length <= SHORT_LEAD + 1) return lead;
+  return `…${letters
+    .slice(-SHORT_LEAD)
+    .join('')
+    .replace(/^\S*\s/, '')}`;
+}
+
 export function noteFor(
   { line, page, excerpt, range }: Found,
   isShort = false,
 ): Required<Omit<RowNote, 'keepsRoom'>> {
   const place = line ? format(_('Line %d:'), line) : page && format(_('Page %d:'), page);
-  const lead = [...excerpt.slice(0, range[0])];
-  const kept = isShort && lead.length > SHORT_LEAD + 1 ? ['…', ...lead.slice(-SHORT_LEAD)] : lead;
-  const before = (place ? `${place} ` : '') + kept.join('');
+  const lead = excerpt.slice(0, range[0]);
+  const before = (place ? `${place} ` : '') + (isShort ? shortened(lead) : lead);
   const highlight: TextRange = [before.length, before.length + range[1] - range[0]];
   return { text: before + excerpt.slice(range[0]), highlight };
 }

@@ -160,7 +160,6 @@ async function soak(context) {
     await app.press('ctrl+backslash', 'ctrl+l');
     await atRest(app.pid);
     await app.paste(`${context.dir}/other`);
-    await atRest(app.pid);
     await app.press('Return');
     await becomes(() => app.title(), 'other');
     await app.press('F6', ...someMoves());

@@ -125,8 +125,11 @@ export class Accessible {
     return roles.get(key);
   }
 
-  text() {
-    return this.call('org.a11y.atspi.Text', 'GetText', new GLib.Variant('(ii)', [0, -1]));
+  async text() {
+    const text = (end) =>
+      this.call('org.a11y.atspi.Text', 'GetText', new GLib.Variant('(ii)', [0, end]));
+    // In a field, GTK 4.8 takes an end of -1 for the start.
+    return (await text(-1)) || text(1000);
   }
 
   async states() {

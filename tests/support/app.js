@@ -10,6 +10,8 @@ import { becomes, equal, eventually, ok, sleep } from './harness.js';
 export const PREFIX = GLib.getenv('TEST_PREFIX');
 export const LAUNCHER = `${PREFIX}/bin/file-tree`;
 
+const FIELD = /^(text|entry|(text|search) box)$/;
+
 const isTree = ({ role }) => role === 'tree grid' || role === 'tree table';
 
 const isDialog = ({ role }) => role === 'dialog' || role === 'alert dialog';
@@ -255,6 +257,15 @@ export class App {
     // xclip takes the clipboard only after it has gone into the background.
     await becomes(() => this.clipboard(), text);
     await this.press('ctrl+v');
+    // The text comes from another process, so the next key could overtake it.
+    await eventually(async () => {
+      const fields = (await this.controls()).filter(({ role }) => FIELD.test(role));
+      const texts = await Promise.all(fields.map(({ node }) => node.text()));
+      ok(
+        texts.some((each) => each.includes(text)),
+        `${text} was not pasted: ${texts}`,
+      );
+    });
   }
 
   async click(node, { button = 1, times = 1, holding, x } = {}) {

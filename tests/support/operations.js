@@ -1,5 +1,4 @@
 // For tests that act on files through the window.
-import GLib from 'gi://GLib';
 
 import Gio from '../../src/platform/gio.js';
 import { treeOf } from '../operations/support.js';
@@ -34,8 +33,7 @@ export function holds({ dir }, paths) {
 export function fieldReads(app, name, text) {
   return becomes(async () => {
     const field = await app.sees(name, /^(?!.*(button|label))/);
-    // GTK 4.8 takes an end of -1 for the start.
-    return field.call('org.a11y.atspi.Text', 'GetText', new GLib.Variant('(ii)', [0, 1000]));
+    return field.text();
   }, text);
 }
 

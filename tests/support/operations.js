@@ -1,5 +1,4 @@
 // For tests that act on files through the window.
-
 import Gio from '../../src/platform/gio.js';
 import { treeOf } from '../operations/support.js';
 import { launch, xdotool } from './app.js';

@@ -4,13 +4,9 @@ import type { Coverage } from '../files/walk/coverage.js';
 import { isAnyMountSilent } from '../files/walk/responding.js';
 import type { FindRequest, Walker } from '../files/walk/walker.js';
 import { decodeLossless, latin1Of } from '../platform/bytes.js';
-import { collectSoon } from '../platform/collector.js';
 import type { DiskIndex } from './disk-index.js';
 import { IS_BROKEN, IS_EMPTY, IS_FILE, IS_FOLDER, IS_LINK } from './page.js';
 import { STAMP, stampOf } from './stamps.js';
-
-/** The output is garbage once it is read, which the collector cannot tell. */
-const BYTES_PER_COLLECTION = 12 << 20;
 
 /** What a walk leaves out. */
 export interface Rules {
@@ -92,7 +88,6 @@ export class FindOutput {
   /** It stops early if the index becomes full. */
   async find(request: Pick<FindRequest, 'starts' | 'skipsStarts' | 'levels'>): Promise<void> {
     const { index, coverage } = this;
-    let garbage = 0;
     this.#levels = request.starts ? null : [[0, '.'.length]];
     try {
       await this.walker.find({
@@ -103,8 +98,6 @@ export class FindOutput {
         onResume: (folder) => this.#resumeIn(folder),
         onRecords: (records) => {
           this.read(records);
-          garbage = (garbage + records.length) % BYTES_PER_COLLECTION;
-          if (garbage < records.length) collectSoon();
           if (index.isFull) throw new EntryLimitReached();
         },
       });

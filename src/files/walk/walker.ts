@@ -1,4 +1,5 @@
 /** Walks what lies below one folder: with `find` on a local disk, and otherwise folder by folder. */
+import { collectSoon } from '../../platform/collector.js';
 import { causeOf, isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { helperEnded } from '../../platform/helpers.js';
@@ -51,6 +52,8 @@ interface Pass {
 }
 
 const DETOUR = 'detour ';
+/** The output is garbage once it is read, which the collector cannot tell. */
+const BYTES_PER_COLLECTION = 12 << 20;
 
 /** For `-path`. A `NameId` has a backslash as `\x5c`. */
 const escapeGlob = (path: NameId) => path.replace(/\\x5c|[*?[\]]/g, '\\x5c$&');
@@ -76,6 +79,7 @@ export class Walker {
   /** The root's resolved path, with no slash at its end. */
   #top: NameId;
   #mounts = new Map<NameId, { mount: Mount; isStop: boolean; responds?: Promise<boolean> }>();
+  #garbage = 0;
 
   static async at(root: Gio.File, reach: Reach, cancellable: Gio.Cancellable | null) {
     if (!can('walk', root)) return new Walker(root, '', [], reach, cancellable);
@@ -270,7 +274,11 @@ export class Walker {
       cancellable: this.cancellable,
       onErrors,
     };
-    const { status } = await streamProgramBytes(commandOf(argv), options, request.onRecords);
+    const { status } = await streamProgramBytes(commandOf(argv), options, (records) => {
+      this.#garbage = (this.#garbage + records.length) % BYTES_PER_COLLECTION;
+      if (this.#garbage < records.length) collectSoon();
+      return request.onRecords(records);
+    });
     if (status < 0 || (status > 0 && !hasComplained))
       request.coverage.add('', unreadable(helperEnded().message));
     return reached;

@@ -64,3 +64,21 @@ test('a file’s row unfolds to its matching lines, and its line keeps room in a
   ok((await label.node.bounds()).width < 180, 'the name takes the line’s room');
   await app.screenshot('narrow-line');
 });
+
+test('sizes give way to a matching line and its file’s name in a narrow window', async (context) => {
+  makeFiles(context.dir, { 'notes.txt': 'a needle\n' });
+  const app = await launch(context, ['--sizes', '--filter', 'text:needle', '.'], {
+    settings: ['window-size=(360, 640)'],
+  });
+  await becomes(async () => /Line 1: .*needle/.test((await app.row('notes.txt')).notes), true);
+  await app.sees(/on disk/);
+  const nameWidth = async () => {
+    const parts = await (await app.row('notes.txt')).node.descendants();
+    const label = parts.find((part) => part.name === 'notes.txt' && part.role === 'label');
+    return (await label.node.bounds()).width;
+  };
+  await becomes(async () => (await nameWidth()) > 50, true, 'the name has no room');
+  await app.screenshot('narrow-line-sizes');
+  await app.press('Escape');
+  await becomes(async () => !!(await app.header('Size')), true, 'sizes did not come back');
+});

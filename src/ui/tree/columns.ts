@@ -78,7 +78,7 @@ export class Columns {
     this.#arrange();
   }
 
-  /** The size column then has room for them, and shows whatever the settings and the width say. */
+  /** The size column then has room for them, and shows whatever the settings say. */
   get #showsShares(): boolean {
     return this.host.ordering.folderSize !== undefined;
   }
@@ -104,10 +104,13 @@ export class Columns {
   }
 
   #arrange(): void {
-    const nameChars = this.host.ordering.hasLongNotes ? NAME_AND_LINE_CHARS : NAME_CHARS;
+    const { hasLongNotes } = this.host.ordering;
+    const nameChars = hasLongNotes ? NAME_AND_LINE_CHARS : NAME_CHARS;
     let room = this.#width > 0 ? this.#width - nameChars * this.#charWidth : Infinity;
     const fits = (id: ColumnId) => id !== 'name' && (room -= this.#widthOf(id)) >= 0;
-    const wanted = this.#chosen.filter((id) => fits(id) || this.#mustShow(id));
+    // A name and its matching line leave a narrow window no room even for sizes.
+    const stays = (id: ColumnId) => (hasLongNotes ? id === 'name' : this.#mustShow(id));
+    const wanted = this.#chosen.filter((id) => fits(id) || stays(id));
     if (wanted.join() === this.#shown.join()) return;
     // Removed rather than hidden, since GTK 4.8 makes cells for hidden columns too.
     this.#following = true;

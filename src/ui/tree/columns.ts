@@ -88,15 +88,20 @@ export class Columns {
     return Math.round((COLUMNS[id][0] + extra) * this.#charWidth);
   }
 
+  /** Whether it stays though it leaves the name too little room. */
   #mustShow(id: ColumnId): boolean {
-    if (id !== 'change') return id === 'name' || (id === 'size' && this.#showsShares);
+    if (id === 'name') return true;
+    // A name and its matching line leave a narrow window no room even for sizes.
+    if (this.host.ordering.hasLongNotes) return false;
+    if (id !== 'change') return id === 'size' && this.#showsShares;
     const others = this.#widthOf('size') + SHORTEST_NAME_CHARS * this.#charWidth;
     return this.#width - others >= this.#widthOf(id);
   }
 
   #follow(): void {
-    const chosen = this.host.settings.get_strv('columns');
-    this.#chosen = COLUMN_IDS.filter((id) => this.#mustShow(id) || chosen.includes(id));
+    const chosen = ['name', ...this.host.settings.get_strv('columns')];
+    if (this.#showsShares) chosen.push('size');
+    this.#chosen = COLUMN_IDS.filter((id) => chosen.includes(id));
     if (this.host.ordering.changes)
       this.#chosen.splice(this.#chosen.indexOf('size') + 1, 0, 'change');
     this.#arrange();
@@ -104,13 +109,10 @@ export class Columns {
   }
 
   #arrange(): void {
-    const { hasLongNotes } = this.host.ordering;
-    const nameChars = hasLongNotes ? NAME_AND_LINE_CHARS : NAME_CHARS;
+    const nameChars = this.host.ordering.hasLongNotes ? NAME_AND_LINE_CHARS : NAME_CHARS;
     let room = this.#width > 0 ? this.#width - nameChars * this.#charWidth : Infinity;
     const fits = (id: ColumnId) => id !== 'name' && (room -= this.#widthOf(id)) >= 0;
-    // A name and its matching line leave a narrow window no room even for sizes.
-    const stays = (id: ColumnId) => (hasLongNotes ? id === 'name' : this.#mustShow(id));
-    const wanted = this.#chosen.filter((id) => fits(id) || stays(id));
+    const wanted = this.#chosen.filter((id) => fits(id) || this.#mustShow(id));
     if (wanted.join() === this.#shown.join()) return;
     // Removed rather than hidden, since GTK 4.8 makes cells for hidden columns too.
     this.#following = true;

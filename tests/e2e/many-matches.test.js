@@ -59,9 +59,7 @@ test('a file’s row unfolds to its matching lines, and its line keeps room in a
   await app.selects(name);
   await app.resize(360, 500);
   await becomes(async () => (await app.row(name)).notes, 'Line 1: …the needle');
-  const parts = await (await app.row(name)).node.descendants();
-  const label = parts.find((part) => part.name === name && part.role === 'label');
-  ok((await label.node.bounds()).width < 180, 'the name takes the line’s room');
+  ok((await app.nameBounds(name)).width < 180, 'the name takes the line’s room');
   await app.screenshot('narrow-line');
 });
 
@@ -72,11 +70,7 @@ test('sizes give way to a matching line and its file’s name in a narrow window
   });
   await becomes(async () => /Line 1: .*needle/.test((await app.row('notes.txt')).notes), true);
   await app.sees(/on disk/);
-  const nameWidth = async () => {
-    const parts = await (await app.row('notes.txt')).node.descendants();
-    const label = parts.find((part) => part.name === 'notes.txt' && part.role === 'label');
-    return (await label.node.bounds()).width;
-  };
+  const nameWidth = async () => (await app.nameBounds('notes.txt')).width;
   await becomes(async () => (await nameWidth()) > 50, true, 'the name has no room');
   await app.screenshot('narrow-line-sizes');
   await app.press('Escape');

@@ -19,12 +19,8 @@ test('Arabic mirrors the tree and its arrow keys', async (context) => {
   const app = await launch(context, ['.'], { env: await inLocale('ar_EG') });
   await app.selects('مجلد');
   await app.press('Left');
-  const labelOf = async (name) => {
-    const parts = await (await app.row(name)).node.descendants();
-    return parts.find((part) => part.role === 'label' && part.name === name).node.bounds();
-  };
   await eventually(async () => {
-    const [parent, child] = [await labelOf('مجلد'), await labelOf('z.txt')];
+    const [parent, child] = [await app.nameBounds('مجلد'), await app.nameBounds('z.txt')];
     ok(child.x + child.width < parent.x + parent.width, 'children are indented from the right');
   });
   await app.screenshot('arabic');

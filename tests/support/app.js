@@ -211,6 +211,12 @@ export class App {
     return parts.filter(({ role }) => role === 'label').map((part) => part.name);
   }
 
+  /** Where the name is in its row. */
+  async nameBounds(name) {
+    const parts = await (await this.row(name)).node.descendants();
+    return parts.find((part) => part.role === 'label' && part.name === name).node.bounds();
+  }
+
   async header(title) {
     const parts = await (await this.treeParts()).header.descendants();
     return parts.find(({ name }) => name === title)?.node;

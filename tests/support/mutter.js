@@ -7,6 +7,7 @@ import { callOn } from './accessible.js';
 import { App } from './app.js';
 import { exists } from './disk.js';
 import { becomes, eventually, ok, sleep } from './harness.js';
+import { atRest } from './rest.js';
 
 const ENV = {
   WAYLAND_DISPLAY: 'wayland-mutter',
@@ -112,9 +113,10 @@ class MutterApp extends App {
   async pickUp([x, y]) {
     await this.moveTo([x, y]);
     await this.setButton(1, true);
-    // GTK starts no drag in the first moments after a press.
-    await sleep(200);
+    // GTK starts no drag in the first moments after it has seen a press, which a busy program sees late.
+    await atRest(this.pid);
     for (const step of [6, 12, 18, 24]) await this.moveTo([x + step, y]);
+    await atRest(this.pid);
   }
 
   async carryTo([x, y]) {

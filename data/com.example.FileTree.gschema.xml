@@ -17,6 +17,35 @@
       <default>false</default>
       <summary>Whether hidden files are shown</summary>
     </key>
+    <key name="view" type="s">
+      <choices>
+        <choice value="tree"/>
+        <choice value="grid"/>
+      </choices>
+      <default>'tree'</default>
+      <summary>How a folder is shown, unless it remembers another way</summary>
+    </key>
+    <key name="grid-size" type="i">
+      <range min="0" max="4"/>
+      <default>2</default>
+      <summary>How large the pictures in the grid are</summary>
+    </key>
+    <key name="enter-folders" type="b">
+      <default>false</default>
+      <summary>Whether a double click or Enter in the tree goes into a folder, rather than expands it</summary>
+    </key>
+    <key name="compact-folders" type="b">
+      <default>false</default>
+      <summary>Whether a chain of folders that each hold only the next takes one row</summary>
+    </key>
+    <key name="shortcuts" type="a{sas}">
+      <default>{}</default>
+      <summary>Your own keys for commands, by the names of their actions</summary>
+    </key>
+    <key name="recent-servers" type="as">
+      <default>[]</default>
+      <summary>The servers that were last connected to</summary>
+    </key>
     <key name="columns" type="as">
       <default>['size', 'modified']</default>
       <summary>Columns beside the name</summary>
@@ -30,6 +59,8 @@
         <choice value="type"/>
         <choice value="permissions"/>
         <choice value="owner"/>
+        <choice value="dimensions"/>
+        <choice value="duration"/>
       </choices>
       <default>'name'</default>
       <summary>Column that orders the tree</summary>

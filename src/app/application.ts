@@ -16,6 +16,7 @@ import { APP_ID, openSettings } from '../platform/installation.js';
 import { sleep } from '../platform/schedule.js';
 import { releaseCaller } from '../platform/versions.js';
 import { killAllPrograms } from '../platform/subprocess.js';
+import { FolderViews } from '../session/folder-views.js';
 import type { Choosing } from '../ui/browse/chooser.js';
 import { stateFor } from '../ui/pane/pane.js';
 import { Window } from '../ui/window/window.js';
@@ -28,6 +29,7 @@ import {
   type Request,
 } from './command-line.js';
 import { serveAsFileManager } from './file-manager-service.js';
+import { keepFolderViews, loadFolderViews } from './folder-views-keeper.js';
 import { keepHistory } from './history-keeper.js';
 import { followMoves } from './moves.js';
 import { printPicked } from './picked.js';
@@ -50,6 +52,9 @@ export class Application extends Adw.Application {
   #settings!: Gio.Settings;
   #session!: SessionKeeper;
   #indexes!: IndexStore;
+  /** Resolves once all that a window needs has been read, with any notices for the user. */
+  #loaded!: Promise<(string | null)[]>;
+  #folderViews = new FolderViews();
   #operations = new Operations();
   #history = new HistoryStore(this.#operations);
   #archives = new BrowsedArchives(this.#operations);
@@ -103,6 +108,7 @@ export class Application extends Adw.Application {
     this.#settings = openSettings();
     this.#indexes = new IndexStore(this.#settings);
     this.#session = new SessionKeeper(this, this.#settings);
+    this.#loaded = Promise.all([this.#session.loaded, loadFolderViews(this.#folderViews)]);
 
     this.#addAction('new-window', () => {
       const root = this.#windows.at(0)?.pane.folder;
@@ -116,7 +122,8 @@ export class Application extends Adw.Application {
     if (this.#choosing) return void (this.exitStatus = 1);
     serveAsFileManager(this, this.#settings, (request) => this.#handle(request));
     keepHistory(this, this.#history, this.#settings, toast);
-    followMoves(this.#operations, this.#session.store, toast);
+    keepFolderViews(this, this.#folderViews, toast);
+    followMoves(this.#operations, [this.#session.store, this.#folderViews], toast);
   }
 
   override vfunc_window_removed(window: Gtk.Window): void {
@@ -163,10 +170,10 @@ export class Application extends Adw.Application {
     this.hold();
     const [searched] = request.filter ? rootsOf(request).slice(-1) : [];
     if (searched) inBackground(this.#indexes.prepare(searched.root));
-    const shown = this.#session.loaded.then((notice) => {
+    const shown = this.#loaded.then((notices) => {
       const isFirst = this.#windows.length === 0;
       const window = this.#show(request);
-      if (notice && isFirst) window.toast(notice);
+      for (const notice of notices) if (notice && isFirst) window.toast(notice);
       if (isFirst && !this.#choosing)
         inBackground(sleep(SWEEP_DELAY).then(() => reportSavedWork(this.#operations, window)));
     });
@@ -215,6 +222,7 @@ export class Application extends Adw.Application {
       history: this.#history,
       archives: this.#archives,
       indexes: this.#indexes,
+      folderViews: this.#folderViews,
     };
     const window = new Window(this, this.#settings, services, this.#session.store, this.#choosing);
     if (!this.#choosing) this.#session.follow(window);

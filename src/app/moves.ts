@@ -4,19 +4,18 @@ import { finishCycles } from '../operations/rename/cycles.js';
 import { Bookmarks } from '../places/bookmarks.js';
 import { causeOf, inBackground } from '../platform/errors.js';
 import { _, format } from '../platform/i18n.js';
-import type { SessionStore } from '../session/store.js';
 
-/** Has bookmarks and recent roots follow the folders that we move, and finishes renames that broke off. */
+/** Has bookmarks and `stores` follow the folders that we move, and finishes renames that broke off. */
 export function followMoves(
   operations: Operations,
-  session: SessionStore,
+  stores: { relocate(placeOf: (uri: string) => string): void }[],
   toast: (text: string) => void,
 ): void {
   const bookmarks = new Bookmarks();
   operations.finished.connect((_job, { movedFolders }) => {
     if (movedFolders.length === 0) return;
     const placeOf = relocator(movedFolders);
-    session.relocate(placeOf);
+    for (const store of stores) store.relocate(placeOf);
     bookmarks
       .relocate(placeOf)
       .catch((error: unknown) =>

@@ -14,8 +14,8 @@ export const COLUMN_IDS = [
   'permissions',
   'owner',
 ] as const;
-/** `change` comes with an earlier measurement, and so is no choice in the settings. */
-export type ColumnId = (typeof COLUMN_IDS)[number] | 'change';
+/** `change` comes with an earlier measurement and `used` with Recent, so nobody chooses them. */
+export type ColumnId = (typeof COLUMN_IDS)[number] | 'change' | 'used';
 
 export interface Order {
   column: ColumnId;
@@ -25,10 +25,13 @@ export interface Order {
 /** Which files of a folder have rows, and in what order. */
 export interface SortAndFilter extends Order {
   showHidden: boolean;
+  /** A chain of folders that each hold only the next takes one row. */
+  joinsChains?: boolean;
   /** Set while folders are measured. Files are then ordered by their size on disk too. */
   folderSize?: (uri: string) => number;
-  /** For the order of that name. A new one has the values read again. */
+  /** For the orders of these names. A new one has the values read again. */
   change?: SortAttribute;
+  used?: SortAttribute;
 }
 
 /** The file attribute that an order needs, and how its text becomes a whole number. */
@@ -59,7 +62,7 @@ function byWords(name: string, wordsFor: (text: string) => string): SortAttribut
 }
 
 const SIZE_ON_DISK: SortAttribute = { name: 'standard::allocated-size', parse: Number };
-const SORT_ATTRIBUTES: Record<Exclude<ColumnId, 'change'>, SortAttribute | null> = {
+const SORT_ATTRIBUTES: Record<Exclude<ColumnId, 'change' | 'used'>, SortAttribute | null> = {
   name: null,
   size: { name: 'standard::size', parse: Number },
   modified: { name: 'time::modified', parse: parseSigned },
@@ -80,7 +83,9 @@ export function sortAttributeOf({
   column,
   folderSize,
   change,
+  used,
 }: SortAndFilter): SortAttribute | null {
   if (column === 'change') return change ?? null;
+  if (column === 'used') return used ?? null;
   return column === 'size' && folderSize ? SIZE_ON_DISK : SORT_ATTRIBUTES[column];
 }

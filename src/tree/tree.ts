@@ -37,6 +37,9 @@ export class Tree {
   /** Otherwise an expanded folder waits until `expand` is called for its row. */
   protected opensAtOnce = true;
 
+  /** No folder opens. `expanded` is left as it is, for when they may again. */
+  #isOneLevel = false;
+
   readonly root: FolderModel;
   readonly folders: OpenFolders;
   readonly selection: Selection;
@@ -86,7 +89,7 @@ export class Tree {
   }
 
   expand(entry: Entry): FolderModel | undefined {
-    if (!entry.isExpandable || !this.folders.hasRow(entry)) return undefined;
+    if (this.#isOneLevel || !entry.isExpandable || !this.folders.hasRow(entry)) return undefined;
     this.expanded.add(entry.uri);
     if (!this.folders.childrenOf(entry)) this.change(() => this.#open(entry));
     return this.folders.childrenOf(entry);
@@ -120,6 +123,14 @@ export class Tree {
   setSortAndFilter(sortAndFilter: SortAndFilter): void {
     this.sortAndFilter = sortAndFilter;
     for (const folder of this.folders) folder.setSortAndFilter(sortAndFilter);
+  }
+
+  /** For a view that can show only the root's own rows. */
+  setOneLevel(isOneLevel: boolean): void {
+    if (isOneLevel === this.#isOneLevel) return;
+    this.#isOneLevel = isOneLevel;
+    const open = [...this.folders].flatMap((folder) => this.folders.entryOf(folder) ?? []);
+    this.change(() => open.forEach((entry) => this.#close(entry)), [this.root]);
   }
 
   /** Looks at one file again, if its folder is open. */
@@ -180,7 +191,7 @@ export class Tree {
 
   /** Opens those of a folder's rows that are to be expanded. */
   #restore(folder: FolderModel): void {
-    if (this.closed) return;
+    if (this.closed || this.#isOneLevel) return;
     for (const uri of this.expanded.directlyIn(folder.uri)) {
       const entry = folder.entryNamed(idOfUri(uri));
       if (entry?.isFolder && (this.opensAtOnce || this.folders.childrenOf(entry)))

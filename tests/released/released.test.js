@@ -12,6 +12,7 @@ import { Operations } from '../../src/operations/operations.js';
 import Gio from '../../src/platform/gio.js';
 import { SavedSearches } from '../../src/search/saved.js';
 import { decodeSession } from '../../src/session/format.js';
+import { FolderViews } from '../../src/session/folder-views.js';
 import { SessionStore } from '../../src/session/store.js';
 import { stateFor } from '../../src/ui/pane/pane.js';
 import { Window } from '../../src/ui/window/window.js';
@@ -187,6 +188,7 @@ test('their options, settings keys and shortcuts are still there', async ({ dir,
       history: new HistoryStore(operations),
       archives: new BrowsedArchives(operations),
       indexes: new IndexStore(settings),
+      folderViews: new FolderViews(),
     },
     new SessionStore(),
   );

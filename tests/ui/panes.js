@@ -3,6 +3,7 @@ import './setup.js';
 import Gtk from 'gi://Gtk';
 
 import Gio from '../../src/platform/gio.js';
+import { FolderViews } from '../../src/session/folder-views.js';
 import { Commands } from '../../src/ui/commands/commands.js';
 import { TreeView } from '../../src/ui/tree/tree-view.js';
 import { newSettings } from '../support/settings.js';
@@ -12,7 +13,8 @@ export function paneSetup(window, scope) {
   return {
     settings: newSettings(Gio.SettingsBackend.get_default()),
     commands: new Commands(window, scope, new Gtk.Box(), () => true),
-    newView: (host, viewScope) => new TreeView(host, viewScope),
+    views: { tree: (host, viewScope) => new TreeView(host, viewScope) },
+    folderViews: new FolderViews(),
     expandedIn: () => [],
   };
 }

@@ -85,7 +85,7 @@ test('another view takes over the rows, the selection, the commands and the name
   equal([Math.round(margin_start / SIDE), margin_top], [1, SIDE]);
   editor.scope.close();
 
-  pane.useView(setup.newView);
+  pane.useView(setup.views.tree);
   await becomes(() => pane.view.onScreen.length, 7);
   run('cursor-down');
   equal(selected(), 'f');

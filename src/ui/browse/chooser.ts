@@ -3,9 +3,9 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
-import { toggleExpanded } from '../../tree/expand.js';
 import { loadLayout } from '../layout.js';
 import { filesOf } from '../operations/selection.js';
+import { openFolders } from '../workspace/open-folders.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 /** What makes a window a chooser, for `--pick`. */
@@ -23,7 +23,7 @@ export function addChooser(workspace: Workspace, { onlyFolder, onDone }: Choosin
 
   scope.listen(tabs.added, (pane) =>
     pane.scope.listen(pane.activated, (entry) => {
-      if (entry.isFolder) inBackground(toggleExpanded(pane.tree, entry));
+      if (entry.isFolder) inBackground(openFolders(workspace, [entry]));
       else onDone([onlyFolder ? entry.parentFile : entry.file]);
     }),
   );
@@ -36,8 +36,8 @@ export function addChooser(workspace: Workspace, { onlyFolder, onDone }: Choosin
       inTree: true,
       enabled: () => onlyFolder || workspace.pane.tree.selection.size > 0,
       async run() {
-        const { tree, targetFolder } = workspace.pane;
-        onDone(onlyFolder ? [targetFolder] : await filesOf(tree.selection.entries));
+        const { tree, folderAtCursor } = workspace.pane;
+        onDone(onlyFolder ? [folderAtCursor] : await filesOf(tree.selection.entries));
       },
     },
     {

@@ -33,7 +33,7 @@ export function addOpenCommands(
     const { pane } = workspace;
     const entry = cursor();
     if (!entry || !isOnArchive())
-      return pane.navigate(pane.targetFolder, entry?.isFolder ? undefined : entry?.file);
+      return pane.navigate(pane.folderAtCursor, entry?.isFolder ? undefined : entry?.file);
     const { tree } = pane;
     const inside = await browse?.(entry.file);
     // The user may have gone elsewhere meanwhile.
@@ -63,7 +63,7 @@ export function addOpenCommands(
       title: _('Open as Root'),
       keys: ['<Alt>Down'],
       menus: ['open'],
-      enabled: () => isOnArchive() || !workspace.pane.targetFolder.equal(workspace.pane.folder),
+      enabled: () => isOnArchive() || !workspace.pane.folderAtCursor.equal(workspace.pane.folder),
       run: openAsRoot,
     },
     {
@@ -72,7 +72,7 @@ export function addOpenCommands(
       keys: ['<Control>Return'],
       menus: ['open'],
       enabled: () => cursor()?.isFolder ?? false,
-      run: () => tabs.open(stateFor(workspace.pane.targetFolder)),
+      run: () => tabs.open(stateFor(workspace.pane.folderAtCursor)),
     },
     {
       name: 'copy-path',

@@ -53,7 +53,7 @@ export function addTabCommands(workspace: Workspace, view: Adw.TabView): void {
       name: 'reopen-tab',
       title: _('Reopen Closed Tab'),
       keys: ['<Control><Shift>t'],
-      menus: ['windows'],
+      menus: ['places'],
       hides: true,
       enabled: () => closed.length > 0,
       run: () => tabs.open(closed.pop() as ViewState),

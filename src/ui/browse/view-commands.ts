@@ -1,12 +1,12 @@
 import { _, format } from '../../platform/i18n.js';
 import { COLUMN_IDS } from '../../tree/sort-and-filter.js';
 import { toggles, type Command } from '../commands/commands.js';
-import { titleOfColumn } from '../view/ordering.js';
+import { titleOfColumn } from '../view/column-kinds.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 export function addViewCommands(workspace: Workspace): void {
   const { settings, commands } = workspace;
-  const columns = () => settings.get_strv('columns');
+  const columns = () => workspace.pane.options.current.columns;
   const order = () => workspace.pane.ordering.order;
 
   commands.add('view', [
@@ -48,7 +48,7 @@ export function addViewCommands(workspace: Workspace): void {
       checked: () => columns().includes(id),
       run: () => {
         const others = columns().filter((other) => other !== id);
-        settings.set_strv('columns', columns().includes(id) ? others : [...others, id]);
+        workspace.pane.options.set({ columns: columns().includes(id) ? others : [...others, id] });
       },
     })),
   ]);

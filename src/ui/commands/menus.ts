@@ -6,7 +6,10 @@ import { _, C_ } from '../../platform/i18n.js';
 export type MenuSection =
   | 'windows'
   | 'refresh'
+  | 'layout'
   | 'view'
+  | 'defaults'
+  | 'tools'
   | 'row-size'
   | 'sort'
   | 'direction'
@@ -44,17 +47,18 @@ export interface MenuCommand {
 /** Where commands stand in the menus. A menu is built when it is first shown. */
 export class Menus {
   #sections = new Map<MenuSection, MenuCommand[]>();
-  #context: Gio.Menu | null = null;
+  /** Each lasts until the commands change. */
+  #built = new Map<string, Gio.Menu>();
 
   add(command: MenuCommand): void {
-    this.#context = null;
+    this.#built.clear();
     for (const section of command.menus ?? []) {
       this.#sections.set(section, [...(this.#sections.get(section) ?? []), command]);
     }
   }
 
   remove(command: MenuCommand): void {
-    this.#context = null;
+    this.#built.clear();
     for (const [section, commands] of this.#sections)
       this.#sections.set(
         section,
@@ -63,23 +67,32 @@ export class Menus {
   }
 
   main(): Gio.Menu {
-    return this.#build([
+    return this.#menu('main', [
       'windows',
-      'panes',
       'undo',
-      'refresh',
       { title: C_('menu', 'Go'), submenu: ['places'] },
-      { title: C_('menu', 'View'), submenu: ['view', 'row-size', 'expand'] },
+      { title: _('Tools'), submenu: ['tools', 'commands'] },
+      'app',
+    ]);
+  }
+
+  /** For the button beside the location. */
+  viewOptions(): Gio.Menu {
+    return this.#menu('view', [
+      'layout',
+      'row-size',
       { title: _('Sort By'), submenu: ['sort', 'direction'] },
       { title: _('Columns'), submenu: ['columns'] },
-      'commands',
-      'app',
+      'view',
+      'panes',
+      'refresh',
+      { title: C_('menu', 'More'), submenu: ['expand', 'defaults'] },
     ]);
   }
 
   context(): Gio.Menu {
     const hasCustom = !!this.#sections.get('custom')?.length;
-    return (this.#context ??= this.#build([
+    return this.#menu('context', [
       'open',
       ...(hasCustom ? [{ title: _('Your Commands'), submenu: ['custom' as const] }] : []),
       'clipboard',
@@ -89,11 +102,17 @@ export class Menus {
       { title: _('Copy As'), submenu: ['copy-as'] },
       { title: C_('menu', 'Select'), submenu: ['select'] },
       'properties',
-    ]));
+    ]);
   }
 
   columns(): Gio.Menu {
     return this.#build(['columns']);
+  }
+
+  #menu(name: string, layout: Layout): Gio.Menu {
+    const menu = this.#built.get(name) ?? this.#build(layout);
+    this.#built.set(name, menu);
+    return menu;
   }
 
   #build(layout: Layout): Gio.Menu {

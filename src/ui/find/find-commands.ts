@@ -63,7 +63,7 @@ export function addFind(workspace: Workspace) {
       name: 'find-duplicates',
       title: _('Find Duplicates'),
       keys: ['<Control><Alt>u'],
-      menus: ['refresh'],
+      menus: ['tools'],
       run: () => (open().view = DUPLICATES),
     },
     ...(['oldest', 'newest', 'folder'] as const).map((way) => ({

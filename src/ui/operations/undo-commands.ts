@@ -56,7 +56,7 @@ export function addUndoCommands(workspace: Workspace, jobs: Jobs, store: History
       name: 'undo-history',
       title: _('Undo History'),
       keys: ['<Control><Alt>z'],
-      menus: ['undo'],
+      menus: ['tools'],
       run: showHistory,
     },
   ]);

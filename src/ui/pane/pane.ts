@@ -10,6 +10,7 @@ import { inBackground, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
+import type { FolderViews, ViewKind } from '../../session/folder-views.js';
 import type { SortAndFilter } from '../../tree/sort-and-filter.js';
 import type { Entry } from '../../tree/entry.js';
 import { ExpandedFolders } from '../../tree/expanded-folders.js';
@@ -19,6 +20,7 @@ import type { Commands } from '../commands/commands.js';
 import { Ordering } from '../view/ordering.js';
 import { type RowState, rowStateOf } from '../view/row-state.js';
 import { addTypeAhead } from '../view/type-ahead.js';
+import { ViewOptions } from '../view/view-options.js';
 import type { View, ViewFactory, ViewHost } from '../view/view.js';
 import { pageFor, RootPage, type Page } from './root-page.js';
 
@@ -46,7 +48,8 @@ export interface ShownResults {
 export interface PaneSetup {
   settings: Gio.Settings;
   commands: Commands;
-  newView: ViewFactory;
+  views: Record<ViewKind, ViewFactory>;
+  folderViews: FolderViews;
   /** The folders that were expanded when a root was last left. */
   expandedIn: (root: string) => string[];
 }
@@ -65,6 +68,7 @@ export class Pane extends Gtk.Box implements ViewHost {
   /** Holds the view, whichever that is. Parts add their controllers here. */
   readonly frame = new Adw.Bin();
   readonly settings: Gio.Settings;
+  readonly options: ViewOptions;
   readonly ordering: Ordering;
   readonly columnsMenu: Gio.MenuModel;
   view!: View;
@@ -98,7 +102,7 @@ export class Pane extends Gtk.Box implements ViewHost {
   /** A state whose folders are still loading. */
   #restoring: ViewState | null = null;
 
-  constructor({ settings, commands, newView, expandedIn }: PaneSetup, state: ViewState) {
+  constructor({ settings, commands, views, folderViews, expandedIn }: PaneSetup, state: ViewState) {
     super({ orientation: Gtk.Orientation.VERTICAL });
     const { scope } = this;
     scope.defer(() => {
@@ -108,19 +112,21 @@ export class Pane extends Gtk.Box implements ViewHost {
       releaseMemoryLater();
     });
     this.settings = settings;
-    this.ordering = new Ordering(settings, scope);
+    this.options = new ViewOptions(settings, folderViews, state.root, scope);
+    this.ordering = new Ordering(this.options, scope);
     this.columnsMenu = commands.menus.columns();
     this.#expandedIn = expandedIn;
     commands.addTreeKeys(this.frame, scope);
     addTypeAhead(this.frame, () => this.tree, scope);
-    this.useView(newView);
+    this.useView(views[this.options.current.kind]);
     // While GTK holds the view, GJS keeps all that the view refers to, this pane included.
     scope.defer(() => this.frame.set_child(null));
     this.overlay.set_child(this.frame);
     this.append(this.heading);
     this.append(this.overlay);
 
-    scope.connect(settings, 'changed::show-hidden', () => this.sortAgain());
+    for (const key of ['show-hidden', 'compact-folders'])
+      scope.connect(settings, `changed::${key}`, () => this.sortAgain());
     scope.listen(this.ordering.changed, () => this.sortAgain());
     this.restore(state);
     const page = new RootPage(this.overlay);
@@ -146,12 +152,19 @@ export class Pane extends Gtk.Box implements ViewHost {
     return this.#narrowed !== null;
   }
 
+  /** It shows one level, and results as one list. */
+  get isGrid(): boolean {
+    return this.options.current.kind === 'grid';
+  }
+
   get sortAndFilter(): SortAndFilter {
     return {
       showHidden: this.settings.get_boolean('show-hidden'),
+      joinsChains: !this.isGrid && this.settings.get_boolean('compact-folders'),
       ...this.ordering.order,
       folderSize: this.ordering.folderSize,
       change: this.ordering.changes?.attribute,
+      used: this.ordering.used,
     };
   }
 
@@ -167,8 +180,13 @@ export class Pane extends Gtk.Box implements ViewHost {
     };
   }
 
-  /** Where new files go: the cursor's folder, or the cursor itself if it is a folder. */
+  /** Where new files go. A grid would not show what went into one of its folders. */
   get targetFolder(): Gio.File {
+    return this.isGrid ? (this.tree.cursor?.parentFile ?? this.folder) : this.folderAtCursor;
+  }
+
+  /** The cursor's folder, or the cursor itself if it is a folder. */
+  get folderAtCursor(): Gio.File {
     const { cursor } = this.tree;
     if (!cursor) return this.folder;
     return cursor.isFolder ? cursor.file : cursor.parentFile;
@@ -218,6 +236,7 @@ export class Pane extends Gtk.Box implements ViewHost {
   restore(state: ViewState, { isSameRoot = false } = {}): void {
     const old = [this.#narrowed, this.#whole as Tree | undefined];
     if (old[1] && !old[1].root.error && !isSameRoot) this.leaving.emit(this.state);
+    this.options.setFolder(state.root);
     const tree = new Tree(
       Gio.File.new_for_uri(state.root),
       this.sortAndFilter,

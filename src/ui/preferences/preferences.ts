@@ -74,6 +74,8 @@ export function addPreferences(workspace: Workspace): void {
         [REMEMBERS]: Gtk.Switch,
         [REMEMBERS_OTHER_DRIVES]: Gtk.Switch,
         'restore-session': Gtk.Switch,
+        'enter-folders': Gtk.Switch,
+        'compact-folders': Gtk.Switch,
         'sticky-ancestors': Gtk.Switch,
         'show-thumbnails': Gtk.Switch,
         'show-git-status': Gtk.Switch,

@@ -7,20 +7,16 @@ import { SerialTask } from '../../platform/schedule.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Workspace } from '../workspace/workspace.js';
 
-export function addDatesTaken({ tabs, settings, scope }: Workspace): void {
+export function addMediaFacts({ tabs, scope }: Workspace): void {
   /** A file that changes gets new details, and so is read again. */
   const dates = new WeakMap<Details, number | null>();
-  let isShown = false;
-  const follow = () => (isShown = settings.get_strv('columns').includes('taken'));
-  follow();
-  scope.connect(settings, 'changed::columns', () => {
-    follow();
-    for (const { view } of tabs.panes) view.repaint();
-  });
 
   const isLacking = ({ details, uri, isFolder }: Entry) =>
     !!details && !isFolder && !dates.has(details) && mayHaveDateTaken(uri) && can('walk', uri);
   scope.listen(tabs.added, (pane) => {
+    const isShown = () => pane.options.current.columns.includes('taken');
+    pane.scope.listen(pane.options.changed, () => pane.view.repaint());
+
     async function read(): Promise<void> {
       const entries = pane.view.onScreen.filter(isLacking);
       const states = entries.map(({ details }) => details as Details);
@@ -34,7 +30,7 @@ export function addDatesTaken({ tabs, settings, scope }: Workspace): void {
     const task = new SerialTask(read, () => {}, pane.scope);
     pane.scope.listen(
       pane.laidOut,
-      () => isShown && pane.view.onScreen.some(isLacking) && task.request(),
+      () => isShown() && pane.view.onScreen.some(isLacking) && task.request(),
     );
     pane.scope.listen(
       pane.decorating,

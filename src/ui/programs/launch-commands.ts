@@ -7,7 +7,7 @@ import { realFiles, requireOnDisk } from '../../platform/virtual-folders.js';
 import { runFile } from '../../programs/run.js';
 import { canOpenTerminal, openTerminal } from '../../programs/terminal.js';
 import type { Entry } from '../../tree/entry.js';
-import { toggleExpanded } from '../../tree/expand.js';
+import { openFolders } from '../workspace/open-folders.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { Opener, type Opening } from './opener.js';
 
@@ -50,10 +50,12 @@ export function addLaunchCommands(workspace: Workspace): void {
 
   async function open(entries: Entry[]): Promise<void> {
     if (areTooMany(entries)) return;
-    const { tree } = workspace.pane;
     await Promise.all([
       opener.open(entries.filter((entry) => !entry.isFolder).map(openingOf)),
-      ...entries.filter((entry) => entry.isFolder).map((entry) => toggleExpanded(tree, entry)),
+      openFolders(
+        workspace,
+        entries.filter((entry) => entry.isFolder),
+      ),
     ]);
   }
 
@@ -111,10 +113,10 @@ export function addLaunchCommands(workspace: Workspace): void {
       menus: ['open'],
       enabled: () => canOpenTerminal && workspace.pane.folder.is_native(),
       run() {
-        const { targetFolder } = workspace.pane;
-        return opener.attempt(targetFolder, async () => {
-          await requireOnDisk(targetFolder, scope.cancellable);
-          await openTerminal(targetFolder);
+        const { folderAtCursor } = workspace.pane;
+        return opener.attempt(folderAtCursor, async () => {
+          await requireOnDisk(folderAtCursor, scope.cancellable);
+          await openTerminal(folderAtCursor);
         });
       },
     },

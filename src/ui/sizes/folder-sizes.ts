@@ -7,7 +7,7 @@ import type { ContextMenu } from '../browse/context-menu.js';
 import { toggles } from '../commands/commands.js';
 import { pick, searchAmong } from '../dialogs/picker.js';
 import type { Pane } from '../pane/pane.js';
-import { titleOfColumn } from '../view/ordering.js';
+import { titleOfColumn } from '../view/column-kinds.js';
 import type { Activity } from '../workspace/status-line.js';
 import type { SidePanel } from '../workspace/side-panel.js';
 import type { Workspace } from '../workspace/workspace.js';

@@ -65,7 +65,7 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
       name: 'compare',
       title: _('Compare Panes'),
       keys: ['<Control><Alt>c'],
-      menus: ['refresh'],
+      menus: ['tools'],
       hides: true,
       enabled: () => !!tabs.other && !tabs.sides.some(({ folder }) => isTrash(folder)),
       checked: () => comparing !== null,

@@ -4,7 +4,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { describeType, formatDate, formatPermissions, formatSize } from '../../files/format.js';
 import type { Scope } from '../../platform/scope.js';
 import { COLUMN_IDS, type ColumnId } from '../../tree/sort-and-filter.js';
-import { titleOfColumn } from '../view/ordering.js';
+import { isQuantity, titleOfColumn } from '../view/column-kinds.js';
 import type { RowState } from '../view/row-state.js';
 import type { ViewHost } from '../view/view.js';
 import type { Cell } from './cell.js';
@@ -33,6 +33,7 @@ const COLUMNS: Record<ColumnId, [number, () => Cell]> = {
   name: [8, () => new NameCell()],
   size: [13, () => new SizeCell(sizeText)],
   change: [11, () => new TextCell(({ change }) => change ?? '', 1)],
+  used: [16, () => new TextCell(({ used }) => shown(used, formatDate), 1)],
   modified: [16, () => new TextCell(({ details }) => shown(details?.modified, formatDate), 1)],
   taken: [16, () => new TextCell(({ taken }) => shown(taken, formatDate), 1)],
   type: [22, () => new TextCell(({ details }) => shown(details?.contentType, describeType))],
@@ -40,7 +41,7 @@ const COLUMNS: Record<ColumnId, [number, () => Cell]> = {
   owner: [13, () => new TextCell(({ details }) => details?.owner ?? '')],
 };
 
-/** The columns of one view, kept in step with the settings. */
+/** The columns of one view, kept in step with its options. */
 export class Columns {
   #columns = new Map<ColumnId, Gtk.ColumnViewColumn>();
   #shown: ColumnId[] = [];
@@ -59,7 +60,7 @@ export class Columns {
     this.#charWidth = view.create_pango_layout('0123456789').get_pixel_size()[0] / 10;
     scope.defer(() => this.#columns.forEach((column) => column.set_sorter(null)));
     this.#follow();
-    scope.connect(host.settings, 'changed::columns', () => this.#follow());
+    scope.listen(host.options.changed, (names) => names.includes('columns') && this.#follow());
     scope.listen(host.ordering.changed, () => {
       this.#follow();
       this.#shapeTitles();
@@ -99,11 +100,12 @@ export class Columns {
   }
 
   #follow(): void {
-    const chosen = ['name', ...this.host.settings.get_strv('columns')];
+    const chosen = ['name', ...this.host.options.current.columns];
     if (this.#showsShares) chosen.push('size');
     this.#chosen = COLUMN_IDS.filter((id) => chosen.includes(id));
     if (this.host.ordering.changes)
       this.#chosen.splice(this.#chosen.indexOf('size') + 1, 0, 'change');
+    if (this.host.ordering.used) this.#chosen.splice(1, 0, 'used');
     this.#arrange();
     this.#showOrder();
   }
@@ -140,7 +142,7 @@ export class Columns {
       if (!box || !label) continue;
       const id = this.#shown.find((each) => titleOfColumn(each) === label.label) ?? 'name';
       title.set_size_request(this.#widthOf(id), -1);
-      if (!['size', 'change', 'modified', 'taken'].includes(id)) continue;
+      if (!isQuantity(id)) continue;
       box.set_halign(Gtk.Align.END);
       // The sort arrow takes room even when it is blank, so it goes first.
       if (label === parts[0]) (box as Gtk.Box).reorder_child_after(label, parts[1] ?? null);

@@ -7,7 +7,8 @@ import { alignable } from '../direction.js';
 import { emblemFor, iconFor } from '../view/icons.js';
 import { lineOf, type RowBadge, type RowState, type TextRange } from '../view/row-state.js';
 import { highlighted } from '../widgets.js';
-import { WidgetCache, type Cell } from './cell.js';
+import { WidgetCache } from '../view/widget-cache.js';
+import type { Cell } from './cell.js';
 
 /** The least width of a note that keeps its room. */
 const NOTE_CHARS = 18;

@@ -5,7 +5,7 @@ import type { Scope } from '../../platform/scope.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
 import type { ViewHost } from '../view/view.js';
-import { WidgetCache } from './cell.js';
+import { WidgetCache } from '../view/widget-cache.js';
 import { NameCell } from './name-cell.js';
 import type { VisibleRow } from './row-painter.js';
 import type { Scroller } from './scroller.js';

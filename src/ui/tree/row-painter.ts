@@ -6,7 +6,7 @@ import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
 import { lineOf, type RowState } from '../view/row-state.js';
 import type { ViewHost } from '../view/view.js';
-import type { WidgetCache } from './cell.js';
+import type { WidgetCache } from '../view/widget-cache.js';
 import { NameCell } from './name-cell.js';
 import type { RowFactory } from './row-factory.js';
 

@@ -10,16 +10,16 @@ import { Scope } from '../../platform/scope.js';
 import { listsKeepDeadRows } from '../../platform/versions.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
+import { Backlog } from '../view/backlog.js';
+import { onUserScroll } from '../view/user-scroll.js';
 import { type Rectangle, topOfRows, type View, type ViewHost } from '../view/view.js';
-import { Backlog } from './backlog.js';
 import { Columns } from './columns.js';
 import { Indentation, USUAL_STEP } from './indentation.js';
 import { PinnedRows } from './pinned.js';
-import { Pointer } from './pointer.js';
+import { addPointer } from './pointer.js';
 import { RowFactory } from './row-factory.js';
 import { RowPainter, type VisibleRow } from './row-painter.js';
 import { Scroller } from './scroller.js';
-import { onUserScroll } from './user-scroll.js';
 
 /** Shows a `Tree`: paints the rows in the window, and keeps scroll and focus with the cursor. */
 export class TreeView extends Adw.Bin implements View {
@@ -66,9 +66,11 @@ export class TreeView extends Adw.Bin implements View {
     this.#painter = new RowPainter(this.#factory, host);
     this.#columns = new Columns(this.columnView, this.#factory, host, scope);
     this.#pinned = new PinnedRows(this, host, scope);
-    new Pointer(this, host, scope);
+    addPointer(this, host, scope);
     scope.connect(this.columnView.vadjustment, 'value-changed', () => host.scrolled.emit());
-    scope.connect(host.settings, 'changed::row-size', () => this.#followRowSize());
+    scope.listen(host.options.changed, (names) => {
+      if (names.includes('rowSize')) this.#followRowSize();
+    });
     this.#followRowSize();
 
     scope.connect(this as Gtk.Widget, 'map', () => {
@@ -117,6 +119,10 @@ export class TreeView extends Adw.Bin implements View {
 
   get isMoving(): boolean {
     return this.scroller.isMoving;
+  }
+
+  get scrollOffset(): number {
+    return this.scroller.offset;
   }
 
   get content(): Gtk.Widget {
@@ -203,6 +209,26 @@ export class TreeView extends Adw.Bin implements View {
     return this.rowAt(x, y)?.entry;
   }
 
+  isBlankAt(x: number, y: number): boolean {
+    const row = this.rowAt(x, y);
+    if (!row || this.pinned.includes(row)) return !row;
+    const name = row.cell.widget.get_parent()?.compute_bounds(this)[1];
+    return !!name && (x < name.get_x() || x > name.get_x() + name.get_width());
+  }
+
+  entriesIn({ y, height }: Rectangle): Entry[] {
+    const tree = this.#tree;
+    if (!tree) return [];
+    this.#backlog?.release();
+    const { offset, rowHeight } = this.scroller;
+    const top = y - topOfRows(this) + offset;
+    const first = Math.max(0, Math.floor(top / rowHeight));
+    const last = Math.min(tree.model.get_n_items() - 1, Math.floor((top + height) / rowHeight));
+    if (first > last) return [];
+    const [from, to] = [first, last].map((position) => tree.entryOf(tree.model.get_row(position)));
+    return from && to ? [...tree.folders.entries(from, to)] : [];
+  }
+
   boundsOf(entry: Entry | null): Rectangle | null {
     const name = this.#rowFor(entry)?.cell.label.compute_bounds(this)[1];
     if (!name) return null;
@@ -227,7 +253,7 @@ export class TreeView extends Adw.Bin implements View {
     this.scroller.anchor(cursor ? [cursor] : this.rows);
     if (cursor) this.scroller.bringIntoView(cursor.entry);
     this.remove_css_class(`size-${this.#rowSize}`);
-    this.#rowSize = this.host.settings.get_int('row-size');
+    this.#rowSize = this.host.options.current.rowSize;
     this.add_css_class(`size-${this.#rowSize}`);
     this.repaint();
   }

@@ -52,6 +52,8 @@ export interface RowState {
   dropTarget: boolean;
   /** When a photo or video was taken, in seconds since 1970. */
   taken?: number | null;
+  /** When it was last opened, likewise. */
+  used?: number;
   thumbnail?: Gdk.Texture | null;
   /** Gives how the file differs from its last commit, if it does. */
   changes?: (cancellable: Gio.Cancellable) => Promise<Uint8Array | null>;

@@ -1,5 +1,5 @@
 /** What a way of showing a tree must do. Commands and the other parts know nothing else of it. */
-import type Gtk from 'gi://Gtk?version=4.0';
+import Gtk from 'gi://Gtk?version=4.0';
 
 import type Gio from '../../platform/gio.js';
 import type { Scope } from '../../platform/scope.js';
@@ -8,6 +8,7 @@ import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
 import type { Ordering } from './ordering.js';
 import type { RowState } from './row-state.js';
+import type { ViewOptions } from './view-options.js';
 
 /** In the view's own coordinates, which are also those of its pane's `frame`. */
 export interface Rectangle {
@@ -32,6 +33,8 @@ export interface View extends Gtk.Widget {
   readonly isMoving: boolean;
   /** Rises whenever the user scrolls, so that a slow folder does not take the view back. */
   readonly userScrolls: number;
+  /** How many pixels it is scrolled down. */
+  readonly scrollOffset: number;
 
   setTree(tree: Tree | null): void;
   /** Asks again for the states of the rows on screen. */
@@ -41,6 +44,10 @@ export interface View extends Gtk.Widget {
   stepOf(distance: 'line' | 'page'): number;
   /** The row that a drag from this point takes, or that a drop there aims at. */
   entryAt(x: number, y: number): Entry | undefined;
+  /** Whether nothing of a row but its background or its other columns is at this point. */
+  isBlankAt(x: number, y: number): boolean;
+  /** The rows that an area touches, from the top. It may reach past the window. */
+  entriesIn(area: Rectangle): Entry[];
   /** As wide as the entry's name, and as high as its row. Null if it is not on screen. */
   boundsOf(entry: Entry | null): Rectangle | null;
   /** How far below the top of `content` its row is. Null if it is not on screen. */
@@ -54,6 +61,7 @@ export interface View extends Gtk.Widget {
 /** What a view is handed. It emits these signals, which outlast it. */
 export interface ViewHost {
   readonly settings: Gio.Settings;
+  readonly options: ViewOptions;
   readonly ordering: Ordering;
   readonly columnsMenu: Gio.MenuModel;
   /** Every click is as with Ctrl. */
@@ -72,3 +80,9 @@ export type ViewFactory = (host: ViewHost, scope: Scope) => View;
 
 /** How far down in the view its rows begin. */
 export const topOfRows = (view: View) => view.content.compute_bounds(view)[1].get_y();
+
+/** Whether a point is on its rows or the room around them, and so not on a header or a scrollbar. */
+export function isAmongRows(view: View, x: number, y: number): boolean {
+  const picked = view.pick(x, y, Gtk.PickFlags.DEFAULT);
+  return picked === view.content || (picked?.is_ancestor(view.content) ?? false);
+}

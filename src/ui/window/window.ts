@@ -13,6 +13,7 @@ import { resourceUri } from '../../platform/installation.js';
 import { sleep, Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
+import type { FolderViews, ViewKind } from '../../session/folder-views.js';
 import type { SessionStore } from '../../session/store.js';
 import { addChooser, type Choosing } from '../browse/chooser.js';
 import { addContextMenu } from '../browse/context-menu.js';
@@ -29,7 +30,7 @@ import { addFind } from '../find/find-commands.js';
 import { addGit } from '../git/git.js';
 import { addHelpCommands } from '../help/help-commands.js';
 import { LocationBar } from '../location/location-bar.js';
-import { addDatesTaken } from '../preview/dates-taken.js';
+import { addMediaFacts } from '../preview/media-facts.js';
 import { TreeView } from '../tree/tree-view.js';
 import type { ViewFactory } from '../view/view.js';
 import { FileActions, type FileServices } from './file-actions.js';
@@ -60,7 +61,10 @@ const FILL_TIMEOUT = 200;
 /** The same for the index of a search that it starts with. */
 const INDEX_TIMEOUT = 300;
 
-const newView: ViewFactory = (host, scope) => new TreeView(host, scope);
+const views: Record<ViewKind, ViewFactory> = {
+  tree: (host, scope) => new TreeView(host, scope),
+  grid: (host, scope) => new TreeView(host, scope),
+};
 
 /** Assembles the parts. It shows nothing until its first tab is opened. */
 export class Window extends Adw.ApplicationWindow implements Workspace {
@@ -73,6 +77,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
         InternalChildren: [
           'content',
           'menuButton',
+          'viewButton',
           'sidebarButton',
           'forwardButton',
           'previewButton',
@@ -92,6 +97,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
   declare readonly header: Adw.HeaderBar;
   declare readonly tabBar: Adw.TabBar;
   declare private readonly _menuButton: Gtk.MenuButton;
+  declare private readonly _viewButton: Gtk.MenuButton;
   declare private readonly _toasts: Adw.ToastOverlay;
   declare private readonly _sidebarButton: Gtk.Widget;
   declare private readonly _forwardButton: Gtk.Widget;
@@ -121,7 +127,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
   constructor(
     application: Adw.Application,
     readonly settings: Gio.Settings,
-    services: FileServices & { indexes: IndexStore },
+    services: FileServices & { indexes: IndexStore; folderViews: FolderViews },
     session: SessionStore,
     choosing?: Choosing,
   ) {
@@ -139,7 +145,9 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     this.#toaster = new Toaster(this._toasts, scope);
     // Bound, since a pane that could reach this window through a closure would never be freed.
     const expandedIn = session.expandedIn.bind(session);
-    this.tabs = new Tabs(this._tabView, { settings, commands, newView, expandedIn }, scope);
+    const { folderViews } = services;
+    const setup = { settings, commands, views, folderViews, expandedIn };
+    this.tabs = new Tabs(this._tabView, setup, scope);
     // After a drop on a tab, a timer of the bar would select that tab though it is gone.
     scope.defer(() => this.tabBar.set_view(null));
     const widthTimer = new Timer(() => this.#followWidth(), scope);
@@ -172,7 +180,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     addGit(this);
     addPreview(this, panel);
     addRowPictures(this);
-    addDatesTaken(this);
+    addMediaFacts(this);
     addTabCommands(this, this._tabView);
     addSplitView(this, this._split);
     addPlaces(this, this._flap, session, saved, (...args) => this.#files?.acceptDrops(...args));
@@ -186,10 +194,12 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     keepFocus(this);
     followContrast(this);
 
-    this._menuButton.set_create_popup_func((button) => {
-      if (!button.get_menu_model()) button.set_menu_model(commands.menus.main());
+    this.#addMenu(this._menuButton, () => commands.menus.main());
+    this.#addMenu(this._viewButton, () => commands.menus.viewOptions());
+    scope.listen(this.tabs.updated, () => {
+      const icon = `file-tree-${this.pane.options.current.kind}-symbolic`;
+      if (icon !== this._viewButton.icon_name) this._viewButton.set_icon_name(icon);
     });
-    scope.defer(() => this._menuButton.set_create_popup_func(null));
     scope.listen(this.tabs.rootChanged, () => this.set_title(titleOfFolder(this.pane.folder)));
     scope.listen(this.tabs.updated, () => commands.queueUpdate());
     scope.connect(settings, 'changed', () => commands.queueUpdate());
@@ -221,6 +231,15 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     if (pane.results) await Promise.race([this.indexes.prepare(pane.folder), sleep(INDEX_TIMEOUT)]);
     await Promise.race([pane.firstRowsRead(), sleep(FILL_TIMEOUT)]);
     if (!this.scope.closed) this.present();
+  }
+
+  /** The menu is built when it is first shown. */
+  #addMenu(button: Gtk.MenuButton, menu: () => Gio.MenuModel): void {
+    let shown: Gio.MenuModel | undefined;
+    button.set_create_popup_func(() => {
+      if (shown !== menu()) button.set_menu_model((shown = menu()));
+    });
+    this.scope.defer(() => button.set_create_popup_func(null));
   }
 
   #followWidth(): void {

@@ -30,7 +30,7 @@ const UI_RANKS = [
   ['browse', 'find', 'git', 'help', 'location', 'naming', 'preferences'],
   ['places', 'preview', 'programs', 'sizes', 'split', 'tidy'],
   // The views. Only the window may name one.
-  ['tree'],
+  ['tree', 'grid'],
   ['window'],
 ];
 

@@ -6,10 +6,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { BENCH_FOLDER, deepTree, flatFolder, photos } from './folders.js';
 import { inWindow, medians } from './in-window.js';
 import { memory, onDesktop, screenshot, timeOf, watchScreen } from './outside.js';
-import { configure, PEERS } from './programs.js';
+import { asGrid, configure, PEERS } from './programs.js';
 
-/** So many fit on the screen in both programs. */
-const SCREENFUL = 10;
+/** So many fit on the screen in the grids of both programs. */
+const SCREENFUL = 12;
 
 /** From the launch to the last change on the screen, with no thumbnail in the cache. */
 function timeThumbnails(program) {
@@ -31,18 +31,20 @@ function timeThumbnails(program) {
 export function thumbnailing(program) {
   photos(SCREENFUL);
   return medians(async () => ({
-    [`Launch to ${SCREENFUL} thumbnails of 12 megapixels (ms)`]: await timeThumbnails(program),
-    '… Nautilus (ms)': await timeThumbnails(PEERS.find(({ name }) => name === 'Nautilus')),
+    [`Launch to ${SCREENFUL} thumbnails of 12 megapixels (ms)`]: await timeThumbnails(
+      asGrid(program),
+    ),
+    '… Nautilus (ms)': await timeThumbnails(asGrid(PEERS.find(({ name }) => name === 'Nautilus'))),
   }));
 }
 
-/** Page Down ten times a second, to the end. */
+/** Page Down ten times a second, to the end of the grid. */
 export function scrollingPhotos(program) {
-  return inWindow(program, photos(10_000), async ({ pid, desktop, after }) => {
+  return inWindow(asGrid(program), photos(10_000), async ({ pid, desktop, after }) => {
     const rows = [];
     for (const quarter of [1, 2, 3, 4]) {
       const keys = () =>
-        desktop.spawn(['xdotool', 'key', '--repeat', '130', '--delay', '100', 'Next']);
+        desktop.spawn(['xdotool', 'key', '--repeat', '210', '--delay', '100', 'Next']);
       const { pause } = await after(keys, { ping: true });
       rows.push({
         quarter,

@@ -27,6 +27,18 @@ export const forgetful = (program) => ({
   files: { [KEYFILE]: '[com/example/FileTree]\nremember-folders=false\n' },
 });
 
+export const asGrid = (program) => ({
+  ...program,
+  files: {
+    [KEYFILE]: `[com/example/FileTree]
+view='grid'
+[org/gnome/nautilus/preferences]
+default-folder-viewer='icon-view'
+migrated-gtk-settings=true
+`,
+  },
+});
+
 export const PEERS = [
   {
     name: 'Dolphin',

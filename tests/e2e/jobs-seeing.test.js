@@ -7,7 +7,7 @@ import { shell } from '../support/disk.js';
 import { pdfOf } from '../support/documents.js';
 import { becomes, eventually, matches, ok } from '../support/harness.js';
 import { clickPlace, findByKeys, findByMouse, goToPlace, job } from '../support/jobs.js';
-import { inMainMenu } from '../support/popups.js';
+import { inViewMenu } from '../support/popups.js';
 
 const previews = (app, pattern) =>
   eventually(async () => matches(await (await app.sees('File contents')).text(), pattern));
@@ -85,8 +85,8 @@ job('make photos large enough to choose between', {
   prepare: async ({ dir }) => void (await makeImage(dir, 'a.jpg', '300x200', 'gradient:red-blue')),
   keys: (app) => app.press('ctrl+plus', 'ctrl+plus'),
   async mouse(app) {
-    await inMainMenu(app, 'View', 'Larger Rows');
-    await inMainMenu(app, 'View', 'Larger Rows');
+    await inViewMenu(app, 'Zoom In');
+    await inViewMenu(app, 'Zoom In');
   },
   done: (app) => eventually(async () => ok((await app.row('a.jpg')).bounds.height > 60)),
 });
@@ -117,7 +117,7 @@ job('see which files of a repository changed, and how', {
     await app.press('space');
   },
   async mouse(app) {
-    await inMainMenu(app, 'View', 'Changed Files Only');
+    await inViewMenu(app, 'Changed Files Only');
     await app.selects('b');
     await app.clickButton('Show Preview');
     await app.clickButton('Changes');

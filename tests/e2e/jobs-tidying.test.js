@@ -5,7 +5,7 @@ import { exists, readText, shell } from '../support/disk.js';
 import { becomes } from '../support/harness.js';
 import { clickPlace, findByKeys, findByMouse, job } from '../support/jobs.js';
 import { answer, holds } from '../support/operations.js';
-import { inContextMenu, inMainMenu, pick } from '../support/popups.js';
+import { inContextMenu, inMainMenu, inViewMenu, pick } from '../support/popups.js';
 import { serveDav } from '../support/server.js';
 
 job('clear every *.tmp out of a project', {
@@ -110,9 +110,9 @@ job('see what a backup lacks, and copy that over', {
     await app.press('ctrl+a', 'ctrl+F5');
   },
   async mouse(app) {
-    await inMainMenu(app, 'Two Panes');
-    await inContextMenu(app.second, 'backup', 'Open as Root');
-    await inContextMenu(app, 'work', 'Open as Root');
+    await inViewMenu(app, 'Two Panes');
+    await inContextMenu(app.second, 'backup', 'Go Into');
+    await inContextMenu(app, 'work', 'Go Into');
     await app.shows(['d/']);
     await app.clickButton('Compare');
     await inContextMenu(app, 'new', 'Copy to Other Pane');
@@ -156,7 +156,7 @@ job('take back a move made in an earlier run', {
     await app.press('Return');
   },
   async mouse(app) {
-    await inMainMenu(app, /^Undo History/);
+    await inMainMenu(app, 'Tools', /^Undo History/);
     await app.clickButton(/^Undo: Moved/);
   },
   async done(app, context) {

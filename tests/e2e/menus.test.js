@@ -2,12 +2,13 @@ import { launch } from '../support/app.js';
 import { makeFiles } from '../support/disk.js';
 import { eventually, ok, test } from '../support/harness.js';
 
-test('the main menu reaches the view’s toggles and a closed tab', async (context) => {
+test('the menus reach the view’s toggles and a closed tab by keyboard', async (context) => {
   makeFiles(context.dir, ['.dot', 'a/b']);
   const app = await launch(context, ['.']);
   await app.shows(['a/']);
-  await app.press('F10');
-  await app.choose('View', 'Show Hidden Files');
+  await app.stepTo(await app.sees('View Options', /toggle button/), 'shift+Tab');
+  await app.press('Return');
+  await app.choose('Show Hidden Files');
   await app.shows(['a/', '.dot']);
   await app.press('ctrl+t', 'ctrl+l');
   await app.sees('Location');
@@ -17,7 +18,7 @@ test('the main menu reaches the view’s toggles and a closed tab', async (conte
   await app.press('ctrl+w');
   await app.shows(['a/', '.dot']);
   await app.press('F10');
-  await app.choose('Reopen Closed Tab');
+  await app.choose('Go', 'Reopen Closed Tab');
   await app.shows(['b']);
 });
 

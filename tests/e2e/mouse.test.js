@@ -5,22 +5,22 @@ import { launch } from '../support/app.js';
 import { makeFiles, readText, shell } from '../support/disk.js';
 import { becomes, eventually, matches, ok, test } from '../support/harness.js';
 import { answer, holds, start, startSlow } from '../support/operations.js';
-import { clickInPopup, inContextMenu, inMainMenu } from '../support/popups.js';
+import { clickInPopup, inContextMenu, inMainMenu, inViewMenu } from '../support/popups.js';
 
 test('browsing needs no keyboard', async (context) => {
   const app = await start(context, { 'd/inner': 'text', '.dot': '', f: '' });
   await app.clickRow('d', { x: 20 });
   await app.shows(['d/', '  inner', 'f']);
-  await inMainMenu(app, 'View', 'Show Hidden Files');
+  await inViewMenu(app, 'Show Hidden Files');
   await app.shows(['d/', '  inner', '.dot', 'f']);
-  await inMainMenu(app, 'Sort By', 'Descending');
+  await inViewMenu(app, 'Sort By', 'Descending');
   await app.shows(['d/', '  inner', 'f', '.dot']);
-  await inMainMenu(app, 'View', 'Show Folder Sizes');
+  await inViewMenu(app, 'Show Folder Sizes');
   await app.sees(/on disk$/);
   await app.clickRow('inner');
-  await inMainMenu(app, 'View', 'Show Preview');
+  await inViewMenu(app, 'Show Preview');
   await eventually(async () => matches(await (await app.sees('File contents')).text(), /^text/));
-  await inContextMenu(app, 'd', 'Open as Root');
+  await inContextMenu(app, 'd', 'Go Into');
   await app.shows(['inner']);
   await app.clickButton('Back');
   await app.row('f');

@@ -12,7 +12,10 @@ export const LAUNCHER = `${PREFIX}/bin/file-tree`;
 
 const FIELD = /^(text|entry|(text|search) box)$/;
 
-const isTree = ({ role }) => role === 'tree grid' || role === 'tree table';
+const isGrid = ({ role }) => role === 'grid' || role === 'table';
+
+/** Either view of the files. */
+const isTree = (node) => node.role === 'tree grid' || node.role === 'tree table' || isGrid(node);
 
 const isDialog = ({ role }) => role === 'dialog' || role === 'alert dialog';
 
@@ -145,11 +148,16 @@ export class App {
     const all = await (await this.window()).outline(isTree);
     const tree = all.filter(isTree)[this.side ?? 0];
     ok(tree && !all.some(isDialog), 'no tree');
+    if (isGrid(tree)) return { list: tree.node };
     const [header, list] = await tree.node.children();
     return { header, list };
   }
 
-  /** The rows on screen, from the top: `{ node, name, level, notes, bounds, ...states }`. */
+  async showsGrid(expected = true) {
+    await becomes(async () => !(await this.treeParts()).header, expected);
+  }
+
+  /** The rows or tiles on screen, from the top: `{ node, name, level, notes, bounds, ...states }`. */
   async rows() {
     const { list } = await this.treeParts();
     const [area, nodes] = await Promise.all([list.bounds(), list.children()]);
@@ -170,10 +178,11 @@ export class App {
           notes: notes.join(', '),
           bounds,
           ...states,
+          ...(level === 'Folder' && { expandable: true }),
         };
       }),
     );
-    return rows.flat().sort((a, b) => a.bounds.y - b.bounds.y);
+    return rows.flat().sort((a, b) => a.bounds.y - b.bounds.y || a.bounds.x - b.bounds.x);
   }
 
   /** Waits until the rows read so: two spaces a level, and a slash after a folder. */

@@ -51,10 +51,14 @@ export async function pick(app, ...labels) {
   for (const label of labels) await clickInPopup(() => app.sees(label, /menu item/));
 }
 
-export async function inMainMenu(app, ...labels) {
-  await app.clickButton('Main Menu');
+async function inMenuOf(app, button, labels) {
+  await app.clickButton(button);
   await pick(app, ...labels);
 }
+
+export const inMainMenu = (app, ...labels) => inMenuOf(app, 'Main Menu', labels);
+
+export const inViewMenu = (app, ...labels) => inMenuOf(app, 'View Options', labels);
 
 export async function inContextMenu(app, row, ...labels) {
   await app.clickRow(row, { button: 3, x: 120 });

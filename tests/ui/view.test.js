@@ -73,7 +73,8 @@ test('another view takes over the rows, the selection, the commands and the name
   const selected = () => pane.tree.selection.entries.map(({ id }) => id).join('');
   addCursorCommands({ pane, commands: setup.commands });
   run('select-down');
-  pane.useView(() => new Tiles({ vexpand: true }));
+  setup.views.grid = () => new Tiles({ vexpand: true });
+  pane.options.set({ kind: 'grid' });
   equal([selected(), pane.view.tree === pane.tree], ['ab', true]);
   run('cursor-down');
   equal(selected(), 'e');
@@ -85,7 +86,7 @@ test('another view takes over the rows, the selection, the commands and the name
   equal([Math.round(margin_start / SIDE), margin_top], [1, SIDE]);
   editor.scope.close();
 
-  pane.useView(setup.views.tree);
+  pane.options.set({ kind: 'tree' });
   await becomes(() => pane.view.onScreen.length, 7);
   run('cursor-down');
   equal(selected(), 'f');

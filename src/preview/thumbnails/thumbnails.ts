@@ -5,10 +5,11 @@ import GLib from 'gi://GLib';
 import type { Details } from '../../files/details.js';
 import { isBelow } from '../../files/identity.js';
 import { endingOf, kindOfEnding } from '../../files/kinds.js';
-import { can } from '../../files/location.js';
+import { can, isTrash } from '../../files/location.js';
 import { isOnNetwork } from '../../files/walk/responding.js';
 import { countGarbage } from '../../platform/collector.js';
 import { inBackground } from '../../platform/errors.js';
+import { targetInfoOf } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
 import { reading } from '../../platform/reader.js';
 import { Scope } from '../../platform/scope.js';
@@ -27,6 +28,7 @@ const MAX_LOOKUPS = 4;
 const MEMORY = 24 << 20;
 const MIN_WEIGHT = 8 << 10;
 const UNKNOWN = 'application/octet-stream';
+const TARGET = 'standard::target-uri';
 const REGULAR = 0o100000;
 
 export interface Candidate {
@@ -52,6 +54,14 @@ async function typeByContents(file: Gio.File, cancellable: Gio.Cancellable): Pro
   return head ? Gio.content_type_guess(null, head)[0] : UNKNOWN;
 }
 
+/** Decoders need a path, which an item of the Trash has under another address. */
+async function fileOnDisk(uri: string): Promise<Gio.File> {
+  const file = Gio.File.new_for_uri(uri);
+  const info = isTrash(uri) ? await targetInfoOf(file, TARGET).catch(() => null) : null;
+  const target = info?.get_attribute_string(TARGET);
+  return target ? Gio.File.new_for_uri(target) : file;
+}
+
 export class Thumbnails {
   readonly arrived = new Signal();
   #scope = new Scope();
@@ -61,6 +71,8 @@ export class Thumbnails {
   #known = new Map<string, Known>();
   #weight = 0;
   #wanted: Wish[] = [];
+  /** So many are kept whatever they weigh, since what one screen shows must fit. */
+  #kept = 0;
   /** The wanted files that the cache lacks. */
   #lacking = new Map<string, Order & Wish>();
   #busy = new Set<string>();
@@ -79,9 +91,10 @@ export class Thumbnails {
     return this.#known.get(uri)?.texture ?? null;
   }
 
-  /** Work on any others is not begun. */
+  /** They are worked on in this order. Work on any others is not begun. */
   want(candidates: Candidate[], side: number): void {
     this.#wanted = [];
+    this.#kept = candidates.length;
     for (const candidate of candidates) {
       const wish = this.#wishFor(candidate, side);
       const known = this.#known.get(candidate.uri);
@@ -90,8 +103,8 @@ export class Thumbnails {
       else if (known) this.#remember(known);
       if (wish && !serves(known, wish)) this.#wanted.push(wish);
     }
-    for (const uri of this.#lacking.keys())
-      if (!this.#wanted.some((wish) => wish.uri === uri)) this.#lacking.delete(uri);
+    const uris = new Set(this.#wanted.map(({ uri }) => uri));
+    for (const uri of this.#lacking.keys()) if (!uris.has(uri)) this.#lacking.delete(uri);
     this.#proceed();
   }
 
@@ -113,7 +126,7 @@ export class Thumbnails {
       return null;
     // A thumbnail would outlast an unpacked archive, and could give away what a password protects.
     if (!can('remember', uri)) return null;
-    if (!can('read contents', uri) || isBelow(uri, this.#cacheUri)) return null;
+    if (!(can('read contents', uri) || isTrash(uri)) || isBelow(uri, this.#cacheUri)) return null;
     if (kindOfEnding(endingOf(name)) === 'code') return null;
     const identity = { changed: details?.changed ?? 0, inode: details?.inode ?? '' };
     return { uri, name, modified, size, contentType, side, ...identity };
@@ -127,8 +140,7 @@ export class Thumbnails {
     if (old?.texture && !known.texture) this.arrived.emit();
     this.#weight += weightOf(known) - (old ? weightOf(old) : 0);
     for (const oldest of this.#known.values()) {
-      // What one screen shows must fit, however large the rows are.
-      if (this.#weight <= MEMORY || this.#known.size <= 100) break;
+      if (this.#weight <= MEMORY || this.#known.size <= this.#kept) break;
       this.#known.delete(oldest.uri);
       this.#weight -= weightOf(oldest);
     }
@@ -141,7 +153,7 @@ export class Thumbnails {
       const isLacking = order && serves(order, wish);
       if (isLacking ? this.#idleMakers.length === 0 : this.#lookups === MAX_LOOKUPS) continue;
       this.#busy.add(wish.uri);
-      const work = isLacking ? this.#make(order) : this.#lookUp(wish);
+      const work = isLacking ? this.#make(order, wish.uri) : this.#lookUp(wish);
       inBackground(
         work.then(() => {
           this.#busy.delete(wish.uri);
@@ -154,20 +166,23 @@ export class Thumbnails {
   async #lookUp(wish: Wish): Promise<void> {
     this.#lookups++;
     countGarbage();
-    const file = Gio.File.new_for_uri(wish.uri);
+    const file = await fileOnDisk(wish.uri);
+    const subject = { ...wish, uri: file.get_uri() };
     // To make one, all of the file may have to be read. Those that exist cost nothing.
     const isFar = () => isOnNetwork(file).catch(() => true);
     const needsLook = wish.contentType === UNKNOWN && !(await isFar());
     const contentType = needsLook
       ? await typeByContents(file, this.#scope.cancellable)
       : wish.contentType;
-    const order = await this.#orderFor({ ...wish, contentType });
-    const png = order && (await findCached(wish, wish.side));
+    const order = can('read contents', file)
+      ? await this.#orderFor({ ...subject, contentType })
+      : null;
+    const png = order && (await findCached(subject, wish.side));
     const isLacking =
       order &&
       !png &&
       !isTurnedOff(contentType) &&
-      !(await readCached(wish, null)) &&
+      !(await readCached(subject, null)) &&
       !(await isFar());
     this.#lookups--;
     if (isLacking) this.#lacking.set(wish.uri, order);
@@ -187,12 +202,13 @@ export class Thumbnails {
       : null;
   }
 
-  async #make(order: Order & Wish): Promise<void> {
+  /** `uri` is that of its row. */
+  async #make(order: Order & Wish, uri: string): Promise<void> {
     const maker = this.#idleMakers.pop() as Maker;
     await maker.make(order, this.#scope.cancellable);
     this.#idleMakers.push(maker);
-    this.#lacking.delete(order.uri);
-    this.#finish(order, await readCached(order, order.side));
+    this.#lacking.delete(uri);
+    this.#finish({ ...order, uri }, await readCached(order, order.side));
   }
 
   #finish(wish: Wish, png: Uint8Array | null): void {

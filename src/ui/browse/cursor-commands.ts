@@ -1,6 +1,7 @@
 import { _ } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Command } from '../commands/commands.js';
+import { sideKeys } from '../direction.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 /** Moving the cursor, alone or with Shift and Ctrl as in any list that selects several rows. */
@@ -18,9 +19,14 @@ export function addCursorCommands(workspace: Workspace): void {
       entry = cursor;
       for (let left = Math.abs(rows); left > 0; left--) entry = step(entry) ?? entry;
     }
+    // In a grid, Up from the first line and Down from the last would move sideways.
+    const lineOf = ({ index }: Entry) => Math.floor(index / line());
+    const isVertical = line() > 1 && Math.abs(rows) === line();
+    if (entry && cursor && isVertical && lineOf(entry) === lineOf(cursor)) entry = cursor;
     if (entry) arrive(entry);
   }
 
+  const { back, forward } = sideKeys();
   const motions: [name: string, key: string, rows: () => number, titles: string[]][] = [
     [
       'up',
@@ -33,6 +39,18 @@ export function addCursorCommands(workspace: Workspace): void {
       'Down',
       line,
       [_('Next Row'), _('Select Downwards'), _('Move Down, Keeping the Selection')],
+    ],
+    [
+      'previous',
+      back,
+      () => -1,
+      [_('Previous Item'), _('Select Backwards'), _('Move Back, Keeping the Selection')],
+    ],
+    [
+      'next',
+      forward,
+      () => 1,
+      [_('Next Item'), _('Select Forwards'), _('Move On, Keeping the Selection')],
     ],
     ['page-up', 'Page_Up', () => -page(), [_('Page Up'), _('Select a Page Upwards')]],
     ['page-down', 'Page_Down', page, [_('Page Down'), _('Select a Page Downwards')]],
@@ -50,6 +68,8 @@ export function addCursorCommands(workspace: Workspace): void {
       title,
       keys: modifiers.flatMap((modifier) => [modifier + key, `${modifier}KP_${key}`]),
       inTree: true,
+      // In the tree, these keys open and close folders.
+      enabled: () => workspace.pane.isGrid || (key !== back && key !== forward),
       run: () => move(rows(), arrive),
     });
     const modifiers = /Home|End/.test(key) ? ['', '<Control>'] : [''];

@@ -11,7 +11,7 @@ import { textTree } from '../../tree/text-tree.js';
 import { stateFor } from '../pane/pane.js';
 import type { Workspace } from '../workspace/workspace.js';
 
-/** Opening the selected row as a root, and copying their names. */
+/** Going into the cursor's row, and copying the names of the selected ones. */
 export function addOpenCommands(
   workspace: Workspace,
   browse?: (archive: Gio.File) => Promise<Gio.File | undefined>,
@@ -29,11 +29,10 @@ export function addOpenCommands(
     return isExtractable(entry.id) && can('write', entry.file);
   }
 
-  async function openAsRoot(): Promise<void> {
+  async function goInto(): Promise<void> {
     const { pane } = workspace;
     const entry = cursor();
-    if (!entry || !isOnArchive())
-      return pane.navigate(pane.folderAtCursor, entry?.isFolder ? undefined : entry?.file);
+    if (!entry || entry.isFolder) return pane.navigate(pane.folderAtCursor);
     const { tree } = pane;
     const inside = await browse?.(entry.file);
     // The user may have gone elsewhere meanwhile.
@@ -60,11 +59,22 @@ export function addOpenCommands(
   commands.addForRows([
     {
       name: 'open-as-root',
-      title: _('Open as Root'),
+      title: _('Go Into'),
       keys: ['<Alt>Down'],
       menus: ['open'],
-      enabled: () => isOnArchive() || !workspace.pane.folderAtCursor.equal(workspace.pane.folder),
-      run: openAsRoot,
+      enabled: () => (cursor()?.isFolder ? !cursor()?.details?.isUnreadable : isOnArchive()),
+      run: goInto,
+    },
+    {
+      name: 'go-to-its-folder',
+      title: _('Go to Its Folder'),
+      keys: ['<Alt>Down'],
+      menus: ['open'],
+      enabled: () =>
+        cursor()?.isFolder === false &&
+        !isOnArchive() &&
+        !workspace.pane.folderAtCursor.equal(workspace.pane.folder),
+      run: () => workspace.pane.navigate(workspace.pane.folderAtCursor, cursor()?.file),
     },
     {
       name: 'open-in-tab',

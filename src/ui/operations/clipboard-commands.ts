@@ -138,6 +138,16 @@ export function addClipboardCommands(
       run: () => paste(workspace.pane.targetFolder),
     },
     {
+      name: 'paste-into',
+      title: _('Paste Into Folder'),
+      menus: ['clipboard'],
+      needs: ['write'],
+      // In the tree, Paste does that.
+      enabled: () =>
+        canPaste() && !workspace.pane.targetFolder.equal(workspace.pane.folderAtCursor),
+      run: () => paste(workspace.pane.folderAtCursor),
+    },
+    {
       name: 'paste-beside',
       title: _('Paste Beside the Current Row'),
       keys: ['<Control><Shift>v'],

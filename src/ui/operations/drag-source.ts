@@ -14,6 +14,7 @@ import { MAX_QUICK_COPY, virtualFolderOf } from '../../platform/virtual-folders.
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
 import { iconFor } from '../view/icons.js';
+import { startsBand } from '../view/view.js';
 import { column, line } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { FileOffer } from './file-lists.js';
@@ -123,7 +124,8 @@ export function addDragSource(workspace: Workspace, pane: Pane): void {
   // Rows may move between the press and the start of the drag.
   scope.connect(source, 'begin', () => {
     const [, x, y] = source.get_point(null);
-    pressed = pane.view.entryAt(x, y);
+    const { view, tree } = pane;
+    pressed = startsBand(view, tree.selection, x, y) ? undefined : view.entryAt(x, y);
   });
   scope.connect(source, 'prepare', () => {
     const { tree } = pane;

@@ -3,7 +3,7 @@ import GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import type { Files } from '../../files/file-list.js';
-import { isBelow } from '../../files/identity.js';
+import { childOf, isBelow, parentOf, pathBelow } from '../../files/identity.js';
 import type { CopyPair } from '../../operations/removal/proof.js';
 import { releaseMemoryLater } from '../../platform/collector.js';
 import { inBackground, isIoError } from '../../platform/errors.js';
@@ -79,6 +79,8 @@ export class Pane extends Gtk.Box implements ViewHost {
   readonly leaving = new Signal<[ViewState]>();
   /** With the URI of a root that has been read. */
   readonly visited = new Signal<[string]>();
+  /** Another view has taken the place of the former. */
+  readonly viewChanged = new Signal();
   readonly refreshed = new Signal();
   /** Anything about the tree on show changed. */
   readonly updated = new Signal();
@@ -91,6 +93,8 @@ export class Pane extends Gtk.Box implements ViewHost {
   readonly scrolled = new Signal();
 
   #expandedIn: PaneSetup['expandedIn'];
+  #views: PaneSetup['views'];
+  #viewKind: ViewKind;
   #rootPage: Page | null = null;
   #cover: Page | null = null;
   #viewScope = new Scope();
@@ -118,7 +122,9 @@ export class Pane extends Gtk.Box implements ViewHost {
     this.#expandedIn = expandedIn;
     commands.addTreeKeys(this.frame, scope);
     addTypeAhead(this.frame, () => this.tree, scope);
-    this.useView(views[this.options.current.kind]);
+    this.#views = views;
+    this.#viewKind = this.options.current.kind;
+    this.#replaceView(views[this.#viewKind]);
     // While GTK holds the view, GJS keeps all that the view refers to, this pane included.
     scope.defer(() => this.frame.set_child(null));
     this.overlay.set_child(this.frame);
@@ -128,7 +134,10 @@ export class Pane extends Gtk.Box implements ViewHost {
     for (const key of ['show-hidden', 'compact-folders'])
       scope.connect(settings, `changed::${key}`, () => this.sortAgain());
     scope.listen(this.ordering.changed, () => this.sortAgain());
-    this.restore(state);
+    // A grid cannot open the way down to a file that was asked for.
+    const folder = state.cursor && parentOf(Gio.File.new_for_uri(state.cursor)).get_uri();
+    const isDeep = this.isGrid && folder && isBelow(folder, state.root);
+    this.restore(isDeep ? { ...state, root: folder } : state);
     const page = new RootPage(this.overlay);
     scope.listen(this.updated, () => page.show(this.#page()));
   }
@@ -192,20 +201,6 @@ export class Pane extends Gtk.Box implements ViewHost {
     return cursor.isFolder ? cursor.file : cursor.parentFile;
   }
 
-  /** Shows the same rows, cursor and selection in another way. */
-  useView(newView: ViewFactory): void {
-    const former = this.view as View | undefined;
-    const hadFocus = former?.holdsFocus;
-    this.#viewScope.close();
-    this.#viewScope = new Scope(this.scope);
-    this.view = newView(this, this.#viewScope);
-    this.frame.set_child(this.view);
-    if (!former) return;
-    this.view.setTree(this.tree);
-    this.view.bringIntoView(this.tree.cursor);
-    if (hadFocus) this.view.takeFocus();
-  }
-
   /** All that an entry's row shows. */
   stateOf(entry: Entry): RowState {
     const state = rowStateOf(this.tree, entry);
@@ -213,7 +208,7 @@ export class Pane extends Gtk.Box implements ViewHost {
     return state;
   }
 
-  /** Goes to a new root. Expanded folders stay so, and going up leaves the old root open. */
+  /** Goes to a new root. Expanded folders stay so, and going up opens no others. */
   navigate(folder: Gio.File, select?: Gio.File): void {
     const current = this.state;
     const root = folder.get_uri();
@@ -228,20 +223,22 @@ export class Pane extends Gtk.Box implements ViewHost {
     const remembered = isBelow(root, current.root)
       ? []
       : this.#expandedIn(root).filter((uri) => !isBelow(uri, current.root));
-    const folds = [...this.#whole.expanded, ...remembered, ...(goesUp ? [current.root] : [])];
-    const cursor = select?.get_uri() ?? (goesUp ? current.root : null);
-    this.restore({ root, folds, cursor, top: null });
+    const folds = [...this.#whole.expanded, ...remembered];
+    const cursor = select ?? (goesUp ? rowLeadingTo(this.folder, folder, folds) : null);
+    this.restore({ root, folds, cursor: cursor?.get_uri() ?? null, top: null });
   }
 
   restore(state: ViewState, { isSameRoot = false } = {}): void {
     const old = [this.#narrowed, this.#whole as Tree | undefined];
     if (old[1] && !old[1].root.error && !isSameRoot) this.leaving.emit(this.state);
+    this.#shownScope.close();
     this.options.setFolder(state.root);
     const tree = new Tree(
       Gio.File.new_for_uri(state.root),
       this.sortAndFilter,
       new ExpandedFolders(state.folds),
     );
+    tree.setOneLevel(this.isGrid);
     this.#whole = tree;
     this.#narrowed = null;
     this.#restoreScroll = null;
@@ -321,6 +318,8 @@ export class Pane extends Gtk.Box implements ViewHost {
     // Until the file has its row, a key such as Delete must not reach the row that had the cursor.
     this.#whole.selection.selectOnly(null);
     this.results?.scope.close();
+    const folder = parentOf(file);
+    if (this.isGrid && isBelow(folder.get_uri(), this.#whole.root.uri)) this.navigate(folder);
     const tree = this.#whole;
     inBackground(this.#keepInView(tree, await tree.reveal(file)));
   }
@@ -350,13 +349,38 @@ export class Pane extends Gtk.Box implements ViewHost {
   #show(tree: Tree): void {
     this.#shownScope = this.#shownScope.renewed();
     this.#shownScope.listen(tree.updated, () => this.#cover || this.updated.emit());
+    this.#shownScope.listen(this.options.changed, () => this.#followKind());
+    const { kind } = this.options.current;
+    if (kind !== this.#viewKind) this.#replaceView(this.#views[(this.#viewKind = kind)]);
     this.view.setTree(tree);
     this.updated.emit();
   }
 
+  #followKind(): void {
+    if (this.options.current.kind === this.#viewKind) return;
+    this.view.setTree(null);
+    for (const tree of [this.#whole, this.#narrowed]) tree?.setOneLevel(this.isGrid);
+    this.#show(this.tree);
+    this.sortAgain();
+    this.view.bringIntoView(this.tree.cursor);
+    inBackground(this.#keepInView(this.tree, this.tree.cursor));
+    releaseMemoryLater();
+  }
+
+  #replaceView(newView: ViewFactory): void {
+    const hadFocus = (this.view as View | undefined)?.holdsFocus;
+    this.#viewScope.close();
+    this.#viewScope = new Scope(this.scope);
+    this.view = newView(this, this.#viewScope);
+    this.frame.set_child(this.view);
+    if (hadFocus) this.view.takeFocus();
+    this.viewChanged.emit();
+  }
+
   async #finishRestoring(tree: Tree, state: ViewState): Promise<void> {
     this.#restoring = state;
-    const placed = state.cursor && tree.reveal(Gio.File.new_for_uri(state.cursor));
+    const wanted = state.cursor && Gio.File.new_for_uri(state.cursor);
+    const placed = wanted && tree.reveal(this.isGrid ? rowLeadingTo(wanted, tree.file) : wanted);
     await tree.root.settled;
     const parent = tree.file.get_parent();
     if (!tree.closed && parent && isIoError(tree.root.error, Gio.IOErrorEnum.NOT_DIRECTORY)) {
@@ -383,6 +407,16 @@ export class Pane extends Gtk.Box implements ViewHost {
     if (entry !== tree.cursor || placements !== tree.selection.placements) return;
     if (userScrolls === this.view.userScrolls) this.view.bringIntoView(entry);
   }
+}
+
+/** The file, or the first folder on the way down to it that is not among those `open`. */
+function rowLeadingTo(file: Gio.File, root: Gio.File, open: string[] = []): Gio.File {
+  let row = root;
+  for (const name of pathBelow(root, file)?.split('/') ?? []) {
+    row = childOf(row, name);
+    if (!open.includes(row.get_uri())) return row;
+  }
+  return file;
 }
 
 export function stateFor(root: Gio.File, select?: Gio.File): ViewState {

@@ -1,4 +1,5 @@
 import { childOf, pathBelow } from '../../files/identity.js';
+import { inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _, formatCount } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
@@ -36,6 +37,8 @@ export class Narrowing {
   #count = 0;
   /** Open from `begin` until the former rows have gone. */
   #waiting: Scope | null = null;
+  /** What was last asked for, and the end of the work on it. */
+  #latest: { paths: MatchPath[]; options: Options; ended: Promise<unknown> } | null = null;
 
   /** `onNews` is called when former rows have given way to an empty list, and for `activity`. */
   constructor(
@@ -44,6 +47,7 @@ export class Narrowing {
     private readonly onNews: () => void,
   ) {
     scope.defer(() => this.interrupt());
+    scope.listen(pane.viewChanged, () => inBackground(this.#followView()));
     scope.listen(pane.laidOut, () => {
       const { onScreen, screenful } = pane.view;
       if (this.isShown) void this.#tree?.waiting.openNear(onScreen.at(-1) ?? null, screenful);
@@ -75,6 +79,7 @@ export class Narrowing {
   begin(): void {
     const { pane } = this;
     this.interrupt();
+    this.#latest = null;
     const earlier = this.#waiting;
     const waiting = (this.#waiting = new Scope(this.scope));
     waiting.defer(pane.tree.selection.suspend());
@@ -88,13 +93,34 @@ export class Narrowing {
   }
 
   /** The cursor goes to the best file, unless the user has placed it. */
-  async show(paths: MatchPath[], options: Options = {}): Promise<void> {
+  show(paths: MatchPath[], options: Options = {}): Promise<void> {
+    const work = this.#show(paths, options);
+    this.#latest = { paths, options, ended: work.catch(() => {}) };
+    return work;
+  }
+
+  /** A grid has no rows for the folders between, and so shows every kind of results as a list. */
+  #isFlat(options: Options): boolean {
+    return this.pane.isGrid || !!options.isFlat;
+  }
+
+  async #followView(): Promise<void> {
+    const latest = this.#latest;
+    await latest?.ended;
+    if (!latest || latest !== this.#latest || this.scope.closed || !this.isShown) return;
+    if (this.#tree?.folders.isFlat === this.#isFlat(latest.options)) return;
+    await this.show(latest.paths, { ...latest.options, afresh: false, keepsCursor: true });
+  }
+
+  async #show(paths: MatchPath[], options: Options): Promise<void> {
     const { pane } = this;
-    const { best = paths.at(0), afresh, isFlat, keepsCursor } = options;
+    const { best = paths.at(0), afresh, keepsCursor } = options;
+    const isFlat = this.#isFlat(options);
     this.scope.cancellable.set_error_if_cancelled();
     this.interrupt();
     const cancellable = (this.#updating = new Gio.Cancellable());
-    const shown = this.isShown && !afresh && !this.#waiting ? this.#tree : null;
+    const current = this.isShown && !afresh && !this.#waiting ? this.#tree : null;
+    const shown = current?.folders.isFlat === isFlat ? current : null;
     const isMuch = !isFlat && paths.length > Math.max(MANY, this.#count * GROWTH);
     let tree = shown;
     if (!tree || (isMuch && !this.wasUsed)) tree = await this.#build(paths, isFlat, cancellable);
@@ -103,7 +129,7 @@ export class Narrowing {
       tree = shown;
     }
     const anchor = shown && this.#anchorIn(shown);
-    const before = shown?.cursor?.file;
+    const before = current?.cursor?.file;
     if (tree === shown) await tree.setMatches(paths, cancellable);
     this.#count = paths.length;
     if (tree === shown && this.wasUsed) return;
@@ -182,7 +208,7 @@ export class Narrowing {
     });
   }
 
-  async #build(paths: MatchPath[], isFlat: boolean | undefined, cancellable: Gio.Cancellable) {
+  async #build(paths: MatchPath[], isFlat: boolean, cancellable: Gio.Cancellable) {
     const { pane } = this;
     const tree = new MatchTree(pane.folder, pane.sortAndFilter, isFlat);
     const sorted = pane.ordering.changed.connect(() => tree.setSortAndFilter(pane.sortAndFilter));

@@ -5,6 +5,7 @@ import type Gio from '../../platform/gio.js';
 import type { Scope } from '../../platform/scope.js';
 import type { Signal } from '../../platform/signal.js';
 import type { Entry } from '../../tree/entry.js';
+import type { Selection } from '../../tree/selection.js';
 import type { Tree } from '../../tree/tree.js';
 import type { Ordering } from './ordering.js';
 import type { RowState } from './row-state.js';
@@ -85,4 +86,16 @@ export const topOfRows = (view: View) => view.content.compute_bounds(view)[1].ge
 export function isAmongRows(view: View, x: number, y: number): boolean {
   const picked = view.pick(x, y, Gtk.PickFlags.DEFAULT);
   return picked === view.content || (picked?.is_ancestor(view.content) ?? false);
+}
+
+/** Whether a drag from this point draws a band, rather than takes the selected files along. */
+export function startsBand(view: View, selection: Selection, x: number, y: number): boolean {
+  const entry = view.entryAt(x, y);
+  if (selection.isSuspended || (entry && selection.has(entry))) return false;
+  return isAmongRows(view, x, y) && view.isBlankAt(x, y);
+}
+
+export function rectangleOf(widget: Gtk.Widget, view: Gtk.Widget): Rectangle {
+  const { origin, size } = widget.compute_bounds(view)[1];
+  return { x: origin.x, y: origin.y, width: size.width, height: size.height };
 }

@@ -20,14 +20,17 @@ import { addContextMenu } from '../browse/context-menu.js';
 import { addCursorCommands } from '../browse/cursor-commands.js';
 import { addExpandCommands } from '../browse/expand-commands.js';
 import { addGoCommands } from '../browse/go-commands.js';
+import { addLayoutCommands } from '../browse/layout-commands.js';
 import { addOpenCommands } from '../browse/open-commands.js';
 import { addPicking } from '../browse/picking.js';
+import { addRubberBands } from '../browse/rubber-band.js';
 import { addViewCommands } from '../browse/view-commands.js';
 import { Commands } from '../commands/commands.js';
 import { addMatchingLines } from '../find/matching-lines.js';
 import { addPalette } from '../help/palette.js';
 import { addFind } from '../find/find-commands.js';
 import { addGit } from '../git/git.js';
+import { GridView } from '../grid/grid-view.js';
 import { addHelpCommands } from '../help/help-commands.js';
 import { LocationBar } from '../location/location-bar.js';
 import { addMediaFacts } from '../preview/media-facts.js';
@@ -63,7 +66,7 @@ const INDEX_TIMEOUT = 300;
 
 const views: Record<ViewKind, ViewFactory> = {
   tree: (host, scope) => new TreeView(host, scope),
-  grid: (host, scope) => new TreeView(host, scope),
+  grid: (host, scope) => new GridView(host, scope),
 };
 
 /** Assembles the parts. It shows nothing until its first tab is opened. */
@@ -163,6 +166,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
 
     addCursorCommands(this);
     addPicking(this);
+    addRubberBands(this);
     addExpandCommands(this);
     addGoCommands(this);
     if (choosing) this._content.append(addChooser(this, choosing));
@@ -172,6 +176,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     this.find = find;
     addMatchingLines(this);
     this.#files = choosing ? null : new FileActions(this, services);
+    addLayoutCommands(this);
     addViewCommands(this);
     const panel = new SidePanel(this, this._paned);
     const contextMenu = addContextMenu(this);

@@ -6,7 +6,7 @@ import { makeFiles, shell } from '../support/disk.js';
 import { becomes, equal, eventually, ok, test } from '../support/harness.js';
 import { answer, drag, fieldReads, holds, start } from '../support/operations.js';
 import { inContextMenu, inViewMenu } from '../support/popups.js';
-import { colourAt } from '../support/rest.js';
+import { atRest, colourAt } from '../support/rest.js';
 
 const GRID = { settings: ["view='grid'"] };
 /** In a window of the usual size. */
@@ -196,12 +196,11 @@ test('each folder remembers its view, through renames and a restart', async (con
   const home = newHome();
   const files = ['Downloads/new', 'Downloads/a old', 'Pictures/2024/x'];
   makeFiles(context.dir, files);
-  await shell(context.dir, 'touch -d 2020-01-01 "Downloads/a old"');
   let app = await launch(context, ['.'], { home });
   await app.selects('Downloads');
   await app.press('alt+Down');
   await app.shows(['a old', 'new']);
-  await app.click(await eventually(async () => (await app.header('Modified')) ?? ok(false)));
+  await inViewMenu(app, 'Sort By', 'Descending');
   await app.shows(['new', 'a old']);
   await app.press('alt+Up');
   await app.shows(['Downloads/', 'Pictures/']);
@@ -218,6 +217,7 @@ test('each folder remembers its view, through renames and a restart', async (con
   await app.selects('Photos');
   await shell(context.dir, 'mv Downloads Inbox');
   await app.shows(['Inbox/', 'Photos/']);
+  await atRest(app.pid);
   await app.quit();
 
   app = await launch(context, ['Photos/2024', 'Inbox'], { home });

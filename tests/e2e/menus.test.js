@@ -6,8 +6,7 @@ test('the menus reach the view’s toggles and a closed tab by keyboard', async 
   makeFiles(context.dir, ['.dot', 'a/b']);
   const app = await launch(context, ['.']);
   await app.shows(['a/']);
-  await app.stepTo(await app.sees('View Options', /toggle button/), 'shift+Tab');
-  await app.press('Return');
+  await app.press('ctrl+F10');
   await app.choose('Show Hidden Files');
   await app.shows(['a/', '.dot']);
   await app.press('ctrl+t', 'ctrl+l');

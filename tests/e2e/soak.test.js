@@ -41,6 +41,8 @@ const VIEWS = [
   'ctrl+shift+s',
   'ctrl+shift+g',
   'ctrl+space',
+  'ctrl+1',
+  'ctrl+2',
   'ctrl+plus',
   'ctrl+0',
 ];
@@ -280,9 +282,10 @@ async function soak(context) {
     for (const name of ['show-preview', 'show-sizes', 'changed-only', 'toggle-find'])
       if (isOn(name)) await act(name);
     if (!isOn('show-hidden')) await act('show-hidden');
-    await app.press('ctrl+0');
-    await act('sort-by-name');
     await shell(context.dir, '"$1" --select root/zz-last root', LAUNCHER);
+    await app.selects('zz-last');
+    // Each folder has a view of its own, so this one's is set.
+    for (const name of ['show-tree', 'normal-rows', 'sort-by-name']) await act(name);
     await app.selects('zz-last');
     await eventually(async () => {
       await act('copy-text-tree');

@@ -1,4 +1,4 @@
-const isTree = ({ role }) => /^tree/.test(role);
+import { isTree } from './app.js';
 
 /** The name of what has the keyboard, or else its first text. Null if the tree has it. */
 export async function focusOf(app) {

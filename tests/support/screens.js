@@ -15,6 +15,7 @@ import { standIns } from './programs.js';
  */
 export const FIRST_FOCUS = {
   'main-menu': 'New Window',
+  'view-menu': 'Tree',
   'context-menu': 'Open',
   location: 'Location',
   find: 'Find',
@@ -118,6 +119,8 @@ export async function tour(app, { dir }, visit, wait) {
   await backInTree();
   await show('tree', 'Right', /^1 folder/, null);
   await show('main-menu', 'F10', 'About File Tree');
+  await show('view-menu', 'ctrl+F10', 'Show Hidden Files');
+  await show('grid', 'ctrl+2', /^1 folder/, 'ctrl+1');
   await show('context-menu', 'Menu', 'Open in Terminal');
   await show('sizes', 'ctrl+shift+s', /^Trash /, 'ctrl+shift+s');
   await show('changed-files', 'ctrl+shift+g', '2 changed files', 'ctrl+shift+g');

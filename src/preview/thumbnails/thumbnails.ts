@@ -6,10 +6,10 @@ import type { Details } from '../../files/details.js';
 import { isBelow } from '../../files/identity.js';
 import { endingOf, kindOfEnding } from '../../files/kinds.js';
 import { can, isTrash } from '../../files/location.js';
+import { onDisk } from '../../files/trash-items.js';
 import { isOnNetwork } from '../../files/walk/responding.js';
 import { countGarbage } from '../../platform/collector.js';
 import { inBackground } from '../../platform/errors.js';
-import { targetInfoOf } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
 import { reading } from '../../platform/reader.js';
 import { Scope } from '../../platform/scope.js';
@@ -28,7 +28,6 @@ const MAX_LOOKUPS = 4;
 const MEMORY = 24 << 20;
 const MIN_WEIGHT = 8 << 10;
 const UNKNOWN = 'application/octet-stream';
-const TARGET = 'standard::target-uri';
 const REGULAR = 0o100000;
 
 export interface Candidate {
@@ -52,14 +51,6 @@ const serves = (known: Wish | undefined, wish: Wish) =>
 async function typeByContents(file: Gio.File, cancellable: Gio.Cancellable): Promise<string> {
   const head = await reading(file, cancellable, (read) => read(4096)).catch(() => null);
   return head ? Gio.content_type_guess(null, head)[0] : UNKNOWN;
-}
-
-/** Decoders need a path, which an item of the Trash has under another address. */
-async function fileOnDisk(uri: string): Promise<Gio.File> {
-  const file = Gio.File.new_for_uri(uri);
-  const info = isTrash(uri) ? await targetInfoOf(file, TARGET).catch(() => null) : null;
-  const target = info?.get_attribute_string(TARGET);
-  return target ? Gio.File.new_for_uri(target) : file;
 }
 
 export class Thumbnails {
@@ -166,7 +157,9 @@ export class Thumbnails {
   async #lookUp(wish: Wish): Promise<void> {
     this.#lookups++;
     countGarbage();
-    const file = await fileOnDisk(wish.uri);
+    const shown = Gio.File.new_for_uri(wish.uri);
+    // Decoders need a path.
+    const file = await onDisk(shown, null).catch(() => shown);
     const subject = { ...wish, uri: file.get_uri() };
     // To make one, all of the file may have to be read. Those that exist cost nothing.
     const isFar = () => isOnNetwork(file).catch(() => true);

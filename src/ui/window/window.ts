@@ -9,6 +9,7 @@ import { can } from '../../files/location.js';
 import type { IndexStore } from '../../index/store.js';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
+import { _ } from '../../platform/i18n.js';
 import { resourceUri } from '../../platform/installation.js';
 import { sleep, Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
@@ -191,6 +192,14 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     addPlaces(this, this._flap, session, saved, (...args) => this.#files?.acceptDrops(...args));
     addMounting(this);
     addSummary(this);
+    commands.add('view', [
+      {
+        name: 'view-options',
+        title: _('View Options'),
+        keys: ['<Control>F10'],
+        run: () => (this.isNarrow ? this._menuButton : this._viewButton).popup(),
+      },
+    ]);
     addPalette(this);
     if (!choosing) addPreferences(this);
     addHelpCommands(this);

@@ -14,6 +14,7 @@ custom_target(
     'documents.helper.js',
     'duplicates.helper.js',
     'encoding.helper.js',
+    'extents.helper.js',
     'markdown.helper.js',
     'player.helper.js',
     'thumbnail.helper.js',

@@ -56,3 +56,15 @@ export function mayHaveDateTaken(name: string): boolean {
     isRaw(ending)
   );
 }
+
+/** Not for a RAW file, whose header describes its thumbnail. */
+export function mayHaveDimensions(name: string): boolean {
+  const ending = endingOf(name);
+  const kind = kindOfEnding(ending);
+  return kind === 'video' || (kind === 'image' && !isRaw(ending));
+}
+
+export function mayHaveDuration(name: string): boolean {
+  const kind = kindOfEnding(endingOf(name));
+  return kind === 'video' || kind === 'audio';
+}

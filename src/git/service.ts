@@ -29,6 +29,8 @@ export interface ChangedFile {
   /** Below the folder that was asked about, for `childOf`. */
   path: NameId;
   status: GitStatus;
+  /** A submodule at another commit, or a repository that is new here. */
+  isFolder: boolean;
 }
 
 export class GitService {
@@ -119,9 +121,11 @@ export class GitService {
     const collect = ({ repository, prefix }: Anchor, base: NameId) => {
       if (seen.has(repository)) return;
       seen.add(repository);
-      for (const [path, status] of repository.snapshot?.entries ?? []) {
+      const { snapshot } = repository;
+      for (const [path, status] of snapshot?.entries ?? []) {
         const rest = status !== 'ignored' && relativePath(prefix, path);
-        if (rest) found.push({ path: joinPath(base, rest), status });
+        const isFolder = snapshot?.repositories.has(path) ?? false;
+        if (rest) found.push({ path: joinPath(base, rest), status, isFolder });
       }
       for (const [path, submodule] of repository.submodules) {
         const rest = relativePath(prefix, path);

@@ -32,6 +32,8 @@ export class Snapshot {
   readonly entries = new Map<NameId, GitStatus>();
   /** The strongest change below each folder that has one; the top's path is empty. */
   readonly folders = new Map<NameId, GitStatus>();
+  /** The entries that are submodules, or other repositories that git does not go into. */
+  readonly repositories = new Set<NameId>();
 
   #skipsOldName = false;
   /** The files whose only change is in their unstaged contents, with their blobs in the index. */
@@ -106,6 +108,7 @@ export class Snapshot {
     let start = 0;
     for (let field = 0; field < fields; field++) start = record.indexOf(' ', start) + 1;
     const path = idFromText(record.slice(start, record.endsWith('/') ? -1 : undefined));
+    if (/^[12u] .. S|^\? .*\/$/s.test(record)) this.repositories.add(path);
     const blob = /^1 \.M N\.{3} \d+ (100\d+) \1 \w+ (\w+)/.exec(record)?.[2];
     if (blob) this.#edited.set(path, blob);
     else this.#set(path, statusOfRecord(record));

@@ -12,7 +12,7 @@ const STATUSES = [
   'conflicted',
 ] as const;
 
-/** `deleted` belongs to files that are gone, so it is never a row's status. */
+/** `deleted` belongs to files that are gone, which have rows only among the changed files. */
 export type GitStatus = (typeof STATUSES)[number];
 
 export function stronger(a: GitStatus | null, b: GitStatus | null): GitStatus | null {

@@ -36,10 +36,10 @@ function add(folders: Folders, path: NameId, match: Match): void {
 function isSame(a?: Files, b?: Files): boolean {
   if (!a || !b || a.size !== b.size) return false;
   const agree = (x?: number, y?: number) => x === y || x === undefined || y === undefined;
-  for (const [id, { isFolder, isContext, size, modified, tieBreak }] of a) {
+  for (const [id, { isFolder, isContext, isGone, size, modified, tieBreak }] of a) {
     const other = b.get(id);
     if (other?.isFolder !== isFolder || other.isContext !== isContext) return false;
-    if (tieBreak !== other.tieBreak) return false;
+    if (tieBreak !== other.tieBreak || isGone !== other.isGone) return false;
     if (!agree(size, other.size) || !agree(modified, other.modified)) return false;
   }
   return true;
@@ -85,7 +85,8 @@ export class MatchSet {
     const list: Files = new Map();
     await pacer.each(paths.length, (at) => {
       add(folders, paths[at].path, paths[at]);
-      if (this.isFlat) list.set(paths[at].path, paths[at]);
+      const { path, isFolder, isGone } = paths[at];
+      if (this.isFlat && !(isFolder && isGone)) list.set(path, paths[at]);
     });
     const old = this.#rows;
     const rows = this.isFlat ? new Map([['', list]]) : folders;
@@ -106,7 +107,9 @@ export class MatchSet {
     if (!inside) return false;
     const folder = childOf(this.root, path);
     const names = await firstNames(folder, inside.size + 1).catch(() => null);
-    if (!names?.length || !names.every((name) => inside.has(name))) return true;
+    if (!names) return !this.#folders.get(parentPath(path))?.get(lastName(path))?.isGone;
+    if (names.length === 0 && ![...inside.values()].every(({ isGone }) => isGone)) return true;
+    if (!names.every((name) => inside.has(name) && !inside.get(name)?.isGone)) return true;
     if (!(await isWholeListing(folder, names.length, null).catch(() => false))) return true;
     for (const id of inside.keys()) if (await this.omitsContents(joinPath(path, id))) return true;
     return false;

@@ -64,8 +64,12 @@ export class MatchSource implements Source {
 
   /** A file that is gone leaves the set. Only the set's owner can say that a new one belongs. */
   async query(id: NameId): Promise<Gio.FileInfo | null | undefined> {
-    if (!this.matches.get(id)) return null;
+    const match = this.matches.get(id);
+    if (!match) return null;
+    if (match.isGone) return undefined;
     const info = await queryIfPresent(childOf(this.folder, id), this.scope.cancellable);
+    // Its owner may have learnt meanwhile that it is gone.
+    if (this.matches.get(id)?.isGone) return undefined;
     if (info === null) this.set.rowsIn(this.path)?.delete(id);
     return this.matches.get(id) ? info : null;
   }

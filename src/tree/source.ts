@@ -10,6 +10,8 @@ export interface Match {
   isFolder: boolean;
   /** It is there only because of something below it. */
   isContext?: boolean;
+  /** It has been deleted, and has its row to say so. */
+  isGone?: boolean;
   /** If these are known, sorting by them needs no `stat`. */
   size?: number;
   modified?: number;

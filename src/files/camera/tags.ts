@@ -7,9 +7,9 @@ import { latin1Of, viewOf } from '../../platform/bytes.js';
 import { type Box, boxesIn, boxIn, contentsOf, type ReadAt } from './boxes.js';
 
 /** The tags mostly lie near the beginning. In WebP, TIFF and HEIC they may follow the pixels. */
-const HEAD = 1 << 17;
+export const HEAD = 1 << 17;
 const JPEG_HEAD = 1 << 19;
-const WHOLE = 64 << 20;
+export const WHOLE = 64 << 20;
 /** Videos count their seconds from 1904. */
 const SECONDS_TO_1970 = 2_082_844_800;
 
@@ -83,7 +83,7 @@ function tagsOfVideo(read: ReadAt, movie: Box): PhotoTags {
   return taken > 0 ? { taken } : {};
 }
 
-function tagsIn(read: ReadAt, size: number): PhotoTags | null {
+export function tagsIn(read: ReadAt, size: number): PhotoTags | null {
   const start = latin1Of(read(0, 92));
   const nearOrFar = (limit: number, change = (bytes: Uint8Array) => bytes) => {
     const near = exifIn(change(read(0, HEAD)));
@@ -102,7 +102,7 @@ function tagsIn(read: ReadAt, size: number): PhotoTags | null {
   return start.startsWith('crx ', 8) ? tagsOfCr3(read, movie) : tagsOfVideo(read, movie);
 }
 
-export function photoTagsOf(file: Gio.File): PhotoTags {
+export function withReader<T>(file: Gio.File, use: (read: ReadAt, size: number) => T): T {
   const input = file.read(null);
   try {
     const size = input.query_info('standard::size', null).get_size();
@@ -114,11 +114,17 @@ export function photoTagsOf(file: Gio.File): PhotoTags {
         .toArray()
         .slice();
     };
-    return tagsIn(read, size) ?? {};
+    return use(read, size);
+  } finally {
+    input.close(null);
+  }
+}
+
+export function photoTagsOf(file: Gio.File): PhotoTags {
+  try {
+    return withReader(file, tagsIn) ?? {};
   } catch {
     // Not every server lets a reader jump.
     return {};
-  } finally {
-    input.close(null);
   }
 }

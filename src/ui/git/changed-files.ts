@@ -1,6 +1,11 @@
+import { childOf } from '../../files/identity.js';
+import { displayNameOf } from '../../files/labels.js';
+import { rowsFor } from '../../git/changed-rows.js';
 import type { GitService } from '../../git/service.js';
-import { inBackground } from '../../platform/errors.js';
-import { _, formatCount } from '../../platform/i18n.js';
+import { Explanation } from '../../platform/errors.js';
+import type Gio from '../../platform/gio.js';
+import { _, format, formatCount } from '../../platform/i18n.js';
+import { SerialTask } from '../../platform/schedule.js';
 import type { Provider, ProviderHost, Summary } from '../results/provider.js';
 
 const MAX_SHOWN = 1000;
@@ -8,31 +13,54 @@ const MAX_SHOWN = 1000;
 /** The files that git sees changes in. The service follows the disk, so this needs no `update`. */
 export class ChangedFiles implements Provider {
   #summary: Summary = { counts: [], progress: { state: 'running', text: '' }, emptyPage: null };
+  /** By their URIs. */
+  #gone = new Map<string, Gio.File>();
 
   constructor(private readonly git: GitService) {}
 
   start(host: ProviderHost): void {
+    const task = new SerialTask(
+      () => this.#show(host),
+      () => host.describe(),
+      host.scope,
+    );
     host.scope.defer(this.git.watchBelow(host.pane.folder));
-    host.scope.listen(this.git.changed, () => inBackground(this.#show(host)));
-    inBackground(this.#show(host));
+    host.scope.listen(this.git.changed, () => task.request());
+    task.request();
   }
 
   summarize(): Summary {
     return this.#summary;
   }
 
+  /** A deleted file keeps its row, so the refusal is in words of our own. */
+  async dropMismatches(uris: string[]): Promise<number> {
+    const file = this.#gone.get(uris.find((uri) => this.#gone.has(uri)) ?? '');
+    if (!file) return 0;
+    const message = _('Nothing was done, because “%s” has been deleted');
+    throw new Explanation(format(message, displayNameOf(file)));
+  }
+
   async #show(host: ProviderHost): Promise<void> {
-    const all = this.git.changedBelow(host.pane.folder);
-    const present = all.filter(({ status }) => status !== 'deleted');
-    const wanted = present.slice(0, MAX_SHOWN).map(({ path }) => ({ path, isFolder: false }));
-    await host.rows.show(wanted);
-    const more = present.length - wanted.length;
-    const deleted = all.length - present.length;
+    const { folder } = host.pane;
+    const all = this.git.changedBelow(folder);
+    // Deleting a large folder must not crowd out the files that are still there.
+    const wanted = [
+      ...all.filter(({ status }) => status !== 'deleted'),
+      ...all.filter(({ status }) => status === 'deleted'),
+    ].slice(0, MAX_SHOWN);
+    const { files, goneFolders } = await rowsFor(folder, wanted, host.scope.cancellable);
+    const rows = [...files, ...goneFolders];
+    const gone = rows.filter(({ isGone }) => isGone).map(({ path }) => childOf(folder, path));
+    this.#gone = new Map(gone.map((file) => [file.get_uri(), file]));
+    await host.rows.show(rows);
+    const more = all.length - files.length;
+    const deleted = gone.length - goneFolders.length;
     this.#summary = {
       counts: [
-        formatCount('%d changed file', '%d changed files', wanted.length),
-        more > 0 && formatCount('%d more not shown', '%d more not shown', more),
+        formatCount('%d changed file', '%d changed files', files.length),
         deleted > 0 && formatCount('%d deleted', '%d deleted', deleted),
+        more > 0 && formatCount('%d more not shown', '%d more not shown', more),
       ],
       progress: { state: 'complete' },
       emptyPage: {
@@ -42,6 +70,5 @@ export class ChangedFiles implements Provider {
         buttons: [[_('Show All Files'), 'win.changed-only']],
       },
     };
-    host.describe();
   }
 }

@@ -15,11 +15,12 @@ import type { Workspace } from '../workspace/workspace.js';
 import { ChangedFiles } from './changed-files.js';
 
 function decorate(git: GitService, state: RowState): void {
-  const status = git.statusOf(state.entry.uri);
+  const known = git.statusOf(state.entry.uri);
+  const status = state.isGone && known !== 'conflicted' ? 'deleted' : known;
   if (!status) return;
   state.badges.unshift(badgeFor(status));
   state.dimmed ||= status === 'ignored';
-  if ((status === 'modified' || status === 'conflicted') && !state.entry.isFolder)
+  if (['modified', 'conflicted', 'deleted'].includes(status) && !state.entry.isFolder)
     state.changes = (cancellable) => git.changesOf(state.entry.uri, cancellable);
 }
 

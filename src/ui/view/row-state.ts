@@ -1,11 +1,12 @@
 import type Gdk from 'gi://Gdk?version=4.0';
 
+import type { Extent } from '../../files/camera/extents.js';
 import type { Details } from '../../files/details.js';
 import type { Encoding } from '../../files/encoding.js';
 import { notResponding } from '../../files/walk/coverage.js';
 import { causeOf } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
-import { _, format, joinPhrases } from '../../platform/i18n.js';
+import { _, C_, format, joinPhrases } from '../../platform/i18n.js';
 import type { Found } from '../../search/lines.js';
 import type { Entry } from '../../tree/entry.js';
 import type { FolderModel } from '../../tree/folder/folder-model.js';
@@ -33,6 +34,8 @@ export interface RowBadge {
 export interface RowState {
   entry: Entry;
   details: Details | null;
+  /** Git remembers its file, which has been deleted. */
+  isGone: boolean;
   expanded: boolean;
   busy: boolean;
   /** Something that it shows is still being read, and it will be painted again then. */
@@ -54,6 +57,8 @@ export interface RowState {
   taken?: number | null;
   /** When it was last opened, likewise. */
   used?: number;
+  /** Of a picture, a video or a sound. */
+  extent?: Extent | null;
   thumbnail?: Gdk.Texture | null;
   /** Gives how the file differs from its last commit, if it does. */
   changes?: (cancellable: Gio.Cancellable) => Promise<Uint8Array | null>;
@@ -64,16 +69,19 @@ export interface RowState {
 }
 
 export function rowStateOf(tree: Tree, entry: Entry): RowState {
-  const { details } = entry;
+  const isGone = entry.folder.source.matches?.get(entry.id)?.isGone ?? false;
   const folder = tree.folders.childrenOf(entry);
   return {
     entry,
-    details,
+    details: isGone ? null : entry.details,
+    isGone,
     expanded: folder !== undefined,
     busy: folder?.isSlow ?? false,
     incomplete: entry.isLoadingDetails,
     selected: tree.selection.has(entry),
-    notes: [{ text: (folder && noteOn(folder)) || noteOnFile(entry) }],
+    notes: [
+      { text: isGone ? C_('file', 'Deleted') : (folder && noteOn(folder)) || noteOnFile(entry) },
+    ],
     badges: [],
     highlights: [],
     dimmed: entry.isContext,

@@ -3,14 +3,17 @@
 import { isCancelled, isIoError } from '../platform/errors.js';
 import { targetInfoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
-import { printable, textOf } from './names.js';
+import { fileAt } from './identity.js';
+import { displayPathOf } from './labels.js';
+import { printable, textOf, type NameId } from './names.js';
+import { parentPath } from './paths.js';
 import { requireTargetResponse } from './walk/responding.js';
 
 export const DETAIL_ATTRIBUTES = [
   'standard::name,standard::display-name,standard::type,standard::size,standard::allocated-size',
   'standard::is-symlink,standard::symlink-target,standard::fast-content-type,standard::icon',
   'time::modified,unix::mode,owner::user,access::can-read,access::can-execute,trash::orig-path',
-  'unix::inode,time::changed,time::changed-usec',
+  'unix::inode,time::changed,time::changed-usec,trash::deletion-date',
 ].join(',');
 
 /** A null is something that the file system would not tell. */
@@ -32,6 +35,9 @@ export interface Details {
   isUnreadable: boolean;
   /** Printable text; null unless the file is at the top of the Trash. */
   originalPath: string | null;
+  /** The folder that it was in, and when it left, likewise. */
+  origin: string | null;
+  deleted: number | null;
 }
 
 export function detailsOf(info: Gio.FileInfo): Details {
@@ -66,7 +72,20 @@ export function detailsOf(info: Gio.FileInfo): Details {
       !isBrokenLink &&
       (denied('read') || (isFolderType(type) && denied('execute') && !!file?.is_native())),
     originalPath: path('trash::orig-path'),
+    origin: originOf(text('trash::orig-path') ?? '') || null,
+    deleted: parseDeletionDate(text('trash::deletion-date') ?? ''),
   };
+}
+
+/** The folder that a file in the Trash came from, for a label. */
+export function originOf(originalPath: NameId): string {
+  const folder = parentPath(originalPath);
+  return folder.startsWith('/') ? displayPathOf(fileAt(folder)) : '';
+}
+
+/** It is local time. Some programs leave out the hyphens, as the specification's example does. */
+export function parseDeletionDate(text: string): number | null {
+  return (text && Date.parse(text.replace(/^(\d{4})(\d\d)/, '$1-$2-')) / 1000) || null;
 }
 
 /** GIO gives times before 1970 as unsigned numbers. */

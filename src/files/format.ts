@@ -3,6 +3,9 @@ import GLib from 'gi://GLib';
 
 import Gio from '../platform/gio.js';
 import { _, format, formatCount, ngettext } from '../platform/i18n.js';
+import { desktopClock } from './clock.js';
+
+const DAY = 86_400;
 
 let units: Record<string, string | undefined> | undefined;
 
@@ -30,6 +33,11 @@ export function formatDuration(seconds: number): string {
   return parts.map((part, at) => String(part).padStart(at > 0 ? 2 : 1, '0')).join(':');
 }
 
+/** Without separators, as sizes in pixels are written. */
+export function formatDimensions([width, height]: [number, number]): string {
+  return `${width} × ${height}`;
+}
+
 export function formatItemCount(count: number): string {
   return formatCount('%d item', '%d items', count);
 }
@@ -40,19 +48,46 @@ function formatTime(seconds: number, pattern: (date: GLib.DateTime) => string): 
   return date?.format(pattern(date)) ?? '';
 }
 
-/** Short enough for a column. `seconds` count from 1970. */
+function timePattern(): string {
+  return desktopClock().has12Hours
+    ? // Translators: a time on a 12-hour clock, as for g_date_time_format: "2:30 PM".
+      // xgettext:no-javascript-format
+      _('%-I:%M %p')
+    : '%H:%M';
+}
+
+/** Short, and true whenever it is read, so it may stand in a sentence. `seconds` count from 1970. */
 export function formatDate(seconds: number): string {
   // JavaScript's own dates take 8 ms to learn the time zone.
   const thisYear = GLib.DateTime.new_now_local().get_year();
   return formatTime(seconds, (date) =>
     date.get_year() === thisYear
       ? // Translators: a date in this year, as for g_date_time_format: "5 Mar 14:30".
+        // Keep "%H:%M", which is replaced where the clock has 12 hours.
         // xgettext:no-javascript-format
-        _('%-d %b %H:%M')
+        _('%-d %b %H:%M').replace('%H:%M', timePattern())
       : // Translators: a date in another year, as for g_date_time_format: "5 Mar 2019".
         // xgettext:no-javascript-format
         _('%-d %b %Y'),
   );
+}
+
+/**
+ * For a column: as `formatDate`, but for today and yesterday, which are shortened if `fits` says no.
+ * It must be written again when the desktop's clock has `changed`.
+ */
+export function formatRecentDate(seconds: number, fits: (text: string) => boolean): string {
+  const now = GLib.DateTime.new_now_local();
+  if (Math.abs(now.to_unix() - seconds) > 3 * DAY) return formatDate(seconds);
+  // By the calendar, since a day may have 23 or 25 hours.
+  const dayOf = (date: GLib.DateTime) =>
+    GLib.DateTime.new_utc(...date.get_ymd(), 0, 0, 0).to_unix() / DAY;
+  const age = dayOf(now) - dayOf(GLib.DateTime.new_from_unix_local(seconds));
+  if (age !== 0 && age !== 1) return formatDate(seconds);
+  const time = formatTime(seconds, timePattern);
+  // Translators: %s is a time, such as "14:30".
+  const text = format(age === 0 ? _('Today %s') : _('Yesterday %s'), time);
+  return fits(text) ? text : age === 0 ? time : _('Yesterday');
 }
 
 export function formatFullDate(seconds: number): string {
@@ -67,7 +102,7 @@ export function formatDay(seconds: number, isEnd = false): string {
   return formatTime(isEnd ? seconds - 1 : seconds, () =>
     // Translators: a day, as for g_date_time_format: "5 March 2019".
     // xgettext:no-javascript-format
-    isMidnight ? _('%-d %B %Y') : `${_('%-d %B %Y')} %H:%M`,
+    isMidnight ? _('%-d %B %Y') : `${_('%-d %B %Y')} ${timePattern()}`,
   );
 }
 

@@ -6,11 +6,12 @@ import { _ } from '../platform/i18n.js';
 import { Signal } from '../platform/signal.js';
 import { checkVersion, fields, StateFile, uri } from '../platform/state-file.js';
 import { Turns } from '../platform/turns.js';
-import { COLUMN_IDS, type Order } from '../tree/sort-and-filter.js';
+import { COLUMN_IDS, isTrashColumn, type Order } from '../tree/sort-and-filter.js';
 import { MODES, type Mode } from './plan.js';
 
 const VERSION = 1;
 const SIZE_LIMIT = 1 << 20;
+const BY_NAME: Order = { column: 'name', descending: false };
 
 /** A query, and how its matches are laid out. */
 export interface SearchView {
@@ -93,9 +94,12 @@ export class SavedSearches {
 
   /** It takes the place of one with the same name. */
   add(name: string, view: SearchView, root: string | null): Promise<void> {
+    // It may be opened in any folder, and the Trash's orders mean nothing there.
+    const order = isTrashColumn(view.order.column) ? BY_NAME : view.order;
+    const search = { id: GLib.uuid_string_random(), name, root, ...view, order };
     return this.#change((all) => {
       const at = all.findIndex((other) => titleOfSearch(other) === name);
-      all[at < 0 ? all.length : at] = { id: GLib.uuid_string_random(), name, root, ...view };
+      all[at < 0 ? all.length : at] = search;
     });
   }
 

@@ -1,21 +1,30 @@
 import { readDatesTaken } from '../files/camera/dates.js';
+import { mayHaveDimensions, mayHaveDuration } from '../files/kinds.js';
+import { readExtents } from '../files/camera/extents.js';
 import { can } from '../files/location.js';
 import type Gio from '../platform/gio.js';
-import { parseSigned } from '../files/details.js';
+import { originOf, parseDeletionDate, parseSigned } from '../files/details.js';
 import { describeType } from '../files/format.js';
 import { nameOrder } from '../files/order.js';
 
+/** Only the Trash has these. */
+export const TRASH_COLUMN_IDS = ['deleted', 'origin'] as const;
 export const COLUMN_IDS = [
   'name',
+  ...TRASH_COLUMN_IDS,
   'size',
   'modified',
   'taken',
+  'dimensions',
+  'duration',
   'type',
   'permissions',
   'owner',
 ] as const;
 /** `change` comes with an earlier measurement and `used` with Recent, so nobody chooses them. */
 export type ColumnId = (typeof COLUMN_IDS)[number] | 'change' | 'used';
+
+export const isTrashColumn = (id: string) => TRASH_COLUMN_IDS.some((each) => each === id);
 
 export interface Order {
   column: ColumnId;
@@ -38,25 +47,45 @@ export interface SortAndFilter extends Order {
 export interface SortAttribute {
   name: string;
   parse(text: string): number;
-  /** For what GIO does not know: gives the text for each URI. */
-  read?(uris: string[], cancellable: Gio.Cancellable): Promise<string[]>;
+  /** For what GIO does not know: gives the text for each URI. `onFile` tells of progress. */
+  read?(uris: string[], cancellable: Gio.Cancellable, onFile: () => void): Promise<string[]>;
   /** Where the numbers only stand for words: each number's place in their order. */
   ranks?(): number[];
 }
 
 function byWords(name: string, wordsFor: (text: string) => string): SortAttribute {
   const numbers = new Map<string, number>();
-  const words: string[] = [];
   return {
     name,
     parse(text) {
-      if (!numbers.has(text)) numbers.set(text, words.push(wordsFor(text)) - 1);
-      return numbers.get(text) as number;
+      const words = wordsFor(text);
+      if (!numbers.has(words)) numbers.set(words, numbers.size);
+      return numbers.get(words) as number;
     },
     ranks() {
       const order = nameOrder();
-      const sorted = [...words].sort((a, b) => order.compare(a, b));
-      return words.map((each) => sorted.indexOf(each));
+      const ranks = Array<number>(numbers.size);
+      [...numbers]
+        .sort(([a], [b]) => order.compare(a, b))
+        .forEach(([, number], rank) => (ranks[number] = rank));
+      return ranks;
+    },
+  };
+}
+
+/** For what a helper reads from the contents of local files. Those that do not say count as 0. */
+function byContents<Fact>(
+  name: string,
+  read: (...args: Parameters<Required<SortAttribute>['read']>) => Promise<(Fact | null)[]>,
+  valueOf: (fact: Fact) => number,
+): SortAttribute {
+  return {
+    name: `file-tree::${name}`,
+    parse: Number,
+    async read(uris, cancellable, onFile) {
+      const isLocal = uris.length > 0 && can('walk', uris[0]);
+      const facts = isLocal ? await read(uris, cancellable, onFile) : uris.map(() => null);
+      return facts.map((fact) => String(fact === null ? 0 : valueOf(fact)));
     },
   };
 }
@@ -66,14 +95,19 @@ const SORT_ATTRIBUTES: Record<Exclude<ColumnId, 'change' | 'used'>, SortAttribut
   name: null,
   size: { name: 'standard::size', parse: Number },
   modified: { name: 'time::modified', parse: parseSigned },
-  taken: {
-    name: 'file-tree::taken',
-    parse: Number,
-    read: async (uris, cancellable) =>
-      (can('walk', uris[0]) ? await readDatesTaken(uris, cancellable) : uris.map(() => 0)).map(
-        (date) => String(date ?? 0),
-      ),
-  },
+  taken: byContents('taken', readDatesTaken, (date) => date),
+  dimensions: byContents(
+    'dimensions',
+    (...args) => readExtents(...args, mayHaveDimensions),
+    ({ dimensions: [width, height] = [0, 0] }) => width * height,
+  ),
+  duration: byContents(
+    'duration',
+    (...args) => readExtents(...args, mayHaveDuration),
+    ({ seconds = 0 }) => Math.ceil(seconds * 1000),
+  ),
+  deleted: { name: 'trash::deletion-date', parse: (text) => parseDeletionDate(text) ?? 0 },
+  origin: byWords('trash::orig-path', originOf),
   type: byWords('standard::fast-content-type', describeType),
   permissions: { name: 'unix::mode', parse: (text) => Number(text) & 0o7777 },
   owner: byWords('owner::user', String),

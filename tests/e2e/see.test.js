@@ -1,7 +1,11 @@
+import GLib from 'gi://GLib';
+
 import { launch, xdotool } from '../support/app.js';
-import { makeFiles, shell } from '../support/disk.js';
+import { exists, makeFiles, shell } from '../support/disk.js';
 import { becomes, equal, eventually, matches, ok, sleep, test } from '../support/harness.js';
 import { formatSize } from '../../src/files/format.js';
+import { gitShell } from '../git/repositories.js';
+import { MEDIA } from '../samples/media.js';
 
 const sizeCell = async (app, name) =>
   (await app.cells(name)).find((text) => /items?$|B$|bytes$/.test(text));
@@ -88,6 +92,67 @@ test('git badges, the branch and Changed Files Only follow edits and commits', a
   await app.sees('Branch work');
   await app.press('Escape');
   await becomes(notes, ['out:Git: ignored', 'src:', 'new:Git: untracked', 'readme:']);
+});
+
+test('a deleted file has a marked row among the changed files, and commands refuse it', async (context) => {
+  const { dir } = context;
+  await gitShell(
+    dir,
+    `repo lib f; repo r edited gone old/f; cd r; git submodule -q add ../lib lib; commit
+     (cd lib; touch g; commit); rm -r gone old; echo >> edited`,
+  );
+  const app = await launch(context, ['r'], { settings: ['show-preview=true'] });
+  await app.sees('Branch main');
+  await app.press('ctrl+shift+g');
+  await app.shows(['lib/', 'old/', '  f', 'edited', 'gone']);
+  await app.sees('4 changed files · 2 deleted');
+  equal((await app.row('gone')).notes, 'Deleted, Git: deleted');
+  await app.press('End');
+  await app.selects('gone');
+  await app.screenshot('git-deleted');
+  await app.press('ctrl+a', 'Delete');
+  await app.sees(/^Nothing was done, because “(gone|old)” has been deleted$/);
+  equal(exists(dir, 'r/edited'), true);
+
+  await gitShell(dir, 'cd r; git checkout -q gone old; rm edited lib/f');
+  await app.shows(['lib/', '  f', 'edited']);
+  await becomes(async () => (await app.row('edited')).notes, 'Deleted, Git: deleted');
+});
+
+test('dimensions and durations are columns and orders', async (context) => {
+  const names = ['sound.opus', 'upright.mp4', 'odd.heic', 'wide.mkv'];
+  makeFiles(context.dir, Object.fromEntries(names.map((name) => [name, MEDIA[name]])));
+  makeFiles(context.dir, { 'bad.jpg': 'words' });
+  const app = await launch(context, ['.'], { settings: ["columns=['dimensions', 'duration']"] });
+  const cells = async (name) => (await app.cells(name)).filter((text) => /\d[ :]/.test(text));
+  await becomes(() => cells('upright.mp4'), ['32 × 64', '0:03']);
+  await becomes(() => cells('sound.opus'), ['0:03']);
+  equal(await cells('bad.jpg'), []);
+  await app.click(await app.header('Dimensions'));
+  await app.shows(['wide.mkv', 'odd.heic', 'upright.mp4', 'bad.jpg', 'sound.opus']);
+  await app.screenshot('media-columns');
+});
+
+test('the Trash says when and from where, with the newest first', async (context) => {
+  // The Trash is served by GVfs, which has the desktop's home.
+  const home = GLib.get_home_dir();
+  // In this time zone it is about noon.
+  const env = { TZ: `TEST${new Date().getUTCHours() - 12}` };
+  await shell(
+    home,
+    `export TZ=$1; mkdir -p .local/share/Trash/{files,info}; cd .local/share/Trash
+     put() { printf '[Trash Info]\\nPath=%s\\nDeletionDate=%s\\n' "$2/$1" "$(date -d "$3" +%FT%T)" > info/$1.trashinfo; touch files/$1; }
+     put a /mnt/stick 2019-03-05; put b "$HOME/Papers" 'today 09:05'; put c /media 'yesterday 14:02'`,
+    env.TZ,
+  );
+  context.defer(() => shell(home, 'rm .local/share/Trash/*/*'));
+  const app = await launch(context, ['trash:///'], { home, env });
+  await app.shows(['b', 'c', 'a']);
+  await becomes(async () => (await app.cells('b')).slice(0, 3), ['b', 'Today 09:05', '~/Papers']);
+  matches((await app.cells('c'))[1], /^Yesterday( 14:02)?$/);
+  await app.screenshot('trash-columns');
+  await app.click(await app.header('Original Location'));
+  await app.shows(['c', 'a', 'b']);
 });
 
 test('Space shows a preview that follows the cursor, the disk and a search', async (context) => {

@@ -3,9 +3,11 @@ import { HIDDEN_LIST, readHiddenList } from '../../files/hidden.js';
 import { childOf, childUri } from '../../files/identity.js';
 import { type Batch, forEachName, type Listing, newItem } from '../../files/listing.js';
 import { bytesOf, idFromBytes, type NameId } from '../../files/names.js';
+import { isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import type { Pacer } from '../../platform/schedule.js';
 import type { SortAndFilter, SortAttribute } from '../sort-and-filter.js';
+import { readValues } from '../value-reading.js';
 import { FileTable, type Slot } from './file-table.js';
 import { RowOrder } from './row-order.js';
 
@@ -21,8 +23,8 @@ export class Contents {
   constructor(
     private readonly folder: Gio.File,
     readonly listing: Listing | null = null,
-    /** The one whose values the table holds. */
-    readonly attribute: SortAttribute | null = null,
+    /** The one whose values the table holds. It is dropped if reading them is cancelled. */
+    public attribute: SortAttribute | null = null,
   ) {
     this.table = new FileTable(listing?.hasLabels);
   }
@@ -49,17 +51,21 @@ export class Contents {
     const { attribute } = this;
     if (!attribute?.read) return;
     const values = await this.#valuesOf(ids, cancellable);
-    infos.forEach((info, at) => info?.set_attribute_string(attribute.name, values[at]));
+    infos.forEach((info, at) => info?.set_attribute_string(attribute.name, values[at] ?? ''));
   }
 
   async #valuesOf(ids: NameId[], cancellable: Gio.Cancellable): Promise<string[]> {
-    const uri = this.folder.get_uri();
-    return (
-      (await this.attribute?.read?.(
-        ids.map((id) => childUri(uri, id)),
-        cancellable,
-      )) ?? []
-    );
+    const folder = this.folder.get_uri();
+    const uris = ids.map((id) => childUri(folder, id));
+    try {
+      return await readValues(this.attribute as SortAttribute, folder, uris, cancellable);
+    } catch (error) {
+      if (!isCancelled(error)) throw error;
+      // The names are still good for the order that is wanted now.
+      this.attribute = null;
+      this.table.values.length = 0;
+      return [];
+    }
   }
 
   addBatch(batch: Batch): void {

@@ -1,13 +1,22 @@
+import { desktopClock } from '../../files/clock.js';
 import { _, format } from '../../platform/i18n.js';
-import { COLUMN_IDS } from '../../tree/sort-and-filter.js';
+import { COLUMN_IDS, isTrashColumn, type ColumnId } from '../../tree/sort-and-filter.js';
 import { toggles, type Command } from '../commands/commands.js';
-import { titleOfColumn } from '../view/column-kinds.js';
+import { isOffered, titleOfColumn } from '../view/column-kinds.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 export function addViewCommands(workspace: Workspace): void {
   const { settings, commands } = workspace;
   const columns = () => workspace.pane.options.current.columns;
   const order = () => workspace.pane.ordering.order;
+  const whereOffered = (id: ColumnId) =>
+    isTrashColumn(id) && {
+      hides: true,
+      enabled: () => isOffered(id, workspace.pane.folder.get_uri()),
+    };
+  workspace.scope.listen(desktopClock().changed, () => {
+    for (const pane of workspace.tabs.panes) pane.view.repaint();
+  });
 
   commands.add('view', [
     {
@@ -29,6 +38,7 @@ export function addViewCommands(workspace: Workspace): void {
       title: titleOfColumn(id),
       fullTitle: format(_('Sort By: %s'), titleOfColumn(id)),
       menus: ['sort'],
+      ...whereOffered(id),
       checked: () => order().column === id,
       run: () => workspace.pane.ordering.sortBy(id),
     })),
@@ -45,6 +55,7 @@ export function addViewCommands(workspace: Workspace): void {
       title: titleOfColumn(id),
       fullTitle: format(_('Show Column: %s'), titleOfColumn(id)),
       menus: ['columns'],
+      ...whereOffered(id),
       checked: () => columns().includes(id),
       run: () => {
         const others = columns().filter((other) => other !== id);

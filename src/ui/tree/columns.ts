@@ -1,12 +1,21 @@
 import GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { describeType, formatDate, formatPermissions, formatSize } from '../../files/format.js';
+import { desktopClock } from '../../files/clock.js';
+import {
+  describeType,
+  formatDimensions,
+  formatDuration,
+  formatPermissions,
+  formatRecentDate,
+  formatSize,
+} from '../../files/format.js';
 import type { Scope } from '../../platform/scope.js';
 import { COLUMN_IDS, type ColumnId } from '../../tree/sort-and-filter.js';
-import { isQuantity, titleOfColumn } from '../view/column-kinds.js';
+import { isDate, isQuantity, titleOfColumn } from '../view/column-kinds.js';
 import type { RowState } from '../view/row-state.js';
 import type { ViewHost } from '../view/view.js';
+import { WidgetCache } from '../view/widget-cache.js';
 import type { Cell } from './cell.js';
 import { NameCell } from './name-cell.js';
 import type { RowFactory } from './row-factory.js';
@@ -18,6 +27,11 @@ const NAME_AND_LINE_CHARS = 64;
 /** Sizes and changes stay as long as it has this many. */
 const SHORTEST_NAME_CHARS = 12;
 const SHARE_CHARS = 11;
+const DATE_CHARS = 17;
+/** For "AM" or "PM". */
+const HALF_DAY_CHARS = 3;
+/** In pixels, on both sides together, as tree.css has it. */
+const CELL_PADDING = 24;
 
 function sizeText({ entry, details, size }: RowState): string {
   if (size !== null) return size;
@@ -28,21 +42,58 @@ function sizeText({ entry, details, size }: RowState): string {
 const shown = <T>(value: T | null | undefined, format: (value: T) => string) =>
   value === null || value === undefined ? '' : format(value);
 
-/** Each column's width in characters, and its cells. */
-const COLUMNS: Record<ColumnId, [number, () => Cell]> = {
-  name: [8, () => new NameCell()],
+/** What a cell may ask of the columns around it. */
+interface Layout {
+  shows(id: ColumnId): boolean;
+  fitsAsDate(text: string): boolean;
+}
+
+/** It does not repeat where a file in the Trash came from, if a column says so. */
+class NameBesideColumns extends NameCell {
+  #cache = new WidgetCache();
+
+  constructor(private readonly layout: Layout) {
+    super();
+  }
+
+  override paint(state: RowState): void {
+    this.#cache.style(this.widget, 'gone', state.isGone);
+    const said = this.layout.shows('origin') && state.details?.originalPath;
+    super.paint(
+      said ? { ...state, notes: state.notes.filter(({ text }) => text !== said) } : state,
+    );
+  }
+}
+
+type ColumnKind = [chars: number, newCell: (layout: Layout) => Cell];
+
+function dateColumn(dateOf: (state: RowState) => number | null | undefined): ColumnKind {
+  const textOf = (state: RowState, layout: Layout) =>
+    shown(dateOf(state), (date) => formatRecentDate(date, (text) => layout.fitsAsDate(text)));
+  return [DATE_CHARS, (layout) => new TextCell((state) => textOf(state, layout), 1)];
+}
+
+const COLUMNS: Record<ColumnId, ColumnKind> = {
+  name: [8, (layout) => new NameBesideColumns(layout)],
   size: [13, () => new SizeCell(sizeText)],
   change: [11, () => new TextCell(({ change }) => change ?? '', 1)],
-  used: [16, () => new TextCell(({ used }) => shown(used, formatDate), 1)],
-  modified: [16, () => new TextCell(({ details }) => shown(details?.modified, formatDate), 1)],
-  taken: [16, () => new TextCell(({ taken }) => shown(taken, formatDate), 1)],
+  used: dateColumn(({ used }) => used),
+  modified: dateColumn(({ details }) => details?.modified),
+  taken: dateColumn(({ taken }) => taken),
+  deleted: dateColumn(({ details }) => details?.deleted),
+  origin: [26, () => new TextCell(({ details }) => details?.origin ?? '')],
+  dimensions: [
+    15,
+    () => new TextCell(({ extent }) => shown(extent?.dimensions, formatDimensions), 1),
+  ],
+  duration: [12, () => new TextCell(({ extent }) => shown(extent?.seconds, formatDuration), 1)],
   type: [22, () => new TextCell(({ details }) => shown(details?.contentType, describeType))],
   permissions: [15, () => new TextCell(({ details }) => shown(details?.mode, formatPermissions))],
   owner: [13, () => new TextCell(({ details }) => details?.owner ?? '')],
 };
 
 /** The columns of one view, kept in step with its options. */
-export class Columns {
+export class Columns implements Layout {
   #columns = new Map<ColumnId, Gtk.ColumnViewColumn>();
   #shown: ColumnId[] = [];
   #chosen: ColumnId[] = [];
@@ -65,6 +116,10 @@ export class Columns {
       this.#follow();
       this.#shapeTitles();
     });
+    scope.listen(desktopClock().changed, () => {
+      this.#arrange();
+      this.#shapeTitles();
+    });
     scope.connect(view.get_sorter() as Gtk.Sorter, 'changed', () => this.#noteHeaderClick());
   }
 
@@ -73,10 +128,24 @@ export class Columns {
     return this.#shown.slice(1).reduce((left, id) => left - this.#widthOf(id), this.#width);
   }
 
-  fit(width: number): void {
-    if (width === this.#width) return;
+  shows(id: ColumnId): boolean {
+    return this.#shown.includes(id);
+  }
+
+  fitsAsDate(text: string): boolean {
+    // All rows of one day get the same answer, whatever their digits.
+    const widest = text.replace(/\d+/g, '00');
+    const [width] = this.view.create_pango_layout(widest).get_pixel_size();
+    return width <= this.#widthOf('modified') - CELL_PADDING;
+  }
+
+  /** Tells whether columns came or went. */
+  fit(width: number): boolean {
+    if (width === this.#width) return false;
+    const before = this.#shown;
     this.#width = width;
     this.#arrange();
+    return before !== this.#shown;
   }
 
   /** The size column then has room for them, and shows whatever the settings say. */
@@ -85,8 +154,10 @@ export class Columns {
   }
 
   #widthOf(id: ColumnId): number {
-    const extra = id === 'size' && this.#showsShares ? SHARE_CHARS : 0;
-    return Math.round((COLUMNS[id][0] + extra) * this.#charWidth);
+    let [chars] = COLUMNS[id];
+    if (id === 'size' && this.#showsShares) chars += SHARE_CHARS;
+    if (isDate(id) && desktopClock().has12Hours) chars += HALF_DAY_CHARS;
+    return Math.round(chars * this.#charWidth);
   }
 
   /** Whether it stays though it leaves the name too little room. */
@@ -158,7 +229,7 @@ export class Columns {
   #create(id: ColumnId): Gtk.ColumnViewColumn {
     return new Gtk.ColumnViewColumn({
       title: titleOfColumn(id),
-      factory: this.factory.create(COLUMNS[id][1]),
+      factory: this.factory.create(() => COLUMNS[id][1](this)),
       expand: id === 'name',
       header_menu: this.host.columnsMenu,
       // Folders order their own rows. This only makes the header clickable, and says which it is.

@@ -2,8 +2,8 @@ import type Gio from '../../platform/gio.js';
 import type { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
 import type { FolderView, FolderViews, ViewKind } from '../../session/folder-views.js';
-import type { ColumnId } from '../../tree/sort-and-filter.js';
-import { usualViewOf } from './column-kinds.js';
+import { isTrashColumn, type ColumnId } from '../../tree/sort-and-filter.js';
+import { isOffered, usualViewOf } from './column-kinds.js';
 
 function defaultView(settings: Gio.Settings): FolderView {
   return {
@@ -41,7 +41,7 @@ export class ViewOptions {
   }
 
   get areDefault(): boolean {
-    return JSON.stringify(this.current) === JSON.stringify(defaultView(this.settings));
+    return JSON.stringify(this.#asDefault()) === JSON.stringify(defaultView(this.settings));
   }
 
   setFolder(folder: string): void {
@@ -60,7 +60,7 @@ export class ViewOptions {
   /** Folders that have a view of their own keep it. */
   makeDefault(): void {
     const { settings } = this;
-    const { kind, rowSize, gridSize, order, columns } = this.current;
+    const { kind, rowSize, gridSize, order, columns } = this.#asDefault();
     settings.set_string('view', kind);
     settings.set_int('row-size', rowSize);
     settings.set_int('grid-size', gridSize);
@@ -69,9 +69,28 @@ export class ViewOptions {
     settings.set_strv('columns', columns);
   }
 
+  /** An order or a set of columns that suits only the Trash leaves the default as it is. */
+  #asDefault(): FolderView {
+    const { current } = this;
+    const { order, columns } = defaultView(this.settings);
+    return {
+      ...current,
+      order: isTrashColumn(current.order.column) ? order : current.order,
+      columns: current.columns.some(isTrashColumn) ? columns : current.columns,
+    };
+  }
+
   #read(): FolderView {
     const { settings, folder, views } = this;
-    return { ...defaultView(settings), ...usualViewOf(folder), ...views.of(folder) };
+    const usual = { ...defaultView(settings), ...usualViewOf(folder) };
+    const view = { ...usual, ...views.of(folder) };
+    // A folder in the Trash would inherit what suits only the Trash itself.
+    const suits = (id: string) => isOffered(id, folder);
+    return {
+      ...view,
+      order: suits(view.order.column) ? view.order : usual.order,
+      columns: view.columns.every(suits) ? view.columns : usual.columns.filter(suits),
+    };
   }
 
   #follow(): void {

@@ -1,4 +1,5 @@
 /** What a row shows beyond its name. Reading it costs a `stat`, so it is read only when shown. */
+import GLib from 'gi://GLib';
 
 import { isCancelled, isIoError } from '../platform/errors.js';
 import { targetInfoOf } from '../platform/files.js';
@@ -85,7 +86,8 @@ export function originOf(originalPath: NameId): string {
 
 /** It is local time. Some programs leave out the hyphens, as the specification's example does. */
 export function parseDeletionDate(text: string): number | null {
-  return (text && Date.parse(text.replace(/^(\d{4})(\d\d)/, '$1-$2-')) / 1000) || null;
+  const date = text && GLib.DateTime.new_from_iso8601(text, GLib.TimeZone.new_local());
+  return date ? date.to_unix() : null;
 }
 
 /** GIO gives times before 1970 as unsigned numbers. */

@@ -18,21 +18,26 @@ import { addSortProgress } from './sort-progress.js';
  */
 function readOnScreen<Fact>(
   pane: Pane,
-  columns: Record<string, ((name: string) => boolean) | undefined>,
+  columns: Record<string, (name: string) => boolean>,
   read: (uris: string[], until: Gio.Cancellable, onAnswer: OnAnswer<Fact>) => Promise<unknown>,
 ): WeakMap<Details, Fact | null> {
   const { scope } = pane;
   const facts = new WeakMap<Details, Fact | null>();
-  const isLacking = ({ details, uri, isFolder }: Entry) =>
-    !!details &&
-    !isFolder &&
-    !facts.has(details) &&
-    pane.options.current.columns.some((id) => isShown(id) && columns[id]?.(uri)) &&
-    can('walk', uri);
-  const isShown = (id: string) => Object.hasOwn(columns, id);
+  function lacking(): Entry[] {
+    const tests = Object.entries(columns)
+      .filter(([id]) => !pane.isGrid && pane.options.current.columns.includes(id))
+      .map(([, test]) => test);
+    const isLacking = ({ details, uri, isFolder }: Entry) =>
+      !!details &&
+      !isFolder &&
+      !facts.has(details) &&
+      can('walk', uri) &&
+      tests.some((test) => test(uri));
+    return tests.length > 0 ? pane.view.onScreen.filter(isLacking) : [];
+  }
 
   async function readLacking(): Promise<void> {
-    const entries = pane.view.onScreen.filter(isLacking);
+    const entries = lacking();
     const states = entries.map(({ details }) => details as Details);
     const uris = entries.map(({ uri }) => uri);
     await read(uris, scope.cancellable, (fact, at) => {
@@ -42,10 +47,7 @@ function readOnScreen<Fact>(
   }
 
   const task = new SerialTask(readLacking, () => {}, scope);
-  scope.listen(pane.laidOut, () => {
-    if (pane.options.current.columns.some(isShown) && pane.view.onScreen.some(isLacking))
-      task.request();
-  });
+  scope.listen(pane.laidOut, () => lacking().length > 0 && task.request());
   return facts;
 }
 

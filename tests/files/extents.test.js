@@ -79,6 +79,20 @@ test('damaged files tell nothing, and the next is read all the same', async ({ d
   });
 });
 
+test('a playlist that poses as a video fetches nothing', async ({ dir, defer }) => {
+  const server = new Gio.SocketService();
+  const loopback = Gio.InetSocketAddress.new_from_string('127.0.0.1', 0);
+  const { STREAM } = Gio.SocketType;
+  const [, address] = server.add_address(loopback, STREAM, Gio.SocketProtocol.TCP, null);
+  let calls = 0;
+  const handler = server.connect('incoming', () => void calls++);
+  defer(() => (server.disconnect(handler), server.stop(), server.close()));
+  const piece = `#EXTINF:3,\nhttp://127.0.0.1:${address.get_port()}/a.ts`;
+  makeFiles(dir, { 'list.mp4': `#EXTM3U\n#EXT-X-TARGETDURATION:3\n${piece}\n#EXT-X-ENDLIST\n` });
+  await tell(dir, { 'list.mp4': '' });
+  equal(calls, 0);
+});
+
 test('folders are sorted by pixels and by length, and follow changes', async (context) => {
   const { dir } = context;
   makeFiles(dir, { '0.txt': '', 'v.mkv': MEDIA['wide.mkv'], 'w.mp3': MEDIA['bare.mp3'] });

@@ -64,7 +64,13 @@ export function collapseAll(tree: Tree, entry: Entry | null): void {
   tree.collapse(...(entry ? [entry] : tops.filter((top) => top.folder === tree.root)));
 }
 
+/** Expands or collapses the entry's row. */
 export async function toggleExpanded(tree: Tree, entry: Entry): Promise<void> {
-  if (tree.folders.childrenOf(entry)) tree.collapse(entry);
-  else await expandThrough(tree, entry);
+  const { folders, selection } = tree;
+  const parts = folders.partsOf(entry);
+  // It is called for each selected folder, and two parts of one row would undo each other.
+  if (parts.slice(parts.indexOf(entry) + 1).some((part) => selection.has(part))) return;
+  const last = folders.lastPart(entry);
+  if (folders.childrenOf(last)) tree.collapse(last);
+  else await expandThrough(tree, last);
 }

@@ -22,7 +22,12 @@ export function createModels(folders: OpenFolders) {
     const file = info.get_attribute_object('standard::file') as Gio.File;
     // GTK also calls this merely to learn whether a row expands, so a new model lists nothing
     // until the tree opens it. An open one is asked for again when its row has moved.
-    return folders.at(file.get_uri()) ?? new FolderModel(file);
+    const open = folders.at(file.get_uri());
+    const entry = open && folders.entryOf(open);
+    if (!entry) return new FolderModel(file);
+    // Below a chain come the rows of its last folder.
+    const last = folders.lastPart(entry);
+    return folders.childrenOf(last) ?? new FolderModel(last.file);
   });
   const singleSelection = new Gtk.SingleSelection({ autoselect: false, can_unselect: false });
   singleSelection.set_model(model);

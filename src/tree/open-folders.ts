@@ -4,11 +4,15 @@ import type Gio from '../platform/gio.js';
 import type { Entry } from './entry.js';
 import type { FolderModel } from './folder/folder-model.js';
 
-/** The folders of a tree that are listed now, and the ways from one of their rows to another. */
+/**
+ * The folders of a tree that are listed now, and the ways from one of their rows to another. The
+ * folders of a chain are entries like any other, which share a row as its parts.
+ */
 export class OpenFolders {
   #byUri = new Map<string, FolderModel>();
   #byEntry = new Map<Entry, FolderModel>();
   #entries = new Map<Entry['folder'], Entry>();
+  #nextParts = new Map<Entry, Entry>();
 
   /**
    * Set while some folders are expanded but wait to be opened. It opens those from one row to
@@ -36,12 +40,20 @@ export class OpenFolders {
 
   delete(folder: FolderModel): void {
     this.#byUri.delete(folder.uri);
-    this.#byEntry.delete(this.#entries.get(folder) as Entry);
+    const entry = this.#entries.get(folder) as Entry;
+    this.#byEntry.delete(entry);
+    this.#nextParts.delete(entry);
     this.#entries.delete(folder);
   }
 
   clear(): void {
-    for (const map of [this.#byUri, this.#byEntry, this.#entries]) map.clear();
+    for (const map of [this.#byUri, this.#byEntry, this.#entries, this.#nextParts]) map.clear();
+  }
+
+  /** For the tree: `next` follows an open folder in its row. With null, the row ends there. */
+  join(entry: Entry, next: Entry | null): void {
+    if (next) this.#nextParts.set(entry, next);
+    else this.#nextParts.delete(entry);
   }
 
   at(uri: string): FolderModel | undefined {
@@ -89,14 +101,42 @@ export class OpenFolders {
     return entry.index >= 0 && this.at(entry.folder.uri) === entry.folder;
   }
 
-  /** The row below. Null stands before the first row, and after the last. */
+  partAfter(entry: Entry): Entry | null {
+    return this.#nextParts.get(entry) ?? null;
+  }
+
+  partBefore(entry: Entry): Entry | null {
+    const parent = this.parentOf(entry);
+    return parent && this.partAfter(parent) === entry ? parent : null;
+  }
+
+  /** The part of its row that GTK has as the row's item. */
+  firstPart(entry: Entry): Entry {
+    for (let before; (before = this.partBefore(entry));) entry = before;
+    return entry;
+  }
+
+  /** The part of its row that expands and collapses. */
+  lastPart(entry: Entry): Entry {
+    for (let after; (after = this.partAfter(entry));) entry = after;
+    return entry;
+  }
+
+  /** All that share its row, outermost first. Outside a chain, that is the entry alone. */
+  partsOf(entry: Entry): Entry[] {
+    const parts = [this.firstPart(entry)];
+    for (let part: Entry | null = parts[0]; (part = this.partAfter(part));) parts.push(part);
+    return parts;
+  }
+
+  /** The row below, by its last part. Null stands before the first row, and after the last. */
   entryAfter(entry: Entry | null): Entry | null {
-    let next = this.childrenOf(entry)?.entryAt(0);
-    for (; entry && !next; entry = this.parentOf(entry)) next = this.#siblingOf(entry, 1);
-    return next ?? null;
+    const next = this.#following(entry && this.lastPart(entry));
+    return next && this.lastPart(next);
   }
 
   entryBefore(entry: Entry | null): Entry | null {
+    entry &&= this.firstPart(entry);
     let previous = entry && this.#siblingOf(entry, -1);
     if (entry && !previous) return this.parentOf(entry);
     for (let inside; (inside = this.childrenOf(previous))?.rowCount;)
@@ -104,9 +144,9 @@ export class OpenFolders {
     return previous;
   }
 
-  /** The rows from `first` down to `last`, or to the end. */
-  *entries(first = this.entryAfter(null), last?: Entry): Generator<Entry> {
-    for (let entry = first; entry; entry = entry === last ? null : this.entryAfter(entry))
+  /** From `first` down to `last`, or to the end, with every part of a chain on the way. */
+  *entries(first = this.#following(null), last?: Entry): Generator<Entry> {
+    for (let entry = first; entry; entry = entry === last ? null : this.#following(entry))
       yield entry;
   }
 
@@ -116,6 +156,12 @@ export class OpenFolders {
     const fork = wayA.findIndex((entry, depth) => entry !== wayB[depth]);
     if (fork < 0 || fork >= wayB.length) return wayA.length - wayB.length;
     return wayA[fork].index - wayB[fork].index;
+  }
+
+  #following(entry: Entry | null): Entry | null {
+    let next = this.childrenOf(entry)?.entryAt(0);
+    for (; entry && !next; entry = this.parentOf(entry)) next = this.#siblingOf(entry, 1);
+    return next ?? null;
   }
 
   #siblingOf(entry: Entry, offset: number): Entry | null {

@@ -9,6 +9,7 @@ import { nameIn } from '../platform/files.js';
 import type Gio from '../platform/gio.js';
 import { Pacer } from '../platform/schedule.js';
 import { Signal } from '../platform/signal.js';
+import { Chains, type Join } from './chains.js';
 import { DirectorySource } from './directory-source.js';
 import type { Entry } from './entry.js';
 import { ExpandedFolders } from './expanded-folders.js';
@@ -39,6 +40,7 @@ export class Tree {
 
   /** No folder opens. `expanded` is left as it is, for when they may again. */
   #isOneLevel = false;
+  #chains: Chains;
 
   readonly root: FolderModel;
   readonly folders: OpenFolders;
@@ -58,7 +60,9 @@ export class Tree {
     ({ model: this.model, singleSelection: this.singleSelection } = createModels(this.folders));
     this.root.scope.listen(this.selection.changed, () => this.#showCursor());
     this.root.scope.listen(this.changing, () => this.selection.stopGrowing());
+    this.#chains = new Chains(this.folders, (joins) => this.change(() => this.#join(joins)));
     this.#start(this.root);
+    this.#followChainSetting();
   }
 
   get cursor(): Entry | null {
@@ -69,6 +73,7 @@ export class Tree {
     return this.root.scope.closed;
   }
 
+  /** Of a chain, the first part. */
   entryOf(row: Gtk.TreeListRow | null): Entry | null {
     const info = row?.get_item() as Gio.FileInfo | null | undefined;
     const folder = (row?.get_parent()?.get_children() ?? this.root) as FolderModel;
@@ -79,8 +84,9 @@ export class Tree {
   /** Null also while a view holds the row back from GTK. */
   rowOf(entry: Entry | null): Gtk.TreeListRow | null {
     if (!entry || !this.folders.hasRow(entry)) return null;
-    const parent = this.folders.parentOf(entry);
-    return (parent ? this.rowOf(parent) : this.model)?.get_child_row(entry.index) ?? null;
+    const first = this.folders.firstPart(entry);
+    const parent = this.folders.parentOf(first);
+    return (parent ? this.rowOf(parent) : this.model)?.get_child_row(first.index) ?? null;
   }
 
   /** In GTK's model; -1 if it has no row there. */
@@ -123,6 +129,7 @@ export class Tree {
   setSortAndFilter(sortAndFilter: SortAndFilter): void {
     this.sortAndFilter = sortAndFilter;
     for (const folder of this.folders) folder.setSortAndFilter(sortAndFilter);
+    this.#followChainSetting();
   }
 
   /** For a view that can show only the root's own rows. */
@@ -144,8 +151,9 @@ export class Tree {
 
   /** Resolves once no folder has work left. */
   async settled(): Promise<void> {
-    for (let busy; (busy = [...this.folders].filter((folder) => folder.busy)).length > 0;)
-      await Promise.all(busy.map((folder) => folder.settled));
+    const atWork = () => [...this.folders, this.#chains].filter((each) => each.busy);
+    for (let busy; (busy = atWork()).length > 0;)
+      await Promise.all(busy.map((each) => each.settled));
   }
 
   /** Runs something that changes GTK's rows, and then expands those that came to `folders`. */
@@ -174,13 +182,31 @@ export class Tree {
     scope.listen(folder.changed, (lost, moves) => this.#onRowsChanged(folder, lost, moves));
     scope.listen(folder.changed, () => this.folderChanged.emit(folder));
     scope.listen(folder.updated, () => this.updated.emit());
+    scope.listen(folder.updated, () => this.#chains.checkSoon());
     scope.listen(folder.source.changed, (changes) => this.#onDiskChanged(folder, changes));
     this.folderOpened.emit(folder);
   }
 
+  /** Results are never joined: a folder that has one match may hold much else. */
+  #followChainSetting(): void {
+    this.#chains.setOn(!!this.sortAndFilter.joinsChains && !this.root.source.matches);
+  }
+
+  /** GTK asks for a row's children only as it expands, so each row is collapsed meanwhile. */
+  #join(joins: Join[]): void {
+    for (const [entry, next] of joins) this.#setNextPart(entry, next);
+    for (const [entry] of joins) this.#open(entry);
+  }
+
+  #setNextPart(entry: Entry, next: Entry | null): void {
+    this.rowOf(entry)?.set_expanded(false);
+    this.folders.join(entry, next);
+  }
+
   #open(entry: Entry): void {
-    const row = this.rowOf(entry);
     const open = this.folders.childrenOf(entry);
+    if (open && this.folders.partAfter(entry)) return this.#restore(open);
+    const row = this.rowOf(entry);
     if (open && (!row || row.get_expanded())) return;
     row?.set_expanded(true);
     if (open) return this.#restore(open);
@@ -228,8 +254,14 @@ export class Tree {
   /** A cursor that lost its row follows a rename, or takes a neighbour, or moves up. */
   #onRowsChanged(folder: FolderModel, lost: LostRows, moves: Move[]): void {
     const lineage = this.folders.lineageOf(this.cursor);
+    // A chain may join later, but must split at once, or the new rows would have no place.
+    const owner = this.folders.entryOf(folder);
+    const next = owner && this.folders.partAfter(owner);
+    const splits = next && (next.index < 0 || folder.rowCount > 1);
+    if (splits) this.#setNextPart(owner, null);
     for (const entry of lost.entries) this.#close(entry);
     this.#followMoves(moves);
+    if (splits && this.folders.childrenOf(owner)) this.#open(owner);
     this.#restore(folder);
     this.selection.drop(lost.entries, moves);
     const gone = lineage.find((entry) => entry.folder === folder && entry.index < 0);

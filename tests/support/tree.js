@@ -16,7 +16,9 @@ export async function openTree({ dir, defer }, sortAndFilter = {}, path = '') {
 export function linesOf(tree) {
   return Array.from({ length: tree.model.get_n_items() }, (_none, position) => {
     const row = tree.model.get_row(position);
-    const id = row.get_item().get_attribute_as_string('standard::name');
+    const first = row.get_item().get_attribute_as_string('standard::name');
+    const others = tree.folders.partsOf(tree.entryOf(row)).slice(1);
+    const id = [first, ...others.map((part) => part.id)].join('/');
     return '  '.repeat(row.get_depth()) + id + (row.is_expandable() ? '/' : '');
   });
 }

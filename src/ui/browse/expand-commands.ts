@@ -30,9 +30,12 @@ export function addExpandCommands(workspace: Workspace): void {
 
   function collapseOrLeave(): void {
     const { tree } = workspace.pane;
-    if (!tree.cursor) return;
-    if (tree.folders.childrenOf(tree.cursor)) tree.collapse(tree.cursor);
-    else tree.selection.selectOnly(tree.folders.parentOf(tree.cursor) ?? tree.cursor);
+    const { cursor, folders } = tree;
+    if (!cursor) return;
+    // In a chain, the cursor first steps back to the start of the row.
+    const last = folders.lastPart(cursor);
+    if (!folders.partBefore(cursor) && folders.childrenOf(last)) tree.collapse(last);
+    else tree.selection.selectOnly(folders.parentOf(cursor) ?? cursor);
   }
 
   /** The cursor's folder, or the one that holds the cursor's file; null for the root. */
@@ -103,7 +106,9 @@ export function addExpandCommands(workspace: Workspace): void {
       menus: ['expand'],
       run: () => {
         expanding?.cancel();
-        collapseAll(workspace.pane.tree, folderAtCursor());
+        const { tree } = workspace.pane;
+        const entry = folderAtCursor();
+        collapseAll(tree, entry && tree.folders.lastPart(entry));
       },
     },
     {

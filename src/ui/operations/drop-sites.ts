@@ -3,8 +3,10 @@ import type Adw from 'gi://Adw?version=1';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { isTrash } from '../../files/location.js';
+import { inBackground } from '../../platform/errors.js';
 import { Timer } from '../../platform/schedule.js';
 import type { Entry } from '../../tree/entry.js';
+import { expandThrough } from '../../tree/expand.js';
 import type { Pane } from '../pane/pane.js';
 import { topOfRows } from '../view/view.js';
 import { setStyle } from '../widgets.js';
@@ -25,7 +27,12 @@ export function addTreeDrops(workspace: Workspace, jobs: Jobs, pane: Pane): void
   let aimed: Entry | null = null;
   let shown: Entry | null = null;
   let speed = 0;
-  const opener = new Timer(() => shown && pane.tree.expand(shown));
+  const opener = new Timer(() => {
+    if (!shown) return;
+    const { tree, sortAndFilter } = pane;
+    if (sortAndFilter.joinsChains) inBackground(expandThrough(tree, tree.folders.lastPart(shown)));
+    else tree.expand(shown);
+  });
   const ticker = new Timer(() => {
     if (speed !== 0) pane.view.scrollBy(speed);
     askAgain();

@@ -5,10 +5,12 @@ import { canSkipIndent } from '../../platform/versions.js';
 import type { Entry } from '../../tree/entry.js';
 import { alignable } from '../direction.js';
 import { emblemFor, iconFor } from '../view/icons.js';
-import { lineOf, type RowBadge, type RowState, type TextRange } from '../view/row-state.js';
+import { lineOf, type RowBadge, type TextRange } from '../view/row-state.js';
 import { highlighted } from '../widgets.js';
 import { WidgetCache } from '../view/widget-cache.js';
 import type { Cell } from './cell.js';
+import { ChainLabel } from './chain-label.js';
+import type { Chain, TreeRowState } from './chain-state.js';
 
 /** The least width of a note that keeps its room. */
 const NOTE_CHARS = 18;
@@ -30,25 +32,38 @@ export class NameCell implements Cell {
   #content: Content | null = null;
   #cache = new WidgetCache();
   #guides: Gtk.Widget | null = null;
+  #chain: Chain | undefined;
 
   constructor() {
     if (canSkipIndent) this.expander.set_indent_for_depth(false);
     this.widget.append(this.expander);
   }
 
-  get label(): Gtk.Label {
-    return this.#filled().label;
+  /** Whether a name is cut or left out. */
+  get isShortened(): boolean {
+    return this.#chainLabel?.isShortened ?? this.#filled().label.get_layout().is_ellipsized();
+  }
+
+  labelOf(entry: Entry): Gtk.Label {
+    return this.#chainLabel?.labelOf(entry) ?? this.#filled().label;
+  }
+
+  /** As `ChainLabel.partAt`. */
+  partAt(view: Gtk.Widget, x: number): Entry | undefined {
+    return this.#chainLabel?.partAt(view, x);
   }
 
   bind(row: Gtk.TreeListRow | null): void {
     this.expander.set_list_row(row);
     this.entry = null;
+    this.#chain = undefined;
     this.indentBy(0);
     this.#content?.stop();
   }
 
-  paint(state: RowState): void {
+  paint(state: TreeRowState): void {
     this.entry = state.entry;
+    this.#chain = state.chain;
     this.#cache.style(this.expander, 'leaf', !state.entry.isExpandable);
     this.#filled().paint(state);
   }
@@ -59,6 +74,18 @@ export class NameCell implements Cell {
       this.widget.prepend(this.#guides);
     }
     this.#cache.set('indent', pixels, () => this.#guides?.set_size_request(pixels, -1));
+  }
+
+  /** A chain's names come last, once all else in a cell of this width has taken its room. */
+  fitChain(width: number): void {
+    const label = this.#chainLabel;
+    if (!label || !this.#chain) return;
+    const least = (widget: Gtk.Widget) => widget.measure(Gtk.Orientation.HORIZONTAL, -1)[0];
+    label.show(this.#chain, width - least(this.widget) + least(label.widget));
+  }
+
+  get #chainLabel(): ChainLabel | undefined {
+    return this.#chain && this.#content?.chainLabel;
   }
 
   #filled(): Content {
@@ -74,6 +101,8 @@ class Content {
     xalign: 0,
     single_line_mode: true,
   });
+  /** It takes the place of `label`. */
+  chainLabel?: ChainLabel;
   #icon = new Gtk.Image({ accessible_role: PLAIN, css_name: 'icon' });
   #cache = new WidgetCache();
   #emblem?: Gtk.Image;
@@ -90,8 +119,8 @@ class Content {
     this.#spin(false);
   }
 
-  paint(state: RowState): void {
-    const { entry, details, busy, highlights, dimmed, thumbnail } = state;
+  paint(state: TreeRowState): void {
+    const { entry, chain, details, busy, highlights, dimmed, thumbnail } = state;
     const cache = this.#cache;
     cache.set('icon', thumbnail ?? details ?? entry, () => {
       if (thumbnail) this.#icon.set_from_paintable(thumbnail);
@@ -102,10 +131,11 @@ class Content {
       if (highlights.length > 0) this.label.set_markup(highlighted(entry.name, highlights));
       else this.label.set_text(entry.name);
     });
+    if (chain || this.chainLabel) cache.set('chain', !!chain, (isOn) => this.#showChain(isOn));
     cache.style(this.box, 'dimmed', dimmed);
     this.#spin(busy);
 
-    cache.set('emblem', emblemFor(details), (icon_name) => {
+    cache.set('emblem', emblemFor((chain?.parts.at(-1) ?? state).details), (icon_name) => {
       if (icon_name)
         this.#emblem ??= this.#add(
           new Gtk.Image({ css_classes: ['emblem'], accessible_role: PLAIN }),
@@ -121,6 +151,12 @@ class Content {
     cache.set('badges', labels && `${labels}/${!text}`, () =>
       this.#showBadges(state.badges, !text),
     );
+  }
+
+  #showChain(isOn: boolean): void {
+    if (!this.chainLabel) this.#add((this.chainLabel = new ChainLabel()).widget, this.#icon);
+    this.chainLabel.widget.set_visible(isOn);
+    this.label.set_visible(!isOn);
   }
 
   #showNote(note: string, ranges: TextRange[]): void {

@@ -6,6 +6,7 @@ import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
 import type { ViewHost } from '../view/view.js';
 import { WidgetCache } from '../view/widget-cache.js';
+import { stateOfRow } from './chain-state.js';
 import { NameCell } from './name-cell.js';
 import type { VisibleRow } from './row-painter.js';
 import type { Scroller } from './scroller.js';
@@ -67,13 +68,15 @@ export class PinnedRows {
       cache.set('row', row ?? null, (bound) => cell.bind(bound));
       if (!tree || !entry || !row) return;
       const depth = row.get_depth();
-      const state = this.host.stateOf(entry);
+      const parts = tree.folders.partsOf(entry);
+      const state = stateOfRow(this.host, parts, tree.cursor);
       cell.paint(state);
       cache.set('end', otherColumns, (end) => cell.expander.set_margin_end(end));
       cache.style(cell.widget, 'drop-target', state.dropTarget);
       this.rows.push({
         row,
         entry,
+        parts,
         position: row.get_position(),
         depth,
         cell,
@@ -86,18 +89,17 @@ export class PinnedRows {
     );
   }
 
-  /** The nearest ones, outermost first. They take a quarter of the window at most. */
+  /** The nearest rows, outermost first. They take a quarter of the window at most. */
   #ancestorsOf(entry: Entry): Entry[] {
     const { tree, scroller } = this.view;
     const most = this.#enabled ? Math.min(MAX_LEVELS, scroller.rowsPerPage >> 2) : 0;
     const ancestors: Entry[] = [];
-    for (
-      let above = tree?.folders.parentOf(entry);
-      above && ancestors.length < most;
-      above = tree?.folders.parentOf(above)
-    ) {
+    const rowAbove = (below: Entry) => {
+      const parent = tree?.folders.parentOf(tree.folders.firstPart(below));
+      return parent && tree?.folders.firstPart(parent);
+    };
+    for (let above = rowAbove(entry); above && ancestors.length < most; above = rowAbove(above))
       ancestors.unshift(above);
-    }
     return ancestors;
   }
 

@@ -22,9 +22,9 @@ export function addPointer(view: Surface, host: ViewHost, scope: Scope): void {
   new Clicks(view, host, scope, (x, y) => ownPressAt(view, x, y));
   view.set_has_tooltip(true);
   scope.connect(view as Gtk.Widget, 'query-tooltip', (_view, x, y, _keyboard, tooltip) => {
-    const row = view.rowAt(x, y);
-    if (!row?.cell.label.get_layout().is_ellipsized()) return false;
-    tooltip.set_text(displayPathOf(row.entry.file));
+    const entry = view.rowAt(x, y)?.cell.isShortened && view.entryAt(x, y);
+    if (!entry) return false;
+    tooltip.set_text(displayPathOf(entry.file));
     return true;
   });
 }
@@ -32,8 +32,8 @@ export function addPointer(view: Surface, host: ViewHost, scope: Scope): void {
 function ownPressAt(view: Surface, x: number, y: number): OwnPress | null {
   const { tree } = view;
   const row = view.rowAt(x, y);
-  if (!tree || !row) return null;
-  const { entry } = row;
+  const entry = view.entryAt(x, y);
+  if (!tree || !row || !entry) return null;
   const onArrow = entry.isExpandable && isOnArrow(view, row, x);
   if (view.pinned.includes(row)) {
     // Either makes the row go away, which GTK minds while the button is down on it.

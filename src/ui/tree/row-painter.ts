@@ -4,15 +4,18 @@ import { formatPercent } from '../../files/format.js';
 import { _, format } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
-import { lineOf, type RowState } from '../view/row-state.js';
+import { lineOf } from '../view/row-state.js';
 import type { ViewHost } from '../view/view.js';
 import type { WidgetCache } from '../view/widget-cache.js';
+import { spokenName, spokenSelection, stateOfRow, type TreeRowState } from './chain-state.js';
 import { NameCell } from './name-cell.js';
 import type { RowFactory } from './row-factory.js';
 
 export interface VisibleRow {
   row: Gtk.TreeListRow;
+  /** The first of the `parts`, of which only a chain of folders has several. */
   entry: Entry;
+  parts: Entry[];
   position: number;
   depth: number;
   cell: NameCell;
@@ -42,8 +45,9 @@ export class RowPainter {
       if (!row || !cell) continue;
       const entry = cell.entry && cell.entry.index >= 0 ? cell.entry : tree.entryOf(row);
       const widget = cell.widget.get_parent()?.get_parent();
-      if (entry && widget)
-        rows.push({ row, entry, position, depth: row.get_depth(), cell, widget });
+      if (!entry || !widget) continue;
+      const parts = tree.folders.partsOf(entry);
+      rows.push({ row, entry, parts, position, depth: row.get_depth(), cell, widget });
     }
     return rows;
   }
@@ -57,20 +61,27 @@ export class RowPainter {
     cell.rowCache.set('text', '', () => widget.reset_property(Gtk.AccessibleProperty.DESCRIPTION));
   }
 
-  paint({ row, entry, depth, cell, widget }: VisibleRow): void {
+  paint({ row, parts, depth, cell, widget }: VisibleRow, cursor: Entry | null): void {
     const bound = this.factory.boundTo(row);
     if (!bound || bound.painted === this.#version) return;
     bound.painted = this.#version;
-    void entry.loadDetails();
-    const state = this.host.stateOf(entry);
+    for (const part of parts) void part.loadDetails();
+    const state = stateOfRow(this.host, parts, cursor);
     bound.incomplete = state.incomplete;
     for (const each of bound.cells) each.paint(state);
     paintRow(widget, cell.rowCache, state, depth + 1);
   }
 }
 
-function paintRow(widget: Gtk.Widget, cache: WidgetCache, state: RowState, level: number): void {
-  const { entry, details, expanded, busy, selected, badges, dropTarget, share } = state;
+function paintRow(
+  widget: Gtk.Widget,
+  cache: WidgetCache,
+  state: TreeRowState,
+  level: number,
+): void {
+  const { entry, chain, expanded, busy, selected, badges, dropTarget, share } = state;
+  const { details } = chain?.parts.at(-1) ?? state;
+  const name = chain ? spokenName(chain) : entry.name;
   const note = lineOf(state.notes).text;
   cache.style(widget, 'selected', selected);
   cache.style(widget, 'drop-target', dropTarget);
@@ -79,6 +90,7 @@ function paintRow(widget: Gtk.Widget, cache: WidgetCache, state: RowState, level
   // Not every GTK passes the level on to screen readers, so the description says it too.
   const description = [
     format(_('Level %d'), level),
+    chain && spokenSelection(chain),
     details?.linkTarget && _('Link'),
     details?.isUnreadable && _('Unreadable'),
     entry.isContext && _('Leads to a match'),
@@ -90,8 +102,8 @@ function paintRow(widget: Gtk.Widget, cache: WidgetCache, state: RowState, level
   ]
     .filter(Boolean)
     .join(', ');
-  cache.set('text', `${entry.name}\n${description}`, () => {
-    widget.update_property([LABEL, LEVEL, DESCRIPTION], [entry.name, level, description]);
+  cache.set('text', `${name}\n${description}`, () => {
+    widget.update_property([LABEL, LEVEL, DESCRIPTION], [name, level, description]);
   });
 
   const { EXPANDED, SELECTED } = Gtk.AccessibleState;

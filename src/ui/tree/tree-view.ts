@@ -21,6 +21,9 @@ import { RowFactory } from './row-factory.js';
 import { RowPainter, type VisibleRow } from './row-painter.js';
 import { Scroller } from './scroller.js';
 
+/** On both sides of a cell together, as in tree.css. */
+const CELL_PADDING = 24;
+
 /** Shows a `Tree`: paints the rows in the window, and keeps scroll and focus with the cursor. */
 export class TreeView extends Adw.Bin implements View {
   static {
@@ -102,7 +105,7 @@ export class TreeView extends Adw.Bin implements View {
   }
 
   get onScreen(): Entry[] {
-    return [...this.pinned, ...this.rows].map(({ entry }) => entry);
+    return [...this.pinned, ...this.rows].flatMap(({ parts }) => parts);
   }
 
   get screenful(): number {
@@ -206,7 +209,8 @@ export class TreeView extends Adw.Bin implements View {
   }
 
   entryAt(x: number, y: number): Entry | undefined {
-    return this.rowAt(x, y)?.entry;
+    const row = this.rowAt(x, y);
+    return row?.cell.partAt(this, x) ?? row?.parts.at(-1);
   }
 
   isBlankAt(x: number, y: number): boolean {
@@ -226,11 +230,11 @@ export class TreeView extends Adw.Bin implements View {
     const last = Math.min(tree.model.get_n_items() - 1, Math.floor((top + height) / rowHeight));
     if (first > last) return [];
     const [from, to] = [first, last].map((position) => tree.entryOf(tree.model.get_row(position)));
-    return from && to ? [...tree.folders.entries(from, to)] : [];
+    return from && to ? [...tree.folders.entries(from, tree.folders.lastPart(to))] : [];
   }
 
   boundsOf(entry: Entry | null): Rectangle | null {
-    const name = this.#rowFor(entry)?.cell.label.compute_bounds(this)[1];
+    const name = entry && this.#rowFor(entry)?.cell.labelOf(entry).compute_bounds(this)[1];
     if (!name) return null;
     const y = topOfRows(this) + (this.offsetOf(entry) ?? 0);
     return { x: name.get_x(), y, width: name.get_width(), height: this.scroller.rowHeight };
@@ -244,7 +248,7 @@ export class TreeView extends Adw.Bin implements View {
   }
 
   #rowFor(entry: Entry | null): VisibleRow | undefined {
-    return this.rows.find((row) => row.entry === entry);
+    return entry ? this.rows.find(({ parts }) => parts.includes(entry)) : undefined;
   }
 
   /** tree.css has the sizes. The cursor's row stays where it is. */
@@ -276,9 +280,12 @@ export class TreeView extends Adw.Bin implements View {
     if (this.#mayHaveDeadRows && !scrolled && this.rows.length <= last - first)
       inBackground(this.#remakeRows(tree));
 
-    for (const row of this.rows) this.#painter.paint(row);
+    for (const row of this.rows) this.#painter.paint(row, tree.cursor);
     this.#pinned.update(tree, this.get_width() - this.#columns.nameWidth);
     this.#indent([...this.pinned, ...this.rows]);
+    for (const { cell } of this.pinned) cell.fitChain(this.get_width());
+    for (const { cell, parts } of this.rows)
+      if (parts.length > 1) cell.fitChain(this.#columns.nameWidth - CELL_PADDING);
 
     // GTK scrolls to a row that takes the focus, and would use its place from before we scrolled.
     if (scrolled) this.#queueLayout();
@@ -330,7 +337,8 @@ export class TreeView extends Adw.Bin implements View {
     const tree = this.#tree;
     const entry = tree?.entryOf(row);
     if (!tree || !entry || tree.rowOf(entry) !== row) return;
-    if (row.get_expanded()) tree.expand(entry);
-    else if (tree.folders.childrenOf(entry)) tree.collapse(entry);
+    const last = tree.folders.lastPart(entry);
+    if (row.get_expanded()) tree.expand(last);
+    else if (tree.folders.childrenOf(last)) tree.collapse(last);
   }
 }

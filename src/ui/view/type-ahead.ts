@@ -56,10 +56,9 @@ function jump(tree: Tree, prefix: string, last: string): boolean {
   const { cursor, folders } = tree;
   // One letter, or the same letter again, steps on. A longer prefix may stay where it is.
   const repeats = prefix.replaceAll(last, '') === '';
+  const before = cursor && (folders.partBefore(cursor) ?? folders.entryBefore(cursor));
   const entry =
-    (prefix === last
-      ? undefined
-      : findAfter(tree, cursor && folders.entryBefore(cursor), prefix)) ??
+    (prefix === last ? undefined : findAfter(tree, before, prefix)) ??
     (repeats ? findAfter(tree, cursor, last) : undefined);
   if (entry) tree.selection.selectOnly(entry);
   return entry !== undefined;

@@ -72,6 +72,16 @@ test('each part can be clicked, dropped on and dragged', async (context) => {
   await carryTo(await placeOfRow(app, 'docs'));
   await xdotool('mouseup', 1);
   await becomes(() => [exists(dir, 'docs/main/z'), exists(dir, 'src')], [true, true]);
+
+  // A row that grows under a waiting drag must not pass the drop on to a deeper folder.
+  makeFiles(dir, ['a/b/c', 'file']);
+  await app.row('a');
+  await app.row('file');
+  await pickUp(await placeOfRow(app, 'file'));
+  await carryTo(await app.placeOf((await app.row('a')).node, 400));
+  await app.row('c');
+  await xdotool('mouseup', 1);
+  await becomes(() => exists(dir, 'a/file'), true);
 });
 
 for (const isMirrored of [false, true]) {
@@ -103,6 +113,7 @@ for (const isMirrored of [false, true]) {
       const [cursor, last, gap] = await Promise.all(['organisation', 'ui', '…'].map(find));
       ok([cursor, last, gap].every(({ x, width }) => x >= 0 && x + width <= 360));
       ok(cursor.x > last.x === isMirrored);
+      ok((await app.rows())[0].focused);
     });
     await app.screenshot(`chain-narrow-${back}`);
     await app.press('End');

@@ -2,6 +2,7 @@
 import { launch, xdotool } from '../support/app.js';
 import { exists, makeFiles } from '../support/disk.js';
 import { becomes, eventually, ok, test } from '../support/harness.js';
+import { startOrca } from '../support/orca.js';
 import { carryTo, fieldReads, pickUp, placeOfRow, start } from '../support/operations.js';
 import { inLocale } from '../ship/locales.js';
 
@@ -82,6 +83,17 @@ test('each part can be clicked, dropped on and dragged', async (context) => {
   await app.row('c');
   await xdotool('mouseup', 1);
   await becomes(() => exists(dir, 'a/file'), true);
+});
+
+test('Orca says each step along a chain', async (context) => {
+  const says = await startOrca(context);
+  const app = await start(context, FILES, { settings });
+  await app.press('Down', 'Right');
+  await app.row('x');
+  for (const part of [/main, part 2 of/, /java, part 3 of/]) {
+    await app.press('Right');
+    await says(part);
+  }
 });
 
 for (const isMirrored of [false, true]) {

@@ -1,8 +1,11 @@
 /** What a row shows, and says to a screen reader, when it holds a chain of folders. */
 import { _, format, joinPhrases } from '../../platform/i18n.js';
+import type { Scope } from '../../platform/scope.js';
+import { announce } from '../../platform/versions.js';
 import type { Entry } from '../../tree/entry.js';
+import type { Tree } from '../../tree/tree.js';
 import type { RowNote, RowState } from '../view/row-state.js';
-import type { ViewHost } from '../view/view.js';
+import type { View, ViewHost } from '../view/view.js';
 
 export interface Chain {
   parts: RowState[];
@@ -56,12 +59,24 @@ function notesOf(parts: RowState[]): RowNote[] {
 }
 
 /** The cursor's part comes first, so that each step along the row is heard at once. */
-export function spokenName({ parts, cursor }: Chain): string {
-  const names = parts.map(({ entry }) => entry.name);
+export function spokenName(parts: Entry[], cursor: number): string {
+  const names = parts.map(({ name }) => name);
   const path = names.join('/');
   if (cursor < 0) return path;
   // Translators: as in “main, part 2 of src/main/java”, for a row that holds several folders.
   return format(_('%s, part %d of %s'), names[cursor], cursor + 1, path);
+}
+
+/** The focus stays on the row, and Orca ignores a new name that is much like the old one. */
+export function announceSteps(view: View, tree: Tree, scope: Scope): void {
+  let former = tree.cursor;
+  scope.listen(tree.updated, () => {
+    const { cursor } = tree;
+    const parts = cursor && cursor !== former ? tree.folders.partsOf(cursor) : [];
+    if (cursor && former && parts.includes(former) && view.holdsFocus)
+      announce(view, spokenName(parts, parts.indexOf(cursor)));
+    former = cursor;
+  });
 }
 
 /** Empty if the name says it all. */

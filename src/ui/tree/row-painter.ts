@@ -81,7 +81,8 @@ function paintRow(
 ): void {
   const { entry, chain, expanded, busy, selected, badges, dropTarget, share } = state;
   const { details } = chain?.parts.at(-1) ?? state;
-  const name = chain ? spokenName(chain) : entry.name;
+  const parts = chain?.parts.map((part) => part.entry) ?? [];
+  const name = chain ? spokenName(parts, chain.cursor) : entry.name;
   const note = lineOf(state.notes).text;
   cache.style(widget, 'selected', selected);
   cache.style(widget, 'drop-target', dropTarget);

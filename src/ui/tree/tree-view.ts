@@ -13,6 +13,7 @@ import type { Tree } from '../../tree/tree.js';
 import { Backlog } from '../view/backlog.js';
 import { onUserScroll } from '../view/user-scroll.js';
 import { type Rectangle, topOfRows, type View, type ViewHost } from '../view/view.js';
+import { announceSteps } from './chain-state.js';
 import { Columns } from './columns.js';
 import { Indentation, USUAL_STEP } from './indentation.js';
 import { PinnedRows } from './pinned.js';
@@ -163,6 +164,7 @@ export class TreeView extends Adw.Bin implements View {
     });
     scope.listen(tree.selection.cursorPlaced, () => this.scroller.bringIntoView(tree.cursor));
     scope.listen(tree.updated, () => this.repaint());
+    announceSteps(this, tree, scope);
     this.repaint();
   }
 

@@ -2,6 +2,7 @@
 import { launch, newHome, xdotool } from '../support/app.js';
 import { makeFiles, shell } from '../support/disk.js';
 import { becomes, equal, eventually, matches, ok, sleep, test } from '../support/harness.js';
+import { inViewMenu } from '../support/popups.js';
 import { atRest } from '../support/rest.js';
 
 const PROJECT = [
@@ -71,8 +72,7 @@ test('the pointer expands, selects and sorts, and view choices are remembered', 
   await app.press('ctrl+h');
   await app.shows(['d/', '.hid', 'x', 'y']);
 
-  await app.press('F10');
-  await app.choose('Columns', 'Permissions');
+  await inViewMenu(app, 'Columns', 'Permissions');
   await eventually(async () => equal((await app.cells('y')).at(-1), 'rw-r--r--'));
   await app.resize(760, 500);
   const width = async (each) => (await (await each.window()).bounds()).width;
@@ -163,7 +163,9 @@ test('unreadable folders and links say what they are', async (context) => {
     ],
   );
   await app.screenshot('notes');
-  await app.press('Home', 'alt+Down');
+  await app.press('ctrl+l');
+  await app.paste(`${context.dir}/closed`);
+  await app.press('Return');
   await app.sees('No Permission');
 });
 

@@ -88,20 +88,22 @@ interface Plan extends Request {
   text: TextFormat | null;
 }
 
+export async function loadChanges({ changes }: Request, cancellable: Gio.Cancellable) {
+  const nothingMore = async () => new Uint8Array(0);
+  const diff = (await changes?.(cancellable))?.subarray(0, TEXT_BYTES);
+  const diffFormat = diff?.length && (await detectText(diff));
+  return diff && diffFormat
+    ? loadText(diff, diffFormat, nothingMore)
+    : styled(_('Git shows no changed lines in this file.'), false, 'quiet');
+}
+
 async function loadView(view: View, opened: Opened, plan: Plan, { size }: Preview) {
   const { head, read, cancellable } = opened;
   const { text, decoder } = plan;
-  const nothingMore = async () => new Uint8Array(0);
   if (view === 'details') return other(null);
   if (view === 'bytes')
     return styled(hexDump(head.subarray(0, HEX_BYTES)), head.length > HEX_BYTES, 'bytes');
-  if (view === 'changes') {
-    const diff = (await plan.changes?.(cancellable))?.subarray(0, TEXT_BYTES);
-    const diffFormat = diff?.length && (await detectText(diff));
-    return diff && diffFormat
-      ? loadText(diff, diffFormat, nothingMore)
-      : styled(_('Git shows no changed lines in this file.'), false, 'quiet');
-  }
+  if (view === 'changes') return loadChanges(plan, cancellable);
   if (view === 'rendered' && text) {
     const source = withLineFeeds(decodeAs(head.subarray(text.start), text.encoding));
     const runs = await renderMarkdown(legible(source), cancellable);

@@ -5,13 +5,13 @@ import { formatSize } from '../files/format.js';
 import { displayNameOf } from '../files/labels.js';
 import { printable, textOf } from '../files/names.js';
 import { requireTargetResponse } from '../files/walk/responding.js';
-import { causeOf, Explanation } from '../platform/errors.js';
+import { causeOf, Explanation, isIoError } from '../platform/errors.js';
 import { targetInfoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';
 import { MAX_QUICK_COPY, realFiles, virtualFolderOf } from '../platform/virtual-folders.js';
 import { other, type Preview, type Request } from './content.js';
-import { loadContent } from './file-content.js';
+import { loadChanges, loadContent } from './file-content.js';
 import { loadFolder } from './folder.js';
 import { reading } from '../platform/reader.js';
 import { TEXT_BYTES } from './text.js';
@@ -63,6 +63,12 @@ export async function loadPreview(
   } catch (error) {
     if (!(error instanceof GLib.Error || error instanceof Explanation)) throw error;
     preview.content = other(causeOf(error));
+    // Git still has the lines of a deleted file.
+    if (request.changes && isIoError(error, Gio.IOErrorEnum.NOT_FOUND)) {
+      preview.content = await loadChanges(request, cancellable);
+      preview.views = ['changes'];
+      preview.view = 'changes';
+    }
   }
   cancellable.set_error_if_cancelled();
   return preview;

@@ -5,7 +5,7 @@
  *       -> FolderModel, its Gio.FileInfos filtered and sorted   folder/folder-model.ts
  *       -> Gtk.TreeListModel                                    here
  *       -> Gtk.SingleSelection, the cursor                      here
- *       -> Gtk.SignalListItemFactory of Gtk.TreeExpanders       ui/tree/row-factory.ts
+ *       -> Gtk.SignalListItemFactory of Gtk.TreeExpanders       ui/view/row-factory.ts
  */
 import Gtk from 'gi://Gtk?version=4.0';
 

@@ -253,6 +253,9 @@ test('the Trash offers Restore and Empty Trash, and nothing that makes files', a
   await app.sees('Folder Is Empty');
   await app.press('ctrl+l');
   await app.type('trash:///\n');
+  await app.sees('Empty Trash…');
+  // The newest comes first, and a second may have passed between them.
+  await app.click(await app.header('Name'));
   await app.shows(['a', 'b', 'c']);
   const items = await openMenu(app, 'Restore from Trash');
   equal(

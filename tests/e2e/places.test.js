@@ -71,6 +71,8 @@ test('the Trash opens as a tree, with original locations', async (context) => {
   const home = GLib.get_home_dir();
   makeFiles(home, ['here/folder/inner', 'here/note', 'there/note']);
   await shell(home, 'gio trash here/folder here/note there/note');
+  // The newest comes first, and a second may have passed between them.
+  await shell(home, "sed -i '/^DeletionDate/d' .local/share/Trash/info/*");
   const app = await launch(context, ['trash:///'], { home });
   await app.row('folder');
   await app.press('Right');

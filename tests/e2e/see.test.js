@@ -109,6 +109,7 @@ test('a deleted file has a marked row among the changed files, and commands refu
   equal((await app.row('gone')).notes, 'Deleted, Git: deleted');
   await app.press('End');
   await app.selects('gone');
+  await eventually(async () => matches(await app.previewText(), /^-text of gone$/m));
   await app.screenshot('git-deleted');
   await app.press('ctrl+a', 'Delete');
   await app.sees(/^Nothing was done, because “(gone|old)” has been deleted$/);

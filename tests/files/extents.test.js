@@ -5,7 +5,7 @@ import { readingBegan } from '../../src/tree/value-reading.js';
 import { BLUE, pngClaiming } from '../preview/samples.js';
 import { MEDIA } from '../samples/media.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
-import { equal, ok, test } from '../support/harness.js';
+import { equal, eventually, ok, test } from '../support/harness.js';
 import { BY_NAME, linesOf, openTree, shows } from '../support/tree.js';
 
 /** Durations are rounded, since encoders add a little silence. */
@@ -111,4 +111,22 @@ test('folders are sorted by pixels and by length, and follow changes', async (co
   await shows(tree, ['a.png', 'b.png', 'v.mkv', 'c\\xff.png', '0.txt', 'w.mp3']);
   tree.setSortAndFilter({ ...BY_NAME, column: 'duration', descending: true });
   await shows(tree, ['w.mp3', 'v.mkv', '0.txt', 'a.png', 'b.png', 'c\\xff.png']);
+});
+
+test('going back to Name ends the reading, and a later order starts it anew', async (context) => {
+  await shell(context.dir, 'convert -size 9x9 xc:red a.png; convert -size 20x20 xc:red b.png');
+  const tree = await openTree(context);
+  const bySize = { ...BY_NAME, column: 'dimensions', descending: true };
+  let reading;
+  const stop = readingBegan.connect((began) => {
+    reading = began;
+    stop();
+    tree.setSortAndFilter(BY_NAME);
+  });
+  tree.setSortAndFilter(bySize);
+  await eventually(() => ok(reading?.isOver));
+  await tree.settled();
+  equal([reading.count, linesOf(tree)], [0, ['a.png', 'b.png']]);
+  tree.setSortAndFilter(bySize);
+  await shows(tree, ['b.png', 'a.png']);
 });

@@ -5,7 +5,7 @@ import Gtk from 'gi://Gtk';
 
 import { Scope } from '../../src/platform/scope.js';
 import { NameCell } from '../../src/ui/tree/name-cell.js';
-import { RowFactory } from '../../src/ui/tree/row-factory.js';
+import { RowFactory } from '../../src/ui/view/row-factory.js';
 import { makeFiles } from '../support/disk.js';
 import { becomes, test } from '../support/harness.js';
 import { entryAt, expand, openTree } from '../support/tree.js';

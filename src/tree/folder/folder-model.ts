@@ -65,6 +65,8 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
   #incoming: Contents | null = null;
   #pending!: Changes;
   #needsSorting = false;
+  /** Ends when another order is chosen, which must not wait for this one's values. */
+  #order = new Scope(this.scope);
   /** Hidden files that were asked for by name. */
   #revealed = new Set<NameId>();
   #task = new SerialTask(
@@ -177,6 +179,10 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
 
   setSortAndFilter(sortAndFilter: SortAndFilter): void {
     if (sortAndFilter.showHidden !== this.#sortAndFilter.showHidden) this.#revealed.clear();
+    if (sortAttributeOf(sortAndFilter) !== sortAttributeOf(this.#sortAndFilter)) {
+      this.#order.close();
+      this.#order = new Scope(this.scope);
+    }
     this.#sortAndFilter = sortAndFilter;
     this.#needsSorting = true;
     this.#task.request();
@@ -219,6 +225,7 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
 
   async #list(sortAndFilter: SortAndFilter, moves: Move[]): Promise<void> {
     const attribute = sortAttributeOf(sortAndFilter);
+    const order = this.#order;
     const started = Date.now();
     const progress = new Timer(() => {
       this.isSlow = this.loading;
@@ -230,7 +237,7 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
       const listing = await this.source.list(attribute?.read ? undefined : attribute?.name);
       contents = this.#incoming = new Contents(this.file, listing, attribute);
       for await (const batch of listing.read(this.cancellable)) {
-        await contents.readValues(batch, this.cancellable);
+        await contents.readValues(batch, order.cancellable);
         contents.addBatch(batch);
         if (!this.loading) continue;
         progress.start(PROGRESS_INTERVAL);
@@ -271,7 +278,7 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
 
   async #showChanges(ids: NameId[], sortAndFilter: SortAndFilter, moves: Move[]): Promise<void> {
     const infos = await Promise.all(ids.map((id) => this.source.query(id)));
-    await this.#rows.contents.addValuesTo(infos, ids, this.cancellable);
+    await this.#rows.contents.addValuesTo(infos, ids, this.#order.cancellable);
     this.cancellable.set_error_if_cancelled();
     const rows = this.#rows;
     const { contents } = rows;

@@ -16,6 +16,7 @@ export function addExpandCommands(workspace: Workspace): void {
   const { back, forward } = sideKeys();
   let expanding: Gio.Cancellable | null = null;
   scope.defer(() => expanding?.cancel());
+  const showsLevels = () => !workspace.pane.isGrid;
 
   async function expandOrEnter(): Promise<void> {
     const { tree } = workspace.pane;
@@ -81,6 +82,7 @@ export function addExpandCommands(workspace: Workspace): void {
       title: _('Expand, Then Enter'),
       keys: [forward, `KP_${forward}`],
       inTree: true,
+      enabled: showsLevels,
       run: expandOrEnter,
     },
     {
@@ -88,6 +90,7 @@ export function addExpandCommands(workspace: Workspace): void {
       title: _('Collapse, Then Go to the Parent'),
       keys: [back, `KP_${back}`],
       inTree: true,
+      enabled: showsLevels,
       run: collapseOrLeave,
     },
     {
@@ -95,6 +98,7 @@ export function addExpandCommands(workspace: Workspace): void {
       title: _('Expand All Below'),
       keys: ['asterisk', 'KP_Multiply', `<Shift>${forward}`],
       inTree: true,
+      enabled: showsLevels,
       menus: ['expand'],
       run: expandBelow,
     },
@@ -103,6 +107,7 @@ export function addExpandCommands(workspace: Workspace): void {
       title: _('Collapse All Below'),
       keys: [`<Shift>${back}`],
       inTree: true,
+      enabled: showsLevels,
       menus: ['expand'],
       run: () => {
         expanding?.cancel();

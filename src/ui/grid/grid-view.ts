@@ -120,14 +120,13 @@ export class GridView extends ListBase<ShownTile> implements View {
       tile.leave(widget);
     }
     for (const { row, entry, tile, widget } of this.rows) {
-      const state = this.factory.paint(row, entry, this.host);
+      const state = this.factory.paint(row, [entry], () => this.host.stateOf(entry));
       if (state) tile.describe(widget, state);
     }
   }
 
   #tileAt(x: number, y: number): ShownTile | undefined {
-    const picked = this.pick(x, y, Gtk.PickFlags.DEFAULT);
-    return this.rows.find(({ tile }) => picked === tile.widget || picked?.is_ancestor(tile.widget));
+    return this.pickAmong(this.rows, x, y, ({ tile }) => tile.widget);
   }
 
   #followSize(): void {

@@ -76,6 +76,7 @@ export class Tile implements Cell {
     this.#filled().paint(state, this.metrics().side);
     this.#cache.style(this.widget, 'selected', state.selected);
     this.#cache.style(this.widget, 'drop-target', state.dropTarget);
+    this.#cache.style(this.widget, 'gone', state.isGone);
     this.#cache.style(this.widget, 'dimmed', state.dimmed);
   }
 
@@ -83,7 +84,7 @@ export class Tile implements Cell {
   describe(holder: Gtk.Widget, state: RowState): void {
     const { entry, size, selected } = state;
     const kind = entry.isFolder ? _('Folder') : _('File');
-    const description = descriptionOf(state, size ? `${kind}, ${size}` : kind);
+    const description = descriptionOf(state, [kind, size]);
     const { LABEL, DESCRIPTION } = Gtk.AccessibleProperty;
     this.#cache.set('text', `${entry.name}\n${description}`, () =>
       holder.update_property([LABEL, DESCRIPTION], [entry.name, description]),

@@ -22,7 +22,10 @@ export function addPreview(workspace: Workspace, panel: SidePanel): void {
     const { cursor } = pane.tree;
     const state = cursor && pane.stateOf(cursor);
     preview.showFile(cursor?.file ?? null, { match: state?.foundAt, changes: state?.changes });
-    const now = { uri: cursor?.uri ?? '', stamp: stampOf(cursor?.details) };
+    const now = {
+      uri: cursor?.uri ?? '',
+      stamp: state?.isGone ? 'gone' : stampOf(cursor?.details),
+    };
     if (now.uri === shown.uri && shown.stamp && now.stamp !== shown.stamp) preview.reload();
     shown = now;
   }

@@ -1,6 +1,12 @@
 /** What the pane says about a preview. */
 import { printable } from '../../files/names.js';
-import { describeType, formatDuration, formatFullDate, formatSize } from '../../files/format.js';
+import {
+  describeType,
+  formatDimensions,
+  formatDuration,
+  formatFullDate,
+  formatSize,
+} from '../../files/format.js';
 import {
   _,
   format,
@@ -37,7 +43,7 @@ function measuresOf(content: Preview['content']): (string | false)[] {
   const { width, height, pageCount, seconds, tags } = content;
   // A picture that a document keeps of itself has no tags.
   return [
-    !!width && !pageCount && !!tags && `${width} × ${height}`,
+    !!width && !pageCount && !!tags && formatDimensions([width, height ?? 0]),
     seconds !== undefined && formatDuration(seconds),
   ];
 }

@@ -16,9 +16,9 @@ import { isDate, isQuantity, titleOfColumn } from '../view/column-kinds.js';
 import type { RowState } from '../view/row-state.js';
 import type { ViewHost } from '../view/view.js';
 import { WidgetCache } from '../view/widget-cache.js';
-import type { Cell } from './cell.js';
+import type { Cell } from '../view/cell.js';
 import { NameCell } from './name-cell.js';
-import type { RowFactory } from './row-factory.js';
+import type { RowFactory } from '../view/row-factory.js';
 import { SizeCell, TextCell } from './text-cell.js';
 
 /** Other columns go, from the last, to leave the name this many character widths. */

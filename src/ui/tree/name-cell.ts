@@ -8,7 +8,7 @@ import { emblemFor, iconFor } from '../view/icons.js';
 import { lineOf, type RowBadge, type TextRange } from '../view/row-state.js';
 import { highlighted } from '../widgets.js';
 import { WidgetCache } from '../view/widget-cache.js';
-import type { Cell } from './cell.js';
+import type { Cell } from '../view/cell.js';
 import { ChainLabel } from './chain-label.js';
 import type { Chain, TreeRowState } from './chain-state.js';
 

@@ -9,7 +9,7 @@ import { WidgetCache } from '../view/widget-cache.js';
 import { stateOfRow } from './chain-state.js';
 import { NameCell } from './name-cell.js';
 import type { VisibleRow } from './row-painter.js';
-import type { Scroller } from './scroller.js';
+import type { Scroller } from '../view/scroller.js';
 
 const MAX_LEVELS = 4;
 
@@ -92,7 +92,7 @@ export class PinnedRows {
   /** The nearest rows, outermost first. They take a quarter of the window at most. */
   #ancestorsOf(entry: Entry): Entry[] {
     const { tree, scroller } = this.view;
-    const most = this.#enabled ? Math.min(MAX_LEVELS, scroller.rowsPerPage >> 2) : 0;
+    const most = this.#enabled ? Math.min(MAX_LEVELS, scroller.linesPerPage >> 2) : 0;
     const ancestors: Entry[] = [];
     const rowAbove = (below: Entry) => {
       const parent = tree?.folders.parentOf(tree.folders.firstPart(below));

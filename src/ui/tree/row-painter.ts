@@ -1,39 +1,29 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
-import { formatPercent } from '../../files/format.js';
 import { _, format } from '../../platform/i18n.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
-import { lineOf } from '../view/row-state.js';
+import type { ShownRow } from '../view/list-base.js';
+import { descriptionOf } from '../view/row-description.js';
 import type { ViewHost } from '../view/view.js';
 import type { WidgetCache } from '../view/widget-cache.js';
 import { spokenName, spokenSelection, stateOfRow, type TreeRowState } from './chain-state.js';
 import { NameCell } from './name-cell.js';
-import type { RowFactory } from './row-factory.js';
+import type { RowFactory } from '../view/row-factory.js';
 
-export interface VisibleRow {
-  row: Gtk.TreeListRow;
-  /** The first of the `parts`, of which only a chain of folders has several. */
-  entry: Entry;
+export interface VisibleRow extends ShownRow {
+  /** Only a chain of folders has several. The first is its `entry`. */
   parts: Entry[];
-  position: number;
   depth: number;
   cell: NameCell;
-  widget: Gtk.Widget;
 }
 
 /** Fills the rows that are about to be seen. GTK binds about 200, whatever the window's height. */
 export class RowPainter {
-  #version = 0;
-
   constructor(
     private readonly factory: RowFactory,
     private readonly host: ViewHost,
   ) {}
-
-  invalidate(): void {
-    this.#version++;
-  }
 
   /** The rows from `first` to `last` that have widgets. */
   between(tree: Tree, first: number, last: number): VisibleRow[] {
@@ -54,22 +44,15 @@ export class RowPainter {
 
   /** A row that leaves the screen is no longer kept up to date, so it drops what could go stale. */
   leave({ row, cell, widget }: VisibleRow): void {
-    const bound = this.factory.boundTo(row);
-    if (bound) bound.painted = undefined;
+    this.factory.invalidate(row);
     // Or it could keep the column wider than a window that has shrunk since.
     cell.indentBy(0);
     cell.rowCache.set('text', '', () => widget.reset_property(Gtk.AccessibleProperty.DESCRIPTION));
   }
 
   paint({ row, parts, depth, cell, widget }: VisibleRow, cursor: Entry | null): void {
-    const bound = this.factory.boundTo(row);
-    if (!bound || bound.painted === this.#version) return;
-    bound.painted = this.#version;
-    for (const part of parts) void part.loadDetails();
-    const state = stateOfRow(this.host, parts, cursor);
-    bound.incomplete = state.incomplete;
-    for (const each of bound.cells) each.paint(state);
-    paintRow(widget, cell.rowCache, state, depth + 1);
+    const state = this.factory.paint(row, parts, () => stateOfRow(this.host, parts, cursor));
+    if (state) paintRow(widget, cell.rowCache, state, depth + 1);
   }
 }
 
@@ -79,30 +62,19 @@ function paintRow(
   state: TreeRowState,
   level: number,
 ): void {
-  const { entry, chain, expanded, busy, selected, badges, dropTarget, share } = state;
+  const { entry, chain, expanded, selected, dropTarget } = state;
   const { details } = chain?.parts.at(-1) ?? state;
   const parts = chain?.parts.map((part) => part.entry) ?? [];
   const name = chain ? spokenName(parts, chain.cursor) : entry.name;
-  const note = lineOf(state.notes).text;
   cache.style(widget, 'selected', selected);
   cache.style(widget, 'drop-target', dropTarget);
 
   const { LABEL, LEVEL, DESCRIPTION } = Gtk.AccessibleProperty;
   // Not every GTK passes the level on to screen readers, so the description says it too.
-  const description = [
+  const description = descriptionOf({ ...state, details }, [
     format(_('Level %d'), level),
     chain && spokenSelection(chain),
-    details?.linkTarget && _('Link'),
-    details?.isUnreadable && _('Unreadable'),
-    entry.isContext && _('Leads to a match'),
-    busy && _('Loading…'),
-    note,
-    ...badges.map(({ label }) => !note.includes(label) && label),
-    share !== null && format(_('%s of its folder'), formatPercent(Math.min(share, 1))),
-    state.change,
-  ]
-    .filter(Boolean)
-    .join(', ');
+  ]);
   cache.set('text', `${name}\n${description}`, () => {
     widget.update_property([LABEL, LEVEL, DESCRIPTION], [name, level, description]);
   });

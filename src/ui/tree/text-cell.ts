@@ -5,7 +5,7 @@ import { formatPercent } from '../../files/format.js';
 import { alignable } from '../direction.js';
 import type { RowState } from '../view/row-state.js';
 import { WidgetCache } from '../view/widget-cache.js';
-import type { Cell } from './cell.js';
+import type { Cell } from '../view/cell.js';
 
 /** Not by CSS, which a new inscription ignores until its style next changes. */
 const TABULAR_FIGURES = new Pango.AttrList();

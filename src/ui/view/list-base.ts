@@ -1,7 +1,7 @@
 import Adw from 'gi://Adw?version=1';
 import Gdk from 'gi://Gdk?version=4.0';
 import GObject from 'gi://GObject';
-import type Gtk from 'gi://Gtk?version=4.0';
+import Gtk from 'gi://Gtk?version=4.0';
 
 import { inBackground } from '../../platform/errors.js';
 import { idle } from '../../platform/schedule.js';
@@ -40,8 +40,9 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
   userScrolls = 0;
 
   protected readonly factory: RowFactory;
+  /** Ends when another tree is set. */
+  protected treeScope = new Scope();
   #tree: Tree | null = null;
-  #treeScope = new Scope();
   #clockScope = new Scope();
   #backlog: Backlog | null = null;
   #mayHaveDeadRows = false;
@@ -112,7 +113,7 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
   }
 
   setTree(tree: Tree | null): void {
-    const scope = (this.#treeScope = this.#treeScope.renewed());
+    const scope = (this.treeScope = this.treeScope.renewed());
     this.#tree = tree;
     this.paintRows(null, this.rows.splice(0));
     if (this.holdsFocus) this.takeFocus();
@@ -184,6 +185,12 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
     return this.rows.find((row) => row.entry === entry);
   }
 
+  /** The one whose widget is at a point of this view. */
+  protected pickAmong(rows: Row[], x: number, y: number, widgetOf: (row: Row) => Gtk.Widget) {
+    const picked = this.pick(x, y, Gtk.PickFlags.DEFAULT);
+    return rows.find((row) => picked === widgetOf(row) || picked?.is_ancestor(widgetOf(row)));
+  }
+
   /** Call it before rows change their size. The cursor's row then stays where it is. */
   protected keepPlace(): void {
     const cursor = this.rowFor(this.#tree?.cursor ?? null);
@@ -199,7 +206,7 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
     const [first, last] = this.scroller.range(tree.model.get_n_items(), top, bottom);
     if (first > last) return [];
     const [from, to] = [first, last].map((position) => tree.entryOf(tree.model.get_row(position)));
-    return from && to ? [...tree.folders.entries(from, to)] : [];
+    return from && to ? [...tree.folders.entries(from, tree.folders.lastPart(to))] : [];
   }
 
   #queueLayout(): void {

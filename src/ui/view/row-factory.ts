@@ -6,7 +6,6 @@ import { Signal } from '../../platform/signal.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Cell } from './cell.js';
 import type { RowState } from './row-state.js';
-import type { ViewHost } from './view.js';
 
 type Item = Gtk.ListItem & { cell: Cell; row: Gtk.TreeListRow };
 
@@ -69,12 +68,16 @@ export class RowFactory {
   }
 
   /** Fills a row's cells, and gives what they show now. Null if they were up to date. */
-  paint(row: Gtk.TreeListRow, entry: Entry, host: ViewHost): RowState | null {
+  paint<State extends RowState>(
+    row: Gtk.TreeListRow,
+    entries: Entry[],
+    stateOf: () => State,
+  ): State | null {
     const bound = this.#rows.get(row);
     if (!bound || bound.painted === this.#version) return null;
     bound.painted = this.#version;
-    void entry.loadDetails();
-    const state = host.stateOf(entry);
+    for (const entry of entries) void entry.loadDetails();
+    const state = stateOf();
     bound.incomplete = state.incomplete;
     for (const cell of bound.cells) cell.paint(state);
     return state;

@@ -155,8 +155,9 @@ export class Scroller {
   #anchoredOffset(tree: Tree, anchors: ScrollAnchor[]): number {
     if (anchors.length === 0) return 0;
     const alive = anchors.filter(({ entry }) => tree.folders.hasRow(entry));
+    const cursor = tree.cursor && tree.folders.firstPart(tree.cursor);
     const anchor =
-      alive.find(({ entry, row }) => entry === tree.cursor && tree.rowOf(entry) !== row) ??
+      alive.find(({ entry, row }) => entry === cursor && tree.rowOf(entry) !== row) ??
       alive.find(({ entry, row }) => tree.rowOf(entry) === row) ??
       alive.at(0);
     return anchor ? this.topOf(tree.positionOf(anchor.entry)) - anchor.offset : this.offset;

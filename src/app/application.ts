@@ -33,6 +33,7 @@ import { keepFolderViews, loadFolderViews } from './folder-views-keeper.js';
 import { keepHistory } from './history-keeper.js';
 import { followMoves } from './moves.js';
 import { printPicked } from './picked.js';
+import { keepPlaces } from './places-keeper.js';
 import { reportSavedWork } from './saved-work-notice.js';
 import { SessionKeeper } from './session-keeper.js';
 import { serveShellSearch } from './shell-search.js';
@@ -119,6 +120,7 @@ export class Application extends Adw.Application {
     watchLimitReached.connect(() =>
       toast(_('The system cannot watch more folders. Press F5 to see changes.')),
     );
+    keepPlaces(this, toast);
     if (this.#choosing) return void (this.exitStatus = 1);
     serveAsFileManager(this, this.#settings, (request) => this.#handle(request));
     keepHistory(this, this.#history, this.#settings, toast);

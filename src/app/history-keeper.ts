@@ -25,7 +25,7 @@ export function keepHistory(
   const isOn = () => settings.get_boolean('restore-session');
   settings.connect('changed::restore-session', () => {
     stayFor(store.setOn(isOn()));
-    if (!isOn()) settings.reset('recent-targets');
+    if (!isOn()) for (const key of ['recent-targets', 'recent-servers']) settings.reset(key);
   });
   if (!isOn()) stayFor(store.setOn(false));
   store.saving.connect(stayFor);

@@ -1,12 +1,17 @@
+import { withoutAdmin } from '../files/special-places.js';
 import type Gio from '../platform/gio.js';
 import { causeOf } from '../platform/errors.js';
 import { _, format } from '../platform/i18n.js';
 import { Timer } from '../platform/schedule.js';
 import { SessionStore } from '../session/store.js';
+import { relocated, type ViewState } from '../tree/history.js';
 import type { Window } from '../ui/window/window.js';
 
 /** A crash loses this many milliseconds at most. */
 const SAVE_DELAY = 1000;
+
+/** The next start must not ask for an administrator's password unbidden. */
+const asUser = (state: ViewState) => relocated(state, withoutAdmin);
 
 /** Keeps the session file in step with the windows. */
 export class SessionKeeper {
@@ -74,7 +79,12 @@ export class SessionKeeper {
     if (this.#frozen || this.#windows.size === 0) return;
     store.windows = [...this.#windows].map(({ tabs }) => {
       for (const pane of tabs.panes) if (!pane.wholeTree.root.error) store.update(pane.state);
-      return tabs.state;
+      const { state } = tabs;
+      return {
+        ...state,
+        tabs: state.tabs.map(asUser),
+        second: state.second && asUser(state.second),
+      };
     });
     if (!this.#enabled) return;
 

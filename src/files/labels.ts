@@ -5,6 +5,7 @@ import { placeInArchive } from './archive/place.js';
 import { homeFolder, idOf, localPathOf, pathBelow, TRASH_URI, unescapeUri } from './identity.js';
 import { printable, textOf } from './names.js';
 import { joinPath } from './paths.js';
+import { isFileList, specialTitleOf } from './special-places.js';
 
 /** What to copy or type to reach the file: its path, or its URI where a path would not be exact. */
 export function addressOf(file: Gio.File): string {
@@ -20,15 +21,18 @@ export function displayNameOf(file: Gio.File): string {
 
 /** The file's whole location for a label or a message, with `~` for the home folder. */
 export function displayPathOf(file: Gio.File): string {
-  const inside = placeInArchive(file.get_uri());
+  const uri = file.get_uri();
+  if (isFileList(uri)) return titleOfFolder(file);
+  const inside = placeInArchive(uri);
   if (inside) return joinPath(displayPathOf(inside.archive), printable(textOf(inside.path)));
   const belowHome = pathBelow(homeFolder(), file);
   if (belowHome !== null) return `~/${printable(textOf(belowHome))}`;
-  return printable(textOf(localPathOf(file) ?? unescapeUri(file.get_uri())));
+  return printable(textOf(localPathOf(file) ?? unescapeUri(uri)));
 }
 
-/** As `displayNameOf`, but Home and the Trash go by those names. */
+/** As `displayNameOf`, but Home, the Trash and the like go by those names. */
 export function titleOfFolder(folder: Gio.File): string {
   if (folder.equal(homeFolder())) return _('Home');
-  return folder.get_uri() === TRASH_URI ? _('Trash') : displayNameOf(folder);
+  const uri = folder.get_uri();
+  return uri === TRASH_URI ? _('Trash') : (specialTitleOf(uri) ?? displayNameOf(folder));
 }

@@ -4,6 +4,7 @@ import { _ } from '../platform/i18n.js';
 import { virtualFolderOf } from '../platform/virtual-folders.js';
 import { archiveShownAs, isInArchive } from './archive/place.js';
 import { type FileOrUri, uriOf } from './file-list.js';
+import { isAdminUri, isFileList, NETWORK_URI } from './special-places.js';
 
 export type Ability =
   /** Files can be made, renamed and changed. */
@@ -22,7 +23,7 @@ export type Ability =
   | 'remember';
 
 export interface Location {
-  kind: 'disk' | 'server' | 'trash' | 'archive';
+  kind: 'disk' | 'server' | 'trash' | 'archive' | 'admin' | 'list' | 'network';
   holds(uri: string): boolean;
   abilities: Ability[];
   /** What is said when an operation would write or remove there, and may not. */
@@ -34,6 +35,14 @@ const archiveRefusal = () =>
 
 /** The first that holds a file is its location. */
 const LOCATIONS: Location[] = [
+  // Commands ask the root what its rows can do, and these rows are files on disk.
+  { kind: 'list', holds: isFileList, abilities: ['write', 'remove', 'remember'] },
+  {
+    kind: 'network',
+    holds: (uri) => uri === NETWORK_URI,
+    abilities: ['remember'],
+    refusal: () => _('Connect to a server first.'),
+  },
   // Only its listing is known. Entries are unpacked when they are needed.
   {
     kind: 'archive',
@@ -58,6 +67,8 @@ const LOCATIONS: Location[] = [
     abilities: ['remove', 'watch', 'remember'],
     refusal: () => _('Items in the Trash cannot be changed. Restore them first.'),
   },
+  // Our helper programs lack its rights, and nothing that only it may read belongs in our caches.
+  { kind: 'admin', holds: isAdminUri, abilities: ['write', 'remove'] },
 ];
 
 /** Asking one for a watch would block until it answers. */
@@ -77,6 +88,10 @@ export const can = (ability: Ability, file: FileOrUri) =>
 
 /** The Trash itself, or anything in it. */
 export const isTrash = (file: FileOrUri) => locationOf(file).kind === 'trash';
+
+/** Recent, Starred and Network are roots, but no file lies in them. */
+export const isFolderless = (file: FileOrUri) =>
+  ['list', 'network'].includes(locationOf(file).kind);
 
 /** The parent, or for the top of an archive the folder that the archive is in. */
 export const folderAbove = (folder: Gio.File) => (archiveShownAs(folder) ?? folder).get_parent();

@@ -3,11 +3,12 @@
 import { errorFor, isIoError, orElse } from '../platform/errors.js';
 import { infoOf } from '../platform/files.js';
 import Gio from '../platform/gio.js';
-import { fileAt, localPathOf } from './identity.js';
+import { fileAt, localPathOf, pathOfUri } from './identity.js';
 import { type Mount, readMounts } from './mounts.js';
 import { foldedName, type NameId } from './names.js';
 import { isPathWithin, joinPath, parentPath } from './paths.js';
 import { type RealPath, realPathIn, remotePathOf } from './real-path.js';
+import { asAdministrator, isAdminUri, withoutAdmin } from './special-places.js';
 import { Spellings } from './spellings.js';
 
 const MAX_LINKS = 40;
@@ -18,7 +19,7 @@ export type Sameness = 'same' | 'different' | 'unknown';
 /** It remembers what it has read, so make a new one whenever links or mounts may have changed. */
 export class PathResolver {
   #mounts: Promise<Mount[]> | undefined;
-  #links = new Map<NameId, Promise<NameId | null>>();
+  #links = new Map<string, Promise<NameId | null>>();
   #spellings: Spellings;
 
   constructor(private readonly cancellable: Gio.Cancellable | null) {
@@ -56,20 +57,24 @@ export class PathResolver {
   }
 
   async #realPath(file: Gio.File, followsLast: boolean): Promise<RealPath> {
-    const path = localPathOf(file);
+    const uri = file.get_uri();
+    const path = pathOfUri(withoutAdmin(uri));
     if (path === null) return remotePathOf(file);
+    const isAdmin = isAdminUri(uri);
     const mounts = await (this.#mounts ??= readMounts());
-    return realPathIn(mounts, await this.#resolve(path, followsLast));
+    const real = realPathIn(mounts, await this.#resolve(path, followsLast, isAdmin));
+    // Another process serves it, whose mounts may differ from ours. So only sameness is certain.
+    return isAdmin ? { ...real, file: asAdministrator(real.file), isOpaque: true } : real;
   }
 
-  async #resolve(path: NameId, followsLast: boolean): Promise<NameId> {
+  async #resolve(path: NameId, followsLast: boolean, isAdmin: boolean): Promise<NameId> {
     const names = path.split('/');
     let real = '/';
     let links = 0;
     for (let name; (name = names.shift()) !== undefined;) {
       if (name === '' || name === '.') continue;
       const next = name === '..' ? parentPath(real) || '/' : joinPath(real, name);
-      const target = names.length > 0 || followsLast ? await this.#linkAt(next) : null;
+      const target = names.length > 0 || followsLast ? await this.#linkAt(next, isAdmin) : null;
       if (target === null) {
         real = next;
         continue;
@@ -81,12 +86,15 @@ export class PathResolver {
     return real;
   }
 
-  #linkAt(path: NameId): Promise<NameId | null> {
-    let target = this.#links.get(path);
+  /** An administrator can read links in folders that are closed to us. */
+  #linkAt(path: NameId, isAdmin: boolean): Promise<NameId | null> {
+    const key = isAdmin ? `admin:${path}` : path;
+    let target = this.#links.get(key);
     if (!target) {
-      target = linkTargetOf(fileAt(path), this.cancellable);
-      this.#links.set(path, target);
-      target.catch(() => this.#links.delete(path));
+      const file = isAdmin ? asAdministrator(fileAt(path)) : fileAt(path);
+      target = linkTargetOf(file, this.cancellable);
+      this.#links.set(key, target);
+      target.catch(() => this.#links.delete(key));
     }
     return target;
   }

@@ -75,8 +75,12 @@ export interface Result {
   moved: { from: Gio.File; to: Gio.File }[];
   /** Those of them that are folders, or links that may lead to one. */
   movedFolders: { from: Gio.File; to: Gio.File }[];
+  /** Those of them that are folders of which something was left behind. */
+  movedInPart: { from: Gio.File; to: Gio.File }[];
   /** What went to the Trash or was deleted. */
   removed: FileList;
+  /** What was deleted for good. */
+  deleted: FileList;
   /** The folders whose entries changed. */
   touched: Gio.File[];
   /** Every item of the job is in exactly one of these. */

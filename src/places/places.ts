@@ -3,7 +3,9 @@ import GLib from 'gi://GLib';
 
 import { fileAt, homeFolder, idOf, trashFolder } from '../files/identity.js';
 import { titleOfFolder } from '../files/labels.js';
+import { isFolderless } from '../files/location.js';
 import { printable } from '../files/names.js';
+import { NETWORK_URI, RECENT_URI, STARRED_URI } from '../files/special-places.js';
 import { explainUnseen } from '../files/visibility.js';
 import { Watcher } from '../files/watcher.js';
 import { inBackground } from '../platform/errors.js';
@@ -12,12 +14,16 @@ import { _ } from '../platform/i18n.js';
 import type { Scope } from '../platform/scope.js';
 import { Signal } from '../platform/signal.js';
 import type { Bookmark, Bookmarks } from './bookmarks.js';
+import { distinctionsOf } from './namesakes.js';
+import { historyDays, onHistorySetting } from './privacy.js';
 
 const MAX_RECENT = 5;
 
 export interface Place {
   section: 'user' | 'drives' | 'bookmarks' | 'searches' | 'recent';
   title: string;
+  /** Where it is, if another place has the same title. */
+  detail?: string;
   icon: Gio.Icon;
   /** Null for a drive that is not mounted, and for a search. */
   file: Gio.File | null;
@@ -29,9 +35,10 @@ export interface Place {
 }
 
 export function isSamePlace(a: Place, b: Place | undefined): boolean {
-  const facts = ({ section, title, file, volume, mount, search }: Place) => [
+  const facts = ({ section, title, detail, file, volume, mount, search }: Place) => [
     section,
     title,
+    detail,
     file?.get_uri(),
     volume,
     mount,
@@ -57,6 +64,23 @@ function place(
   return { section, file, title, icon: Gio.ThemedIcon.new(`${icon}-symbolic`) };
 }
 
+/** Adds details to those that have one title and lead to different folders. */
+function toldApart(places: Place[]): Place[] {
+  const byTitle = new Map<string, Map<string, Gio.File>>();
+  for (const { title, file } of places)
+    if (file) byTitle.set(title, (byTitle.get(title) ?? new Map()).set(file.get_uri(), file));
+  return places.map((each) => {
+    const { section, title, file, volume } = each;
+    if (volume && places.some((other) => other !== each && other.title === title))
+      return { ...each, detail: volume.get_identifier('unix-device') ?? undefined };
+    const namesakes = [...(byTitle.get(title)?.values() ?? [])];
+    // The user's own folders keep their plain names.
+    if (!file || namesakes.length < 2 || section === 'user') return each;
+    const detail = distinctionsOf(namesakes)[namesakes.findIndex((other) => other.equal(file))];
+    return { ...each, detail };
+  });
+}
+
 export class Places {
   readonly changed = new Signal();
   #volumes: Gio.VolumeMonitor | null = null;
@@ -79,6 +103,7 @@ export class Places {
       if (everything || names.has(idOf(bookmarks.file))) inBackground(read());
     });
     scope.listen(bookmarks.changed, () => inBackground(read()));
+    onHistorySetting(scope, () => this.changed.emit());
     inBackground(read());
   }
 
@@ -104,15 +129,15 @@ export class Places {
     ];
     const recent = this.recent()
       .map((uri) => Gio.File.new_for_uri(uri))
-      .filter((file) => !fixed.some((other) => other.file?.equal(file)));
-    return [
+      .filter((file) => !isFolderless(file) && !fixed.some((other) => other.file?.equal(file)));
+    return toldApart([
       ...fixed,
       ...this.searches().map(({ title, ...search }): Place => {
         const icon = Gio.ThemedIcon.new('folder-saved-search-symbolic');
         return { section: 'searches', title: printable(title), icon, file: null, search };
       }),
       ...recent.slice(0, MAX_RECENT).map((file) => place('recent', file, 'document-open-recent')),
-    ];
+    ]);
   }
 
   #userPlaces(): Place[] {
@@ -124,7 +149,15 @@ export class Places {
     });
     const hasTrash = Gio.Vfs.get_default().get_supported_uri_schemes().includes('trash');
     const trash = hasTrash ? [place('user', trashFolder(), 'user-trash')] : [];
-    return [place('user', home, 'user-home'), ...folders, ...trash];
+    const special = (uri: string, icon: string) => place('user', Gio.File.new_for_uri(uri), icon);
+    return [
+      place('user', home, 'user-home'),
+      ...(historyDays() > 0 ? [special(RECENT_URI, 'document-open-recent')] : []),
+      special(STARRED_URI, 'starred'),
+      ...folders,
+      special(NETWORK_URI, 'network-workgroup'),
+      ...trash,
+    ];
   }
 
   #drives(): Place[] {

@@ -3,6 +3,9 @@ import GLib from 'gi://GLib';
 import { launch, newHome, xdotool } from '../support/app.js';
 import { exists, makeFiles, readText, shell } from '../support/disk.js';
 import { becomes, equal, eventually, ok, sleep, test } from '../support/harness.js';
+import { inContextMenu, pick } from '../support/popups.js';
+import { standIns } from '../support/programs.js';
+import { atRest } from '../support/rest.js';
 
 const BOOKMARKS = '.config/gtk-3.0/bookmarks';
 const place = (app, title) => app.seesAtRest(title, /list item/);
@@ -130,4 +133,57 @@ test('at 360 px the sidebar opens quietly, and the location field has room', asy
   await app.press('F9');
   await app.click(await app.seesAtRest('Home', /list item/));
   await becomes(() => app.title(), 'Home');
+});
+
+test('folders get bookmarks from menus and by a drag, and namesakes say where they are', async (context) => {
+  const home = newHome();
+  makeFiles(home, ['work/src/a', 'play/src/b', 'play/toys/c']);
+  const lines = () => readText(home, BOOKMARKS).replaceAll(`file://${home}/`, '').split('\n');
+  const { PATH } = await standIns({ 'my-terminal': 'pwd >>~/terminals' });
+  const app = await launch(context, [`${home}/play`], {
+    home,
+    settings: ['show-sidebar=true'],
+    env: { PATH, TERMINAL: 'my-terminal' },
+  });
+  await inContextMenu(app, 'src', 'Add to Bookmarks');
+  await becomes(lines, ['play/src', '']);
+
+  const [x, y] = await app.placeOf((await app.row('toys')).node);
+  const [overX, overY] = await app.placeOf(await place(app, 'Computer'));
+  await xdotool('mousemove', x, y, 'mousedown', 1);
+  for (const step of [
+    [x, y + 12],
+    [x + 4, y + 24],
+    [overX, overY - 2],
+    [overX, overY],
+  ])
+    await xdotool('sleep', 0.2, 'mousemove', ...step);
+  const [endX, endY] = await app.placeOf(await app.seesAtRest('New Bookmark'));
+  await xdotool('mousemove', endX, endY - 2, 'sleep', 0.2, 'mousemove', endX, endY);
+  await atRest(app.pid);
+  await app.screenshot('new-bookmark');
+  await xdotool('mouseup', 1);
+  await becomes(lines, ['play/src', 'play/toys', '']);
+  await app.stopsSeeing('New Bookmark');
+  equal(exists(home, 'play/toys/c'), true);
+
+  await app.press('ctrl+l');
+  await app.paste(`${home}/work/src`);
+  await app.press('Return');
+  await app.shows(['a']);
+  const inCrumbMenu = async (crumb, item) => {
+    await app.click(await app.seesAtRest(crumb, /button/), { button: 3 });
+    await app.sees(item);
+    await app.screenshot('crumb-menu');
+    await pick(app, item);
+  };
+  await inCrumbMenu('src', 'Add to Bookmarks');
+  await place(app, 'src · work');
+  await place(app, 'src · play');
+  await inCrumbMenu('work', 'Copy Path');
+  await becomes(() => app.clipboard(), `${home}/work`);
+  await inCrumbMenu('work', 'Open in Terminal');
+  await becomes(() => readText(home, 'terminals'), `${home}/work\n`);
+  await app.press('ctrl+period');
+  await becomes(() => readText(home, 'terminals'), `${home}/work\n${home}/work/src\n`);
 });

@@ -99,7 +99,9 @@ export async function resultOf(
     created: new FileList(),
     moved: [],
     movedFolders: [],
+    movedInPart: [],
     removed: new FileList(),
+    deleted: work.deleted,
     touched: [],
     outcomes: work.outcomes.files,
     failures: work.failures,
@@ -134,8 +136,8 @@ export async function resultOf(
     if (kind === 'moved' || kind === 'renamed') {
       const move = { from: change.from, to: change.file };
       result.moved.push(move);
-      if (change.entry.kind !== 'file' && !('partly' in change && change.partly))
-        result.movedFolders.push(move);
+      if ('partly' in change && change.partly) result.movedInPart.push(move);
+      else if (change.entry.kind !== 'file') result.movedFolders.push(move);
       touch(change.from.get_uri());
     }
   });

@@ -11,6 +11,7 @@ import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { isRightToLeft } from '../direction.js';
 import { named, namedMenu } from '../widgets.js';
+import { type FolderMenu, onMenuRequest } from './folder-menu.js';
 
 /** Deeper roots show only their nearest ancestors. */
 const MAX_CRUMBS = 24;
@@ -53,6 +54,7 @@ export class Breadcrumbs {
 
   constructor(
     private readonly onChosen: (folder: Gio.File) => void,
+    private readonly menu: FolderMenu,
     scope: Scope,
   ) {
     // The header bar centres its title unless that asks for all the room.
@@ -139,6 +141,10 @@ export class Breadcrumbs {
     });
     named(button, label);
     this.#buttons.connect(button, 'clicked', () => this.onChosen(folder));
+    onMenuRequest(button, this.#buttons, {
+      showMenu: () => this.menu.show(folder, button),
+      openInTab: () => this.menu.openInTab(folder),
+    });
     return button;
   }
 }

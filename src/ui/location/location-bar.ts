@@ -2,10 +2,14 @@ import Adw from 'gi://Adw?version=1';
 import GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import { homeFolder } from '../../files/identity.js';
+import { isFolderless } from '../../files/location.js';
+import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { idle } from '../../platform/schedule.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { Breadcrumbs } from './breadcrumbs.js';
+import { FolderMenu } from './folder-menu.js';
 import { LocationEntry } from './location-entry.js';
 
 /** The breadcrumbs, which turn into a field for typing a location. */
@@ -20,11 +24,12 @@ export class LocationBar extends Adw.Bin {
   constructor(private readonly workspace: Workspace) {
     super({ hexpand: true });
     const { tabs, commands, scope } = workspace;
-    this.#crumbs = new Breadcrumbs((folder) => {
+    const choose = (folder: Gio.File) => {
       if (folder.equal(workspace.pane.folder)) return this.#edit();
       workspace.pane.navigate(folder);
       workspace.pane.view.takeFocus();
-    }, scope);
+    };
+    this.#crumbs = new Breadcrumbs(choose, new FolderMenu(workspace, this), scope);
     this.set_child(this.#crumbs.widget);
 
     scope.listen(tabs.rootChanged, () => {
@@ -50,7 +55,8 @@ export class LocationBar extends Adw.Bin {
   #edit(): void {
     const { pane } = this.workspace;
     if (!this.#entry) {
-      this.#entry = new LocationEntry(pane.folder, (file) => {
+      const base = isFolderless(pane.folder) ? homeFolder() : pane.folder;
+      this.#entry = new LocationEntry(base, (file) => {
         this.#stopEditing();
         if (file) pane.navigate(file);
       });

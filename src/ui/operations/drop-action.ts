@@ -3,7 +3,7 @@ import Gdk from 'gi://Gdk?version=4.0';
 import GLib from 'gi://GLib';
 
 import { isBelow } from '../../files/identity.js';
-import { can, isTrash } from '../../files/location.js';
+import { can, isFolderless, isTrash } from '../../files/location.js';
 import type Gio from '../../platform/gio.js';
 import { ownDrag, type OwnDrag } from './drag-source.js';
 
@@ -63,7 +63,7 @@ export const REFUSED = only(0);
 export function decide(state: DragState, folder: Gio.File, first = state.own?.files[0]): Decision {
   const { own, held, offered } = state;
   const uri = folder.get_uri();
-  if (!can('write', folder) && !isTrash(folder)) return REFUSED;
+  if (isFolderless(folder) || (!can('write', folder) && !isTrash(folder))) return REFUSED;
   if (own?.uris.some((dragged) => uri === dragged || isBelow(uri, dragged))) return REFUSED;
   if (first && !can('remove', first)) return only(isTrash(folder) ? 0 : COPY);
   if (first && isTrash(first)) return only(isTrash(folder) ? 0 : MOVE);

@@ -1,17 +1,21 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { homeFolder } from '../../files/identity.js';
+import { titleOfFolder } from '../../files/labels.js';
 import type { Bookmarks } from '../../places/bookmarks.js';
 import { eject, mountVolume } from '../../places/mounts.js';
 import type { Place } from '../../places/places.js';
 import { causeOf, inBackground, isCancelled, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
-import { _, format } from '../../platform/i18n.js';
+import { _, format, formatCount } from '../../platform/i18n.js';
 import type { SavedSearch } from '../../search/saved.js';
 import type { SavedSearchActions } from '../find/saved-search-actions.js';
 import { askForName } from '../dialogs/dialog.js';
 import { stateFor } from '../pane/pane.js';
 import type { Workspace } from '../workspace/workspace.js';
+
+/** More than this at once is probably a mistake, and would flood the sidebar. */
+export const MAX_BOOKMARKED = 20;
 
 /** What can be done with a place. Failures become toasts. */
 export class PlaceActions {
@@ -63,6 +67,25 @@ export class PlaceActions {
       (cause) => format(_('Could not change the bookmarks: %s'), cause),
       () => change(this.bookmarks),
     );
+  }
+
+  /** Says what came of it, and offers to undo that. */
+  bookmark(folders: Gio.File[]): void {
+    const { workspace } = this;
+    this.changeBookmarks(async (bookmarks) => {
+      const added: Gio.File[] = [];
+      for (const folder of folders) if (await bookmarks.add(folder)) added.push(folder);
+      const title = titleOfFolder(added.at(0) ?? folders[0]);
+      if (added.length === 0)
+        return workspace.toast(format(_('“%s” has a bookmark already'), title));
+      const text =
+        added.length === 1
+          ? format(_('Added a bookmark for “%s”'), title)
+          : formatCount('Added %d bookmark', 'Added %d bookmarks', added.length);
+      const run = () =>
+        this.changeBookmarks(() => Promise.all(added.map((folder) => bookmarks.remove(folder))));
+      workspace.toast(text, { label: _('Undo'), run });
+    });
   }
 
   rename({ file, title }: Place): void {

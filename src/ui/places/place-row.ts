@@ -3,24 +3,24 @@ import Pango from 'gi://Pango?version=1.0';
 
 import { displayPathOf } from '../../files/labels.js';
 import type { Place } from '../../places/places.js';
-import { _, format } from '../../platform/i18n.js';
+import { _, format, joinPhrases } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
-import { named } from '../widgets.js';
+import { column, named } from '../widgets.js';
 
 export function newPlaceRow(place: Place, onEject: () => void, scope: Scope): Gtk.ListBoxRow {
   const box = new Gtk.Box({ spacing: 10 });
   box.append(
     new Gtk.Image({ gicon: place.icon, accessible_role: Gtk.AccessibleRole.PRESENTATION }),
   );
-  box.append(
-    new Gtk.Label({
-      label: place.title,
-      xalign: 0,
-      hexpand: true,
-      max_width_chars: 1,
-      ellipsize: Pango.EllipsizeMode.END,
-    }),
-  );
+  const { title, detail } = place;
+  const look = { xalign: 0, hexpand: true, max_width_chars: 1, ellipsize: Pango.EllipsizeMode.END };
+  const labels = [new Gtk.Label({ ...look, label: title })];
+  if (detail)
+    labels.push(new Gtk.Label({ ...look, label: detail, css_classes: ['caption', 'dim-label'] }));
+  const text = column(0, labels);
+  text.set_valign(Gtk.Align.CENTER);
+  if (detail) text.add_css_class('two-lines');
+  box.append(text);
   if (place.mount) {
     const name = format(
       place.file?.is_native() ? _('Eject “%s”') : _('Disconnect “%s”'),
@@ -40,7 +40,7 @@ export function newPlaceRow(place: Place, onEject: () => void, scope: Scope): Gt
     child: box,
     tooltip_text: place.file ? displayPathOf(place.file) : (place.search?.text ?? place.title),
   });
-  return named(row, place.title);
+  return named(row, joinPhrases([title, detail]));
 }
 
 /** The first section needs no heading. */
@@ -50,7 +50,7 @@ export function newHeading(section: Place['section']): Gtk.Widget | null {
     drives: _('Drives'),
     bookmarks: _('Bookmarks'),
     searches: _('Searches'),
-    recent: _('Recent'),
+    recent: _('Visited'),
   }[section];
   if (!label) return null;
   return new Gtk.Label({ label, xalign: 0, css_classes: ['caption-heading', 'dim-label'] });

@@ -1,24 +1,30 @@
 import Adw from 'gi://Adw?version=1';
 
-import { titleOfFolder } from '../../files/labels.js';
+import { can, isFolderless, isTrash } from '../../files/location.js';
 import { Bookmarks } from '../../places/bookmarks.js';
 import { Places } from '../../places/places.js';
 import { withoutAnimation } from '../../platform/animation.js';
 import { inBackground } from '../../platform/errors.js';
-import { _, format } from '../../platform/i18n.js';
+import type Gio from '../../platform/gio.js';
+import { _ } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { titleOfSearch } from '../../search/saved.js';
 import type { SessionStore } from '../../session/store.js';
 import type { SavedSearchActions } from '../find/saved-search-actions.js';
+import { addFolderAction } from '../location/folder-menu.js';
 import type { Workspace } from '../workspace/workspace.js';
+import { addAdministration } from './administration.js';
+import { addFileLists } from './file-lists.js';
 import { jump } from './jump.js';
-import { PlaceActions } from './place-actions.js';
+import { addNetwork } from './network.js';
+import { MAX_BOOKMARKED, PlaceActions } from './place-actions.js';
 import { Sidebar, type DropAcceptor } from './sidebar.js';
+import { addStarring } from './starring.js';
 
 /** In milliseconds from the window's appearing, which leaves time for its first frame. */
 const DRIVES_DELAY = 150;
 
-/** The sidebar, which is built when it is first shown, and bookmarking. */
+/** The sidebar, which is built when it is first shown, bookmarking, and the places that are not folders. */
 export function addPlaces(
   workspace: Workspace,
   flap: Adw.Flap,
@@ -71,17 +77,35 @@ export function addPlaces(
     else workspace.pane.view.takeFocus();
   }
 
-  function bookmark(): void {
-    const { folder } = workspace.pane;
-    const title = titleOfFolder(folder);
-    actions.changeBookmarks(async () => {
-      if (!(await bookmarks.add(folder)))
-        return workspace.toast(format(_('“%s” has a bookmark already'), title));
-      const run = () => actions.changeBookmarks(() => bookmarks.remove(folder));
-      workspace.toast(format(_('Added a bookmark for “%s”'), title), { label: _('Undo'), run });
-    });
+  const mayBookmark = (folder: Gio.File) => can('remember', folder) && !isFolderless(folder);
+
+  /** The selected folders, or with no selection the root. None if anything else is selected. */
+  function chosenFolders(): Gio.File[] {
+    const { tree, folder } = workspace.pane;
+    if (tree.selection.size === 0) return [folder];
+    const entries = tree.selection.size > MAX_BOOKMARKED ? [] : tree.selection.entries;
+    return entries.every((entry) => entry.isFolder) ? entries.map(({ file }) => file) : [];
   }
 
+  addFileLists(workspace);
+  addStarring(workspace);
+  addNetwork(workspace);
+  addAdministration(workspace);
+  addFolderAction(workspace, {
+    title: _('Add to Bookmarks'),
+    suits: mayBookmark,
+    run: (folder) => actions.bookmark([folder]),
+  });
+  commands.addForRows([
+    {
+      name: 'bookmark-selection',
+      title: _('Add to Bookmarks'),
+      fullTitle: _('Bookmark the Selected Folders'),
+      menus: ['properties'],
+      enabled: () => chosenFolders().some(mayBookmark) && !isTrash(workspace.pane.folder),
+      run: () => actions.bookmark(chosenFolders()),
+    },
+  ]);
   commands.add('go', [
     {
       name: 'show-sidebar',
@@ -96,8 +120,8 @@ export function addPlaces(
       title: _('Add Bookmark'),
       keys: ['<Control>d'],
       menus: ['places'],
-      needs: ['remember'],
-      run: bookmark,
+      enabled: () => mayBookmark(workspace.pane.folder),
+      run: () => actions.bookmark([workspace.pane.folder]),
     },
     {
       name: 'jump',

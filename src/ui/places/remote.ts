@@ -1,7 +1,9 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { displayPathOf } from '../../files/labels.js';
+import { isAdminUri } from '../../files/special-places.js';
 import { mountLocation } from '../../places/mounts.js';
+import { rememberServer } from '../../places/servers.js';
 import { causeOf, inBackground, isCancelled, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
@@ -10,6 +12,7 @@ import { Signal } from '../../platform/signal.js';
 import type { Pane } from '../pane/pane.js';
 import type { Page } from '../pane/root-page.js';
 import type { Workspace } from '../workspace/workspace.js';
+import { askingPage, refusalPage } from './administration.js';
 
 /** Mounts the current tab's server when it is needed, once for each visit or retry. */
 export function addMounting(workspace: Workspace): void {
@@ -35,19 +38,25 @@ export function addMounting(workspace: Workspace): void {
       text,
       buttons: [button],
     });
+    const isAdmin = isAdminUri(pane.folder.get_uri());
+    const cancel: [string, string] = [_('Cancel'), 'win.stop-connecting'];
     pane.explainRoot(
-      page(_('Connecting…'), displayPathOf(pane.folder), [_('Cancel'), 'win.stop-connecting']),
+      isAdmin ? askingPage() : page(_('Connecting…'), displayPathOf(pane.folder), cancel),
     );
     try {
       await mountLocation(pane.folder, Gtk.MountOperation.new(window), stop);
       if (attempt.closed) return;
+      rememberServer(workspace.settings, pane.folder.get_uri());
       pane.explainRoot(null);
       pane.wholeTree.refresh();
     } catch (error) {
       const dismissed = isCancelled(error) || isIoError(error, Gio.IOErrorEnum.FAILED_HANDLED);
       const text = dismissed ? displayPathOf(pane.folder) : causeOf(error);
-      if (!attempt.closed)
-        pane.explainRoot(page(_('Not Connected'), text, [_('Retry'), 'win.refresh']));
+      const isRefused = dismissed || isIoError(error, Gio.IOErrorEnum.PERMISSION_DENIED);
+      if (attempt.closed) return;
+      pane.explainRoot(
+        isAdmin ? refusalPage(isRefused ? null : text) : page(_('Not Connected'), text, [_('Retry'), 'win.refresh']),
+      );
     }
   }
 

@@ -7,9 +7,11 @@ import { _ } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
+import { onMenuRequest } from '../location/folder-menu.js';
 import { PopupMenu } from '../popup-menu.js';
 import { named } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
+import { addBookmarkDrop } from './bookmark-drop.js';
 import type { PlaceActions } from './place-actions.js';
 import { newHeading, newPlaceRow } from './place-row.js';
 
@@ -23,7 +25,10 @@ export type DropAcceptor = (
 export class Sidebar {
   readonly chosen = new Signal();
   #list = new Gtk.ListBox({ css_classes: ['navigation-sidebar'] });
-  readonly widget = new Gtk.Box({ css_classes: ['places', 'background'] });
+  readonly widget = new Gtk.Box({
+    orientation: Gtk.Orientation.VERTICAL,
+    css_classes: ['places', 'background'],
+  });
   #shown: { place: Place; row: Gtk.ListBoxRow; scope: Scope }[] = [];
   #popup: PopupMenu;
   #menuScope = new Scope();
@@ -45,8 +50,10 @@ export class Sidebar {
         child: list,
         hscrollbar_policy: Gtk.PolicyType.NEVER,
         hexpand: true,
+        vexpand: true,
       }),
     );
+    addBookmarkDrop(workspace, this.widget, actions);
     this.widget.set_hexpand(false);
     // Not rows of their own, at which the arrow keys of current GTK would stop.
     list.set_header_func((row, before) => {
@@ -99,7 +106,10 @@ export class Sidebar {
       this.#shown.push({ place, row, scope });
       list.append(row);
       scope.defer(() => list.remove(row));
-      this.#addMenu(row, place, scope);
+      onMenuRequest(row, scope, {
+        showMenu: (x) => this.#showMenu(row, x, place),
+        openInTab: () => this.actions.open(place, { inNewTab: true }),
+      });
       this.acceptDrops(row, () => place.file, scope);
       if (place.section === 'bookmarks' && place.file) this.#allowDragging(row, place.file, scope);
       if (focused && !list.get_focus_child() && place.file?.equal(focused)) row.grab_focus();
@@ -132,28 +142,6 @@ export class Sidebar {
       return true;
     });
     row.add_controller(target);
-  }
-
-  #addMenu(row: Gtk.ListBoxRow, place: Place, scope: Scope): void {
-    const click = new Gtk.GestureClick({ button: 0 });
-    scope.connect(click, 'pressed', (_click, _count, x) => {
-      const button = click.get_current_button();
-      if (button !== Gdk.BUTTON_MIDDLE && button !== Gdk.BUTTON_SECONDARY) return;
-      click.set_state(Gtk.EventSequenceState.CLAIMED);
-      if (button === Gdk.BUTTON_MIDDLE) this.actions.open(place, { inNewTab: true });
-      else this.#showMenu(row, x, place);
-    });
-    row.add_controller(click);
-
-    const keys = new Gtk.EventControllerKey();
-    scope.connect(keys, 'key-pressed', (_keys, key, _code, state) => {
-      const asked =
-        key === Gdk.KEY_Menu ||
-        (key === Gdk.KEY_F10 && (state & Gdk.ModifierType.SHIFT_MASK) !== 0);
-      if (asked) this.#showMenu(row, row.get_width() / 2, place);
-      return asked;
-    });
-    row.add_controller(keys);
   }
 
   #showMenu(row: Gtk.ListBoxRow, x: number, place: Place): void {

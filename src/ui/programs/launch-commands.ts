@@ -1,12 +1,14 @@
 import { isLocal } from '../../files/identity.js';
 import { displayNameOf } from '../../files/labels.js';
 import { causeOf, inBackground } from '../../platform/errors.js';
+import type Gio from '../../platform/gio.js';
 import { _, format, formatCount } from '../../platform/i18n.js';
 import { inFlatpak } from '../../platform/sandbox.js';
 import { realFiles, requireOnDisk } from '../../platform/virtual-folders.js';
 import { runFile } from '../../programs/run.js';
 import { canOpenTerminal, openTerminal } from '../../programs/terminal.js';
 import type { Entry } from '../../tree/entry.js';
+import { addFolderAction } from '../location/folder-menu.js';
 import { openFolders } from '../workspace/open-folders.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { Opener, type Opening } from './opener.js';
@@ -73,6 +75,18 @@ export function addLaunchCommands(workspace: Workspace): void {
     return ((entry.details?.mode ?? 0) & 0o111) !== 0 && !entry.details?.isBrokenLink;
   }
 
+  const suitsTerminal = (folder: Gio.File) => canOpenTerminal && folder.is_native();
+  const terminalIn = (folder: Gio.File) =>
+    opener.attempt(folder, async () => {
+      await requireOnDisk(folder, scope.cancellable);
+      await openTerminal(folder);
+    });
+  addFolderAction(workspace, {
+    title: _('Open in Terminal'),
+    suits: suitsTerminal,
+    run: (folder) => inBackground(terminalIn(folder)),
+  });
+
   scope.listen(tabs.added, (pane) =>
     pane.scope.listen(pane.activated, (entry) => inBackground(open([entry]))),
   );
@@ -110,15 +124,12 @@ export function addLaunchCommands(workspace: Workspace): void {
     {
       name: 'open-terminal',
       title: _('Open in Terminal'),
+      // As in GNOME Files, and in Dolphin.
+      keys: ['<Control>period', '<Shift>F4'],
+      inTree: false,
       menus: ['open'],
-      enabled: () => canOpenTerminal && workspace.pane.folder.is_native(),
-      run() {
-        const { folderAtCursor } = workspace.pane;
-        return opener.attempt(folderAtCursor, async () => {
-          await requireOnDisk(folderAtCursor, scope.cancellable);
-          await openTerminal(folderAtCursor);
-        });
-      },
+      enabled: () => suitsTerminal(workspace.pane.folderAtCursor),
+      run: () => terminalIn(workspace.pane.folderAtCursor),
     },
   ]);
 }

@@ -11,6 +11,7 @@ import { appsFor, atLine, contentTypeOf, defaultAppFor, launchApp } from '../../
 import { pick, searchAmong } from '../dialogs/picker.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { openThroughPortal } from './portal.js';
+import { recordUse } from './recent-use.js';
 
 export interface Opening {
   file: Gio.File;
@@ -27,7 +28,7 @@ export class Opener {
     const launches: { app: Gio.AppInfo; openings: Opening[] }[] = [];
     for (const opening of openings) {
       await this.attempt(opening.file, async () => {
-        if (inFlatpak) return openThroughPortal(opening.file, this.workspace.window, false);
+        if (inFlatpak) return this.#throughPortal(opening.file, false);
         const app = await defaultAppFor(opening.file);
         if (!app) throw ioError(Gio.IOErrorEnum.NOT_SUPPORTED, 'No default app');
         const launch = launches.find((each) => each.app.equal(app));
@@ -45,7 +46,7 @@ export class Opener {
     if (openings.length === 0) return;
     const [{ file }] = openings;
     return this.attempt(file, async () => {
-      if (inFlatpak) return openThroughPortal(file, this.workspace.window, true);
+      if (inFlatpak) return this.#throughPortal(file, true);
       const types = [
         ...new Set(await Promise.all(openings.map(({ file }) => contentTypeOf(file)))),
       ];
@@ -105,5 +106,10 @@ export class Opener {
     const files = openings.map(({ file }) => file);
     const context = this.workspace.window.get_display().get_app_launch_context();
     await launchApp(line && files.length === 1 ? await atLine(app, line) : app, files, context);
+    await recordUse(files);
+  }
+
+  async #throughPortal(file: Gio.File, asks: boolean): Promise<void> {
+    if (await openThroughPortal(file, this.workspace.window, asks)) await recordUse([file]);
   }
 }

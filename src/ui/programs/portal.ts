@@ -9,12 +9,15 @@ import { _ } from '../../platform/i18n.js';
 const isDismissed = (error: unknown) =>
   error instanceof GLib.Error && error.matches(Gtk.dialog_error_quark(), Gtk.DialogError.DISMISSED);
 
-/** A sandbox sees none of the computer's apps. Its GTK is always new enough for FileLauncher. */
+/**
+ * A sandbox sees none of the computer's apps. Its GTK is always new enough for FileLauncher. Gives
+ * false if the user chose no app.
+ */
 export async function openThroughPortal(
   file: Gio.File,
   window: Gtk.Window,
   ask: boolean,
-): Promise<void> {
+): Promise<boolean> {
   const info = await targetInfoOf(file, 'standard::type,access::can-write');
   // GTK opens the file on the main thread, where a pipe would wait for ever.
   if (info.get_file_type() === Gio.FileType.SPECIAL) {
@@ -31,10 +34,11 @@ export async function openThroughPortal(
         (done) => launcher.launch(window, null, done),
         (result) => launcher.launch_finish(result),
       );
-      return;
+      return true;
     } catch (error) {
-      if (isDismissed(error)) return;
+      if (isDismissed(error)) break;
       if (!writable) throw error;
     }
   }
+  return false;
 }

@@ -5,7 +5,7 @@ import { placeInArchive } from './archive/place.js';
 import { homeFolder, idOf, localPathOf, pathBelow, TRASH_URI, unescapeUri } from './identity.js';
 import { printable, textOf } from './names.js';
 import { joinPath } from './paths.js';
-import { isFileList, specialTitleOf } from './special-places.js';
+import { isFileList, NETWORK_URI, specialTitleOf } from './special-places.js';
 
 /** What to copy or type to reach the file: its path, or its URI where a path would not be exact. */
 export function addressOf(file: Gio.File): string {
@@ -22,7 +22,7 @@ export function displayNameOf(file: Gio.File): string {
 /** The file's whole location for a label or a message, with `~` for the home folder. */
 export function displayPathOf(file: Gio.File): string {
   const uri = file.get_uri();
-  if (isFileList(uri)) return titleOfFolder(file);
+  if (isFileList(uri) || uri === NETWORK_URI) return titleOfFolder(file);
   const inside = placeInArchive(uri);
   if (inside) return joinPath(displayPathOf(inside.archive), printable(textOf(inside.path)));
   const belowHome = pathBelow(homeFolder(), file);

@@ -16,7 +16,7 @@ import { Xbel, type XbelEntry } from './xbel.js';
 const SIZE_LIMIT = 16 << 20;
 /** Of the entries that no other app has used, so many stay. */
 const MAX_OURS = 500;
-const DAY = 86_400;
+const DAY = 86_400_000;
 const MAX_TRIES = 5;
 
 export interface Use {
@@ -29,8 +29,7 @@ function desktopFile(): Gio.File {
   return Gio.File.new_for_path(`${folder}/recently-used.xbel`);
 }
 
-const latestFirst = (entries: XbelEntry[]) =>
-  entries.map((entry) => ({ entry, used: entry.used })).sort((a, b) => b.used - a.used);
+const latestFirst = (entries: XbelEntry[]) => [...entries].sort((a, b) => b.used - a.used);
 
 export class RecentFiles {
   /** We changed the file. */
@@ -45,14 +44,14 @@ export class RecentFiles {
     private readonly days = historyDays,
   ) {}
 
-  /** When each URI was last used, in seconds since 1970. The latest come first. */
+  /** When each URI was last used, in milliseconds since 1970. The latest come first. */
   async list(): Promise<Map<string, number>> {
     const found = new Map<string, number>();
     if (this.days() === 0) return found;
     const { entries } = await this.#turns.take(async () => Xbel.parse(await this.#read()));
     const oldest = this.#oldest;
-    for (const { entry, used } of latestFirst(entries))
-      if (used >= oldest && !entry.isPrivate && !found.has(entry.uri)) found.set(entry.uri, used);
+    for (const { uri, used, isPrivate } of latestFirst(entries))
+      if (used >= oldest && !isPrivate && !found.has(uri)) found.set(uri, used);
     return found;
   }
 
@@ -62,17 +61,14 @@ export class RecentFiles {
       for (const { uri, contentType } of uses) list.add(withoutPassword(uri), contentType);
       const oldest = this.#oldest;
       const ours = latestFirst(list.entries.filter((entry) => entry.isOursAlone));
-      const expired = new Set(
-        ours.filter(({ used }, at) => at >= MAX_OURS || used < oldest).map(({ entry }) => entry),
-      );
-      list.entries = list.entries.filter((entry) => !expired.has(entry));
+      ours.forEach((entry, at) => (entry.isDropped = at >= MAX_OURS || entry.used < oldest));
     });
   }
 
   remove(uris: string[]): Promise<void> {
     const unwanted = new Set(uris);
     return this.#change((list) => {
-      list.entries = list.entries.filter(({ uri }) => !unwanted.has(uri));
+      for (const entry of list.entries) entry.isDropped = unwanted.has(entry.uri);
     });
   }
 
@@ -90,7 +86,7 @@ export class RecentFiles {
   }
 
   get #oldest(): number {
-    return Date.now() / 1000 - this.days() * DAY;
+    return Date.now() - this.days() * DAY;
   }
 
   async #read(): Promise<string> {

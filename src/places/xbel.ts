@@ -28,7 +28,7 @@ const escaped = (text: string) => GLib.markup_escape_text(text, -1);
 
 function unescaped(text: string): string {
   return text.replace(
-    /&(?:(amp|lt|gt|quot|apos)|#(\d{1,5}|x[0-9a-f]{1,4}));/g,
+    /&(?:(amp|lt|gt|quot|apos)|#(\d{1,5}|x[0-9a-fA-F]{1,4}));/g,
     (_all, name, code) =>
       name ? ENTITIES[name as string] : String.fromCharCode(Number(`0${code as string}`)),
   );
@@ -51,25 +51,24 @@ function withAttribute(tag: string, name: string, value: string): string {
 export class XbelEntry {
   /** As GIO spells it, since apps differ in what they escape. */
   uri: string;
+  /** In milliseconds since 1970. */
+  used: number;
+  isDropped = false;
 
   constructor(
     /** The text since the entry before. */
-    readonly lead: string,
+    private readonly lead: string,
     private tag: string,
     private rest: string,
   ) {
     const href = attributeOf(tag, 'href');
     this.uri = href.startsWith('file:') ? Gio.File.new_for_uri(href).get_uri() : href;
+    const dates = ['added', 'modified', 'visited'].map((name) => attributeOf(tag, name));
+    this.used = Math.max(...dates.map((date) => Date.parse(date) || 0));
   }
 
   get text(): string {
-    return this.lead + this.tag + this.rest;
-  }
-
-  /** In seconds since 1970. */
-  get used(): number {
-    const dates = ['added', 'modified', 'visited'].map((name) => attributeOf(this.tag, name));
-    return Math.floor(Math.max(...dates.map((date) => Date.parse(date) || 0)) / 1000);
+    return this.isDropped ? this.lead.trimEnd() : this.lead + this.tag + this.rest;
   }
 
   /** It is meant only for the app that added it. */
@@ -79,7 +78,7 @@ export class XbelEntry {
 
   /** No other app has used it. */
   get isOursAlone(): boolean {
-    const applications = this.#applications;
+    const applications = this.rest.includes(APP_ID) ? this.#applications : [];
     return applications.length === 1 && isOurs(applications[0]);
   }
 
@@ -93,6 +92,7 @@ export class XbelEntry {
   }
 
   countUse(date: string): void {
+    this.used = Date.parse(date);
     for (const name of ['modified', 'visited']) this.tag = withAttribute(this.tag, name, date);
     const former = this.#applications.find(isOurs);
     const count = (Number(attributeOf(former ?? '', 'count')) || 0) + 1;
@@ -108,7 +108,7 @@ const isOurs = (application: string) => attributeOf(application, 'name') === APP
 
 export class Xbel {
   private constructor(
-    public entries: XbelEntry[],
+    readonly entries: XbelEntry[],
     private readonly head: string,
     private readonly tail: string,
   ) {}
@@ -173,6 +173,6 @@ export class Xbel {
       entry.moveTo(uri);
       moved.set(uri, entry);
     }
-    this.entries = this.entries.filter((entry) => (moved.get(entry.uri) ?? entry) === entry);
+    for (const entry of this.entries) entry.isDropped = (moved.get(entry.uri) ?? entry) !== entry;
   }
 }

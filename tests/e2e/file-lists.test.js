@@ -60,12 +60,12 @@ test('Recent shows what any app opened, and its commands act on the real files',
   await app.shows(['c.txt', 'b.txt']);
 
   await app.press('ctrl+f', 'b');
-  await app.screenshot('recent-search');
-  await app.sees(/cannot be searched|is not a folder/);
+  await app.sees('“Recent” is not a folder.');
   await app.press('Escape');
   await app.clickRow('b.txt');
   await chooseInMenu(app, 'Show in Folder');
   await app.shows(['b.txt']);
+  await becomes(() => app.header('Last Used'), undefined);
   await app.press('alt+Left');
   await app.shows(['c.txt', 'b.txt']);
   await app.selects('b.txt');
@@ -123,10 +123,13 @@ test('a star shows on its row and in Starred, and follows a rename and its undo'
   await chooseInMenu(app, 'Star');
   await becomes(async () => /Starred/.test((await app.row('note')).notes), true);
   await app.clickRow('other');
-  await app.press('ctrl+c', 'Home');
+  await app.press('Home');
   await app.selects('docs');
   await rename(app, 'papers');
-  await becomes(() => stored().sort(), [`file://${home}/top/papers`, `file://${home}/top/papers/note`]);
+  await becomes(
+    () => stored().sort(),
+    [`file://${home}/top/papers`, `file://${home}/top/papers/note`],
+  );
   await app.screenshot('stars');
 
   await app.click(await place(app, 'Starred'));

@@ -9,19 +9,22 @@ import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
-import { isRightToLeft } from '../direction.js';
 import { named, namedMenu } from '../widgets.js';
 import { type FolderMenu, onMenuRequest } from './folder-menu.js';
 
 /** Deeper roots show only their nearest ancestors. */
 const MAX_CRUMBS = 24;
-const MENU_WIDTH = 36;
+/** In pixels: of the menu's button, and the least that it must leave for the root's. */
+const MENU_WIDTH = 27;
+const LEAST_WIDTH = 70;
 
 interface Crumb {
   folder: Gio.File;
   /** Its button, and the slash after it. */
   widgets: Gtk.Widget[];
   width?: number;
+  /** Of its name alone, before that was shortened. */
+  labelWidth?: number;
 }
 
 const sum = (numbers: number[]) => numbers.reduce((a, b) => a + b, 0);
@@ -101,31 +104,39 @@ export class Breadcrumbs {
   }
 
   #fit(): void {
-    const adjustment = this.widget.get_hadjustment();
     const crumbs = this.#crumbs;
-    const room = adjustment.get_page_size();
+    const room = this.widget.get_hadjustment().get_page_size();
     if (room === 0 || crumbs.length === 0) return;
     // A hidden widget measures nothing, so each is measured once.
     const widths = crumbs.map((crumb) => (crumb.width ??= sum(crumb.widgets.map(widthOf))));
     let count = crumbs.length;
     if (sum(widths) > room)
       while (count > 1 && sum(widths.slice(0, count)) + MENU_WIDTH > room) count--;
-    if (count !== this.#shownCount) {
-      this.#shownCount = count;
-      const menu = new Gio.Menu();
-      crumbs.forEach(({ folder, widgets }, at) => {
-        for (const widget of widgets) widget.visible = at < count;
-        if (at >= count)
-          menu.append(titleOfFolder(folder).replaceAll('_', '__'), `crumbs.go(${at})`);
-      });
-      this.#more.set({
-        visible: count < crumbs.length,
-        menu_model: count < crumbs.length ? menu : null,
-      });
-    }
-    // Even the root's own name may be too long.
-    const showsEnd = count === 1 && !isRightToLeft();
-    adjustment.set_value(showsEnd ? adjustment.get_upper() : 0);
+    // Even the root's own name may be too long. Scrolling to it would leave specks of the menu's dots.
+    const hasMenu = count < crumbs.length && room - MENU_WIDTH >= Math.min(widths[0], LEAST_WIDTH);
+    this.#shorten(crumbs[0], widths[0] - (room - (hasMenu ? MENU_WIDTH : 0)));
+    this.#more.set_visible(hasMenu);
+    if (count === this.#shownCount) return;
+    this.#shownCount = count;
+    const menu = new Gio.Menu();
+    crumbs.forEach(({ folder, widgets }, at) => {
+      for (const widget of widgets) widget.visible = at < count;
+      if (at >= count) menu.append(titleOfFolder(folder).replaceAll('_', '__'), `crumbs.go(${at})`);
+    });
+    this.#more.set_menu_model(count < crumbs.length ? menu : null);
+  }
+
+  /** Takes so many pixels off a name, or with none gives it its whole width again. */
+  #shorten(crumb: Crumb, excess: number): void {
+    if (excess <= 0 && crumb.labelWidth === undefined) return;
+    const label = (crumb.widgets[0] as Gtk.Button).get_child() as Gtk.Label;
+    crumb.labelWidth ??= widthOf(label);
+    label.set({
+      ellipsize: Pango.EllipsizeMode.MIDDLE,
+      width_chars: -1,
+      max_width_chars: 1,
+      width_request: Math.max(0, crumb.labelWidth - Math.max(0, excess)),
+    });
   }
 
   #button(folder: Gio.File, current: boolean): Gtk.Button {

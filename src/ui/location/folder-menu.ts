@@ -82,6 +82,11 @@ export class FolderMenu {
       group.add_action(action);
       menu.append(each.title, `folder.run-${at}`);
     }
+    this.#shown.listen(this.#popup.closed, () => {
+      // The menu took the release of the press that opened it.
+      for (let above: Gtk.Widget | null = button; above; above = above.get_parent())
+        above.unset_state_flags(Gtk.StateFlags.ACTIVE);
+    });
     this.parent.insert_action_group('folder', group);
     const [, bounds] = button.compute_bounds(this.parent);
     this.#popup.show(menu, Math.max(0, bounds.get_x()), bounds.get_y() + bounds.get_height());

@@ -14,7 +14,7 @@ import type { RowState } from '../view/row-state.js';
 
 /** Which files a list has. */
 export interface ListSource {
-  /** Their URIs, each with when it was last used if the list knows that. */
+  /** Their URIs, each with when it was last used, in milliseconds, if the list knows that. */
   read(): Promise<Map<string, number | undefined>>;
   /** Calls `listener` when they may have changed. */
   watch(scope: Scope, listener: () => void): void;
@@ -51,7 +51,10 @@ export class ListedFiles implements ShownResults {
     pane.results = this;
     former?.scope.close();
     if (source.isHistory) {
-      scope.defer(() => (pane.ordering.used = undefined));
+      scope.defer(() => {
+        pane.ordering.used = undefined;
+        if (!pane.scope.closed) pane.ordering.changed.emit();
+      });
       this.#readTimesAgain();
       pane.ordering.sortTemporarily(scope, { column: 'used', descending: true });
     }
@@ -91,7 +94,8 @@ export class ListedFiles implements ShownResults {
   #decorate(row: RowState): void {
     if (this.pane.tree !== this.#tree) return;
     row.notes.push({ text: displayPathOf(row.entry.parentFile) });
-    row.used = this.#files.get(row.entry.uri);
+    const used = this.#files.get(row.entry.uri);
+    if (used) row.used = Math.floor(used / 1000);
   }
 
   #readTimesAgain(): void {

@@ -2,6 +2,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 
 import { homeFolder } from '../../files/identity.js';
 import { titleOfFolder } from '../../files/labels.js';
+import { isFolderless } from '../../files/location.js';
 import type { Bookmarks } from '../../places/bookmarks.js';
 import { eject, mountVolume } from '../../places/mounts.js';
 import type { Place } from '../../places/places.js';
@@ -33,7 +34,11 @@ export class PlaceActions {
     const { workspace } = this;
     const { file, volume, title } = place;
     const search = this.searchAt(place);
-    if (search) return this.saved.open(search, { inNewTab });
+    if (search) {
+      // Recent and its like have nothing below them to search.
+      const here = isFolderless(workspace.pane.folder) ? homeFolder().get_uri() : null;
+      return this.saved.open({ ...search, root: search.root ?? here }, { inNewTab });
+    }
     this.#attempt(
       (cause) => format(_('Could not open “%s”: %s'), title, cause),
       async () => {

@@ -101,7 +101,7 @@ export function addPlaces(
       name: 'bookmark-selection',
       title: _('Add to Bookmarks'),
       fullTitle: _('Bookmark the Selected Folders'),
-      menus: ['properties'],
+      menus: ['change'],
       enabled: () => chosenFolders().some(mayBookmark) && !isTrash(workspace.pane.folder),
       run: () => actions.bookmark(chosenFolders()),
     },

@@ -55,7 +55,9 @@ export function addMounting(workspace: Workspace): void {
       const isRefused = dismissed || isIoError(error, Gio.IOErrorEnum.PERMISSION_DENIED);
       if (attempt.closed) return;
       pane.explainRoot(
-        isAdmin ? refusalPage(isRefused ? null : text) : page(_('Not Connected'), text, [_('Retry'), 'win.refresh']),
+        isAdmin
+          ? refusalPage(isRefused ? null : text)
+          : page(_('Not Connected'), text, [_('Retry'), 'win.refresh']),
       );
     }
   }

@@ -2,7 +2,7 @@
 import { displayNameOf, displayPathOf } from '../../files/labels.js';
 import { locationOf } from '../../files/location.js';
 import { savedWorkFolder } from '../../operations/archives/saved-work.js';
-import { causeOf, ioError, isCancelled, isIoError } from '../../platform/errors.js';
+import { causeOf, inBackground, ioError, isCancelled, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import { inFlatpak } from '../../platform/sandbox.js';
@@ -106,10 +106,10 @@ export class Opener {
     const files = openings.map(({ file }) => file);
     const context = this.workspace.window.get_display().get_app_launch_context();
     await launchApp(line && files.length === 1 ? await atLine(app, line) : app, files, context);
-    await recordUse(files);
+    inBackground(recordUse(files));
   }
 
   async #throughPortal(file: Gio.File, asks: boolean): Promise<void> {
-    if (await openThroughPortal(file, this.workspace.window, asks)) await recordUse([file]);
+    if (await openThroughPortal(file, this.workspace.window, asks)) inBackground(recordUse([file]));
   }
 }

@@ -1,5 +1,5 @@
 import { launch, parkPointer } from '../support/app.js';
-import { makeFiles, readText, runProgram } from '../support/disk.js';
+import { makeFiles, readText, runProgram, shell } from '../support/disk.js';
 import { becomes, equal, ok, test } from '../support/harness.js';
 import { fieldReads, openMenu } from '../support/operations.js';
 import { standIns } from '../support/programs.js';
@@ -37,6 +37,8 @@ test('Network checks an address, connects, and remembers the server without a pa
 test('Open as Administrator needs its backend, and says when permission is refused', async (context) => {
   const { dir } = context;
   makeFiles(dir, ['a #1/f']);
+  await shell(dir, 'chmod 0 a*');
+  context.defer(() => shell(dir, 'chmod 700 a*'));
   const { PATH } = await standIns({ pkexec: 'exit 126' });
   await parkPointer();
   await useStandInGvfs(context, []);
@@ -58,7 +60,7 @@ test('Open as Administrator needs its backend, and says when permission is refus
   await fieldReads(app, 'Location', `admin://${dir}/a%20%231/`);
   await app.press('Escape');
   await app.clickButton('Leave');
-  await app.shows(['f']);
+  await app.sees('No Permission');
   await app.press('alt+Left');
   await app.sees('Not Opened as Administrator');
   await app.quit();

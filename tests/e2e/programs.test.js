@@ -108,7 +108,7 @@ test('a command of one’s own gets names as literal arguments, by key and by me
   ]);
   const manage = async () => {
     await app.press('F10');
-    await app.choose('Your Commands…');
+    await app.choose('Tools', 'Your Commands…');
   };
   await manage();
   await app.sees('New Command');

@@ -8,6 +8,7 @@ import { asAdministrator, isAdminUri, withoutAdmin } from '../../files/special-p
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { inFlatpak } from '../../platform/sandbox.js';
+import type { Entry } from '../../tree/entry.js';
 import { addFolderAction } from '../location/folder-menu.js';
 import type { Page } from '../pane/root-page.js';
 import { line, paragraph } from '../widgets.js';
@@ -22,6 +23,13 @@ function isOffered(folder: Gio.File): boolean {
   return (hasBackend ??=
     Gio.Vfs.get_default().get_supported_uri_schemes().includes('admin') &&
     GLib.find_program_in_path('pkexec') !== null);
+}
+
+/** The menu of one's own folders is long enough without it. With no row, the root is meant. */
+function isForeign(entry: Entry | null): boolean {
+  if (!entry?.isFolder) return entry === null;
+  const { details } = entry;
+  return !!details && (details.isUnreadable || details.owner !== GLib.get_user_name());
 }
 
 export const askingPage = (): Page => ({
@@ -65,7 +73,7 @@ export function addAdministration(workspace: Workspace): void {
       title,
       menus: ['open'],
       enabled: () =>
-        workspace.pane.tree.cursor?.isFolder !== false && isOffered(workspace.pane.folderAtCursor),
+        isForeign(workspace.pane.tree.cursor) && isOffered(workspace.pane.folderAtCursor),
       run: () => open(workspace.pane.folderAtCursor),
     },
     {

@@ -5,6 +5,7 @@ import { childOf, fileAt, idOf, parentOf, TRASH_URI, trashFolder } from '../file
 import { displayNameOf } from '../files/labels.js';
 import { type Ability, can, isTrash, locationOf } from '../files/location.js';
 import { printable, textOf, type NameId } from '../files/names.js';
+import { onDisk } from '../files/trash-items.js';
 import { isCancelled } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
@@ -25,7 +26,7 @@ import { diskChangeOf, resultOf, titleOf } from './jobs/result.js';
 import { changeMode, checkName, make, renameItem } from './single.js';
 import { sweepStages } from './disk/staging.js';
 import { Transfer } from './transfer/transfer.js';
-import { isTrashItem, onDisk, originalLocation } from './removal/trash.js';
+import { isTrashItem, originalLocation } from './removal/trash.js';
 import { Refusal, type Decisions, type Result } from './types.js';
 import { makeWay, reverse } from './history/undo.js';
 import { jobTitle, type Verb } from './jobs/wording.js';

@@ -60,8 +60,12 @@ test('Recent shows what any app opened, and its commands act on the real files',
   await app.shows(['c.txt', 'b.txt']);
 
   await app.press('ctrl+f', 'b');
-  await app.sees('“Recent” is not a folder.');
+  await app.shows(['b.txt']);
+  await app.selects('b.txt');
+  await app.press('z');
+  await app.sees('No Matches');
   await app.press('Escape');
+  await app.shows(['c.txt', 'b.txt']);
   await app.clickRow('b.txt');
   await chooseInMenu(app, 'Show in Folder');
   await app.shows(['b.txt']);

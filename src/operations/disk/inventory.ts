@@ -14,7 +14,7 @@ import { commonFolder, lookUp, type Stat } from './disk.js';
 import { bytesIn, listWhole } from './manifest.js';
 import { outermost } from '../jobs/queue.js';
 import { trashContents } from '../removal/trash-places.js';
-import { onDisk } from '../removal/trash.js';
+import { onDisk } from '../../files/trash-items.js';
 
 export class Inventory {
   /** Links and special files count as files. The items themselves are counted too. */

@@ -6,6 +6,7 @@ import { fileOf } from '../../files/file-list.js';
 import { childOf, fileAt, idOf, parentOf, pathBelow, unescapeUri } from '../../files/identity.js';
 import { can, isTrash } from '../../files/location.js';
 import { idFromText } from '../../files/names.js';
+import { onDisk } from '../../files/trash-items.js';
 import { isIoError } from '../../platform/errors.js';
 import { infoOf, readText } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
@@ -107,18 +108,6 @@ export async function moveToTrash(work: JobContext, file: Gio.File): Promise<Tra
     }
   }
   return null;
-}
-
-/** The file on disk behind one in `trash:///`. Any other file is given back. */
-export async function onDisk(file: Gio.File, cancellable: Gio.Cancellable | null) {
-  if (!isTrash(file) || !file.has_parent(null)) return file;
-  let item = file;
-  while (parentOf(item).has_parent(null)) item = parentOf(item);
-  const info = await infoOf(item, 'standard::target-uri', cancellable);
-  const uri = info.get_attribute_string('standard::target-uri');
-  if (!uri) throw new Refusal(_('It is no longer in the Trash.'));
-  const below = pathBelow(item, file);
-  return below ? childOf(Gio.File.new_for_uri(uri), below) : Gio.File.new_for_uri(uri);
 }
 
 /** Where a trashed item, or a file inside one, came from. Null if that is not on record. */

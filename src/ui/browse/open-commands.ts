@@ -3,7 +3,7 @@ import Gdk from 'gi://Gdk?version=4.0';
 import { pathBelow } from '../../files/identity.js';
 import { isExtractable } from '../../files/kinds.js';
 import { addressOf } from '../../files/labels.js';
-import { can } from '../../files/location.js';
+import { can, isFolderless } from '../../files/location.js';
 import { textOf } from '../../files/names.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
@@ -40,6 +40,7 @@ export function addOpenCommands(
   }
 
   function relativePathOf(file: Gio.File): string {
+    if (isFolderless(workspace.pane.folder)) return addressOf(file);
     const path = textOf(pathBelow(workspace.pane.folder, file) ?? '.');
     return path.includes('\ufffd') ? addressOf(file) : path;
   }

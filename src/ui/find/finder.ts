@@ -4,6 +4,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import type { IndexStore } from '../../index/store.js';
 import { causeOf, inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
+import { _ } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
 import { asksForDuplicates } from '../../search/duplicate-search.js';
 import { type Mode, requestFor, type SearchRequest } from '../../search/plan.js';
@@ -61,6 +62,7 @@ export class Finder {
     this.#handleKeys(pane.frame, false);
     scope.defer(() => {
       if (pane.scope.closed) return;
+      pane.results?.filter?.('');
       pane.view.takeFocus();
       pane.remove(bar);
     });
@@ -132,6 +134,10 @@ export class Finder {
 
   #run(): void {
     const { bar, settings } = this;
+    if (this.pane.results?.filter) {
+      bar.setNote(_('Only names are matched here.'));
+      return this.pane.results.filter(bar.entry.get_text());
+    }
     const since = this.pane.ordering.changes?.since;
     const request = { ...requestFor(bar.entry.get_text(), settings, bar.mode), since };
     bar.setNote(request.mode === 'fuzzy' ? readingOf(request.text) : '');

@@ -42,6 +42,8 @@ export interface ShownResults {
   readonly isUnfinished: boolean;
   dropMismatches(uris: string[], cancellable: Gio.Cancellable): Promise<number>;
   checkRemoval(files: Files): Promise<RemovalCheck>;
+  /** Results that do not lie below the root are narrowed by name, in place of a search. */
+  filter?(text: string): void;
 }
 
 /** What all panes of a window share. */

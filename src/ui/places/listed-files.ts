@@ -2,11 +2,14 @@ import { diskChanged } from '../../files/disk-change.js';
 import { fileOf } from '../../files/file-list.js';
 import { fileAt, parentUri } from '../../files/identity.js';
 import { displayPathOf } from '../../files/labels.js';
+import { textOf } from '../../files/names.js';
+import { lastName } from '../../files/paths.js';
 import { availableAmong } from '../../places/available.js';
 import { causeOf, isCancelled } from '../../platform/errors.js';
 import { _, formatCount, joinPhrases } from '../../platform/i18n.js';
 import { SerialTask } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
+import { rankedBy } from '../../search/ranking.js';
 import { MatchTree } from '../../tree/match-tree.js';
 import type { Pane, RemovalCheck, ShownResults } from '../pane/pane.js';
 import type { Page } from '../pane/root-page.js';
@@ -36,6 +39,7 @@ export class ListedFiles implements ShownResults {
   missing: string[] = [];
   #files = new Map<string, number | undefined>();
   #folders = new Set<string>();
+  #text = '';
   #tree: MatchTree;
   #task: SerialTask;
 
@@ -82,6 +86,15 @@ export class ListedFiles implements ShownResults {
     this.#tree.pendingUpdate = this.#task.settled;
   }
 
+  filter(text: string): void {
+    if (text.trim() === this.#text) return;
+    this.#text = text.trim();
+    // Until the rows follow, a command must not reach those that no longer match.
+    const resume = this.#tree.selection.suspend();
+    this.update();
+    void this.#task.settled.then(resume);
+  }
+
   /** A row is its file, whatever became of that, so it cannot cease to match. */
   dropMismatches(): Promise<number> {
     return Promise.resolve(0);
@@ -120,10 +133,12 @@ export class ListedFiles implements ShownResults {
         return new Map<string, undefined>();
       },
     );
+    const text = this.#text;
     const uris = [...files.keys()];
     const found = await availableAmong(uris, cancellable);
     cancellable.set_error_if_cancelled();
-    const rows = [...found.values()].filter(({ isFolder }) => !isFolder || !source.isHistory);
+    const all = [...found.values()].filter(({ isFolder }) => !isFolder || !source.isHistory);
+    const rows = text ? rankedBy(text, all, ({ path }) => [textOf(lastName(path))]) : all;
     const before = this.#files;
     this.#files = files;
     this.#folders = new Set(uris.map(parentUri));
@@ -137,7 +152,9 @@ export class ListedFiles implements ShownResults {
       rows.length > 0 && formatCount('%d item', '%d items', rows.length),
       length > 0 && formatCount('%d not available now', '%d not available now', length),
     ]);
-    this.emptyPage = emptyPage;
+    const noMatches = { icon: 'edit-find-symbolic', title: _('No Matches'), text: '' };
+    this.emptyPage = all.length > 0 ? noMatches : emptyPage;
+    if (!this.isUnfinished && !tree.cursor) tree.selection.selectOnly(tree.root.entryAt(0));
     if (this.isUnfinished) {
       const former = this.cursor ? tree.folders.entryFor(fileOf(this.cursor)) : null;
       tree.selection.selectOnly(former ?? tree.root.entryAt(0));

@@ -28,7 +28,7 @@ export function addCustomCommands(workspace: Workspace): void {
 
   function fits(command: CustomCommand, limit: number): boolean {
     const { size } = selection();
-    if (!isLocal(workspace.pane.folder)) return false;
+    if (!isLocal(workspace.pane.folderAtCursor)) return false;
     if (size === 0) return suits(command, { id: '', isFolder: true });
     return size > limit || selection().entries.every((entry) => suits(command, entry));
   }

@@ -173,7 +173,7 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       title: _('Create Link'),
       menus: ['make'],
       needs: ['selection', 'write'],
-      enabled: () => isLocal(workspace.pane.folder),
+      enabled: () => isLocal(workspace.pane.tree.file),
       async run() {
         const files = await checkedFiles();
         if (files)

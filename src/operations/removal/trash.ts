@@ -4,11 +4,11 @@
  */
 import { fileOf } from '../../files/file-list.js';
 import { childOf, fileAt, idOf, parentOf, pathBelow, unescapeUri } from '../../files/identity.js';
-import { can, isTrash } from '../../files/location.js';
+import { can } from '../../files/location.js';
 import { idFromText } from '../../files/names.js';
 import { onDisk } from '../../files/trash-items.js';
 import { isIoError } from '../../platform/errors.js';
-import { infoOf, readText } from '../../platform/files.js';
+import { readText } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import type { TrashPlace } from '../bulk/protocol.js';

@@ -39,6 +39,24 @@ export function* piecesOf(file: Gio.File): Generator<Uint8Array> {
   }
 }
 
+/** From 2.44 on, glycin decodes every pixel whatever size is asked for. */
+const decodesSmall = GdkPixbuf.PIXBUF_MINOR < 44;
+/** Each pixel of a small picture is the mean of so many across, which the eye cannot tell from all. */
+const SAMPLES = 8;
+
+/** In two steps, since taking the mean of all pixels of a photo costs a quarter of its decoding. */
+function shrunk(picture: GdkPixbuf.Pixbuf, side: number): GdkPixbuf.Pixbuf | null {
+  const { width, height } = picture;
+  const { NEAREST, BILINEAR } = GdkPixbuf.InterpType;
+  const longest = Math.max(width, height);
+  if (longest <= side) return picture;
+  const sampled =
+    longest > 2 * SAMPLES * side
+      ? picture.scale_simple(...fitted(width, height, SAMPLES * side), NEAREST)
+      : picture;
+  return sampled?.scale_simple(...fitted(width, height, side), BILINEAR) ?? null;
+}
+
 /** Turned upright, and no larger than `side`. */
 export function decodePieces(pieces: Iterable<Uint8Array>, side: number): Decoded {
   const loader = new GdkPixbuf.PixbufLoader();
@@ -50,7 +68,7 @@ export function decodePieces(pieces: Iterable<Uint8Array>, side: number): Decode
     height = down;
     isScalable = loader.get_format()?.is_scalable() ?? false;
     if (!isScalable && width * height > MAX_PIXELS) giveUp({ reason: 'too large', width, height });
-    if (isScalable || Math.max(width, height) > side)
+    if (isScalable || (decodesSmall && Math.max(width, height) > side))
       loader.set_size(...fitted(width, height, side));
   });
   try {
@@ -59,7 +77,10 @@ export function decodePieces(pieces: Iterable<Uint8Array>, side: number): Decode
   } finally {
     loader.disconnect(handler);
   }
-  const stored = loader.get_pixbuf();
+  const whole = loader.get_pixbuf();
+  const stored = whole && shrunk(whole, side);
+  // They hold the orientation.
+  if (stored && stored !== whole) whole?.copy_options(stored);
   const picture = stored?.apply_embedded_orientation();
   if (!stored || !picture) throw new Refusal({ reason: 'damaged' });
   if (picture.width !== stored.width) [width, height] = [height, width];

@@ -46,3 +46,25 @@ test('work that stands still has no time left until it goes on', (context) => {
   job.advance(1, 100 * MB);
   equal(job.secondsLeft, 30);
 });
+
+test('work that stops, or only trickles, is stalled until it goes on', (context) => {
+  const [job, wait] = startJob(context, 2, 4000 * MB);
+  wait(0.1);
+  job.advance(1, MB);
+  wait(2);
+  equal([job.isStalled, job.secondsLeft], [false, null]);
+  wait(20);
+  job.advance(0, 100);
+  equal([job.isStalled, job.secondsLeft], [true, null]);
+  job.advance(0, MB);
+  equal(job.isStalled, false);
+});
+
+test('waiting for an answer is no stall', (context) => {
+  const [job, wait] = startJob(context, 2, MB);
+  job.enter('asking');
+  wait(600);
+  equal(job.isStalled, false);
+  job.enter('running');
+  equal(job.isStalled, false);
+});

@@ -18,7 +18,11 @@ const UPDATE_INTERVAL = 100;
 /** Making a file takes about as long as copying so many bytes. */
 const FILE_WEIGHT = 32 * 1024;
 /** After so many milliseconds without progress, the pace so far says nothing of the time left. */
-const STALL = 5000;
+const PAUSE = 3000;
+/** After so many, the work is said to be stalled. */
+const STALL = 10_000;
+/** Fewer bytes than this are no sign that the work goes on. */
+const LEAST_ADVANCE = 4096;
 
 /** One operation, as the user interface sees it. */
 export class Job {
@@ -33,7 +37,9 @@ export class Job {
   #since = Date.now();
   /** Milliseconds spent running before the present state, so that questions do not count. */
   #worked = 0;
-  #lastAdvance = 0;
+  /** When the work last went on, and how long it had been running by then. */
+  #lastAdvance = { time: 0, worked: 0 };
+  #bytesSince = 0;
   #update = new Timer(() => this.changed.emit());
 
   constructor(
@@ -57,11 +63,17 @@ export class Job {
   /** Null until there is enough to go by, and while the work stands still. */
   get secondsLeft(): number | null {
     const { fraction, progress } = this;
-    const worked = this.#worked + Date.now() - this.#since;
+    const { time, worked } = this.#lastAdvance;
     if (this.#state !== 'running' || !fraction || worked < 1000) return null;
     if (progress.files === 0 && progress.bytes < FILE_WEIGHT) return null;
-    if (Date.now() - this.#lastAdvance > STALL) return null;
+    if (Date.now() - time > PAUSE) return null;
     return Math.ceil(((worked / fraction) * (1 - fraction)) / 1000);
+  }
+
+  /** It should be going on, and has not for a while. */
+  get isStalled(): boolean {
+    const stillSince = Math.max(this.#lastAdvance.time, this.#since);
+    return this.#state === 'running' && Date.now() - stillSince > STALL;
   }
 
   cancel(): void {
@@ -88,7 +100,13 @@ export class Job {
   /** For the engine: work was done or skipped, or with negative amounts must be done again. */
   advance(files: number, bytes = 0): void {
     const { progress } = this;
-    if (files > 0 || bytes > 0) this.#lastAdvance = Date.now();
+    this.#bytesSince += Math.max(0, bytes);
+    if (files > 0 || this.#bytesSince >= LEAST_ADVANCE) {
+      const time = Date.now();
+      const running = this.#state === 'running' ? time - this.#since : 0;
+      this.#lastAdvance = { time, worked: this.#worked + running };
+      this.#bytesSince = 0;
+    }
     progress.files = Math.min(progress.files + files, progress.totalFiles);
     progress.bytes = Math.min(progress.bytes + bytes, progress.totalBytes);
     if (this.#state !== 'done') this.#update.start(UPDATE_INTERVAL);

@@ -20,6 +20,8 @@ import { RenameList } from './rename-list.js';
 
 /** In milliseconds, after which it says that it is still at work. */
 const SLOW = 300;
+/** In pixels: the dialog's heading and buttons, and the margins in and around it. */
+const FRAME_HEIGHT = 210;
 
 function summaryOf(proposals: Proposal[]): { text: string; canApply: boolean; isError: boolean } {
   const faulty = proposals.filter(({ problem }) => problem);
@@ -116,7 +118,11 @@ export async function askForRenamings(
     extra: widened(workspace, form.content),
     field: find,
     steer({ answer, setEnabled }, scope) {
-      const list = new RenameList(form.rows, form.scrollbar, length, scope);
+      const { content } = form;
+      const [leastWidth] = content.measure(Gtk.Orientation.HORIZONTAL, -1);
+      const [, formHeight] = content.measure(Gtk.Orientation.VERTICAL, leastWidth);
+      const room = workspace.window.get_height() - FRAME_HEIGHT - formHeight;
+      const list = new RenameList(form.rows, form.scrollbar, length, room, scope);
       const tell = (label: string, isError = false) =>
         summary.set({ label, css_classes: ['caption', isError ? 'error' : 'dim-label'] });
       const slow = new Timer(() => tell(_('Loading…')), scope);

@@ -1,4 +1,4 @@
-/** Old and new names. It has a few rows of labels, however many names there are. */
+/** Old and new names. It has one screenful of labels, however many names there are. */
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 
@@ -7,16 +7,26 @@ import type { Proposal } from '../../operations/rename/proposal.js';
 import type { Scope } from '../../platform/scope.js';
 import { isRightToLeft } from '../direction.js';
 
-const ROWS = 7;
+const MIN_ROWS = 3;
+/** A row is so many times as high as its text, at most. */
+const ROW_HEIGHT = 1.1;
 
 export class RenameList {
   #proposals: Proposal[] = [];
   #adjustment: Gtk.Adjustment;
   #rows: { from: Gtk.Label; sign: Gtk.Label; to: Gtk.Label }[];
 
-  constructor(grid: Gtk.Grid, scrollbar: Gtk.Scrollbar, count: number, scope: Scope) {
+  /** It has as many rows as fit into `height` pixels. */
+  constructor(
+    grid: Gtk.Grid,
+    scrollbar: Gtk.Scrollbar,
+    count: number,
+    height: number,
+    scope: Scope,
+  ) {
     const adjustment = (this.#adjustment = scrollbar.adjustment);
-    const shown = Math.min(ROWS, count);
+    const rowHeight = grid.create_pango_layout('→').get_pixel_size()[1] * ROW_HEIGHT;
+    const shown = Math.min(Math.max(MIN_ROWS, Math.floor(height / rowHeight)), count);
     adjustment.configure(0, 0, count, 1, shown, shown);
     scrollbar.visible = count > shown;
     const name = () =>
@@ -35,7 +45,7 @@ export class RenameList {
     scope.connect(
       wheel,
       'scroll',
-      (_wheel, _across, down) => (this.scrollBy(Math.sign(down) / ROWS), true),
+      (_wheel, _across, down) => (this.scrollBy(Math.sign(down) / shown), true),
     );
     grid.add_controller(wheel);
     scope.connect(adjustment, 'value-changed', () => this.#paint());
@@ -50,7 +60,7 @@ export class RenameList {
   }
 
   scrollBy(pages: number): void {
-    this.#adjustment.set_value(this.#adjustment.value + pages * ROWS);
+    this.#adjustment.set_value(this.#adjustment.value + pages * this.#rows.length);
   }
 
   #paint(): void {

@@ -50,12 +50,17 @@ export function paintTiles(context: cairo.Context, tiles: Tile[], look: Look): v
 
   for (const tile of tiles) {
     const { x, y, width, height, isOpen } = tile;
-    if (isOpen) use(text, 0.09);
+    // Folders lie on top of each other, so equal shades would add up to black, or to white.
+    if (isOpen) use(text, 0.1 / tile.path.split('/').length);
     else use(look.colourOf(tile), 1);
     trace(context, tile);
     context.fill();
     const room = width - 2 * INSET;
     if (isOpen) {
+      use(text, 0.08);
+      context.setLineWidth(1);
+      trace(context, tile, 0.5);
+      context.stroke();
       use(text, text.alpha);
       const size = room > 8 * lineHeight ? `  ${look.figureOf(tile)}` : '';
       write(titleOfTile(tile) + size, x + INSET, y + 1, room);
@@ -63,7 +68,7 @@ export function paintTiles(context: cairo.Context, tiles: Tile[], look: Look): v
       width >= MIN_LABEL_WIDTH * (tile.type === 'rest' ? 3 : 1) &&
       height >= lineHeight + INSET
     ) {
-      context.setSourceRGBA(0, 0, 0, 0.85);
+      use(text, 0.9);
       write(titleOfTile(tile), x + INSET, y + 2, room);
       if (height >= 2 * lineHeight + INSET && room > 3.5 * lineHeight)
         write(look.figureOf(tile), x + INSET, y + 2 + lineHeight, room);

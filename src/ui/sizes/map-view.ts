@@ -1,5 +1,6 @@
 /** The map itself: its tiles, its legend, and the pointer on it. */
 import type cairo from 'cairo';
+import Adw from 'gi://Adw?version=1';
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
@@ -13,7 +14,7 @@ import { Signal } from '../../platform/signal.js';
 import type { FolderNode } from '../../sizes/folder-node.js';
 import { layOut, tileAt, tileFor, type MapOptions, type Tile } from '../../sizes/treemap.js';
 import { titleOfKind } from '../kind-titles.js';
-import { line } from '../widgets.js';
+import { line, setStyle } from '../widgets.js';
 import { paintTiles, titleOfTile, trace } from './map-painter.js';
 import { changeText } from './size-changes.js';
 
@@ -70,6 +71,13 @@ export class MapView {
       legend.append(line(4, [swatch, new Gtk.Label({ label })]));
     }
     this.colourBy(null);
+    const styles = Adw.StyleManager.get_default();
+    const followStyle = () => {
+      setStyle(legend, 'dark', styles.dark);
+      canvas.queue_draw();
+    };
+    scope.connect(styles, 'notify::dark', followStyle);
+    followStyle();
     for (const area of [canvas, marks]) {
       area.set_draw_func((_area, context) => {
         if (area === canvas) this.#paint(context);

@@ -2,7 +2,7 @@ import GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 
-import { _ } from '../../platform/i18n.js';
+import { _, SEPARATOR } from '../../platform/i18n.js';
 import { named } from '../widgets.js';
 
 export interface Activity {
@@ -10,7 +10,32 @@ export interface Activity {
   end(): void;
 }
 
-const quietLabel = () => new Gtk.Label({ ellipsize: Pango.EllipsizeMode.END, xalign: 0 });
+/** A phrase of up to so many characters, such as “3 hidden”, stays on one line. */
+const SHORT_PHRASE = 14;
+
+/** It wraps when the line is full, so that no word is lost. */
+const quietLabel = () =>
+  new Gtk.Label({ wrap: true, wrap_mode: Pango.WrapMode.WORD_CHAR, xalign: 0 });
+
+function write(label: Gtk.Label, text: string): void {
+  if (label.get_text() === text) return;
+  const attributes = new Pango.AttrList();
+  attributes.insert(Pango.attr_insert_hyphens_new(false));
+  const bytesIn = (part: string) => new TextEncoder().encode(part).length;
+  let start = 0;
+  for (const phrase of text.split(SEPARATOR)) {
+    const end = start + bytesIn(phrase + SEPARATOR.trimEnd());
+    if (phrase.length <= SHORT_PHRASE) {
+      const unbroken = Pango.attr_allow_breaks_new(false);
+      unbroken.start_index = start;
+      unbroken.end_index = end;
+      attributes.insert(unbroken);
+    }
+    start += bytesIn(phrase + SEPARATOR);
+  }
+  label.set_text(text);
+  label.set_attributes(attributes);
+}
 
 /** The quiet line below the tree: a summary, then notes and work in progress. */
 export class StatusLine extends Gtk.Box {
@@ -27,7 +52,7 @@ export class StatusLine extends Gtk.Box {
   }
 
   setSummary(text: string): void {
-    if (this.#summary.get_text() !== text) this.#summary.set_text(text);
+    write(this.#summary, text);
   }
 
   /** Returns what sets the note's text. An empty note takes no room. */
@@ -38,7 +63,8 @@ export class StatusLine extends Gtk.Box {
       if (text === shown) return;
       shown = text;
       if (!label) this.append((label = quietLabel()));
-      label.set({ label: text, visible: text !== '' });
+      write(label, text);
+      label.set_visible(text !== '');
     };
   }
 
@@ -50,15 +76,16 @@ export class StatusLine extends Gtk.Box {
       tooltip_text: _('Stop'),
       css_classes: ['flat', 'circular'],
       focus_on_click: false,
+      valign: Gtk.Align.CENTER,
     });
     named(button, _('Stop'));
     const handler = button.connect('clicked', stop);
     const box = new Gtk.Box({ spacing: 6 });
     for (const child of [new Gtk.Spinner({ spinning: true }), label, button]) box.append(child);
-    label.set_text(text);
+    write(label, text);
     this.append(box);
     return {
-      update: (next) => label.set_text(next),
+      update: (next) => write(label, next),
       end: () => {
         if (!box.get_parent()) return;
         button.disconnect(handler);

@@ -200,7 +200,7 @@ test('Properties measures folders, and changes permissions', async (context) => 
   const app = await start(context, files);
   const mode = async (name) => (await shell(context.dir, 'stat -c %a "$1"', name)).trim();
   async function toggle(name) {
-    await app.stepTo(await app.sees(name), 'Tab');
+    await app.stepTo(await app.sees(name, /button|check/), 'Tab');
     await app.press('space');
   }
   await shell(context.dir, 'chmod 755 a; chmod 640 script');
@@ -211,17 +211,19 @@ test('Properties measures folders, and changes permissions', async (context) => 
   await app.press('Escape');
   await app.row('a');
   await app.press('End', 'alt+Return');
-  await toggle('The owner may execute');
-  await app.sees('rwxr----- 740');
-  equal(await mode('script'), '740');
+  await toggle('Executable as a program');
+  await app.sees('rwxr-x--- 750');
+  equal(await mode('script'), '750');
   await app.press('Escape');
   await app.row('a');
   await app.press('ctrl+z');
   await becomes(() => mode('script'), '640');
 
   await app.press('ctrl+a', 'alt+Return');
+  await toggle('Each Permission');
   await toggle('The group may write');
   await becomes(async () => [await mode('a'), await mode('script')], ['775', '660']);
+  await app.screenshot('properties-several');
   await app.press('Escape');
   await app.row('a');
   await app.press('Up', 'alt+Return');
@@ -229,6 +231,22 @@ test('Properties measures folders, and changes permissions', async (context) => 
   ok(!(await app.texts()).includes('Permissions'));
   await app.press('Escape');
   await app.row('a');
+});
+
+test('Properties has a thumbnail, and permissions in words', async (context) => {
+  await shell(context.dir, 'convert -size 300x200 gradient:red-blue a.png; chmod 4754 a.png');
+  const app = await start(context, []);
+  await app.press('alt+Return');
+  await app.sees('Thumbnail');
+  await app.sees('Read and write');
+  await app.screenshot('properties-picture');
+  await app.press('Tab', 'Tab', 'space');
+  await app.sees('No access');
+  await app.press('Home', 'Return');
+  await becomes(() => shell(context.dir, 'stat -c %a a.png'), '4774\n');
+  await app.sees(/ 4774$/);
+  await app.press('Escape');
+  await app.row('a.png');
 });
 
 test('search results are renamed, duplicated and trashed in place', async (context) => {

@@ -11,6 +11,12 @@ import { Measurement } from '../../sizes/measurement.js';
 
 const ATTRIBUTES = 'standard::type,standard::size,standard::allocated-size,unix::mode';
 
+/** The permissions that all of some items have, and that any has. */
+export interface Modes {
+  all: number;
+  any: number;
+}
+
 /** The sizes and permissions of some items, as Properties shows them. No link is followed. */
 export class PropertiesModel {
   readonly changed = new Signal();
@@ -18,12 +24,11 @@ export class PropertiesModel {
   readonly listed: Promise<void>;
   /** Those that have permissions of their own. */
   readonly changeable: Gio.File[] = [];
-  /** The permissions that all of those have, and that any has. */
-  modes = { all: 0, any: 0 };
-  hasFolders = false;
   isPartial = true;
   problem: string | null = null;
 
+  #modes = new Map<Gio.File, number>();
+  #folders = new Set<Gio.File>();
   #totals = noTotals();
   #measuring: Measurement | null = null;
   #notifier = new Timer(() => this.changed.emit());
@@ -37,7 +42,7 @@ export class PropertiesModel {
       for (const [file, info] of infos) {
         const type = info.get_attribute_uint32('standard::type');
         const isLink = type === Gio.FileType.SYMBOLIC_LINK;
-        this.hasFolders ||= type === Gio.FileType.DIRECTORY;
+        if (type === Gio.FileType.DIRECTORY) this.#folders.add(file);
         if (!isLink && info.has_attribute('unix::mode') && can('write', file))
           this.changeable.push(file);
       }
@@ -50,6 +55,22 @@ export class PropertiesModel {
     const totals = { ...this.#totals };
     if (this.#measuring) addTotals(totals, this.#measuring.total);
     return totals;
+  }
+
+  get hasFolders(): boolean {
+    return this.#folders.size > 0;
+  }
+
+  isFolder(file: Gio.File): boolean {
+    return this.#folders.has(file);
+  }
+
+  modesOf(files: Gio.File[]): Modes {
+    const modes = files.flatMap((file) => this.#modes.get(file) ?? []);
+    return {
+      all: modes.reduce((a, b) => a & b, modes[0] ?? 0),
+      any: modes.reduce((a, b) => a | b, 0),
+    };
   }
 
   async readModes(): Promise<void> {
@@ -71,13 +92,9 @@ export class PropertiesModel {
   }
 
   #noteModes(infos: Map<Gio.File, Gio.FileInfo>): void {
-    const modes = this.changeable.flatMap(
-      (file) => infos.get(file)?.get_attribute_uint32('unix::mode') ?? [],
-    );
-    this.modes = {
-      all: modes.reduce((a, b) => a & b, modes[0] ?? 0),
-      any: modes.reduce((a, b) => a | b, 0),
-    };
+    this.#modes.clear();
+    for (const [file, info] of infos)
+      this.#modes.set(file, info.get_attribute_uint32('unix::mode'));
   }
 
   async #measure(infos: Map<Gio.File, Gio.FileInfo>): Promise<void> {

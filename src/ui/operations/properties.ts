@@ -12,6 +12,9 @@ import Gio from '../../platform/gio.js';
 import { _, format, formatCount, joinPhrases, ngettext } from '../../platform/i18n.js';
 import { sleep } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
+import { sideFor } from '../../preview/thumbnails/cache.js';
+import { Thumbnails } from '../../preview/thumbnails/thumbnails.js';
+import type { Entry } from '../../tree/entry.js';
 import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
 import { named } from '../widgets.js';
@@ -25,7 +28,7 @@ import { PropertiesModel } from './properties-model.js';
 
 const ATTRIBUTES =
   'standard::type,standard::content-type,standard::symlink-target,time::modified,time::access,' +
-  'time::created,owner::user,owner::group,trash::orig-path,trash::deletion-date';
+  'standard::icon,time::created,owner::user,owner::group,trash::orig-path,trash::deletion-date';
 
 export function addProperties(workspace: Workspace, jobs: Jobs): void {
   workspace.commands.add('files', [
@@ -37,26 +40,42 @@ export function addProperties(workspace: Workspace, jobs: Jobs): void {
       menus: ['properties'],
       run: async () => {
         const { pane } = workspace;
-        const files = await filesOf(pane.tree.selection.entries);
-        showProperties(workspace, jobs, files.length > 0 ? files : [pane.folder]);
+        const { entries } = pane.tree.selection;
+        const files = await filesOf(entries);
+        showProperties(workspace, jobs, files.length > 0 ? files : [pane.folder], entries.at(0));
       },
     },
   ]);
 }
 
-function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): void {
+/** Puts the file's thumbnail in the place of its icon, if it has one or one can be made. */
+async function showThumbnail(picture: Gtk.Image, entry: Entry, scope: Scope): Promise<void> {
+  if (entry.needsDetails) await entry.loadDetails();
+  if (scope.closed) return;
+  const thumbnails = new Thumbnails();
+  scope.defer(() => thumbnails.close());
+  scope.listen(thumbnails.arrived, () => {
+    const texture = thumbnails.textureOf(entry.uri);
+    if (texture) named(picture, _('Thumbnail')).set_from_paintable(texture);
+  });
+  thumbnails.want([entry], sideFor(picture.pixel_size * picture.get_scale_factor()));
+}
+
+/** `entry` is the row of the first file, unless that is the root. */
+function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[], entry?: Entry): void {
   const scope = new Scope();
   const [file] = files;
   const isOne = files.length === 1;
   const model = new PropertiesModel(files, scope.cancellable);
-  const { content, title, card } = loadLayout('operations/properties.ui', {
+  const { content, picture, title, type, card } = loadLayout('operations/properties.ui', {
     content: Gtk.Box,
+    picture: Gtk.Image,
     title: Gtk.Label,
+    type: Gtk.Label,
     card: Gtk.Box,
   });
   const facts = {
     problem: new Fact(card, _('Problem')),
-    type: new Fact(card, _('Type')),
     link: new Fact(card, _('Link to')),
     location: new Fact(card, _('Location')),
     origin: new Fact(card, _('Trashed from')),
@@ -107,7 +126,12 @@ function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): vo
     };
     const text = (name: string) => read(name, (value) => printable(textOf(value)));
     const date = (name: string) => read(name, (value) => formatFullDate(parseSigned(value)));
-    facts.type.setValue(read('standard::content-type', (type) => `${describeType(type)}\n${type}`));
+    const kind = read('standard::content-type', (id) => `${describeType(id)}\n${id}`);
+    type.set({ label: kind ?? '', visible: kind !== null });
+    const icon = info.get_attribute_object('standard::icon') as Gio.Icon | null;
+    if (icon) picture.set_from_gicon(icon);
+    if (entry && !entry.isFolder && workspace.settings.get_boolean('show-thumbnails'))
+      inBackground(showThumbnail(picture, entry, scope));
     facts.link.setValue(text('standard::symlink-target'));
     facts.origin.setValue(text('trash::orig-path'));
     facts.modified.setValue(date('time::modified'));
@@ -125,6 +149,7 @@ function showProperties(workspace: Workspace, jobs: Jobs, files: Gio.File[]): vo
     (async () => {
       const loaded = Promise.all([isOne && showDetails(), model.listed]).then(() => {
         showSizes();
+        if (!isOne && files.every((each) => model.isFolder(each))) picture.icon_name = 'folder';
         if (!scope.closed && model.changeable.length > 0)
           content.append(permissionsEditor(jobs, model, scope));
       });

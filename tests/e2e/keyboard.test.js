@@ -40,8 +40,8 @@ async function setKeyboard({ layouts, group = 0, locks = 0 }) {
   ]);
 }
 
-async function startWith(context, keyboard, files) {
-  const app = await start(context, files);
+async function startWith(context, keyboard, files, options) {
+  const app = await start(context, files, options);
   await setKeyboard(keyboard);
   context.defer(() => setKeyboard({ layouts: 'us' }));
   return app;
@@ -80,6 +80,29 @@ for (const keyboard of [...LOCKED, ...UNLOCKED]) {
     await app.sees('2 files');
   });
 }
+
+test('a key that is chosen in a Russian layout works in it, and in a Latin one', async (context) => {
+  const settings = ["shortcuts={'change-shortcuts': ['F4']}"];
+  const app = await startWith(context, LOCKED[0], ['f'], { settings });
+  await setKeyboard({ layouts: 'us' });
+  await app.press('F4');
+  await app.sees('A command or a key');
+  await app.type('duplicate\n');
+  await app.sees('Press the new keys');
+  await setKeyboard(LOCKED[0]);
+  await press('ctrl+shift+z');
+  await app.sees(/Z will be taken from “Redo”/);
+  await app.press('Return');
+  await app.sees('Reset: Duplicate');
+  await app.press('Escape');
+  await app.selects('f');
+  await setKeyboard(LOCKED[0]);
+  await press('ctrl+shift+z');
+  await app.selects('f (2)');
+  await setKeyboard({ layouts: 'us' });
+  await press('ctrl+shift+z');
+  await app.selects('f (3)');
+});
 
 for (const keyboard of LOCKED) {
   test(`typing, clicks, drags and the wheel work with ${keyboard.name}`, async (context) => {

@@ -1,7 +1,8 @@
 import { launch, newHome } from '../support/app.js';
 import { makeFiles } from '../support/disk.js';
-import { becomes, test } from '../support/harness.js';
+import { becomes, equal, test } from '../support/harness.js';
 import { holds, start } from '../support/operations.js';
+import { atRest } from '../support/rest.js';
 
 const choices = (app) => async () =>
   (await app.controls()).filter(({ role }) => role === 'list item').map(({ name }) => name);
@@ -35,16 +36,33 @@ test('the palette runs a command by a few letters, and shows its keys', async (c
   await app.shows(['b']);
 });
 
-test('the palette leaves out what cannot run, and begins with what ran last', async (context) => {
+test('the palette says why a command cannot run, runs no other, and begins with what ran last', async (context) => {
   const app = await start(context, ['a']);
   await run(app, 'refresh');
   await app.row('a');
   await app.press('ctrl+shift+p');
   await becomes(async () => (await choices(app)())[0], 'Refresh');
+  await app.type('undo\n');
+  await app.sees('There is nothing to undo.');
+  await atRest(app.pid);
+  // Undo History comes next, and could run.
+  equal((await choices(app)()).slice(0, 2), ['Undo', 'Undo History']);
+  equal((await (await app.sees(/Run$/, /button/)).states()).sensitive, false);
+  await app.press('ctrl+a');
   await app.type('other pane');
-  await app.sees('No Matches');
+  await app.sees('Open a second pane first, with Two Panes.');
+  await app.screenshot('palette-reasons');
   await app.press('Escape');
   await app.row('a');
+});
+
+test('the palette tells what a command needs of the selection', async (context) => {
+  const app = await launch(context, ['.']);
+  await app.sees('Folder Is Empty');
+  await run(app, 'rename');
+  await app.sees('Select a file or a folder first.');
+  await app.press('Escape');
+  await app.sees('Folder Is Empty');
 });
 
 test('Ctrl+P offers bookmarks and visited folders, the most used first, after a restart too', async (context) => {

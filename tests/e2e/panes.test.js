@@ -41,6 +41,16 @@ test('each pane has its own root and search, and keys act on the current one', a
   equal(await app.title(), 'left');
 });
 
+test('with one pane, Compare asks for the other folder and opens it', async (context) => {
+  const app = await start(context, ['left/a', 'left/b', 'right/a', 'right/c'], { root: 'left' });
+  await app.press('ctrl+alt+c');
+  await app.sees('Compare With');
+  await app.paste(`${context.dir}/right`);
+  await app.press('Return');
+  await app.shows(['b']);
+  await app.second.shows(['c']);
+});
+
 test('files are copied, moved and dragged to the other pane, with undo', async (context) => {
   const app = await startSplit(context, ['left/a', 'left/b', 'right/d/x']);
   await app.second.shows(['d/']);

@@ -6,7 +6,9 @@ import type { Ability } from '../../files/location.js';
 import { inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import type { Scope } from '../../platform/scope.js';
-import { latinShortcutOf, sameKeys } from './keys.js';
+import { Signal } from '../../platform/signal.js';
+import { hasKey, keysInForce, SHORTCUTS, type OwnKeys } from './keymap.js';
+import { isPlainKey, latinShortcutOf } from './keys.js';
 import { Menus, type MenuCommand } from './menus.js';
 
 export type HelpGroup = 'tree' | 'go' | 'select' | 'find' | 'files' | 'view' | 'windows';
@@ -25,16 +27,44 @@ export interface Command extends MenuCommand {
   /** It is enabled if all these are met, and `enabled` has no objection. */
   needs?: Need[];
   enabled?(): boolean;
+  /** The objection of `enabled`, as a sentence. It is asked only when all needs are met. */
+  whyNot?(): string;
   /** Makes its menu items check boxes. */
   checked?(): boolean;
 }
 
+export const fullTitleOf = ({ fullTitle, title }: Command) => fullTitle ?? title;
+
+/**
+ * Where a key is heard. `tree` and `urgent` come before the focused widget. The other two come after
+ * it, so that text fields keep their own keys. Only `window` reaches into a dialog.
+ */
+type Reach = 'tree' | 'urgent' | 'content' | 'window';
+
+function reachesOf(command: Command, key: string): Reach[] {
+  if (command.inTree) return ['tree'];
+  if (hasKey(command.keys, key)) return [command.isUrgent ? 'urgent' : 'window'];
+  // A key of the user's choice must come before those of lists, but never before typing.
+  if (isPlainKey(key)) return ['tree'];
+  // Dividers would take F6 and F8, and of the function keys a field needs only Shift+F10.
+  return /\bF(?!10)\d+$/.test(key) ? ['urgent'] : ['tree', 'content'];
+}
+
+const newShortcuts = () => new Gio.ListStore({ item_type: Gtk.Shortcut.$gtype });
+
 export class Commands {
-  readonly menus = new Menus();
+  readonly menus = new Menus((command) => this.keysOf(command));
+  /** The user has changed some keys. */
+  readonly rebound = new Signal();
   all: { group: HelpGroup; command: Command; action: Gio.SimpleAction }[] = [];
-  #treeShortcuts = new Gio.ListStore({ item_type: Gtk.Shortcut.$gtype });
-  #urgentShortcuts = new Gio.ListStore({ item_type: Gtk.Shortcut.$gtype });
-  #windowShortcuts = new Gio.ListStore({ item_type: Gtk.Shortcut.$gtype });
+  #shortcuts: Record<Reach, Gio.ListStore> = {
+    tree: newShortcuts(),
+    urgent: newShortcuts(),
+    content: newShortcuts(),
+    window: newShortcuts(),
+  };
+  #own: OwnKeys = {};
+  #keys = new Map<string, string[]>();
   #shown = new Map<Gio.SimpleAction, string>();
   #queued = false;
 
@@ -42,21 +72,21 @@ export class Commands {
     private readonly window: Gtk.ApplicationWindow,
     private readonly scope: Scope,
     content: Gtk.Widget,
-    private readonly isMet: (need: Need) => boolean,
+    readonly isMet: (need: Need) => boolean,
   ) {
-    // It runs after the focused widget, so text fields keep their own keys.
-    window.add_controller(Gtk.ShortcutController.new_for_model(this.#windowShortcuts));
-    const urgent = Gtk.ShortcutController.new_for_model(this.#urgentShortcuts);
+    const urgent = Gtk.ShortcutController.new_for_model(this.#shortcuts.urgent);
     urgent.set_propagation_phase(Gtk.PropagationPhase.CAPTURE);
-    // Not on the window, where it would run while a dialog is open.
     content.add_controller(urgent);
-    window.add_controller(this.#keysOfOtherLayouts(false, scope));
+    content.add_controller(Gtk.ShortcutController.new_for_model(this.#shortcuts.content));
+    content.add_controller(this.#keysOfOtherLayouts(['urgent', 'content'], scope));
+    window.add_controller(Gtk.ShortcutController.new_for_model(this.#shortcuts.window));
+    window.add_controller(this.#keysOfOtherLayouts(['window'], scope));
   }
 
   /** They last as long as the window, or until `scope` ends. */
   add(group: HelpGroup, commands: Command[], scope = this.scope): void {
     for (const command of commands) {
-      const { name, keys = [], inTree, isUrgent, checked } = command;
+      const { name, checked } = command;
       const state = checked ? { state: GLib.Variant.new_boolean(false) } : {};
       const action = new Gio.SimpleAction({ name, ...state });
       scope.connect(action, 'activate', () => {
@@ -66,27 +96,57 @@ export class Commands {
       this.window.add_action(action);
       this.all.push({ group, command, action });
       this.menus.add(command);
+    }
+    // With keys of the user's own, a new command may lose a key, or take one.
+    if (Object.keys(this.#own).length > 0) this.#bindAll();
+    else for (const command of commands) this.#bind(command);
+    if (scope !== this.scope && commands.length > 0) scope.defer(() => this.#remove(commands));
+  }
 
-      const shortcut =
-        keys.length > 0 &&
-        Gtk.Shortcut.new(
-          Gtk.ShortcutTrigger.parse_string(keys.join('|')),
-          Gtk.NamedAction.new(`win.${name}`),
+  #remove(commands: Command[]): void {
+    for (const { command, action } of this.all) {
+      if (!commands.includes(command)) continue;
+      this.window.remove_action(command.name);
+      this.#shown.delete(action);
+      this.menus.remove(command);
+    }
+    this.all = this.all.filter(({ command }) => !commands.includes(command));
+    if (!this.scope.closed) this.#bindAll();
+  }
+
+  /** From now on, the keys that the user has stored take the place of the defaults. */
+  followOwnKeys(settings: Gio.Settings): void {
+    const read = () => settings.get_value(SHORTCUTS).deepUnpack<OwnKeys>();
+    const follow = () => {
+      this.#own = read();
+      this.#bindAll();
+      this.rebound.emit();
+    };
+    this.scope.connect(settings, `changed::${SHORTCUTS}`, follow);
+    if (Object.keys(read()).length > 0) follow();
+  }
+
+  /** Its keys now. `command.keys` are its defaults. */
+  keysOf(command: MenuCommand): string[] {
+    return this.#keys.get(command.name) ?? command.keys ?? [];
+  }
+
+  #bindAll(): void {
+    const commands = this.all.map(({ command }) => command);
+    this.#keys = keysInForce(commands, this.#own);
+    for (const store of Object.values(this.#shortcuts)) store.remove_all();
+    for (const command of commands) this.#bind(command);
+    this.menus.showNewKeys();
+  }
+
+  #bind(command: Command): void {
+    for (const key of this.keysOf(command)) {
+      for (const reach of reachesOf(command, key)) {
+        const action = Gtk.NamedAction.new(`win.${command.name}`);
+        this.#shortcuts[reach].append(
+          Gtk.Shortcut.new(Gtk.ShortcutTrigger.parse_string(key), action),
         );
-      const store = inTree
-        ? this.#treeShortcuts
-        : isUrgent
-          ? this.#urgentShortcuts
-          : this.#windowShortcuts;
-      if (shortcut) store.append(shortcut);
-      if (scope === this.scope) continue;
-      scope.defer(() => {
-        this.window.remove_action(name);
-        this.all = this.all.filter((each) => each.action !== action);
-        this.#shown.delete(action);
-        this.menus.remove(command);
-        if (shortcut) store.remove(store.find(shortcut)[1]);
-      });
+      }
     }
   }
 
@@ -100,25 +160,29 @@ export class Commands {
 
   /** The commands that have this key. */
   withKey(key: string): Commands['all'] {
-    return this.all.filter(({ command }) => command.keys?.some((each) => sameKeys(each, key)));
+    return this.all.filter(({ command }) => hasKey(this.keysOf(command), key));
   }
 
   /** They come before the keys that GTK gives to lists. */
   addTreeKeys(view: Gtk.Widget, scope: Scope): void {
-    const shortcuts = Gtk.ShortcutController.new_for_model(this.#treeShortcuts);
-    for (const controller of [shortcuts, this.#keysOfOtherLayouts(true, scope)]) {
+    const shortcuts = Gtk.ShortcutController.new_for_model(this.#shortcuts.tree);
+    for (const controller of [shortcuts, this.#keysOfOtherLayouts(['tree'], scope)]) {
       controller.set_propagation_phase(Gtk.PropagationPhase.CAPTURE);
       view.add_controller(controller);
     }
   }
 
   /** GTK finds no shortcut with Shift while the layout is not a Latin one. */
-  #keysOfOtherLayouts(inTree: boolean, scope: Scope): Gtk.EventController {
+  #keysOfOtherLayouts(reaches: Reach[], scope: Scope): Gtk.EventController {
     const controller = new Gtk.EventControllerKey();
     scope.connect(controller, 'key-pressed', () => {
       const found = latinShortcutOf(controller)
-        .flatMap((key) => this.withKey(key))
-        .find(({ command, action }) => !!command.inTree === inTree && action.enabled);
+        .flatMap((key) =>
+          this.withKey(key).filter(({ command }) =>
+            reachesOf(command, key).some((reach) => reaches.includes(reach)),
+          ),
+        )
+        .find(({ action }) => action.enabled);
       found?.action.activate(null);
       return found !== undefined;
     });

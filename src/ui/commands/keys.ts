@@ -17,13 +17,21 @@ const characterOf = (keyval: number) => String.fromCodePoint(Gdk.keyval_to_unico
 const isLatin = (keyval: number) => /\p{Script=Latin}/u.test(characterOf(keyval));
 
 export const sameKeys = (a: string, b: string) =>
-  Gtk.accelerator_parse(a).join() === Gtk.accelerator_parse(b).join();
+  a === b || Gtk.accelerator_parse(a).join() === Gtk.accelerator_parse(b).join();
 
-/** Whether it is free of other uses in a list: a function key, or a key with Ctrl, Alt or Super. */
-export function isUsableKey(key: string): boolean {
-  const [isKey, keyval, held] = Gtk.accelerator_parse(key);
+/** Whether lists and fields have a use for it: no function key, and without Ctrl, Alt or Super. */
+export function isPlainKey(key: string): boolean {
+  const [, keyval, held] = Gtk.accelerator_parse(key);
   const isFunctionKey = keyval >= Gdk.KEY_F1 && keyval <= Gdk.KEY_F35 && keyval !== Gdk.KEY_F10;
-  return isKey && (isFunctionKey || ((held ?? 0) & ~Gdk.ModifierType.SHIFT_MASK) !== 0);
+  return !isFunctionKey && ((held ?? 0) & ~Gdk.ModifierType.SHIFT_MASK) === 0;
+}
+
+export const isUsableKey = (key: string) => Gtk.accelerator_parse(key)[0] && !isPlainKey(key);
+
+/** Keypad and media keys only repeat what the ordinary ones say, if there are any. */
+export function withoutRepeats(keys: string[]): string[] {
+  const ordinary = keys.filter((key) => !/KP_|^Back$|^Forward$/.test(key));
+  return ordinary.length > 0 ? ordinary : keys;
 }
 
 /** As people read it: “Ctrl+Shift+Z”. */
@@ -33,16 +41,16 @@ export function labelOfKey(key: string): string {
 }
 
 /**
- * What a press with Ctrl or Alt would be in the user's Latin layout, or else in the American one.
- * Empty while a Latin layout is active, since GTK is right then.
+ * What a press with Ctrl, Alt or Super would be in the user's Latin layout, or else in the American
+ * one. Empty while a Latin layout is active, since GTK is right then.
  */
 export function latinShortcutOf(keys: Gtk.EventControllerKey): string[] {
-  const { CONTROL_MASK, ALT_MASK, SHIFT_MASK } = Gdk.ModifierType;
+  const { CONTROL_MASK, ALT_MASK, SUPER_MASK, SHIFT_MASK } = Gdk.ModifierType;
   const event = keys.get_current_event() as Gdk.KeyEvent;
   const held = modifiersOf(keys);
   const display = event.get_display();
   const code = event.get_keycode();
-  if (!display || !(held & (CONTROL_MASK | ALT_MASK))) return [];
+  if (!display || !(held & (CONTROL_MASK | ALT_MASK | SUPER_MASK))) return [];
   const symbolsOf = (code: number) => {
     const [, keys, keyvals] = display.map_keycode(code);
     return (keys ?? []).map(({ group, level }, at) => ({

@@ -2,6 +2,7 @@ import GLib from 'gi://GLib';
 
 import Gio from '../../platform/gio.js';
 import { _, C_ } from '../../platform/i18n.js';
+import type { KeyedCommand } from './keymap.js';
 
 export type MenuSection =
   | 'windows'
@@ -34,11 +35,10 @@ export type MenuSection =
 
 type Layout = (MenuSection | { title: string; submenu: Layout })[];
 
-export interface MenuCommand {
+export interface MenuCommand extends KeyedCommand {
   /** The action is `win.NAME`. */
   name: string;
   title: string;
-  keys?: string[];
   menus?: MenuSection[];
   /** Its menu items vanish, rather than dim, while it is disabled. */
   hides?: boolean;
@@ -49,6 +49,16 @@ export class Menus {
   #sections = new Map<MenuSection, MenuCommand[]>();
   /** Each lasts until the commands change. */
   #built = new Map<string, Gio.Menu>();
+  /** Headers keep this one, so it is changed in place. */
+  #columns: Gio.Menu | undefined;
+
+  constructor(private readonly keysOf: (command: MenuCommand) => string[]) {}
+
+  showNewKeys(): void {
+    this.#built.clear();
+    this.#columns?.remove_all();
+    this.#columns?.append_section(null, this.#build(['columns']));
+  }
 
   add(command: MenuCommand): void {
     this.#built.clear();
@@ -106,7 +116,7 @@ export class Menus {
   }
 
   columns(): Gio.Menu {
-    return this.#build(['columns']);
+    return (this.#columns ??= this.#build(['columns']));
   }
 
   #menu(name: string, layout: Layout): Gio.Menu {
@@ -121,7 +131,8 @@ export class Menus {
     for (const part of layout) {
       if (typeof part === 'string') {
         section = new Gio.Menu();
-        for (const command of this.#sections.get(part) ?? []) section.append_item(itemFor(command));
+        for (const command of this.#sections.get(part) ?? [])
+          section.append_item(itemFor(command, this.keysOf(command)));
         menu.append_section(null, section);
       } else {
         section.append_submenu(part.title, this.#build(part.submenu));
@@ -131,9 +142,10 @@ export class Menus {
   }
 }
 
-function itemFor({ name, title, keys, hides }: MenuCommand): Gio.MenuItem {
+function itemFor({ name, title, keys, hides }: MenuCommand, [key = '']: string[]): Gio.MenuItem {
   const item = Gio.MenuItem.new(title.replaceAll('_', '__'), `win.${name}`);
-  if (keys?.length) item.set_attribute_value('accel', GLib.Variant.new_string(keys[0]));
+  // Without an empty one, GTK would go on showing a key that the command has lost.
+  if (key || keys?.length) item.set_attribute_value('accel', GLib.Variant.new_string(key));
   if (hides) item.set_attribute_value('hidden-when', GLib.Variant.new_string('action-disabled'));
   return item;
 }

@@ -35,6 +35,8 @@ export interface Question<Choice extends string> {
   steer?(dialog: Steering<NoInfer<Choice>>, scope: Scope): void;
   /** What Enter answers, if not the first. */
   usual?: NoInfer<Choice>;
+  /** For a question that comes from a dialog, which may be a window of its own. */
+  parent?: Gtk.Window;
   /** Takes the question back, as if by Escape. */
   cancellable?: Gio.Cancellable;
 }
@@ -100,7 +102,7 @@ export async function ask<Choice extends string>(
     // A cancellable's own `connect` takes no signal name.
     const handler = cancellable?.connect(() => resolve(escape));
     scope.defer(() => handler && cancellable?.disconnect(handler));
-    presentOver(dialog, workspace.window);
+    presentOver(dialog, question.parent ?? workspace.window);
     if (field) focusField(field, scope);
     else dialog.set_focus(message);
   });
@@ -162,6 +164,10 @@ export function showPanel(
     scroller: Gtk.ScrolledWindow,
   });
   panel.set({ title, default_width: Math.min(440, workspace.window.get_width()) });
+  scroller.max_content_height = Math.max(
+    scroller.max_content_height,
+    workspace.window.get_height() - 60,
+  );
   content.add_css_class('operations-panel');
   scroller.set_child(content);
   scope.defer(() => panel.destroy());

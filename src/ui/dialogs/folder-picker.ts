@@ -33,11 +33,14 @@ async function offerPath(text: string, base: Gio.File, offer: Offer<Gio.File>, s
   );
 }
 
-/** With `remembers`, it comes first the next time. Folders in `except` are not offered. */
+/**
+ * With `remembers`, it comes first the next time. Folders in `except` are not offered, nor are those
+ * inside them. `other` is not offered either, but those inside it are.
+ */
 export async function pickFolder(
   workspace: Workspace,
   wording: { heading: string; verb: string },
-  { remembers = true, except = [] as Gio.File[] } = {},
+  { remembers = true, except = [] as Gio.File[], other = null as Gio.File | null } = {},
 ): Promise<Gio.File | null> {
   const { settings, pane } = workspace;
   const recent = settings.get_strv('recent-targets');
@@ -77,6 +80,7 @@ export async function pickFolder(
   const excepted = new Set(except.map((file) => file.get_uri()));
   const isAllowed = ({ value }: Option<Gio.File>) =>
     can('write', value) &&
+    !other?.equal(value) &&
     ![value.get_uri(), ...foldersAbove(value.get_uri())].some((uri) => excepted.has(uri));
   const folder = await pick<Gio.File>(workspace, {
     ...wording,

@@ -10,7 +10,7 @@ import { announce } from '../../platform/versions.js';
 import { rankedBy } from '../../search/ranking.js';
 import { loadLayout } from '../layout.js';
 import { confirm, type Question, widened } from './dialog.js';
-import { line, named, onKey } from '../widgets.js';
+import { column, line, named, onKey, paragraph } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 const MAX_ROWS = 200;
@@ -21,6 +21,8 @@ export interface Option<T> {
   /** With the title, it tells options apart. */
   detail: string;
   icon?: Gio.Icon;
+  /** It is listed with this reason, and cannot be chosen. */
+  whyNot?: string;
 }
 
 /** Rows are only ever added, so that none moves away as Enter is pressed. */
@@ -57,15 +59,15 @@ export async function pick<T>(workspace: Workspace, picking: Picking<T>): Promis
     const [, bounds] = row.compute_bounds(list);
     list.get_adjustment()?.clamp_page(bounds.get_y(), bounds.get_y() + bounds.get_height());
     // The keyboard stays in the field, so that must say which row it is.
-    const { title, detail } = options[at];
-    const text = `${title} ${detail}`.trim();
+    const { title, detail, whyNot = '' } = options[at];
+    const text = [title, detail, whyNot].filter(Boolean).join(' ');
     field.update_property([Gtk.AccessibleProperty.DESCRIPTION], [text]);
     if (field.get_mapped()) announce(field, text);
   }
 
   function add(option: Option<T>): void {
-    const isSame = ({ title, detail }: Option<T>) =>
-      title === option.title && detail === option.detail;
+    const isSame = ({ title, detail, whyNot }: Option<T>) =>
+      title === option.title && detail === option.detail && whyNot === option.whyNot;
     if (options.length === MAX_ROWS || options.some(isSame)) return;
     const { END, START } = Pango.EllipsizeMode;
     const child = line(12, [
@@ -82,7 +84,16 @@ export async function pick<T>(workspace: Workspace, picking: Picking<T>): Promis
     const accessible_role = Gtk.AccessibleRole.PRESENTATION;
     if (option.icon)
       child.prepend(new Gtk.Image({ gicon: option.icon, pixel_size: 24, accessible_role }));
-    list.append(named(new Gtk.ListBoxRow({ child }), option.title));
+    const row = new Gtk.ListBoxRow();
+    if (option.whyNot) {
+      const reason = paragraph(option.whyNot, 'caption');
+      reason.set_max_width_chars(1);
+      child.get_first_child()?.add_css_class('dim-label');
+      row.set_child(column(0, [child, reason]));
+    } else {
+      row.set_child(child);
+    }
+    list.append(named(row, option.title));
     if (options.push(option) === 1) select(0);
   }
 
@@ -92,6 +103,11 @@ export async function pick<T>(workspace: Workspace, picking: Picking<T>): Promis
     field,
     forAll: picking.checkBox,
     steer({ answer, setEnabled }, scope) {
+      const canAccept = () => current < options.length && !options[current].whyNot;
+      function accept(): void {
+        if (canAccept()) answer('accept');
+        else announce(field, options[current]?.whyNot ?? '');
+      }
       function search(): void {
         const own = (searching = searching.renewed());
         options = [];
@@ -102,8 +118,8 @@ export async function pick<T>(workspace: Workspace, picking: Picking<T>): Promis
           found.forEach(add);
           placeholder.label = isDone ? _('No Matches') : _('Searching…');
           if (isDone && options.length === 0) announce(field, placeholder.label);
-          setEnabled('accept', options.length > 0);
-          if (isEnterPending && options.length > 0) answer('accept');
+          setEnabled('accept', canAccept());
+          if (isEnterPending) accept();
         };
         offer([], false);
         picking.search(field.get_text(), offer, own);
@@ -113,11 +129,14 @@ export async function pick<T>(workspace: Workspace, picking: Picking<T>): Promis
         if (step !== 0) select(Math.max(0, current + step));
         return step !== 0;
       });
-      scope.connect(list, 'row-selected', (_list, row) => (current = row?.get_index() ?? current));
-      scope.connect(list, 'row-activated', () => answer('accept'));
+      scope.connect(list, 'row-selected', (_list, row) => {
+        current = row?.get_index() ?? current;
+        setEnabled('accept', canAccept());
+      });
+      scope.connect(list, 'row-activated', accept);
       scope.connect(field, 'changed', search);
       scope.connect(field, 'activate', () =>
-        options.length > 0 ? answer('accept') : (isEnterPending = true),
+        options.length > 0 ? accept() : (isEnterPending = true),
       );
       scope.defer(() => searching.close());
       search();

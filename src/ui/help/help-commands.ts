@@ -6,7 +6,9 @@ import { APP_ID } from '../../platform/installation.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { showShortcuts } from './shortcuts.js';
 
-export function addHelpCommands({ window, commands }: Workspace): void {
+export function addHelpCommands({ window, commands, settings }: Workspace): void {
+  // Here, since a chooser has no Preferences but has the user's keys too.
+  commands.followOwnKeys(settings);
   commands.add('windows', [
     {
       name: 'show-shortcuts',

@@ -1,7 +1,9 @@
 import { _ } from '../../platform/i18n.js';
 import { pick, searchAmong } from '../dialogs/picker.js';
 import type { Workspace } from '../workspace/workspace.js';
+import { fullTitleOf, type Command } from '../commands/commands.js';
 import { labelOfKey } from '../commands/keys.js';
+import { reasonAgainst } from './reasons.js';
 
 /** Runs any command by a few letters of its name. */
 export function addPalette(workspace: Workspace): void {
@@ -10,26 +12,34 @@ export function addPalette(workspace: Workspace): void {
 
   async function show(): Promise<void> {
     commands.update();
-    const rank = (name: string) => recent.lastIndexOf(name);
+    const rank = ({ name }: Command) => recent.lastIndexOf(name);
     const options = commands.all
-      .filter(({ command, action }) => action.enabled && command.fullTitle !== null)
-      .map(({ command: { fullTitle, title, keys }, action }) => ({
-        value: action,
-        title: fullTitle ?? title,
-        detail: keys?.length ? labelOfKey(keys[0]) : '',
+      .filter(({ command }) => command.fullTitle !== null)
+      .map(({ command, action }) => ({
+        value: { command, action },
+        title: fullTitleOf(command),
+        detail: commands.keysOf(command).map(labelOfKey).at(0) ?? '',
+        whyNot: action.enabled ? undefined : reasonAgainst(command, workspace),
       }))
-      .sort((a, b) => rank(b.value.name) - rank(a.value.name) || a.title.localeCompare(b.title));
-    const action = await pick(workspace, {
+      .sort(
+        (a, b) => rank(b.value.command) - rank(a.value.command) || a.title.localeCompare(b.title),
+      );
+    // Typed letters lead to the same command whether it can run or not, so never to another.
+    const search = searchAmong(options);
+    const browse = searchAmong([...options].sort((a, b) => +!!a.whyNot - +!!b.whyNot));
+    const chosen = await pick<(typeof options)[0]['value']>(workspace, {
       heading: _('Commands'),
       verb: _('_Run'),
       hint: _('A few letters of a command'),
-      search: searchAmong(options),
+      search: (text, offer, scope) => (text.trim() ? search : browse)(text, offer, scope),
     });
-    if (!action) return;
-    recent = [...recent.filter((name) => name !== action.name), action.name];
+    if (!chosen) return;
+    const { command, action } = chosen;
+    recent = [...recent.filter((name) => name !== command.name), command.name];
     // The selection may have changed with the disk meanwhile.
     commands.update();
-    action.activate(null);
+    if (action.enabled) action.activate(null);
+    else workspace.toast(reasonAgainst(command, workspace));
   }
 
   commands.add('windows', [

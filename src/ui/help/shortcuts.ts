@@ -4,7 +4,9 @@ import Gtk from 'gi://Gtk?version=4.0';
 import { presentOver, presentPage } from '../../platform/dialogs.js';
 import { _, C_ } from '../../platform/i18n.js';
 import { hasShortcutsDialog } from '../../platform/versions.js';
-import type { Commands, HelpGroup } from '../commands/commands.js';
+import { fullTitleOf, type Commands, type HelpGroup } from '../commands/commands.js';
+import { toolkitKeys } from '../commands/keymap.js';
+import { withoutRepeats } from '../commands/keys.js';
 
 interface Section {
   title: string;
@@ -30,18 +32,17 @@ export function showShortcuts(parent: Gtk.Window, commands: Commands): void {
     ['find', _('Go from the Field to the Matches'), ['Tab']],
     ['find', _('Stop Finding'), ['Escape']],
     ['files', _('Put the New Item One Folder Up'), ['<Alt>Up']],
-    ['windows', _('Next Tab'), ['<Control>Page_Down', '<Control>Tab']],
-    ['windows', _('Previous Tab'), ['<Control>Page_Up', '<Control><Shift>Tab']],
-    ['windows', _('Move Tab Forward'), ['<Control><Shift>Page_Down']],
-    ['windows', _('Move Tab Back'), ['<Control><Shift>Page_Up']],
-    ['windows', _('Go to a Tab'), ['<Alt>1...9']],
-    ['windows', _('Main Menu'), ['F10']],
+    ...toolkitKeys().map(([title, keys]): [HelpGroup, string, string[]] => [
+      'windows',
+      title,
+      keys,
+    ]),
   ];
   rows.unshift(
     ...commands.all.map(({ group, command }): (typeof rows)[0] => [
       group,
-      command.title,
-      command.keys ?? [],
+      fullTitleOf(command),
+      commands.keysOf(command),
     ]),
   );
 
@@ -49,11 +50,7 @@ export function showShortcuts(parent: Gtk.Window, commands: Commands): void {
     title,
     shortcuts: rows
       .filter(([group, , keys]) => group === id && keys.length > 0)
-      // Keypad and media keys only repeat what the ordinary ones say.
-      .map(([, title, keys]) => ({
-        title,
-        keys: keys.filter((key) => !/KP_|^Back$|^Forward$/.test(key)),
-      })),
+      .map(([, title, keys]) => ({ title, keys: withoutRepeats(keys) })),
   }));
   (hasShortcutsDialog ? showInDialog : showAsRows)(sections, parent);
 }

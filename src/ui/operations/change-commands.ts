@@ -98,6 +98,7 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
   scope.listen(tabs.added, addTrashBar);
 
   const inTrash = () => isTrash(workspace.pane.folder);
+  const whyNot = () => (inTrash() ? _('The Trash is empty.') : _('Go to the Trash first.'));
   const deleteKeys = ['Delete', 'KP_Delete'];
   commands.addForRows([
     {
@@ -123,6 +124,7 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
       menus: ['change'],
       needs: ['selection'],
       enabled: inTrash,
+      whyNot,
       run: () => remove('restore'),
     },
     {
@@ -132,6 +134,7 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
       menus: ['change'],
       needs: ['selection'],
       enabled: inTrash,
+      whyNot,
       run: () => remove('delete'),
     },
     {
@@ -148,6 +151,7 @@ export function addChangeCommands(workspace: Workspace, jobs: Jobs): void {
       title: _('Empty Trash…'),
       menus: ['change'],
       enabled: () => inTrash() && workspace.pane.wholeTree.root.totalCount > 0,
+      whyNot,
       run: () => emptyTrash(workspace, jobs),
     },
   ]);

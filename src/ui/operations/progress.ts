@@ -35,6 +35,7 @@ export function addProgress(workspace: Workspace, jobs: Jobs): void {
       title: _('Show File Operations'),
       keys: ['<Control>j'],
       enabled: () => jobs.running.size > 0,
+      whyNot: () => _('No file operation is running.'),
       run: () => button?.widget.popup(),
     },
   ]);
@@ -110,7 +111,8 @@ class JobRow {
   }
 }
 
-const isWorking = ({ state }: Job) => state !== 'asking' && state !== 'waiting';
+const isWorking = ({ state, isStalled }: Job) =>
+  state !== 'asking' && state !== 'waiting' && !isStalled;
 
 /** GTK draws a frame for each fraction, even the same one while a question waits. Null is a pulse. */
 const shownFractions = new WeakMap<Gtk.ProgressBar, number | null>();
@@ -136,8 +138,9 @@ function statusOf(job: Job): string {
   // Translators: sizes, as in "2 MB of 1.3 GB".
   if (totalBytes > 0)
     parts.unshift(format(_('%1$s of %2$s'), ...[bytes, totalBytes].map(sizeText)));
-  const { secondsLeft } = job;
-  return [joinPhrases(parts), ...(secondsLeft ? [timeLeft(secondsLeft)] : [])].join('\n');
+  const { secondsLeft, isStalled } = job;
+  const outlook = isStalled ? _('Stalled. Still trying…') : secondsLeft && timeLeft(secondsLeft);
+  return [joinPhrases(parts), outlook].filter(Boolean).join('\n');
 }
 
 function timeLeft(seconds: number): string {

@@ -41,6 +41,7 @@ export function addUndoCommands(workspace: Workspace, jobs: Jobs, store: History
       inTree: true,
       menus: ['undo'],
       enabled: () => jobs.canUndo,
+      whyNot: () => _('There is nothing to undo.'),
       run: () => jobs.undo(),
     },
     {
@@ -50,6 +51,7 @@ export function addUndoCommands(workspace: Workspace, jobs: Jobs, store: History
       inTree: true,
       menus: ['undo'],
       enabled: () => jobs.operations.history.nextRedo !== undefined,
+      whyNot: () => _('There is nothing to redo.'),
       run: () => jobs.redo(),
     },
     {

@@ -18,6 +18,7 @@ import {
 import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
 import type { Workspace } from '../workspace/workspace.js';
+import { showKeyEditor } from './key-editor.js';
 
 function offerFileManager(
   settings: Gio.Settings,
@@ -62,10 +63,10 @@ export function addPreferences(workspace: Workspace): void {
   scope.defer(() => shown.close());
 
   function show(): void {
-    const { page, gitRow, managerRow, manager, storedRow, clear, ...switches } = loadLayout(
-      'preferences/preferences.ui',
-      {
+    const { page, keysRow, gitRow, managerRow, manager, storedRow, clear, ...switches } =
+      loadLayout('preferences/preferences.ui', {
         page: Adw.PreferencesPage,
+        keysRow: Adw.ActionRow,
         gitRow: Adw.ActionRow,
         managerRow: Adw.ActionRow,
         manager: Gtk.Switch,
@@ -79,8 +80,7 @@ export function addPreferences(workspace: Workspace): void {
         'sticky-ancestors': Gtk.Switch,
         'show-thumbnails': Gtk.Switch,
         'show-git-status': Gtk.Switch,
-      },
-    );
+      });
     for (const [key, toggle] of Object.entries(switches))
       settings.bind(key, toggle, 'active', Gio.SettingsBindFlags.DEFAULT);
     settings.bind(
@@ -93,6 +93,9 @@ export function addPreferences(workspace: Workspace): void {
     shown = shown.renewed();
     offerFileManager(settings, managerRow, manager, shown);
     offerClearing(workspace, storedRow, clear, shown);
+    shown.connect(keysRow, 'activated', () =>
+      showKeyEditor(workspace, page.get_root() as Gtk.Window),
+    );
     presentPage(page, window, { height: 480 });
   }
 
@@ -103,6 +106,11 @@ export function addPreferences(workspace: Workspace): void {
       keys: ['<Control>comma'],
       menus: ['app'],
       run: show,
+    },
+    {
+      name: 'change-shortcuts',
+      title: _('Change Shortcuts…'),
+      run: () => showKeyEditor(workspace, window),
     },
   ]);
 }

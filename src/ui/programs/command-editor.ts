@@ -1,13 +1,14 @@
-import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { messageOf } from '../../platform/errors.js';
 import { _, format } from '../../platform/i18n.js';
 import { wordsOf, type CustomCommand } from '../../programs/custom.js';
-import { isUsableKey, labelOfKey, latinShortcutOf } from '../commands/keys.js';
+import { whyNotKey } from '../commands/keymap.js';
+import { isUsableKey, labelOfKey } from '../commands/keys.js';
 import { loadLayout } from '../layout.js';
 import { ask, widened } from '../dialogs/dialog.js';
-import { onKey, setInitialText } from '../widgets.js';
+import { captureKeys } from '../dialogs/key-field.js';
+import { setInitialText } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 /** Gives what takes the command's place, which is nothing if it is removed; null if cancelled. */
@@ -31,6 +32,7 @@ export async function editCommand(
     const rival =
       key && workspace.commands.withKey(key).find(({ command }) => command.name !== action);
     if (rival) return format(_('That key is taken by “%s”.'), rival.command.title);
+    if (key && whyNotKey(key)) return whyNotKey(key);
     if (!fields.name.text.trim()) return _('Enter a name.');
     try {
       wordsOf(fields.line.text);
@@ -59,17 +61,9 @@ export async function editCommand(
           format(_('The selected files are added at the end, or in place of %s.'), '%F');
         setEnabled('save', !problem());
       }
-      onKey(shortcut, scope, (keyval, state, keys) => {
-        const event = keys.get_current_event() as Gdk.KeyEvent;
-        const held = state & Gtk.accelerator_get_default_mod_mask();
-        const pressed = latinShortcutOf(keys).at(0) ?? Gtk.accelerator_name(keyval, held);
-        if (keyval === Gdk.KEY_BackSpace && !held) key = '';
-        else if (
-          !event.is_modifier() &&
-          Gtk.accelerator_valid(keyval, held) &&
-          isUsableKey(pressed)
-        )
-          key = pressed;
+      captureKeys(shortcut, scope, (pressed) => {
+        if (pressed === 'BackSpace') key = '';
+        else if (isUsableKey(pressed)) key = pressed;
         else return false;
         update();
         return true;

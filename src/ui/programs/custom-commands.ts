@@ -1,5 +1,5 @@
 import { isLocal } from '../../files/identity.js';
-import { _ } from '../../platform/i18n.js';
+import { _, format } from '../../platform/i18n.js';
 import { inFlatpak } from '../../platform/sandbox.js';
 import { Scope } from '../../platform/scope.js';
 import { requireOnDisk } from '../../platform/virtual-folders.js';
@@ -57,7 +57,13 @@ export function addCustomCommands(workspace: Workspace): void {
         isUsableKey(command.key) && commands.withKey(command.key).length === 0 ? [command.key] : [],
       menus: ['custom' as const],
       inTree: true,
+      // Its action's name changes with its place in the list.
+      hasFixedKeys: true,
       enabled: () => fits(command, MAX_TESTED),
+      whyNot: () =>
+        isLocal(workspace.pane.folder)
+          ? format(_('It is only for these file types: %s'), command.types)
+          : _('This works only in folders on this computer.'),
       run: () => run(command),
     }));
     commands.add('files', own, added);
@@ -99,11 +105,13 @@ export function addCustomCommands(workspace: Workspace): void {
       hides: true,
       // A sandbox cannot start the computer's programs.
       enabled: () => !inFlatpak,
+      whyNot: () => _('A Flatpak cannot start the programs of this computer.'),
       run: manage,
     },
   ]);
   if (inFlatpak) return;
   follow();
   scope.connect(settings, `changed::${CUSTOM_COMMANDS}`, follow);
+  scope.listen(commands.rebound, follow);
   scope.defer(() => added.close());
 }

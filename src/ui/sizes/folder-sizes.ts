@@ -116,6 +116,10 @@ export function addFolderSizes(
   scope.connect(settings, 'changed::show-map', updateMap);
   scope.connect(settings, 'changed::map-changes', updateMap);
   const hasChanges = () => changesOf(workspace.pane) !== null;
+  const whyNot = () =>
+    panes.has(workspace.pane)
+      ? _('There is no earlier measurement of this folder to compare with.')
+      : _('Turn on Show Folder Sizes first.');
   commands.add('view', [
     {
       name: 'show-sizes',
@@ -136,6 +140,7 @@ export function addFolderSizes(
       menus: ['view'],
       hides: true,
       enabled: () => panes.has(workspace.pane),
+      whyNot,
       ...toggles(settings, 'show-map'),
     },
     {
@@ -144,12 +149,14 @@ export function addFolderSizes(
       menus: ['view'],
       hides: true,
       enabled: hasChanges,
+      whyNot,
       run: () => chooseEarlier(workspace, panes.get(workspace.pane) as PaneSizes),
     },
     {
       name: 'map-changes',
       title: _('Show Changes on the Map'),
       enabled: hasChanges,
+      whyNot,
       ...toggles(settings, 'map-changes'),
     },
     {
@@ -159,6 +166,7 @@ export function addFolderSizes(
       menus: ['sort'],
       hides: true,
       enabled: hasChanges,
+      whyNot,
       checked: () => workspace.pane.ordering.order.column === 'change',
       run: () => workspace.pane.ordering.sortBy('change'),
     },

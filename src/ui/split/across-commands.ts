@@ -2,6 +2,8 @@ import { idOf, pathBelow } from '../../files/identity.js';
 import { can, isTrash } from '../../files/location.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
+import { pickFolder } from '../dialogs/folder-picker.js';
+import { stateFor } from '../pane/pane.js';
 import type { Jobs } from '../operations/jobs.js';
 import { filesOf, mayActOn } from '../operations/selection.js';
 import type { Workspace } from '../workspace/workspace.js';
@@ -12,9 +14,19 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
   const { tabs, commands } = workspace;
   let comparing: Comparing | null = null;
 
-  function toggleComparing(): void {
+  async function openOtherSide(): Promise<void> {
+    const wording = { heading: _('Compare With'), verb: _('C_ompare') };
+    const options = { remembers: false, other: tabs.current.folder };
+    const folder = await pickFolder(workspace, wording, options);
+    if (folder && !tabs.other) tabs.openSecond(stateFor(folder));
+  }
+
+  async function toggleComparing(): Promise<void> {
     if (comparing) return comparing.scope.close();
+    if (!tabs.other) await openOtherSide();
+    if (!tabs.other) return;
     comparing = new Comparing(workspace);
+    commands.queueUpdate();
     comparing.scope.defer(() => {
       comparing = null;
       commands.queueUpdate();
@@ -40,6 +52,12 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
   }
 
   const canSend = () => !!tabs.other && can('write', tabs.other.folder);
+  function whyNotSend(): string {
+    if (!tabs.other) return _('Open a second pane first, with Two Panes.');
+    return canSend()
+      ? _('This does not work in the Trash.')
+      : _('Nothing can be put into the other pane’s folder.');
+  }
   commands.addForRows([
     {
       name: 'copy-across',
@@ -48,6 +66,7 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
       menus: ['clipboard'],
       needs: ['selection'],
       enabled: () => canSend() && !isTrash(tabs.current.folder),
+      whyNot: whyNotSend,
       run: () => send('copy'),
     },
     {
@@ -57,6 +76,7 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
       menus: ['send'],
       needs: ['selection', 'remove'],
       enabled: canSend,
+      whyNot: whyNotSend,
       run: () => send('move'),
     },
   ]);
@@ -67,7 +87,8 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
       keys: ['<Control><Alt>c'],
       menus: ['tools'],
       hides: true,
-      enabled: () => !!tabs.other && !tabs.sides.some(({ folder }) => isTrash(folder)),
+      enabled: () => !tabs.sides.some(({ folder }) => isTrash(folder)),
+      whyNot: () => _('This does not work in the Trash.'),
       checked: () => comparing !== null,
       run: toggleComparing,
     },
@@ -77,6 +98,7 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
       keys: ['Escape'],
       inTree: true,
       enabled: () => comparing !== null,
+      whyNot: () => _('Nothing is being compared.'),
       run: toggleComparing,
     },
   ]);

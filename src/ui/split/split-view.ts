@@ -102,6 +102,7 @@ export function addSplitView(workspace: Workspace, paned: Gtk.Paned): void {
       keys: ['F6'],
       isUrgent: true,
       enabled: () => tabs.other !== undefined,
+      whyNot: () => _('Open a second pane first, with Two Panes.'),
       run: () => tabs.other && tabs.select(tabs.other),
     },
   ]);

@@ -7,7 +7,7 @@ import { presentPage } from '../../platform/dialogs.js';
 import { inBackground } from '../../platform/errors.js';
 import { _, format } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
-import { focusField, hasInlineDialogs } from '../../platform/versions.js';
+import { hasInlineDialogs } from '../../platform/versions.js';
 import { rankedBy } from '../../search/ranking.js';
 import { fullTitleOf, type Command } from '../commands/commands.js';
 import { hasKey, SHORTCUTS, withKeys, type OwnKeys } from '../commands/keymap.js';
@@ -119,9 +119,13 @@ export function showKeyEditor(workspace: Workspace, over: Gtk.Window): void {
   showKeys();
   showMatches();
   presentPage(page, over, { width: 520 });
-  focusField(field, scope);
   const end = () => scope.close();
-  if (hasInlineDialogs)
-    scope.connect(page.get_ancestor(Adw.Dialog.$gtype) as Adw.Dialog, 'closed', end);
-  else scope.connect(parent() as Gtk.Widget, 'unrealize', end);
+  if (hasInlineDialogs) {
+    const dialog = page.get_ancestor(Adw.Dialog.$gtype) as Adw.Dialog;
+    dialog.set_focus(field);
+    scope.connect(dialog, 'closed', end);
+  } else {
+    parent().set_focus(field);
+    scope.connect(parent() as Gtk.Widget, 'unrealize', end);
+  }
 }

@@ -15,7 +15,13 @@ const SHORT_PHRASE = 14;
 
 /** It wraps when the line is full, so that no word is lost. */
 const quietLabel = () =>
-  new Gtk.Label({ wrap: true, wrap_mode: Pango.WrapMode.WORD_CHAR, xalign: 0 });
+  new Gtk.Label({
+    wrap: true,
+    wrap_mode: Pango.WrapMode.WORD_CHAR,
+    // Or current GTK gives the notes the least width that they can do with.
+    natural_wrap_mode: Gtk.NaturalWrapMode.NONE,
+    xalign: 0,
+  });
 
 function write(label: Gtk.Label, text: string): void {
   if (label.get_text() === text) return;

@@ -1,7 +1,7 @@
 // Other layouts, and locks. On X11 both add bits to the state of every key, click and drag.
 import { xdotool } from '../support/app.js';
-import { readText, shell } from '../support/disk.js';
-import { becomes, eventually, matches, test } from '../support/harness.js';
+import { shell } from '../support/disk.js';
+import { becomes, eventually, ok, test } from '../support/harness.js';
 import { drag, holds, placeOfRow, start } from '../support/operations.js';
 
 const CODES = { ctrl: 37, shift: 50, c: 54, f: 41, n: 57, u: 30, z: 52, '/': 61 };
@@ -117,8 +117,9 @@ for (const keyboard of LOCKED) {
     await app.selects('b', 'z');
     await drag(await placeOfRow(app, 'b'), await placeOfRow(app, 'a'), 'ctrl');
     await app.shows(['a/', '  b', '  z', 'b', 'c', 'z', 'я']);
+    const height = async () => (await app.row('a')).bounds.height;
+    const before = await height();
     await xdotool('keydown', 'ctrl', 'click', 4, 'keyup', 'ctrl');
-    const settings = () => readText(app.home, '.config/glib-2.0/settings/keyfile');
-    await eventually(() => matches(settings(), /^row-size=2$/m));
+    await eventually(async () => ok((await height()) > before, 'the rows did not grow'));
   });
 }

@@ -42,7 +42,7 @@ test('extra copies go, unless their twin has changed, and removing all copies as
   const app = await launch(context, ['.']);
   await app.row('e');
   await app.press('F10');
-  await app.choose('Find Duplicates');
+  await app.choose('Tools', 'Find Duplicates');
   await app.shows(['a.jpg', 'b.jpg', 'c.txt', 'd.txt']);
   await app.sees(/^2 groups · 10\sbytes to gain$/);
   await app.press('Tab', 'ctrl+a', 'Delete');

@@ -125,7 +125,7 @@ export function showKeyEditor(workspace: Workspace, over: Gtk.Window): void {
     dialog.set_focus(field);
     scope.connect(dialog, 'closed', end);
   } else {
-    parent().set_focus(field);
+    field.grab_focus();
     scope.connect(parent() as Gtk.Widget, 'unrealize', end);
   }
 }

@@ -11,12 +11,10 @@ export function reasonAgainst(command: Command, { commands, pane }: Workspace): 
   if (ability) {
     const { kind, refusal } = locationOf(pane.folder);
     if (refusal && (ability === 'write' || ability === 'remove')) return refusal();
-    return {
-      archive: _('This does not work in an archive.'),
-      trash: _('This does not work in the Trash.'),
-      server: _('This works only in folders on this computer.'),
-      disk: _('This does not work in this folder.'),
-    }[kind];
+    if (kind === 'archive') return _('This does not work in an archive.');
+    if (kind === 'trash') return _('This does not work in the Trash.');
+    if (kind === 'server') return _('This works only in folders on this computer.');
+    return _('This does not work in this kind of place.');
   }
   if (unmet.length > 0) return _('Select a file or a folder first.');
   return command.whyNot?.() ?? _('This does not apply here at the moment.');

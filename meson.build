@@ -1,4 +1,4 @@
-project('file-tree', version: '0.1.0', license: 'MIT', meson_version: '>= 1.0.0')
+project('file-tree', version: '0.2.0', license: 'MIT', meson_version: '>= 1.0.0')
 
 i18n = import('i18n')
 

@@ -78,7 +78,7 @@ test('Space and Enter change nothing in Properties and Preferences as they open'
   await atRest(app.pid);
   const before = await state();
   for (const [key, landmark] of [
-    ['alt+Return', 'The owner may read'],
+    ['alt+Return', 'Owner'],
     ['ctrl+comma', 'Restore the Session'],
   ]) {
     for (const first of ['space', 'Return']) {
@@ -88,7 +88,7 @@ test('Space and Enter change nothing in Properties and Preferences as they open'
       await atRest(app.pid);
       equal(await state(), before, `${key}, then ${first}`);
       await app.press('Tab');
-      const control = await app.sees(landmark, /check|list item/);
+      const control = await app.sees(landmark, /button|list item/);
       await becomes(async () => (await control.states()).focused, true, 'Tab leads on');
       await app.press('Escape');
       await app.selects('a');

@@ -127,7 +127,7 @@ test('at 360 px the sidebar opens quietly, and the location field has room', asy
   const app = await launch(context, ['.'], { settings: ['window-size=(360, 500)'] });
   await app.row('f');
   await app.press('ctrl+l');
-  await eventually(async () => ok((await (await app.sees('Location')).bounds()).width > 160));
+  await eventually(async () => ok((await (await app.sees('Location')).bounds()).width > 180));
   await app.press('Escape');
   await app.sees('Close', /button/);
   await app.press('F9');

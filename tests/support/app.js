@@ -15,7 +15,8 @@ const FIELD = /^(text|entry|(text|search) box)$/;
 const isGrid = ({ role }) => role === 'grid' || role === 'table';
 
 /** Either view of the files. */
-export const isTree = (node) => node.role === 'tree grid' || node.role === 'tree table' || isGrid(node);
+export const isTree = (node) =>
+  node.role === 'tree grid' || node.role === 'tree table' || isGrid(node);
 
 const isDialog = ({ role }) => role === 'dialog' || role === 'alert dialog';
 

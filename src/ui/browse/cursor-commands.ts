@@ -70,6 +70,7 @@ export function addCursorCommands(workspace: Workspace): void {
       inTree: true,
       // In the tree, these keys open and close folders.
       enabled: () => workspace.pane.isGrid || (key !== back && key !== forward),
+      whyNot: () => _('This works only in the grid.'),
       run: () => move(rows(), arrive),
     });
     const modifiers = /Home|End/.test(key) ? ['', '<Control>'] : [''];

@@ -16,7 +16,10 @@ export function addExpandCommands(workspace: Workspace): void {
   const { back, forward } = sideKeys();
   let expanding: Gio.Cancellable | null = null;
   scope.defer(() => expanding?.cancel());
-  const showsLevels = () => !workspace.pane.isGrid;
+  const inTreeOnly = {
+    enabled: () => !workspace.pane.isGrid,
+    whyNot: () => _('This works only in the tree.'),
+  };
 
   async function expandOrEnter(): Promise<void> {
     const { tree } = workspace.pane;
@@ -82,7 +85,7 @@ export function addExpandCommands(workspace: Workspace): void {
       title: _('Expand, Then Enter'),
       keys: [forward, `KP_${forward}`],
       inTree: true,
-      enabled: showsLevels,
+      ...inTreeOnly,
       run: expandOrEnter,
     },
     {
@@ -90,7 +93,7 @@ export function addExpandCommands(workspace: Workspace): void {
       title: _('Collapse, Then Go to the Parent'),
       keys: [back, `KP_${back}`],
       inTree: true,
-      enabled: showsLevels,
+      ...inTreeOnly,
       run: collapseOrLeave,
     },
     {
@@ -98,7 +101,7 @@ export function addExpandCommands(workspace: Workspace): void {
       title: _('Expand All Below'),
       keys: ['asterisk', 'KP_Multiply', `<Shift>${forward}`],
       inTree: true,
-      enabled: showsLevels,
+      ...inTreeOnly,
       menus: ['expand'],
       run: expandBelow,
     },
@@ -107,7 +110,7 @@ export function addExpandCommands(workspace: Workspace): void {
       title: _('Collapse All Below'),
       keys: [`<Shift>${back}`],
       inTree: true,
-      enabled: showsLevels,
+      ...inTreeOnly,
       menus: ['expand'],
       run: () => {
         expanding?.cancel();

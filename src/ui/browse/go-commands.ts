@@ -65,6 +65,7 @@ export function addGoCommands(workspace: Workspace): void {
       title: _('Back'),
       keys: [`<Alt>${back}`, 'Back'],
       enabled: () => workspace.pane.history.canGoBack,
+      whyNot: () => _('There is no earlier folder.'),
       run: () => travel('back'),
     },
     {
@@ -72,6 +73,7 @@ export function addGoCommands(workspace: Workspace): void {
       title: _('Forward'),
       keys: [`<Alt>${forward}`, 'Forward'],
       enabled: () => workspace.pane.history.canGoForward,
+      whyNot: () => _('There is no later folder.'),
       run: () => travel('forward'),
     },
     {
@@ -79,6 +81,7 @@ export function addGoCommands(workspace: Workspace): void {
       title: _('Go to Parent Folder'),
       keys: ['<Alt>Up'],
       enabled: () => workspace.pane.folder.has_parent(null),
+      whyNot: () => _('This is the top folder.'),
       run() {
         const { pane } = workspace;
         pane.navigate(folderAbove(pane.folder) as Gio.File, archiveShownAs(pane.folder));

@@ -44,6 +44,7 @@ export function addLayoutCommands(workspace: Workspace): void {
       title: _('Reset This Folder’s View'),
       menus: ['defaults'],
       enabled: () => options().areOwn,
+      whyNot: () => _('This folder has no view of its own.'),
       run: () => options().reset(),
     },
     {
@@ -51,6 +52,7 @@ export function addLayoutCommands(workspace: Workspace): void {
       title: _('Make This View the Default'),
       menus: ['defaults'],
       enabled: () => !options().areDefault,
+      whyNot: () => _('This is the default already.'),
       run() {
         options().makeDefault();
         workspace.toast(_('Folders without a view of their own now look like this one'));

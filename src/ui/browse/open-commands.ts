@@ -64,6 +64,7 @@ export function addOpenCommands(
       keys: ['<Alt>Down'],
       menus: ['open'],
       enabled: () => (cursor()?.isFolder ? !cursor()?.details?.isUnreadable : isOnArchive()),
+      whyNot: () => _('Put the cursor on an archive, or on a folder that you may read.'),
       run: goInto,
     },
     {
@@ -83,6 +84,7 @@ export function addOpenCommands(
       keys: ['<Control>Return'],
       menus: ['open'],
       enabled: () => cursor()?.isFolder ?? false,
+      whyNot: () => _('Put the cursor on a folder.'),
       run: () => tabs.open(stateFor(workspace.pane.folderAtCursor)),
     },
     {

@@ -56,6 +56,7 @@ export function addTabCommands(workspace: Workspace, view: Adw.TabView): void {
       menus: ['places'],
       hides: true,
       enabled: () => closed.length > 0,
+      whyNot: () => _('No tab has been closed.'),
       run: () => tabs.open(closed.pop() as ViewState),
     },
     {

@@ -44,6 +44,17 @@ export interface MenuCommand extends KeyedCommand {
   hides?: boolean;
 }
 
+const viewLayout = (): Layout => [
+  'layout',
+  'row-size',
+  { title: _('Sort By'), submenu: ['sort', 'direction'] },
+  { title: _('Columns'), submenu: ['columns'] },
+  'view',
+  'panes',
+  'refresh',
+  { title: C_('menu', 'More'), submenu: ['expand', 'defaults'] },
+];
+
 /** Where commands stand in the menus. A menu is built when it is first shown. */
 export class Menus {
   #sections = new Map<MenuSection, MenuCommand[]>();
@@ -76,10 +87,12 @@ export class Menus {
       );
   }
 
-  main(): Gio.Menu {
-    return this.#menu('main', [
+  /** A narrow window has no room for the button of the view's options, so they come here. */
+  main(isNarrow = false): Gio.Menu {
+    return this.#menu(`main ${isNarrow}`, [
       'windows',
       'undo',
+      ...(isNarrow ? [{ title: _('View Options'), submenu: viewLayout() }] : []),
       { title: C_('menu', 'Go'), submenu: ['places'] },
       { title: _('Tools'), submenu: ['tools', 'commands'] },
       'app',
@@ -88,16 +101,7 @@ export class Menus {
 
   /** For the button beside the location. */
   viewOptions(): Gio.Menu {
-    return this.#menu('view', [
-      'layout',
-      'row-size',
-      { title: _('Sort By'), submenu: ['sort', 'direction'] },
-      { title: _('Columns'), submenu: ['columns'] },
-      'view',
-      'panes',
-      'refresh',
-      { title: C_('menu', 'More'), submenu: ['expand', 'defaults'] },
-    ]);
+    return this.#menu('view', viewLayout());
   }
 
   context(): Gio.Menu {

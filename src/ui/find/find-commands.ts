@@ -71,6 +71,7 @@ export function addFind(workspace: Workspace) {
       title: keepingTitles()[way],
       keys: [`<Control><Alt>${{ oldest: 'o', newest: 'w', folder: 'k' }[way]}`],
       enabled: () => !!current()?.duplicates?.canSelectExtra,
+      whyNot: () => _('Find duplicates first, and let the search finish.'),
       run: () => selectExtra(way),
     })),
     { name: 'find', title: _('Find by Name'), keys: ['<Control>f'], run: () => find() },
@@ -92,6 +93,7 @@ export function addFind(workspace: Workspace) {
       title: _('Next Way to Match'),
       keys: ['<Control>m'],
       enabled,
+      whyNot: () => _('Start a search first.'),
       run: () => {
         const bar = current()?.bar;
         if (bar) bar.mode = MODES[(MODES.indexOf(bar.mode) + 1) % MODES.length];
@@ -102,6 +104,7 @@ export function addFind(workspace: Workspace) {
       title: _('Next Match'),
       keys: ['F3'],
       enabled,
+      whyNot: () => _('Start a search first.'),
       run: () => current()?.step(1),
     },
     {
@@ -109,6 +112,7 @@ export function addFind(workspace: Workspace) {
       title: _('Previous Match'),
       keys: ['<Shift>F3'],
       enabled,
+      whyNot: () => _('Start a search first.'),
       run: () => current()?.step(-1),
     },
     {
@@ -130,6 +134,7 @@ export function addFind(workspace: Workspace) {
       keys: ['<Control><Shift>l'],
       enabled,
       checked: () => current()?.isFlat ?? false,
+      whyNot: () => _('Start a search first.'),
       run: () => {
         const finder = open();
         settings.set_boolean('matches-as-list', (finder.isFlat = !finder.isFlat));
@@ -146,6 +151,7 @@ export function addFind(workspace: Workspace) {
       title: _('Save Search…'),
       keys: ['<Control>s'],
       enabled: () => !!current()?.bar.entry.get_text().trim(),
+      whyNot: () => _('Type a search first.'),
       run: () => saved.save(open().view),
     },
   ]);

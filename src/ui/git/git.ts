@@ -92,6 +92,7 @@ export function addGit(workspace: Workspace): void {
       needs: ['walk'],
       enabled: () => settings.get_boolean('show-git-status'),
       checked: filtering,
+      whyNot: () => _('Turn on Show Git Status in Preferences.'),
       run: toggleFilter,
     },
     {

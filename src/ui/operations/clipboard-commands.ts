@@ -135,6 +135,7 @@ export function addClipboardCommands(
       menus: ['clipboard'],
       needs: ['write'],
       enabled: canPaste,
+      whyNot: () => _('The clipboard holds nothing to paste.'),
       run: () => paste(workspace.pane.targetFolder),
     },
     {
@@ -145,6 +146,7 @@ export function addClipboardCommands(
       // In the tree, Paste does that.
       enabled: () =>
         canPaste() && !workspace.pane.targetFolder.equal(workspace.pane.folderAtCursor),
+      whyNot: () => _('Copy something, and put the grid’s cursor on a folder.'),
       run: () => paste(workspace.pane.folderAtCursor),
     },
     {
@@ -153,6 +155,7 @@ export function addClipboardCommands(
       keys: ['<Control><Shift>v'],
       needs: ['write'],
       enabled: canPaste,
+      whyNot: () => _('The clipboard holds nothing to paste.'),
       run: () => paste(workspace.pane.tree.cursor?.parentFile ?? workspace.pane.folder),
     },
   ]);

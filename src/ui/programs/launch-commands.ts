@@ -114,6 +114,10 @@ export function addLaunchCommands(workspace: Workspace): void {
       title: _('Run as a Program'),
       menus: ['open'],
       enabled: isProgram,
+      whyNot: () =>
+        inFlatpak
+          ? _('A Flatpak cannot start the programs of this computer.')
+          : _('Select one executable file on this computer.'),
       run() {
         const [{ file }] = selection().entries;
         return watchProgram(workspace, displayNameOf(file), async () =>

@@ -37,6 +37,7 @@ export function addSplitView(workspace: Workspace, paned: Gtk.Paned): void {
     update();
     pane.heading.set_child(heading);
     scope.listen(pane.rootChanged, update);
+    scope.listen(pane.viewChanged, update);
     scope.listen(tabs.rootChanged, update);
 
     const activate = () => {
@@ -59,7 +60,7 @@ export function addSplitView(workspace: Workspace, paned: Gtk.Paned): void {
     pane.add_controller(click);
     scope.defer(() => {
       pane.heading.set_child(null);
-      pane.view.content.reset_property(Gtk.AccessibleProperty.LABEL);
+      named(pane.view.content, _('Files'));
       pane.remove_controller(click);
       pane.remove_css_class('other-side');
     });

@@ -130,6 +130,7 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       menus: ['send'],
       needs: ['selection'],
       enabled: () => !isTrash(workspace.pane.folder),
+      whyNot: () => _('This does not work in the Trash.'),
       run: () => send('copy'),
     },
     {
@@ -139,6 +140,7 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       menus: ['open'],
       needs: ['selection', 'write'],
       enabled: areArchives,
+      whyNot: () => _('Select only archives.'),
       run: () => extractTo(false),
     },
     {
@@ -147,6 +149,7 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       menus: ['send'],
       needs: ['selection', 'write'],
       enabled: areArchives,
+      whyNot: () => _('Select only archives.'),
       run: () => extractTo(true),
     },
     {
@@ -163,6 +166,7 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       menus: ['destroy'],
       needs: ['selection', 'write'],
       enabled: () => areAll((entry) => entry.isFolder),
+      whyNot: () => _('Select only folders.'),
       async run() {
         const files = await checkedFiles();
         if (files) await changeAccessInside(workspace, jobs, files);
@@ -174,6 +178,7 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       menus: ['make'],
       needs: ['selection', 'write'],
       enabled: () => isLocal(workspace.pane.tree.file),
+      whyNot: () => _('This works only in folders on this computer.'),
       async run() {
         const files = await checkedFiles();
         if (files)

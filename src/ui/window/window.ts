@@ -208,7 +208,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     keepFocus(this);
     followContrast(this);
 
-    this.#addMenu(this._menuButton, () => commands.menus.main());
+    this.#addMenu(this._menuButton, () => commands.menus.main(this.isNarrow));
     this.#addMenu(this._viewButton, () => commands.menus.viewOptions());
     scope.listen(this.tabs.updated, () => {
       const icon = `file-tree-${this.pane.options.current.kind}-symbolic`;
@@ -265,6 +265,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
       this._forwardButton,
       this._previewButton,
       this._sizesButton,
+      this._viewButton,
     ])
       button.visible = !this.isNarrow;
     this.narrownessChanged.emit();

@@ -128,6 +128,18 @@ test('a file that is asked for is shown in its own folder', async (context) => {
   await app.selects('f.txt');
 });
 
+test('the preview follows the grid’s cursor, and the map leads to the very file', async (context) => {
+  const app = await start(context, { 'a/b/big': 'x'.repeat(900_000), note: 'Some text' }, GRID);
+  await app.press('Right', 'space');
+  await becomes(() => app.previewText(), 'Some text');
+  await app.press('space', 'ctrl+shift+s');
+  await app.sees(/on disk$/);
+  await eventually(async () => ok(/%/.test((await app.row('a')).notes)));
+  await app.click(await app.seesAtRest('Map'));
+  await app.selects('big');
+  await app.screenshot('grid-map');
+});
+
 test('the pointer selects, drags and goes into folders in the grid', async (context) => {
   const app = await start(context, ['box/', 'a', 'b', 'c'], GRID);
   await app.clickRow('a');

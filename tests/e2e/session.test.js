@@ -118,3 +118,12 @@ test('a tab that is dragged off the bar comes back alive', async (context) => {
   await app.clickRow('b', { times: 2 });
   await app.shows(['b/', '  c']);
 });
+
+test('quitting while a tab still slides away does not crash', async (context) => {
+  makeFiles(context.dir, ['a/1', 'b/2', 'c/3']);
+  const app = await launch(context, ['a', 'b', 'c']);
+  await app.shows(['3']);
+  await app.press('ctrl+w', 'ctrl+q');
+  await becomes(() => app.running, false);
+  equal(app.process.get_successful(), true, 'it crashed');
+});

@@ -153,7 +153,11 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     const setup = { settings, commands, views, folderViews, expandedIn };
     this.tabs = new Tabs(this._tabView, setup, scope);
     // After a drop on a tab, a timer of the bar would select that tab though it is gone.
-    scope.defer(() => this.tabBar.set_view(null));
+    scope.defer(() => {
+      // Hiding it ends the animation of a tab that has just closed, which would outlive that tab.
+      this.tabBar.set_visible(false);
+      this.tabBar.set_view(null);
+    });
     const widthTimer = new Timer(() => this.#followWidth(), scope);
     this.#followWidth();
     // Only the surface knows the width of a window that is maximized or tiled.

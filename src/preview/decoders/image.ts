@@ -44,7 +44,7 @@ const decodesSmall = GdkPixbuf.PIXBUF_MINOR < 44;
 /** Each pixel of a small picture is the mean of so many across, which the eye cannot tell from all. */
 const SAMPLES = 8;
 
-/** In two steps, since taking the mean of all pixels of a photo costs a quarter of its decoding. */
+/** In two steps, since the mean of all pixels of a photo is slow. docs/performance.md has the gain. */
 function shrunk(picture: GdkPixbuf.Pixbuf, side: number): GdkPixbuf.Pixbuf | null {
   const { width, height } = picture;
   const { NEAREST, BILINEAR } = GdkPixbuf.InterpType;

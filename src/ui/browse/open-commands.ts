@@ -76,6 +76,7 @@ export function addOpenCommands(
         cursor()?.isFolder === false &&
         !isOnArchive() &&
         !workspace.pane.folderAtCursor.equal(workspace.pane.folder),
+      whyNot: () => _('Put the cursor on a file in another folder.'),
       run: () => workspace.pane.navigate(workspace.pane.folderAtCursor, cursor()?.file),
     },
     {

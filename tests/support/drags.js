@@ -39,6 +39,17 @@ export async function checkDrags(context, app, hand) {
     Gtk.get_minor_version() < 14 ? app.texts() : becomes(() => heard.at(-1), text);
   const has = (path) => exists(context.dir, `top/${path}`);
 
+  // The original has the same name, and the rows below move when the new one comes.
+  async function arrives(file) {
+    const selected = async () => (await app.rows()).filter((row) => row.selected);
+    await becomes(
+      async () => (await selected()).map(({ name, level }) => [name, level]),
+      [[file, 2]],
+    );
+    await atRest(app.pid);
+    heard.length = 0;
+  }
+
   for (const [file, folder, key, verb] of DRAGS) {
     await hand.pickUp(await placeOfRow(app, file));
     await hand.carryTo(await placeOfRow(app, folder));
@@ -50,7 +61,7 @@ export async function checkDrags(context, app, hand) {
     await app.sees(`${verb === 'Move' ? 'Moved' : 'Copied'} “${file}” to “${folder}”`);
     if (key) await hand.setKey(key, false);
     await becomes(() => [has(`${folder}/${file}`), has(file)], [true, verb === 'Copy']);
-    await app.selects(file);
+    await arrives(file);
   }
 
   // A key counts from before the drag, and only until it is let go.
@@ -64,7 +75,7 @@ export async function checkDrags(context, app, hand) {
   await says('Move to “near”');
   await hand.letGo();
   await app.sees('Moved “8” to “near”');
-  await app.selects('8');
+  await arrives('8');
 
   // In its own folder a file stays as it is, unless Ctrl asks for a copy.
   const [x, y] = await placeOfRow(app, '7');

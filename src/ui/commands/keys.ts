@@ -51,6 +51,8 @@ export function latinShortcutOf(keys: Gtk.EventControllerKey): string[] {
   const display = event.get_display();
   const code = event.get_keycode();
   if (!display || !(held & (CONTROL_MASK | ALT_MASK | SUPER_MASK))) return [];
+  // A virtual keyboard may have no layout at all, and any code for a letter.
+  if (isLatin(event.get_keyval())) return [];
   const symbolsOf = (code: number) => {
     const [, keys, keyvals] = display.map_keycode(code);
     return (keys ?? []).map(({ group, level }, at) => ({

@@ -2,6 +2,7 @@ import { causeOf } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';
 import type { FolderViews } from '../session/folder-views.js';
+import { stayForWrites } from './staying.js';
 
 /** Stores each change of a folder's view, and has the program stay for the write. */
 export function keepFolderViews(
@@ -9,18 +10,10 @@ export function keepFolderViews(
   views: FolderViews,
   toast: (text: string) => void,
 ): void {
-  let hasReportedError = false;
-  views.changed.connect(() => {
-    application.hold();
-    void views
-      .save()
-      .catch((error: unknown) => {
-        if (!hasReportedError)
-          toast(format(_('Could not save how folders are shown: %s'), causeOf(error)));
-        hasReportedError = true;
-      })
-      .finally(() => application.release());
-  });
+  const stayFor = stayForWrites(application, (error) =>
+    toast(format(_('Could not save how folders are shown: %s'), causeOf(error))),
+  );
+  views.changed.connect(() => stayFor(views.save()));
 }
 
 /** Resolves, with a notice for the user if there is one, once their file has been read. */

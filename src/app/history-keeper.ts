@@ -2,6 +2,7 @@ import type { HistoryStore } from '../operations/history/history-store.js';
 import { causeOf } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';
+import { stayForWrites } from './staying.js';
 
 /** Stores the undo history while the session is kept, and has the program stay for each write. */
 export function keepHistory(
@@ -10,17 +11,9 @@ export function keepHistory(
   settings: Gio.Settings,
   toast: (text: string) => void,
 ): void {
-  let hasReportedError = false;
-  function stayFor(writing: Promise<void>): void {
-    application.hold();
-    void writing
-      .catch((error: unknown) => {
-        if (!hasReportedError)
-          toast(format(_('Could not save the undo history: %s'), causeOf(error)));
-        hasReportedError = true;
-      })
-      .finally(() => application.release());
-  }
+  const stayFor = stayForWrites(application, (error) =>
+    toast(format(_('Could not save the undo history: %s'), causeOf(error))),
+  );
 
   const isOn = () => settings.get_boolean('restore-session');
   settings.connect('changed::restore-session', () => {

@@ -6,6 +6,7 @@ import { Timer } from '../platform/schedule.js';
 import { SessionStore } from '../session/store.js';
 import { relocated, type ViewState } from '../tree/history.js';
 import type { Window } from '../ui/window/window.js';
+import { stayForWrites } from './staying.js';
 
 /** A crash loses this many milliseconds at most. */
 const SAVE_DELAY = 1000;
@@ -21,12 +22,15 @@ export class SessionKeeper {
   #windows = new Set<Window>();
   #timer = new Timer(() => this.#save());
   #frozen = false;
-  #hasReportedError = false;
+  #stayFor: (writing: Promise<void>) => void;
 
   constructor(
-    private readonly application: Gio.Application,
+    application: Gio.Application,
     private readonly settings: Gio.Settings,
   ) {
+    this.#stayFor = stayForWrites(application, (error) =>
+      [...this.#windows].at(0)?.toast(format(_('Could not save the session: %s'), causeOf(error))),
+    );
     this.loaded = this.#load();
     settings.connect('changed::restore-session', () => {
       if (this.#enabled) this.#save();
@@ -74,7 +78,7 @@ export class SessionKeeper {
   }
 
   #save(): void {
-    const { store, application } = this;
+    const { store } = this;
     this.#timer.stop();
     if (this.#frozen || this.#windows.size === 0) return;
     store.windows = [...this.#windows].map(({ tabs }) => {
@@ -86,18 +90,6 @@ export class SessionKeeper {
         second: state.second && asUser(state.second),
       };
     });
-    if (!this.#enabled) return;
-
-    application.hold();
-    void store
-      .save()
-      .catch((error: unknown) => {
-        if (!this.#hasReportedError)
-          [...this.#windows]
-            .at(0)
-            ?.toast(format(_('Could not save the session: %s'), causeOf(error)));
-        this.#hasReportedError = true;
-      })
-      .finally(() => application.release());
+    if (this.#enabled) this.#stayFor(store.save());
   }
 }

@@ -3,6 +3,7 @@ import GLib from 'gi://GLib';
 
 import { inBackground } from '../platform/errors.js';
 import Gio, { callAsync } from '../platform/gio.js';
+import { optionalSettings } from '../platform/optional-settings.js';
 import { inFlatpak } from '../platform/sandbox.js';
 import { Timer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
@@ -47,9 +48,8 @@ export class Clock {
   }
 
   #followSettings(scope: Scope): void {
-    const schema = Gio.SettingsSchemaSource.get_default()?.lookup(SCHEMA, true);
-    if (!schema) return;
-    const settings = new Gio.Settings({ settings_schema: schema });
+    const settings = optionalSettings(SCHEMA);
+    if (!settings) return;
     const follow = () => this.#setFormat(settings.get_string(KEY));
     scope.connect(settings, `changed::${KEY}`, follow);
     follow();

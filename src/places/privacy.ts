@@ -1,16 +1,10 @@
 /** The desktop's File History setting. */
 import Gtk from 'gi://Gtk?version=4.0';
 
-import Gio from '../platform/gio.js';
+import { optionalSettings } from '../platform/optional-settings.js';
 import type { Scope } from '../platform/scope.js';
 
-let privacy: Gio.Settings | null | undefined;
-
-function gnomeSettings(): Gio.Settings | null {
-  if (privacy !== undefined) return privacy;
-  const schema = Gio.SettingsSchemaSource.get_default()?.lookup('org.gnome.desktop.privacy', true);
-  return (privacy = schema ? new Gio.Settings({ settings_schema: schema }) : null);
-}
+const gnomeSettings = () => optionalSettings('org.gnome.desktop.privacy');
 
 /**
  * For how many days used files are remembered: 0 if they are not, or else perhaps `Infinity`. The

@@ -2,6 +2,7 @@ import { locationOf } from '../../files/location.js';
 import { MAX_STARS, stars } from '../../places/stars.js';
 import { causeOf, inBackground } from '../../platform/errors.js';
 import { _, format, formatCount } from '../../platform/i18n.js';
+import type { Entry } from '../../tree/entry.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { listIn } from './file-lists.js';
 
@@ -10,11 +11,13 @@ export function addStarring(workspace: Workspace): void {
   const { tabs, commands, scope } = workspace;
 
   /** None if they are too many, or not on a disk. */
-  function chosenUris(): string[] {
+  function chosen(): Entry[] {
     const { selection, root } = workspace.pane.tree;
     if (selection.size > MAX_STARS || locationOf(root.uri).kind !== 'disk') return [];
-    return selection.entries.map(({ uri }) => uri);
+    return selection.entries;
   }
+
+  const chosenUris = () => chosen().map(({ uri }) => uri);
 
   const report = (error: unknown) =>
     workspace.toast(format(_('Could not change the stars: %s'), causeOf(error)));
@@ -48,14 +51,14 @@ export function addStarring(workspace: Workspace): void {
       name: 'star',
       title: _('Star'),
       menus: ['change'],
-      enabled: () => !chosenUris().every(isStarred),
+      enabled: () => chosen().some(({ uri }) => !isStarred(uri)),
       run: () => stars.add(chosenUris()).catch(report),
     },
     {
       name: 'unstar',
       title: _('Unstar'),
       menus: ['change'],
-      enabled: () => stars.all.size > 0 && chosenUris().some(isStarred),
+      enabled: () => stars.all.size > 0 && chosen().some(({ uri }) => isStarred(uri)),
       run: () => unstar(chosenUris().filter(isStarred)).catch(report),
     },
     {

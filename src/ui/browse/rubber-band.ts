@@ -7,7 +7,7 @@ import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Pane } from '../pane/pane.js';
-import { startsBand, topOfRows } from '../view/view.js';
+import { depthInEdge, startsBand, topOfRows } from '../view/view.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 const TICK = 30;
@@ -110,9 +110,7 @@ class Band {
 
   #scroll(): void {
     const { view } = this.pane;
-    const { y } = this.#end;
-    const beyond =
-      Math.min(0, y - topOfRows(view) - EDGE) + Math.max(0, y - view.get_height() + EDGE);
+    const beyond = depthInEdge(view, this.#end.y, EDGE);
     view.scrollBy(beyond * SPEED);
     this.#update();
     if (beyond !== 0) this.#ticker.restart(TICK);

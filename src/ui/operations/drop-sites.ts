@@ -8,7 +8,7 @@ import { Timer } from '../../platform/schedule.js';
 import type { Entry } from '../../tree/entry.js';
 import { expandThrough } from '../../tree/expand.js';
 import type { Pane } from '../pane/pane.js';
-import { topOfRows } from '../view/view.js';
+import { depthInEdge } from '../view/view.js';
 import { setStyle } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { addDropTarget } from './drop-target.js';
@@ -48,8 +48,7 @@ export function addTreeDrops(workspace: Workspace, jobs: Jobs, pane: Pane): void
 
   function folderAt(x: number, y: number) {
     const { view } = pane;
-    const depth =
-      Math.min(0, y - topOfRows(view) - EDGE) + Math.max(0, y - view.get_height() + EDGE);
+    const depth = depthInEdge(view, y, EDGE);
     speed = Math.max(-1, Math.min(1, depth / EDGE)) * FASTEST;
     const entry = isTrash(pane.folder) ? undefined : view.entryAt(x, y);
     aimed = entry ? (entry.isFolder ? entry : pane.tree.folders.parentOf(entry)) : null;

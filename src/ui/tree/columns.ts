@@ -31,7 +31,7 @@ const DATE_CHARS = 17;
 /** For "AM" or "PM". */
 const HALF_DAY_CHARS = 3;
 /** In pixels, on both sides together, as tree.css has it. */
-const CELL_PADDING = 24;
+export const CELL_PADDING = 24;
 
 function sizeText({ entry, details, size }: RowState): string {
   if (size !== null) return size;

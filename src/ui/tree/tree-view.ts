@@ -9,14 +9,11 @@ import type { Tree } from '../../tree/tree.js';
 import { ListBase } from '../view/list-base.js';
 import { type Rectangle, rectangleOf, topOfRows, type View, type ViewHost } from '../view/view.js';
 import { announceSteps } from './chain-state.js';
-import { Columns } from './columns.js';
+import { CELL_PADDING, Columns } from './columns.js';
 import { Indentation, USUAL_STEP } from './indentation.js';
 import { PinnedRows } from './pinned.js';
 import { addPointer } from './pointer.js';
 import { RowPainter, type VisibleRow } from './row-painter.js';
-
-/** On both sides of a cell together, as in tree.css. */
-const CELL_PADDING = 24;
 
 /** Shows a `Tree` as indented rows, with columns. */
 export class TreeView extends ListBase<VisibleRow> implements View {

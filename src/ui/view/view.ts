@@ -82,6 +82,10 @@ export type ViewFactory = (host: ViewHost, scope: Scope) => View;
 /** How far down in the view its rows begin. */
 export const topOfRows = (view: View) => view.content.compute_bounds(view)[1].get_y();
 
+/** How far a drag at `y` reaches into a strip of that height along the top (negative) or the bottom. */
+export const depthInEdge = (view: View, y: number, edge: number) =>
+  Math.min(0, y - topOfRows(view) - edge) + Math.max(0, y - view.get_height() + edge);
+
 /** Whether a point is on its rows or the room around them, and so not on a header or a scrollbar. */
 export function isAmongRows(view: View, x: number, y: number): boolean {
   const picked = view.pick(x, y, Gtk.PickFlags.DEFAULT);

@@ -24,6 +24,8 @@ const LABELLED_BY = 2;
 let bus;
 
 function replyOn(connection, name, path, iface, method, parameters = null) {
+  // So is the parent of a widget that has just been removed. GIO would never answer.
+  if (!Gio.dbus_is_name(name)) return Promise.reject(new Error('there is no such object'));
   return callAsync(
     (done) => connection.call(name, path, iface, method, parameters, null, 0, 20_000, null, done),
     (result) => connection.call_finish(result),

@@ -7,6 +7,7 @@ import { noImportCycles } from './build-aux/no-import-cycles.js';
 const CAPABILITIES = [
   'search',
   'compare',
+  'diff',
   'programs',
   'operations',
   'git',
@@ -29,6 +30,7 @@ const UI_RANKS = [
   ['operations'],
   ['browse', 'find', 'git', 'help', 'location', 'naming', 'preferences'],
   ['places', 'preview', 'programs', 'sizes', 'split', 'tidy'],
+  ['copies', 'diff', 'mirror'],
   // The views. Only the window may name one.
   ['tree', 'grid'],
   ['window'],

@@ -118,6 +118,18 @@
       <default>[]</default>
       <summary>The folders that files were last sent to</summary>
     </key>
+    <key name="copy-places" type="as">
+      <default>[]</default>
+      <summary>The folders that copies were last looked for in</summary>
+    </key>
+    <key name="quick-compare" type="b">
+      <default>false</default>
+      <summary>Whether Compare takes files of one size and date to be equal</summary>
+    </key>
+    <key name="verify-copies" type="b">
+      <default>false</default>
+      <summary>Whether every copy is read back from its drive and compared</summary>
+    </key>
     <key name="show-sidebar" type="b">
       <default>true</default>
       <summary>Whether the sidebar is shown</summary>

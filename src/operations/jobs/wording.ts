@@ -17,6 +17,9 @@ export type Verb =
   | 'extract'
   | 'compress'
   | 'link'
+  | 'sort'
+  | 'flatten'
+  | 'prune'
   | 'undo'
   | 'redo';
 
@@ -63,6 +66,9 @@ export function jobTitle(verb: Verb, files: Files, other = ''): string {
       one ? _('Restoring “%s”') : ngettext('Restoring %d item', 'Restoring %d items', n),
     permissions: () => _('Changing permissions'),
     empty: () => _('Emptying the Trash'),
+    sort: () => _('Sorting into folders'),
+    flatten: () => _('Moving files out of their folders'),
+    prune: () => _('Removing empty folders'),
   };
   if (verb === 'undo') return format(_('Undoing: %s'), other);
   return verb === 'redo'
@@ -115,6 +121,18 @@ export function doneTitle(verb: Verb, files: Files, other = ''): string {
         ? _('Changed the permissions of “%s”')
         : ngettext('Changed the permissions of %d item', 'Changed the permissions of %d items', n),
     empty: () => _('Emptied the Trash'),
+    sort: () =>
+      one
+        ? _('Sorted “%s” into a folder')
+        : ngettext('Sorted %d item into folders', 'Sorted %d items into folders', n),
+    flatten: () =>
+      one
+        ? _('Moved “%s” out of its folder')
+        : ngettext('Moved %d item out of its folder', 'Moved %d items out of their folders', n),
+    prune: () =>
+      one
+        ? _('Removed the empty folder “%s”')
+        : ngettext('Removed %d empty folder', 'Removed %d empty folders', n),
   };
   if (verb === 'undo') return format(_('Undone: %s'), other);
   return verb === 'redo'
@@ -137,6 +155,9 @@ export function failureTitle(verb: Verb, name: string): string {
     extract: () => _('Could not extract “%s”'),
     compress: () => _('Could not compress “%s”'),
     link: () => _('Could not create a link to “%s”'),
+    sort: () => _('Could not move “%s”'),
+    flatten: () => _('Could not move “%s”'),
+    prune: () => _('Could not delete “%s”'),
     undo: () => _('Could not undo the change to “%s”'),
     redo: () => _('Could not redo the change to “%s”'),
   };

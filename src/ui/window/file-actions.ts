@@ -8,6 +8,7 @@ import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { sleep } from '../../platform/schedule.js';
 import type { Scope } from '../../platform/scope.js';
+import { addCopyCommands } from '../copies/copy-commands.js';
 import { addAcrossCommands } from '../split/across-commands.js';
 import { addTidyCommands } from '../tidy/tidy-commands.js';
 import type { Workspace } from '../workspace/workspace.js';
@@ -49,6 +50,7 @@ export class FileActions {
     addClipboardCommands(workspace, jobs, makeFile);
     addTidyCommands(workspace, jobs);
     addAcrossCommands(workspace, jobs);
+    addCopyCommands(workspace, jobs);
     addChangeCommands(workspace, jobs);
     addProperties(workspace, jobs);
     addUndoCommands(workspace, jobs, history);

@@ -27,6 +27,7 @@ import { addPicking } from '../browse/picking.js';
 import { addRubberBands } from '../browse/rubber-band.js';
 import { addViewCommands } from '../browse/view-commands.js';
 import { Commands } from '../commands/commands.js';
+import { addDiffCommands } from '../diff/diff-commands.js';
 import { addMatchingLines } from '../find/matching-lines.js';
 import { addPalette } from '../help/palette.js';
 import { addFind } from '../find/find-commands.js';
@@ -193,6 +194,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     addMediaFacts(this);
     addTabCommands(this, this._tabView);
     addSplitView(this, this._split);
+    addDiffCommands(this);
     addPlaces(this, this._flap, session, saved, (...args) => this.#files?.acceptDrops(...args));
     addMounting(this);
     addSummary(this);

@@ -1,13 +1,14 @@
 /** The smaller jobs of tidying. */
-import { childOf, idOf, parentOf } from '../files/identity.js';
+import { childOf, idOf, parentOf, pathBelow } from '../files/identity.js';
 import { displayNameOf } from '../files/labels.js';
-import { idFromText, printable, textOf } from '../files/names.js';
+import { idFromText, printable, textOf, type NameId } from '../files/names.js';
 import { writeWhole } from '../platform/files.js';
 import type Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
 import { runOnPaths } from './disk/commands.js';
 import { Destination } from './drives/destination.js';
+import type { Adaptation } from './drives/name-rules.js';
 import { inParallel, pathOf, setMode, stat } from './disk/disk.js';
 import type { JobContext } from './jobs/job-context.js';
 import type { Job } from './jobs/job.js';
@@ -21,7 +22,19 @@ import { changeMode, freeName, make } from './single.js';
 import { Transfer } from './transfer/transfer.js';
 import { Refusal, type Decisions } from './types.js';
 
+/** For a new name, and the folders before it. Null if the drive holds them all as they are. */
+async function adaptedPath(work: JobContext, folder: Gio.File, path: NameId) {
+  const destination = await Destination.of(work, folder);
+  const names = path.split('/');
+  const all: (Adaptation | null)[] = [];
+  for (const name of names) all.push(await destination.adapt(name, all.length < names.length - 1));
+  const cause = all.find(Boolean)?.cause;
+  return cause ? { cause, name: names.map((name, at) => all[at]?.name ?? name).join('/') } : null;
+}
+
+/** Each `to` lies in the folder of its `from`, or below that. Missing folders are made. */
 export function renameMany(operations: Operations, asked: Renaming[], decisions: Decisions): Job {
+  const newPathOf = ({ from, to }: Renaming) => pathBelow(parentOf(from), to) ?? '';
   const files = asked.map(({ from }) => from);
   const run = async (work: JobContext) => {
     const renamings: Renaming[] = [];
@@ -31,18 +44,18 @@ export function renameMany(operations: Operations, asked: Renaming[], decisions:
     for (const { from, to } of asked) {
       if (pacer.due) await pacer.rest();
       // What fails here fails again in the rename, and is asked about then.
-      const adapted = await Destination.of(work, parentOf(to))
-        .then((destination) => destination.adapt(idOf(to), false))
-        .catch(() => null);
+      const adapted = await adaptedPath(work, parentOf(from), newPathOf({ from, to })).catch(
+        () => null,
+      );
       if (!adapted) renamings.push({ from, to });
       else if (await work.mayAdapt(from, adapted))
-        renamings.push({ from, to: childOf(parentOf(to), adapted.name) });
+        renamings.push({ from, to: childOf(parentOf(from), adapted.name) });
     }
     // It may lie in a folder that is about to get another name.
     await work.scratch.clear();
     await renameAll(work, renamings);
   };
-  const other = asked.length === 1 ? displayNameOf(asked[0].to) : '';
+  const other = asked.length === 1 ? printable(textOf(newPathOf(asked[0]))) : '';
   const uses = files.concat(asked.map(({ to }) => to));
   return operations.start({ verb: 'rename', files, other, uses, writes: uses, run }, decisions);
 }

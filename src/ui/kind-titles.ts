@@ -1,13 +1,1 @@
-import type { Kind } from '../files/kinds.js';
-import { _ } from '../platform/i18n.js';
-
-export function titleOfKind(kind: Kind): string {
-  return {
-    image: _('Images'),
-    video: _('Videos'),
-    audio: _('Audio'),
-    document: _('Documents'),
-    archive: _('Archives'),
-    code: _('Code'),
-  }[kind];
-}
+export { titleOfKind } from '../files/kind-titles.js';

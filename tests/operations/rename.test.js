@@ -75,7 +75,7 @@ test('clashes, impossible names and runaway patterns are told beforehand', async
   equal(await problems(['h'], { replace: '.h' }), ['Another item has this name.']);
   equal(await problems(['a1.txt', '2.txt'], { replace: '{n}', firstNumber: 2 }), [null, null]);
   equal(await problems(['a1.txt'], { find: 'a1' }), ['The name cannot be empty.']);
-  equal(await problems(['a1.txt'], { find: 'a', replace: '/' }), ['A name cannot contain “/”.']);
+  equal(await problems(['a1.txt'], { find: 'a', replace: '/' }), ['A name cannot begin with “/”.']);
   for (const find of ['(', '^(a+)+$'])
     matches(
       (await rejection(propose(dir, [long], { find, isRegex: true }))).message,

@@ -15,7 +15,7 @@ import {
   makeFolders,
   remove,
 } from '../disk/disk.js';
-import { setAttributes, stat, type Stat } from '../disk/disk.js';
+import { setAttributes, setMode, stat, type Stat } from '../disk/disk.js';
 import type { Request } from '../transfer/plan.js';
 import { renameSiblings } from '../rename/many.js';
 import { changeMode, make } from '../single.js';
@@ -43,6 +43,7 @@ export async function reverse(work: JobContext, changes: Change[]): Promise<void
   const pacer = new Pacer(work.cancellable);
   // The changes from here on are accounted for.
   let start = changes.length;
+  const remade: Extract<Change, { kind: 'unmade' }>[] = [];
   try {
     await reverseInBulk(work, changes);
     for (let change = changes.at(-1); change; change = changes.at(-1)) {
@@ -61,13 +62,17 @@ export async function reverse(work: JobContext, changes: Change[]): Promise<void
         work.outcomes.expect(change.file);
         work.job.enter('running');
         work.job.expect(Math.max(0, changes.length - pending(work)));
+        const known = work.changes.length;
         await work.complete(change.file, () => reverseOne(work, current));
+        if (current.kind === 'unmade' && work.changes.length > known) remade.push(current);
         work.job.advance(1);
         changes.pop();
       }
       // An earlier change may be to the same file.
       work.closeAccounts();
     }
+    // What came back into a folder has changed its date again.
+    await inParallel(remade, ({ file, entry }) => setDate(file, entry.modified));
   } catch (error) {
     work.closeAccounts(error);
     const left = changes.slice(0, start);
@@ -211,12 +216,15 @@ async function recreate(
   if (kind === 'folder' && (await lookUp(file, work.cancellable))?.kind === 'folder') return;
   await makeWay(work, file);
   await make(work, file, kind === 'folder');
+  if (mode !== null) await setMode(file, mode).catch(() => {});
+  await setDate(file, modified);
+}
+
+async function setDate(file: Gio.File, modified: number | null): Promise<void> {
+  if (modified === null || modified <= 0) return;
   const info = new Gio.FileInfo();
-  if (mode !== null) info.set_attribute_uint32('unix::mode', mode);
-  if (modified !== null && modified > 0) {
-    info.set_attribute_uint64('time::modified', Math.floor(modified / 1e6));
-    info.set_attribute_uint32('time::modified-usec', modified % 1e6);
-    info.set_attribute_uint32('time::modified-nsec', (modified % 1e6) * 1000);
-  }
+  info.set_attribute_uint64('time::modified', Math.floor(modified / 1e6));
+  info.set_attribute_uint32('time::modified-usec', modified % 1e6);
+  info.set_attribute_uint32('time::modified-nsec', (modified % 1e6) * 1000);
   await setAttributes(file, info).catch(() => {});
 }

@@ -1,5 +1,5 @@
 /** Renames many files as if at once, so that chains and swaps work. */
-import { idOf, parentUri } from '../../files/identity.js';
+import { idOf, parentOf, parentUri } from '../../files/identity.js';
 import { foldedName } from '../../files/names.js';
 import { isCancelled } from '../../platform/errors.js';
 import { _ } from '../../platform/i18n.js';
@@ -10,6 +10,7 @@ import type { JobContext } from '../jobs/job-context.js';
 import { renameWithMetadata } from '../disk/renaming.js';
 import { Refusal } from '../types.js';
 import { renameCycle, type Renaming } from './cycles.js';
+import { moveTogether } from './moves.js';
 
 /** Looks at a file before it is renamed, and may refuse. */
 export type Check<T> = (renaming: T) => Promise<Stat>;
@@ -100,13 +101,26 @@ export async function renameSiblings<T extends Renaming>(
   }
 }
 
-/** The deepest folders come first, so that every path is still true when its turn comes. */
-export async function renameAll(work: JobContext, renamings: Renaming[]): Promise<void> {
+async function groupedBy(work: JobContext, renamings: Renaming[], end: keyof Renaming) {
   const byFolder = new Map<string, Renaming[]>();
   await new Pacer(work.cancellable).each(renamings.length, (at) => {
-    const folder = parentUri(renamings[at].from.get_uri());
+    const folder = parentUri(renamings[at][end].get_uri());
     if (!byFolder.get(folder)?.push(renamings[at])) byFolder.set(folder, [renamings[at]]);
   });
-  for (const [, siblings] of [...byFolder].sort(([a], [b]) => b.length - a.length))
-    await renameSiblings(work, siblings);
+  return byFolder;
+}
+
+/** The deepest folders come first, so that every path is still true when its turn comes. */
+export async function renameAll(work: JobContext, renamings: Renaming[]): Promise<void> {
+  const byFolder = await groupedBy(work, renamings, 'from');
+  prepareSystemCalls();
+  for (const [folder, siblings] of [...byFolder].sort(([a], [b]) => b.length - a.length)) {
+    const byTarget = await groupedBy(work, siblings, 'to');
+    const staying = byTarget.get(folder) ?? [];
+    byTarget.delete(folder);
+    const top = parentOf(siblings[0].from);
+    // Those that go into folders come first, since the others may take their names.
+    await inParallel([...byTarget.values()].flat(), (move) => moveTogether(work, top, [move]));
+    await renameSiblings(work, staying);
+  }
 }

@@ -25,17 +25,31 @@ export interface Subject {
   /** Seconds since 1970. */
   modified?: number;
   taken?: number;
+  /** What it shares with its companions: the date taken or else modified, and the type's name. */
+  date?: number;
+  type?: string;
 }
 
-const FIELD = /\{\{|\{(n+|name|modified|taken)\}|\$(\d|\$)|\\(\d)|[^]/gu;
+/** What has to be found out about the files. */
+export type Need = 'modified' | 'taken' | 'date' | 'type';
+
+const DATE_PARTS = ['year', 'month', 'day'];
+const NEEDS: Need[] = ['modified', 'taken', 'date', 'type'];
+
+const FIELD = /\{\{|\{(n+|name|modified|taken|year|month|day|type)\}|\$(\d|\$)|\\(\d)|[^]/gu;
 /** Bytes that are not UTF-8 travel through GLib as the last private characters. */
 const STRAY_SHIFT = 0x10fe00 - 0xdc00;
 
 const shifted = (text: string, pattern: RegExp, by: number) =>
   text.replace(pattern, (found) => String.fromCodePoint((found.codePointAt(0) ?? 0) + by));
 
-const dayOf = (seconds?: number) =>
-  seconds === undefined ? null : (GLib.DateTime.new_from_unix_local(seconds)?.format('%F') ?? null);
+/** Year, month and day on the local clock. Null if there is no date, or none of a real year. */
+export function partsOfDate(seconds?: number): string[] | null {
+  const date = new Date((seconds ?? NaN) * 1000);
+  const year = date.getFullYear();
+  if (!(year >= 1 && year <= 9999)) return null;
+  return [year, date.getMonth() + 1, date.getDate()].map((part) => String(part).padStart(2, '0'));
+}
 
 function inCase(text: string, letterCase: Rule['letterCase']): string {
   if (letterCase === 'keep') return text;
@@ -47,16 +61,18 @@ function inCase(text: string, letterCase: Rule['letterCase']): string {
 
 /** It throws an `Explanation` for a rule that makes no sense, or takes too long. */
 export class Renamer {
-  readonly needs: ('modified' | 'taken')[];
+  readonly needs: Need[];
   #regex: GLib.Regex | null;
   #pieces: RegExpMatchArray[];
 
   constructor(private readonly rule: Rule) {
     const { isRegex, replace } = rule;
     const find = rule.find.normalize();
-    this.#pieces = [...(find || replace ? replace : '{name}').matchAll(FIELD)];
-    this.needs = (['modified', 'taken'] as const).filter((date) =>
-      this.#pieces.some(([, field]) => field === date),
+    // A pattern that names only folders leaves the name as it is.
+    const keepsName = !find && /(^|\/)$/.test(replace);
+    this.#pieces = [...(keepsName ? `${replace}{name}` : replace).matchAll(FIELD)];
+    this.needs = NEEDS.filter((need) =>
+      this.#pieces.some(([, field]) => (DATE_PARTS.includes(field) ? 'date' : field) === need),
     );
     // Not JavaScript's own, which nothing stops once it runs away.
     const pattern = isRegex ? find : find.replace(/[!-/:-@[-`{-~]/g, '\\$&');
@@ -68,10 +84,10 @@ export class Renamer {
       : null;
   }
 
-  /** `index` counts from 0. Null if it lacks a date that the rule needs. */
+  /** `index` counts from 0. Slashes in the result lead into folders. Null if it lacks a date. */
   nameFor(subject: Subject, index: number): NameId | null {
     const { includesEndings, letterCase, isRegex, firstNumber } = this.rule;
-    if (this.needs.some((date) => dayOf(subject[date]) === null)) return null;
+    if (this.needs.some((need) => need !== 'type' && !partsOfDate(subject[need]))) return null;
     const whole = shifted(
       losslessTextOf(subject.name),
       /[\udc80-\udcff]/gu,
@@ -85,7 +101,11 @@ export class Renamer {
       .map(([text, field, dollar, group = dollar]) => {
         if (text === '{{') return '{';
         if (field === 'name') return literal(stem);
-        if (field === 'modified' || field === 'taken') return dayOf(subject[field]);
+        if (field === 'modified' || field === 'taken')
+          return partsOfDate(subject[field])?.join('-');
+        if (DATE_PARTS.includes(field))
+          return partsOfDate(subject.date)?.[DATE_PARTS.indexOf(field)];
+        if (field === 'type') return literal(subject.type ?? '');
         if (field) return String(firstNumber + index).padStart(field.length, '0');
         if (!group || !isRegex || !regex) return literal(text);
         return group === '$' ? '$' : `\\g<${group}>`;
@@ -94,7 +114,8 @@ export class Renamer {
     const replaced = regex
       ? this.#tried(() => replaceMatches(regex, stem, replacement))
       : replacement;
-    if (replaced === '') return '';
+    // An ending alone is no name.
+    if (/(^|\/)$/.test(replaced)) return '';
     const name = inCase(replaced, letterCase) + whole.slice(cut);
     // Merely another normal form is no new name.
     if (name === whole) return subject.name;

@@ -29,6 +29,7 @@ export type MenuSection =
   | 'change'
   | 'send'
   | 'make'
+  | 'order'
   | 'destroy'
   | 'select'
   | 'properties';
@@ -94,7 +95,7 @@ export class Menus {
       'undo',
       ...(isNarrow ? [{ title: _('View Options'), submenu: viewLayout() }] : []),
       { title: C_('menu', 'Go'), submenu: ['places'] },
-      { title: _('Tools'), submenu: ['tools', 'commands'] },
+      { title: _('Tools'), submenu: ['tools', 'order', 'commands'] },
       'app',
     ]);
   }
@@ -112,7 +113,7 @@ export class Menus {
       'clipboard',
       'change',
       { title: C_('menu', 'New'), submenu: ['create'] },
-      { title: _('Organize'), submenu: ['send', 'make', 'destroy'] },
+      { title: _('Organize'), submenu: ['send', 'make', 'order', 'destroy'] },
       { title: _('Copy As'), submenu: ['copy-as'] },
       { title: C_('menu', 'Select'), submenu: ['select'] },
       'properties',

@@ -1,4 +1,3 @@
-import Gdk from 'gi://Gdk?version=4.0';
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 
@@ -14,14 +13,20 @@ import { Scope } from '../../platform/scope.js';
 import type { Entry } from '../../tree/entry.js';
 import { loadLayout } from '../layout.js';
 import { confirm, widened } from '../dialogs/dialog.js';
-import { namedMenu, onKey } from '../widgets.js';
+import { namedMenu } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
-import { RenameList } from './rename-list.js';
+import { renameRowsIn } from './rename-list.js';
+import { roomForRows, Screenful } from './screenful.js';
 
 /** In milliseconds, after which it says that it is still at work. */
 const SLOW = 300;
-/** In pixels: the dialog's heading and buttons, and the margins in and around it. */
-const FRAME_HEIGHT = 210;
+
+export const undatedText = (count: number) =>
+  formatCount(
+    '%d has no date taken, and goes by its date modified',
+    '%d have no date taken, and go by their date modified',
+    count,
+  );
 
 function summaryOf(proposals: Proposal[]): { text: string; canApply: boolean; isError: boolean } {
   const faulty = proposals.filter(({ problem }) => problem);
@@ -36,6 +41,8 @@ function summaryOf(proposals: Proposal[]): { text: string; canApply: boolean; is
   const undated = proposals.filter(({ note }) => note).length;
   const parts = [formatCount('%d name changes', '%d names change', count)];
   if (undated > 0) parts.push(formatCount('%d has no such date', '%d have no such date', undated));
+  const byModified = proposals.filter(({ usesModified }) => usesModified).length;
+  if (byModified > 0) parts.push(undatedText(byModified));
   return { text: joinPhrases(parts), canApply: count > 0, isError: false };
 }
 
@@ -47,6 +54,11 @@ function offerFields(button: Gtk.MenuButton, entry: Gtk.Entry, scope: Scope): vo
     '{name}': _('The Old Name'),
     '{modified}': _('Date Modified'),
     '{taken}': _('Date Taken'),
+    '{year}': _('Year'),
+    '{month}': _('Month'),
+    '{day}': _('Day'),
+    '{type}': _('Type'),
+    '{year}/{month}/': _('Folders for Year and Month'),
   };
   const menu = new Gio.Menu();
   const group = new Gio.SimpleActionGroup();
@@ -118,11 +130,8 @@ export async function askForRenamings(
     extra: widened(workspace, form.content),
     field: find,
     steer({ answer, setEnabled }, scope) {
-      const { content } = form;
-      const [leastWidth] = content.measure(Gtk.Orientation.HORIZONTAL, -1);
-      const [, formHeight] = content.measure(Gtk.Orientation.VERTICAL, leastWidth);
-      const room = workspace.window.get_height() - FRAME_HEIGHT - formHeight;
-      const list = new RenameList(form.rows, form.scrollbar, length, room, scope);
+      const size = { room: roomForRows(workspace, form), most: length };
+      const list = new Screenful(form, size, renameRowsIn(form.rows), scope);
       const tell = (label: string, isError = false) =>
         summary.set({ label, css_classes: ['caption', isError ? 'error' : 'dim-label'] });
       const slow = new Timer(() => tell(_('Loading…')), scope);
@@ -137,7 +146,10 @@ export async function askForRenamings(
           const proposals = await source.of(rule(), own.cancellable);
           if (own.closed) return;
           const { text, canApply, isError } = summaryOf(proposals);
-          list.show(proposals);
+          list.show(
+            proposals,
+            proposals.findIndex(({ problem }) => problem),
+          );
           tell(text, isError);
           accepted = canApply ? proposals : null;
         } catch (error) {
@@ -156,11 +168,7 @@ export async function askForRenamings(
         scope.connect(entry, 'activate', () =>
           accepted ? answer('accept') : (isEnterPending = true),
         );
-        onKey(entry, scope, (key) => {
-          const pages = key === Gdk.KEY_Page_Down ? 1 : key === Gdk.KEY_Page_Up ? -1 : 0;
-          list.scrollBy(pages);
-          return pages !== 0;
-        });
+        list.takePageKeys(entry);
       }
       for (const box of [isRegex, includesEndings]) scope.connect(box, 'toggled', changed);
       scope.connect(letterCase, 'notify::selected', changed);

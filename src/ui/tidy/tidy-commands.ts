@@ -18,6 +18,7 @@ import { filesOf, mayActOn, stillMatch } from '../operations/selection.js';
 import { caption, column, line, named, namedMenu, setInitialText } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { changeAccessInside } from './access-dialog.js';
+import { addOrderCommands } from './order-commands.js';
 import { pickFolder } from '../dialogs/folder-picker.js';
 
 /** Looking through a larger selection at each change would slow every key. */
@@ -60,7 +61,7 @@ async function askForArchive(workspace: Workspace, folder: Gio.File, stem: strin
   return isAccepted ? { target: childOf(folder, name()), format: format() } : null;
 }
 
-/** Move To, Copy To, links, archives, and permissions in bulk. */
+/** Move To, Copy To, links, archives, permissions in bulk, and putting in order. */
 export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
   const selection = () => workspace.pane.tree.selection;
 
@@ -186,4 +187,5 @@ export function addTidyCommands(workspace: Workspace, jobs: Jobs): void {
       },
     },
   ]);
+  addOrderCommands(workspace, jobs);
 }

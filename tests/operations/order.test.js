@@ -369,3 +369,15 @@ test('no pattern leads out of the folder, or onto anything', async ({ dir }) => 
   equal(causes(result), ['“late” is a link, which is not followed.']);
   equal(await listing(`${dir}/out`), []);
 });
+
+test('a folder that becomes a link while a question is open is not followed', async ({ dir }) => {
+  await plant(dir, ['top/a.txt', 'out/']);
+  const { ops, at } = engineIn(dir);
+  const plan = await planFor('type', at('top'));
+  makeFiles(dir, ['top/Documents/a.txt']);
+  const redirect = () => shell(dir, 'rm -r top/Documents; ln -s ../out top/Documents');
+  const user = answers(() => redirect().then(() => 'retry'), 'skip');
+  const result = await carryOut(ops, 'type', plan, user).result;
+  equal(causes(result), ['“Documents” is a link, which is not followed.']);
+  equal(await listing(dir), ['out/', 'top/Documents', 'top/a.txt']);
+});

@@ -20,10 +20,15 @@ export function wayProblem(name: string, { kind }: Pick<Stat, 'kind'>): string |
   return format(sentence, name);
 }
 
+/** By a job's `paths`, which it replaces whenever it has waited for the user. */
+const checks = new WeakMap<object, number>();
+let lastCheck = 0;
+
 /** Sees that real folders lead from `top` down to `path`. With `makes`, the missing ones are made. */
 export async function requireWay(work: JobContext, top: Gio.File, path: NameId, makes = false) {
   if (path === '') return;
-  await work.once(`way ${makes} ${top.get_uri()} ${path}`, async () => {
+  if (!checks.has(work.paths)) checks.set(work.paths, ++lastCheck);
+  await work.once(`way ${checks.get(work.paths)} ${makes} ${top.get_uri()} ${path}`, async () => {
     await requireWay(work, top, parentPath(path), makes);
     const folder = childOf(top, path);
     if (makes && !(await lookUp(folder))) {

@@ -62,6 +62,7 @@ const PARTS = {
   copy: async () => rounded(await (await import('./copy.js')).benchCopy(BENCH_FOLDER)),
   tidy: async () =>
     rounded(await (await import('./tidy.js')).benchTidying(process.env.GI_TYPELIB_PATH)),
+  order: async () => (await import('./order.js')).benchOrder(process.env.GI_TYPELIB_PATH),
 };
 
 const asked = process.argv.slice(2);

@@ -9,6 +9,7 @@ import Gio from '../../src/platform/gio.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
 import { equal, ok, test } from '../support/harness.js';
 import { Random } from '../support/random.js';
+import { carryOut, planFor, WAYS } from './order-support.js';
 import { engineIn, mountShare, mountTmpfs } from './support.js';
 
 const SEQUENCES = Number(GLib.getenv('SEQUENCES') || 60);
@@ -267,7 +268,15 @@ async function act(world, turn, engine) {
   const verb = random.pick([
     ...['copy', 'copy', 'copy', 'move', 'move', 'trash', 'delete'],
     ...['undo', 'undo', 'undo', 'redo', 'duplicates', 'duplicates', 'outside'],
+    ...['order', 'order'],
   ]);
+  if (verb === 'order') {
+    const [way, top] = [random.pick(WAYS), random.pick(TOPS)];
+    const plan = await planFor(way, at(top), { isDeep: true }).catch(() => null);
+    if (random.chance(0.5)) await turn.outside(() => world.changeOutside());
+    log.push(`${way} in ${top}`);
+    return plan && carryOut(ops, way, plan, turn).result;
+  }
   if (verb === 'outside') return turn.outside(() => world.changeOutside());
   if (verb === 'duplicates') return removeDuplicates(world, turn, engine);
   if (verb === 'undo' || verb === 'redo') {

@@ -43,6 +43,7 @@ export const FIRST_FOCUS = {
   compress: 'Archive Name',
   'move-to': 'A few letters of a folder, or its path',
   'rename-many': 'Find',
+  sort: 'Sort into Folders',
   palette: 'A few letters of a command',
   jump: 'A few letters of its name',
   'open-with': 'A few letters of an app',
@@ -196,6 +197,8 @@ export async function tour(app, { dir }, visit, wait) {
   await show('compress', 'ctrl+alt+e', 'Archive Name');
   await show('move-to', 'ctrl+shift+m', 'Move To');
   await show('rename-many', 'ctrl+a F2', '0 names change');
+  await command('Sort into Folders');
+  await show('sort', 'Return', /^4 files move/);
   await show('palette', 'ctrl+shift+p', 'Commands');
   await show('jump', 'ctrl+p', 'Jump to a File or Folder');
   await show('open-with', 'Home shift+Return', 'Open With');

@@ -12,7 +12,7 @@ import {
   type FilterKey,
   type Token,
 } from '../../search/query/parse.js';
-import { titleOfKind } from '../kind-titles.js';
+import { titleOfKind } from '../../files/kind-titles.js';
 import { loadLayout } from '../layout.js';
 
 const COLUMNS = 3;

@@ -13,7 +13,7 @@ import type { Scope } from '../../platform/scope.js';
 import { Signal } from '../../platform/signal.js';
 import type { FolderNode } from '../../sizes/folder-node.js';
 import { layOut, tileAt, tileFor, type MapOptions, type Tile } from '../../sizes/treemap.js';
-import { titleOfKind } from '../kind-titles.js';
+import { titleOfKind } from '../../files/kind-titles.js';
 import { line, setStyle } from '../widgets.js';
 import { paintTiles, titleOfTile, trace } from './map-painter.js';
 import { changeText } from './size-changes.js';

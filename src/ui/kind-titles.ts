@@ -1,1 +1,0 @@
-export { titleOfKind } from '../files/kind-titles.js';

@@ -12,11 +12,12 @@ import { causeOf, Explanation, isIoError } from '../platform/errors.js';
 import { nameIn } from '../platform/files.js';
 import { inputLines, runToEnd, writeJson } from '../platform/helper-io.js';
 import { SystemError, withOpenFile } from '../platform/raw-file.js';
+import { shiftBetween, ShiftedFiles } from './dates.js';
 import { pairNames } from './pairing.js';
 import type { Difference, Request, Side } from './protocol.js';
 
 const ATTRIBUTES =
-  'standard::name,standard::type,standard::size,standard::symlink-target,time::modified';
+  'standard::name,standard::type,standard::size,standard::symlink-target,time::modified,time::modified-usec';
 const { NOFOLLOW_SYMLINKS } = Gio.FileQueryInfoFlags;
 const { DIRECTORY, REGULAR } = Gio.FileType;
 const EAGAIN = 11;
@@ -38,6 +39,10 @@ const wanted = new Set(request.paths.map(foldedName));
 const onTheWay = new Set([...wanted].flatMap(pathsDownTo));
 const ours = newBlock();
 const theirs = newBlock();
+const shifted = new ShiftedFiles<{ paths: Paths; infos: Info[] }>();
+/** The names of the files that were not read, by their folders. */
+const trusted = new Map<NameId, NameId[]>();
+let unshifted = 0;
 let compared = 0;
 let reportedAt = 0;
 let garbage = 0;
@@ -75,7 +80,25 @@ function lookUp(file: Gio.File): Info {
   }
 }
 
-/** Dates prove nothing either way, so contents are always read. */
+function trust(path: NameId): void {
+  const folder = parentPath(path);
+  const names = trusted.get(folder) ?? [];
+  trusted.set(folder, names);
+  names.push(path.slice(folder ? folder.length + 1 : 0));
+}
+
+const dateOf = (info: Gio.FileInfo) =>
+  info.get_attribute_uint64('time::modified') * 1e6 +
+  info.get_attribute_uint32('time::modified-usec');
+
+async function haveEqualBytes(paths: Paths): Promise<boolean> {
+  const files = paths.map((path, side) => fileAt(side, path));
+  const [one, other] = files.map(localPathOf);
+  if (one && other) return !(await firstDifference(direct(one, ours), direct(other, theirs)));
+  return !(await firstDifference(streamed(files[0], null), streamed(files[1], null)));
+}
+
+/** Files whose dates are a time zone apart pass for now, and are settled at the end. */
 async function areEqual(paths: Paths, a: Gio.FileInfo, b: Gio.FileInfo): Promise<boolean> {
   const agree = (name: string) =>
     a.get_attribute_as_string(name) === b.get_attribute_as_string(name);
@@ -88,11 +111,18 @@ async function areEqual(paths: Paths, a: Gio.FileInfo, b: Gio.FileInfo): Promise
     throw new SystemError(EACCES);
   if (!agree('standard::type')) return false;
   if (typeOf(a) !== REGULAR) return agree('standard::symlink-target');
-  if (!agree('standard::size')) return false;
-  const files = paths.map((path, side) => fileAt(side, path));
-  const [one, other] = files.map(localPathOf);
-  if (one && other) return !(await firstDifference(direct(one, ours), direct(other, theirs)));
-  return !(await firstDifference(streamed(files[0], null), streamed(files[1], null)));
+  const shift = request.isQuick ? shiftBetween(dateOf(a), dateOf(b)) : null;
+  if (!agree('standard::size')) {
+    if (shift) shifted.refute(shift);
+    return false;
+  }
+  if (shift === null) return haveEqualBytes(paths);
+  if (shift !== 0) shifted.add(shift, { paths, infos: [a, b] });
+  else {
+    unshifted++;
+    trust(paths[0]);
+  }
+  return true;
 }
 
 /** With the roots' links resolved, only a mount can lead the two sides to one item. */
@@ -168,5 +198,15 @@ runToEnd(async () => {
   await compareInside(['', ''], wanted.has('')).catch((error: unknown) =>
     report(['', ''], [null, null], { problem: causeOf(error) }),
   );
-  writeJson({ compared });
+  const { shift, files } = await shifted.settle(unshifted, async ({ paths, infos }) => {
+    try {
+      if (await haveEqualBytes(paths)) return true;
+      report(paths, infos);
+    } catch (error) {
+      report(paths, infos, { problem: causeOf(error) });
+    }
+    return false;
+  });
+  for (const { paths } of files) trust(paths[0]);
+  writeJson({ compared, trusted: [...trusted], shift });
 });

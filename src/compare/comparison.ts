@@ -5,7 +5,7 @@ import { pathBelow } from '../files/identity.js';
 import { readMounts } from '../files/mounts.js';
 import { foldedName, type NameId } from '../files/names.js';
 import { PathResolver } from '../files/path-resolver.js';
-import { parentPath, pathsDownTo } from '../files/paths.js';
+import { joinPath, parentPath, pathsDownTo } from '../files/paths.js';
 import { notResponding, stoppedAtDepth } from '../files/walk/coverage.js';
 import { MAX_DEPTH } from '../files/walk/policy.js';
 import { Walker } from '../files/walk/walker.js';
@@ -32,9 +32,22 @@ export class Comparison {
   mayBeSameFolder = false;
   /** With the number of items that this update has compared. */
   readonly progressed = new Signal<[number]>();
+  /**
+   * How many files were taken as equal without being read, and the shift of time zone that was
+   * allowed for: the seconds by which the second side's dates are ahead, or 0.
+   */
+  trusted = { files: 0, shift: 0 };
+  /** It trusts equal size and date. Files of one size with other dates are still read. */
+  readonly isQuick: boolean;
   #outdated = new Set<NameId>(['']);
+  #trustedNames: NonNullable<Report['trusted']> = [];
 
-  constructor(readonly roots: [Gio.File, Gio.File]) {}
+  constructor(
+    readonly roots: [Gio.File, Gio.File],
+    { isQuick = false } = {},
+  ) {
+    this.isQuick = isQuick;
+  }
 
   get isOutdated(): boolean {
     return this.#outdated.size > 0;
@@ -88,8 +101,16 @@ export class Comparison {
       silent: notResponding().cause,
       tooDeep: stoppedAtDepth(MAX_DEPTH),
     };
-    const request: Request = { ...place, paths, causes };
-    const onReport = ({ compared, difference }: Report) => {
+    const request: Request = { ...place, paths, causes, isQuick: this.isQuick };
+    const parents = new Set(paths.map((path) => foldedName(parentPath(path))));
+    const trustedNames = this.#trustedNames.filter(([folder]) => !covers(folder));
+    for (const [at, [folder, names]] of trustedNames.entries())
+      if (parents.has(foldedName(folder)))
+        trustedNames[at] = [folder, names.filter((name) => !covers(joinPath(folder, name)))];
+    let shift = outdated.has('') ? 0 : this.trusted.shift;
+    const onReport = ({ compared, difference, ...report }: Report) => {
+      for (const each of report.trusted ?? []) trustedNames.push(each);
+      shift ||= report.shift ?? 0;
       // What cannot even be looked at has no row on which to say so.
       if (difference?.sides.every((side) => !side)) throw new Explanation(difference.problem);
       if (difference) found.set(difference.paths[0], difference);
@@ -100,10 +121,14 @@ export class Comparison {
     const { status } = await askHelper('compare', [request], { cancellable }, onReport);
     if (status !== 0) throw helperEnded();
     this.differences = found;
+    this.#trustedNames = trustedNames;
+    this.trusted = { files: trustedNames.reduce((sum, [, names]) => sum + names.length, 0), shift };
   }
 
   /** Throws if the roots are one folder. */
-  async #locate(cancellable: Gio.Cancellable): Promise<Omit<Request, 'paths' | 'causes'>> {
+  async #locate(
+    cancellable: Gio.Cancellable,
+  ): Promise<Omit<Request, 'paths' | 'causes' | 'isQuick'>> {
     for (const root of this.roots) await requireOnDisk(root, cancellable);
     const resolver = new PathResolver(cancellable);
     const [left, right] = await Promise.all(this.roots.map((root) => resolver.ofTarget(root)));

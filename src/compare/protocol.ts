@@ -7,6 +7,8 @@ export interface Request {
   roots: [string, string];
   /** Below the roots, in either side's spelling. The empty path stands for all that they hold. */
   paths: NameId[];
+  /** Files of equal size and date are taken as equal, unread. */
+  isQuick: boolean;
   mounts: Mount[];
   /** For each side, the mounts below its root that do not answer. */
   silent: [NameId[], NameId[]];
@@ -36,4 +38,8 @@ export interface Report {
   /** The number of items so far. */
   compared: number;
   difference?: Difference;
+  /** Files that were not read: a folder on the first side, and their names in it. */
+  trusted?: [NameId, NameId[]][];
+  /** The shift of their dates that was allowed for, in seconds. */
+  shift?: number;
 }

@@ -72,6 +72,11 @@ export class Entry {
     return this.isFolder && (this.folder.source.matches?.get(this.id)?.isContext ?? false);
   }
 
+  /** There is no such file. The cursor may rest on its row, but nothing selects it. */
+  get isPlaceholder(): boolean {
+    return this.folder.source.matches?.get(this.id)?.isPlaceholder ?? false;
+  }
+
   get isMatch(): boolean {
     return this.folder.source.matches?.get(this.id) !== undefined && !this.isContext;
   }

@@ -85,8 +85,8 @@ export class MatchSet {
     const list: Files = new Map();
     await pacer.each(paths.length, (at) => {
       add(folders, paths[at].path, paths[at]);
-      const { path, isFolder, isGone } = paths[at];
-      if (this.isFlat && !(isFolder && isGone)) list.set(path, paths[at]);
+      const { path, isFolder, isGone, isPlaceholder } = paths[at];
+      if (this.isFlat && (isPlaceholder || !(isFolder && isGone))) list.set(path, paths[at]);
     });
     const old = this.#rows;
     const rows = this.isFlat ? new Map([['', list]]) : folders;

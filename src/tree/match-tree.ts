@@ -5,17 +5,24 @@ import { Changes } from '../files/watcher.js';
 import { inBackground } from '../platform/errors.js';
 import type Gio from '../platform/gio.js';
 import { Pacer, unlessCancelled } from '../platform/schedule.js';
+import type { Scope } from '../platform/scope.js';
 import { DirectorySource } from './directory-source.js';
 import type { Entry } from './entry.js';
 import { ExpandedFolders } from './expanded-folders.js';
 import { MatchSet, type MatchPath } from './match-set.js';
 import { MatchSource } from './match-source.js';
 import type { SortAndFilter } from './sort-and-filter.js';
+import type { Source } from './source.js';
 import { Tree } from './tree.js';
 import { WaitingFolders } from './waiting-folders.js';
 
 /** With more folders than this, only those near the window are opened. */
 const MANY_FOLDERS = 100;
+
+/** What a folder with no match inside it opens to. With null, it has no rows. */
+export type ContentsFactory = (folder: Gio.File, scope: Scope) => Source | null;
+
+const asOnDisk: ContentsFactory = (folder, scope) => new DirectorySource(folder, scope);
 
 /** A tree that holds only some files: each under its expanded ancestors, or all in one list. */
 export class MatchTree extends Tree {
@@ -26,13 +33,13 @@ export class MatchTree extends Tree {
   /** The paths of the folders that were expanded to show their matches. */
   #narrowed = new Set<NameId>(['']);
 
-  constructor(root: Gio.File, sortAndFilter: SortAndFilter, isFlat = false) {
+  constructor(root: Gio.File, sortAndFilter: SortAndFilter, isFlat = false, contentsOf = asOnDisk) {
     const set = new MatchSet(root, isFlat);
     super(root, sortAndFilter, new ExpandedFolders(), (folder, scope) => {
       const path = set.pathOf(folder);
-      return path !== null && set.rowsIn(path)
-        ? new MatchSource(set, path, folder, scope)
-        : new DirectorySource(folder, scope);
+      if (path === null) return new DirectorySource(folder, scope);
+      const contents = set.rowsIn(path) ? null : contentsOf(folder, scope);
+      return contents ?? new MatchSource(set, path, folder, scope);
     });
     this.#set = set;
     // Nothing watches these folders, and the details of their rows may have changed.
@@ -66,8 +73,11 @@ export class MatchTree extends Tree {
       this.opensAtOnce = false;
       this.folders.openBetween = (first, last) => this.waiting.openBetween(first, last);
     }
-    // A selected match that has become mere context is no longer what was selected.
-    const demoted = new Set(matched.filter((entry) => entry.isContext));
+    // A selected match that has become mere context, or a placeholder, is not what was selected.
+    const demoted = new Set([
+      ...matched.filter((entry) => entry.isContext),
+      ...this.selection.entries.filter((entry) => entry.isPlaceholder),
+    ]);
     if (demoted.size > 0) this.selection.deselect(demoted);
     // The set has changed, so the rows follow it even if nobody waits for them any more.
     const following = new Pacer(this.root.cancellable)

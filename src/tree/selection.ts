@@ -6,6 +6,9 @@ import type { Entry } from './entry.js';
 import { GrowingSelection } from './growing-selection.js';
 import type { OpenFolders } from './open-folders.js';
 
+/** A folder that only leads to a match would bring along all that it holds. */
+const isSelectable = (entry: Entry) => !entry.isContext && !entry.isPlaceholder;
+
 /**
  * The cursor, and the rows that an action works on. A row stays selected only while it is there, so
  * an action never reaches a file that is hidden, or inside a collapsed folder.
@@ -40,7 +43,7 @@ export class Selection {
 
   get entries(): Entry[] {
     if (this.isSuspended) return [];
-    return [...(this.#chosen ?? (this.#cursor ? [this.#cursor] : []))];
+    return [...(this.#chosen ?? (this.#cursorIfReal ? [this.#cursorIfReal] : []))];
   }
 
   /** The `entries` of this moment, without a pause if very many are still being selected. */
@@ -58,7 +61,7 @@ export class Selection {
   /** For a moment after very many were selected, it is still rising. */
   get size(): number {
     if (this.isSuspended) return 0;
-    return this.#chosenSoFar?.size ?? (this.#cursor ? 1 : 0);
+    return this.#chosenSoFar?.size ?? (this.#cursorIfReal ? 1 : 0);
   }
 
   /** Whether the selection is simply the cursor's row. */
@@ -69,7 +72,9 @@ export class Selection {
   has(entry: Entry): boolean {
     if (this.isSuspended) return false;
     return (
-      this.#stillGrowing?.isWanted(entry) ?? this.#chosenSoFar?.has(entry) ?? entry === this.#cursor
+      this.#stillGrowing?.isWanted(entry) ??
+      this.#chosenSoFar?.has(entry) ??
+      entry === this.#cursorIfReal
     );
   }
 
@@ -101,7 +106,7 @@ export class Selection {
   setSelected(entry: Entry, isSelected: boolean): void {
     if (this.isSuspended) return;
     this.#chosen ??= new Set(this.entries);
-    if (isSelected) this.#chosen.add(entry);
+    if (isSelected && !entry.isPlaceholder) this.#chosen.add(entry);
     else this.#chosen.delete(entry);
     this.#anchor = entry;
     this.#placeCursor(entry);
@@ -121,18 +126,21 @@ export class Selection {
 
   selectAll(): void {
     if (this.isSuspended) return;
-    this.#withRows(null, null, () => this.#grow((entry) => !entry.isContext));
+    this.#withRows(null, null, () => this.#grow(isSelectable));
   }
 
   invert(): void {
     if (this.isSuspended) return;
     const before = this.#chosen ?? new Set(this.entries);
-    this.#withRows(null, null, () => this.#grow((entry) => !entry.isContext && !before.has(entry)));
+    this.#withRows(null, null, () =>
+      this.#grow((entry) => isSelectable(entry) && !before.has(entry)),
+    );
   }
 
   /** With none, the selection follows the cursor again. */
   set(entries: Entry[]): void {
-    this.#chosen = entries.length > 0 ? new Set(entries) : null;
+    const real = entries.filter((entry) => !entry.isPlaceholder);
+    this.#chosen = entries.length > 0 ? new Set(real) : null;
     this.changed.emit();
   }
 
@@ -177,6 +185,10 @@ export class Selection {
       (this.#wantsCursor ? folders.root.entryAt(0) : null);
   }
 
+  get #cursorIfReal(): Entry | null {
+    return this.#cursor?.isPlaceholder ? null : this.#cursor;
+  }
+
   get #chosen(): Set<Entry> | null {
     this.#stillGrowing?.completeNow();
     return this.#chosenSoFar;
@@ -213,9 +225,8 @@ export class Selection {
     inBackground(growing.entries.then(announce));
   }
 
-  /** A folder that only leads to a match would bring along all that it holds. */
   #selectable(first: Entry, last: Entry): Entry[] {
-    return [...this.folders.entries(first, last)].filter((entry) => !entry.isContext);
+    return [...this.folders.entries(first, last)].filter(isSelectable);
   }
 
   #placeCursor(entry: Entry | null): void {

@@ -41,6 +41,8 @@ export interface SortAndFilter extends Order {
   /** For the orders of these names. A new one has the values read again. */
   change?: SortAttribute;
   used?: SortAttribute;
+  /** Takes the place of the column's own. */
+  attribute?: SortAttribute;
 }
 
 /** The file attribute that an order needs, and how its text becomes a whole number. */
@@ -118,7 +120,9 @@ export function sortAttributeOf({
   folderSize,
   change,
   used,
+  attribute,
 }: SortAndFilter): SortAttribute | null {
+  if (attribute) return attribute;
   if (column === 'change') return change ?? null;
   if (column === 'used') return used ?? null;
   return column === 'size' && folderSize ? SIZE_ON_DISK : SORT_ATTRIBUTES[column];

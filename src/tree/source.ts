@@ -12,6 +12,8 @@ export interface Match {
   isContext?: boolean;
   /** It has been deleted, and has its row to say so. */
   isGone?: boolean;
+  /** It is gone, and only keeps the place of a row in the other pane. It is never selected. */
+  isPlaceholder?: boolean;
   /** If these are known, sorting by them needs no `stat`. */
   size?: number;
   modified?: number;

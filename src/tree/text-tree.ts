@@ -7,9 +7,13 @@ import type { Tree } from './tree.js';
 export function textTree(tree: Tree, top: FolderModel): string {
   const lines = [`${displayNameOf(top.file).replace(/\/$/, '')}/`];
   const draw = (folder: FolderModel, indent: string) => {
-    for (let index = 0; index < folder.rowCount; index++) {
-      const entry = folder.entryAt(index) as Entry;
-      const last = index === folder.rowCount - 1;
+    const rows = Array.from(
+      { length: folder.rowCount },
+      (_none, at) => folder.entryAt(at) as Entry,
+    );
+    const entries = rows.filter((entry) => !entry.isPlaceholder);
+    for (const entry of entries) {
+      const last = entry === entries.at(-1);
       lines.push(`${indent}${last ? '└── ' : '├── '}${entry.name}${entry.isFolder ? '/' : ''}`);
       const children = tree.folders.childrenOf(entry);
       if (children) draw(children, indent + (last ? '    ' : '│   '));

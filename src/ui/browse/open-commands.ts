@@ -17,7 +17,10 @@ export function addOpenCommands(
   browse?: (archive: Gio.File) => Promise<Gio.File | undefined>,
 ): void {
   const { window, tabs, commands } = workspace;
-  const cursor = () => workspace.pane.tree.cursor;
+  const cursor = () => {
+    const entry = workspace.pane.tree.cursor;
+    return entry?.isPlaceholder ? null : entry;
+  };
   const files = () => {
     const { tree, folder } = workspace.pane;
     return tree.selection.size > 0 ? tree.selection.entries.map((entry) => entry.file) : [folder];
@@ -52,7 +55,8 @@ export function addOpenCommands(
 
   async function copyTextTree(): Promise<void> {
     const { tree } = workspace.pane;
-    const folder = (tree.cursor && tree.expand(tree.cursor)) ?? tree.root;
+    const entry = cursor();
+    const folder = (entry && tree.expand(entry)) ?? tree.root;
     await folder.settled;
     copy(textTree(tree, folder));
   }

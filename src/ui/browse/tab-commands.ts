@@ -23,8 +23,8 @@ export function addTabCommands(workspace: Workspace, view: Adw.TabView): void {
     return true;
   });
   scope.listen(tabs.added, (pane) =>
-    pane.scope.listen(pane.middleClicked, ({ isFolder, file }) => {
-      if (isFolder) tabs.open(stateFor(file), { inBackground: true });
+    pane.scope.listen(pane.middleClicked, ({ isFolder, isPlaceholder, file }) => {
+      if (isFolder && !isPlaceholder) tabs.open(stateFor(file), { inBackground: true });
     }),
   );
 

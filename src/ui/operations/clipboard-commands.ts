@@ -156,7 +156,7 @@ export function addClipboardCommands(
       needs: ['write'],
       enabled: canPaste,
       whyNot: () => _('The clipboard holds nothing to paste.'),
-      run: () => paste(workspace.pane.tree.cursor?.parentFile ?? workspace.pane.folder),
+      run: () => paste(workspace.pane.folderAround(workspace.pane.tree.cursor)),
     },
   ]);
 }

@@ -130,6 +130,7 @@ export function addDragSource(workspace: Workspace, pane: Pane): void {
   scope.connect(source, 'prepare', () => {
     const { tree } = pane;
     if (!pressed || !tree.folders.hasRow(pressed) || tree.selection.isSuspended) return null;
+    if (pressed.isPlaceholder) return null;
     // A press with Ctrl has just deselected it.
     if (!tree.selection.has(pressed)) tree.selection.setSelected(pressed, true);
     const limit = MAX_DRAGGED;

@@ -51,8 +51,9 @@ export function addTreeDrops(workspace: Workspace, jobs: Jobs, pane: Pane): void
     const depth = depthInEdge(view, y, EDGE);
     speed = Math.max(-1, Math.min(1, depth / EDGE)) * FASTEST;
     const entry = isTrash(pane.folder) ? undefined : view.entryAt(x, y);
-    aimed = entry ? (entry.isFolder ? entry : pane.tree.folders.parentOf(entry)) : null;
-    return aimed?.file ?? entry?.parentFile ?? pane.folder;
+    const lineage = pane.tree.folders.lineageOf(entry ?? null);
+    aimed = lineage.find(({ isFolder, isPlaceholder }) => isFolder && !isPlaceholder) ?? null;
+    return aimed?.file ?? pane.folderAround(entry ?? null);
   }
 
   function hover(isWelcome: boolean): void {

@@ -44,6 +44,10 @@ export interface ShownResults {
   checkRemoval(files: Files): Promise<RemovalCheck>;
   /** Results that do not lie below the root are narrowed by name, in place of a search. */
   filter?(text: string): void;
+  /** Tells whether they have made something of a double click, which then opens nothing. */
+  activate?(entry: Entry): boolean;
+  /** The file that a row was compared with. Undefined unless these are the results of Compare. */
+  counterpartOf?(entry: Entry): Gio.File | null | undefined;
 }
 
 /** What all panes of a window share. */
@@ -76,6 +80,8 @@ export class Pane extends Gtk.Box implements ViewHost {
   view!: View;
   isPicking = false;
   results: ShownResults | null = null;
+  /** Set while its results must be in the order of another pane's. Call `sortAgain` after. */
+  sharedOrder: Partial<SortAndFilter> | null = null;
   readonly rootChanged = new Signal();
   /** With the state of the root that is being left. */
   readonly leaving = new Signal<[ViewState]>();
@@ -168,7 +174,12 @@ export class Pane extends Gtk.Box implements ViewHost {
     return this.options.current.kind === 'grid';
   }
 
+  /** Of the tree on show. */
   get sortAndFilter(): SortAndFilter {
+    return { ...this.#ownSortAndFilter, ...this.sharedOrder };
+  }
+
+  get #ownSortAndFilter(): SortAndFilter {
     return {
       showHidden: this.settings.get_boolean('show-hidden'),
       joinsChains: !this.isGrid && this.settings.get_boolean('compact-folders'),
@@ -199,8 +210,13 @@ export class Pane extends Gtk.Box implements ViewHost {
   /** The cursor's folder, or the cursor itself if it is a folder. */
   get folderAtCursor(): Gio.File {
     const { cursor } = this.tree;
-    if (!cursor) return this.folder;
-    return cursor.isFolder ? cursor.file : cursor.parentFile;
+    return cursor?.isFolder && !cursor.isPlaceholder ? cursor.file : this.folderAround(cursor);
+  }
+
+  /** The folder that holds a row's file. For a placeholder, it is the nearest that exists. */
+  folderAround(entry: Entry | null): Gio.File {
+    const parent = entry && this.tree.folders.parentOf(entry);
+    return parent?.isPlaceholder ? this.folderAround(parent) : (entry?.parentFile ?? this.folder);
   }
 
   /** All that an entry's row shows. */
@@ -237,7 +253,7 @@ export class Pane extends Gtk.Box implements ViewHost {
     this.options.setFolder(state.root);
     const tree = new Tree(
       Gio.File.new_for_uri(state.root),
-      this.sortAndFilter,
+      this.#ownSortAndFilter,
       new ExpandedFolders(state.folds),
     );
     tree.setOneLevel(this.isGrid);
@@ -333,9 +349,8 @@ export class Pane extends Gtk.Box implements ViewHost {
   }
 
   sortAgain(): void {
-    const { sortAndFilter } = this;
-    this.#whole.setSortAndFilter(sortAndFilter);
-    this.#narrowed?.setSortAndFilter(sortAndFilter);
+    this.#whole.setSortAndFilter(this.#ownSortAndFilter);
+    this.#narrowed?.setSortAndFilter(this.sortAndFilter);
     this.view.repaint();
     this.updated.emit();
   }

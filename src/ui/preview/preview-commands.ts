@@ -19,7 +19,7 @@ export function addPreview(workspace: Workspace, panel: SidePanel): void {
   function follow(): void {
     if (!preview || !isOn()) return;
     const { pane } = workspace;
-    const { cursor } = pane.tree;
+    const cursor = pane.tree.cursor?.isPlaceholder ? null : pane.tree.cursor;
     const state = cursor && pane.stateOf(cursor);
     preview.showFile(cursor?.file ?? null, { match: state?.foundAt, changes: state?.changes });
     const now = {

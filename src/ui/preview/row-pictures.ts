@@ -40,7 +40,7 @@ export function addRowPictures(workspace: Workspace): void {
     const rows = [...panes.flatMap(({ view }) => view.onScreen), ...panes.flatMap(nextLineOf)];
     const side = Math.max(0, ...panes.map(({ options }) => pictureSideOf(options.current)));
     thumbnails.want(
-      rows.filter((entry) => !entry.isFolder),
+      rows.filter((entry) => !entry.isFolder && !entry.isPlaceholder),
       sideFor(side * window.get_scale_factor()),
     );
   }, scope);

@@ -88,7 +88,9 @@ export function addLaunchCommands(workspace: Workspace): void {
   });
 
   scope.listen(tabs.added, (pane) =>
-    pane.scope.listen(pane.activated, (entry) => inBackground(open([entry]))),
+    pane.scope.listen(pane.activated, (entry) => {
+      if (!pane.results?.activate?.(entry)) inBackground(open([entry]));
+    }),
   );
 
   commands.addForRows([
@@ -97,7 +99,7 @@ export function addLaunchCommands(workspace: Workspace): void {
       title: _('Open'),
       keys: ['Return', 'KP_Enter'],
       menus: ['open'],
-      enabled: () => workspace.pane.tree.cursor !== null,
+      enabled: () => workspace.pane.tree.cursor?.isPlaceholder === false,
       run: () => open(selection().entries),
     },
     {

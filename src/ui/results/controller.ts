@@ -5,6 +5,7 @@ import type Gio from '../../platform/gio.js';
 import { joinPhrases } from '../../platform/i18n.js';
 import { isOver, phrasesOf } from '../../platform/progress.js';
 import { Scope } from '../../platform/scope.js';
+import type { Entry } from '../../tree/entry.js';
 import type { Pane, RemovalCheck, ShownResults } from '../pane/pane.js';
 import type { Page } from '../pane/root-page.js';
 import { Narrowing } from './narrowing.js';
@@ -57,6 +58,14 @@ export class ResultsController implements ShownResults, ProviderHost {
     this.emptyPage = emptyPage;
     this.isUnfinished = !isOver(progress);
     this.pane.tree.updated.emit();
+  }
+
+  activate(entry: Entry): boolean {
+    return this.provider.activate?.(entry) ?? false;
+  }
+
+  counterpartOf(entry: Entry): Gio.File | null | undefined {
+    return this.provider.counterpartOf?.(entry);
   }
 
   async dropMismatches(uris: string[], cancellable: Gio.Cancellable): Promise<number> {

@@ -6,7 +6,7 @@ import { Timer } from '../../platform/schedule.js';
 import { Scope } from '../../platform/scope.js';
 import type { Entry } from '../../tree/entry.js';
 import type { MatchPath } from '../../tree/match-set.js';
-import { MatchTree } from '../../tree/match-tree.js';
+import { MatchTree, type ContentsFactory } from '../../tree/match-tree.js';
 import type { Pane } from '../pane/pane.js';
 
 interface Options {
@@ -30,6 +30,8 @@ const FORMER_ROWS_DELAY = 300;
 
 /** Shows a changing set of files in a pane, in place of its whole tree. */
 export class Narrowing {
+  /** Set it at the start, if folders that match are not to open as they are on disk. */
+  contentsOf?: ContentsFactory;
   #tree: MatchTree | null = null;
   #updating: Gio.Cancellable | null = null;
   /** The cursor's count of placements when we last placed it. Any later one was the user's. */
@@ -85,7 +87,7 @@ export class Narrowing {
     waiting.defer(pane.tree.selection.suspend());
     earlier?.close();
     const empty = () => {
-      this.#replaceTree(new MatchTree(pane.folder, pane.sortAndFilter));
+      this.#replaceTree(new MatchTree(pane.folder, pane.sortAndFilter, false, this.contentsOf));
       this.onNews();
     };
     new Timer(empty, waiting).start(FORMER_ROWS_DELAY);
@@ -210,7 +212,7 @@ export class Narrowing {
 
   async #build(paths: MatchPath[], isFlat: boolean, cancellable: Gio.Cancellable) {
     const { pane } = this;
-    const tree = new MatchTree(pane.folder, pane.sortAndFilter, isFlat);
+    const tree = new MatchTree(pane.folder, pane.sortAndFilter, isFlat, this.contentsOf);
     const sorted = pane.ordering.changed.connect(() => tree.setSortAndFilter(pane.sortAndFilter));
     try {
       await tree.setMatches(paths, cancellable);

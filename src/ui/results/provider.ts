@@ -4,6 +4,7 @@ import type { NameId } from '../../files/names.js';
 import type Gio from '../../platform/gio.js';
 import type { Progress } from '../../platform/progress.js';
 import type { Scope } from '../../platform/scope.js';
+import type { Entry } from '../../tree/entry.js';
 import type { Pane, RemovalCheck } from '../pane/pane.js';
 import type { Page } from '../pane/root-page.js';
 import type { RowState } from '../view/row-state.js';
@@ -18,6 +19,10 @@ export interface Provider {
   /** Adds notes or badges to one of its rows, whose path is below the root. */
   decorate?(row: RowState, path: NameId): void;
   summarize(): Summary;
+  /** Tells whether it has made something of a double click, which then opens nothing. */
+  activate?(entry: Entry): boolean;
+  /** The file in the other pane that this row was compared with. */
+  counterpartOf?(entry: Entry): Gio.File | null;
   /** Tests these results against the disk again. Those that fail lose their rows, and are counted. */
   dropMismatches?(uris: string[], cancellable: Gio.Cancellable): Promise<number>;
   /** Is asked before any of its rows goes to the Trash or is deleted. */

@@ -11,6 +11,7 @@ custom_target(
     'compare.helper.js',
     'dates.helper.js',
     'decoder.helper.js',
+    'diff.helper.js',
     'documents.helper.js',
     'duplicates.helper.js',
     'encoding.helper.js',

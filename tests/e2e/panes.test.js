@@ -47,8 +47,8 @@ test('with one pane, Compare asks for the other folder and opens it', async (con
   await app.sees('Compare With');
   await app.paste(`${context.dir}/right`);
   await app.press('Return');
-  await app.shows(['b']);
-  await app.second.shows(['c']);
+  await becomes(notesOf(app), ['b: Only here', 'c: Missing']);
+  await becomes(notesOf(app.second), ['b: Missing', 'c: Only here']);
 });
 
 test('files are copied, moved and dragged to the other pane, with undo', async (context) => {
@@ -91,10 +91,13 @@ test('what a backup lacks is marked, and copied to its own place there', async (
     '.new: Only here',
     'edited: Differs',
     'photos: Only here',
+    'old: Missing',
   ]);
   await becomes(notesOf(app.second), [
     'docs: Leads to a match',
+    '.new: Missing',
     'edited: Differs',
+    'photos: Missing',
     'old: Only here',
   ]);
   await app.clickRow('.new');
@@ -102,7 +105,7 @@ test('what a backup lacks is marked, and copied to its own place there', async (
   await app.screenshot('compare');
   await app.press('ctrl+a', 'ctrl+F5');
   await answer(app, 'Replace');
-  await app.sees('Nothing Extra Here');
+  await app.sees('1 only there · nothing extra here');
   equal(
     ['docs/.new', 'docs/edited', 'photos/a.jpg'].map((path) => readText(dir, `right/${path}`)),
     ['new', 'one', 'photo'],
@@ -111,6 +114,30 @@ test('what a backup lacks is marked, and copied to its own place there', async (
   await app.sees('2 only here · 1 only there · 1 differs');
   await app.press('ctrl+alt+c');
   await app.sees('2 folders');
+});
+
+test('keys do nothing to a placeholder, and Enter shows how a file differs', async (context) => {
+  const app = await startSplit(context, { 'left/b': 'one\n', 'right/a': '', 'right/b': 'one\r\n' });
+  await app.press('ctrl+alt+c');
+  await app.second.selects('a');
+  await app.press('Return', 'Delete', 'F2', 'ctrl+F6', 'Down');
+  await app.second.selects('b');
+  await app.press('Return');
+  await app.sees('The files differ only in their line endings.');
+  await app.press('Escape');
+  await app.sees('1 only there · 1 differs');
+  await holds(context, ['left/', 'left/b', 'right/', 'right/a', 'right/b']);
+});
+
+test('a quick comparison says what it did not read', async (context) => {
+  const files = { 'left/a': 'one', 'right/a': 'two' };
+  const app = await startSplit(context, files, { settings: ['quick-compare=true'] });
+  await shell(context.dir, 'touch -r left/a right/a');
+  await app.press('ctrl+alt+c');
+  await app.sees('1 file has the same size and date on both sides, and was not read.');
+  await app.screenshot('compare-quick');
+  await app.clickButton('Quick');
+  await app.sees('1 differs');
 });
 
 test('a name in another Unicode form is replaced, not doubled', async (context) => {
@@ -140,14 +167,14 @@ test('a search, a new root or a closed pane ends a comparison', async (context) 
   const app = await startSplit(context, ['left/a', 'left/same', 'right/b', 'right/same']);
   for (const keys of [['ctrl+f', 's', 'a'], ['alt+Up'], ['Escape']]) {
     await app.press('ctrl+alt+c');
-    await app.second.shows(['b']);
+    await app.second.shows(['a', 'b']);
     await app.press(...keys);
     await app.second.shows(['b', 'same']);
     await app.press(keys[0] === 'alt+Up' ? 'alt+Left' : 'Escape');
     await app.shows(['a', 'same']);
   }
   await app.press('ctrl+alt+c');
-  await app.shows(['a']);
+  await app.shows(['a', 'b']);
   await app.press('ctrl+backslash');
   await app.shows(['a', 'same']);
 });

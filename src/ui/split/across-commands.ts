@@ -2,6 +2,7 @@ import { idOf, pathBelow } from '../../files/identity.js';
 import { can, isTrash } from '../../files/location.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
+import { toggles } from '../commands/commands.js';
 import { pickFolder } from '../dialogs/folder-picker.js';
 import { stateFor } from '../pane/pane.js';
 import type { Jobs } from '../operations/jobs.js';
@@ -91,6 +92,11 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
       whyNot: () => _('This does not work in the Trash.'),
       checked: () => comparing !== null,
       run: toggleComparing,
+    },
+    {
+      name: 'quick-compare',
+      title: _('Compare by Size and Date'),
+      ...toggles(workspace.settings, 'quick-compare'),
     },
     {
       name: 'stop-comparing',

@@ -13,16 +13,28 @@ import type { Workspace } from '../workspace/workspace.js';
 export function addSplitView(workspace: Workspace, paned: Gtk.Paned): void {
   const { tabs, commands, window, scope } = workspace;
   let whileSplit = new Scope();
+  const heights = new Gtk.SizeGroup({ mode: Gtk.SizeGroupMode.VERTICAL });
 
   /** Adds what a pane has only while there are two. */
   function dress(pane: Pane, scope: Scope): void {
-    const { heading, path, compare, close } = loadLayout('split/heading.ui', {
+    const { heading, path, differences, quick, compare, close } = loadLayout('split/heading.ui', {
       heading: Gtk.Box,
       path: Gtk.Label,
-      compare: Gtk.Button,
+      differences: Gtk.Button,
+      quick: Gtk.CheckButton,
+      compare: Gtk.ToggleButton,
       close: Gtk.Button,
     });
     compare.visible = close.visible = pane === tabs.sides[1];
+    const offerTools = () => {
+      differences.visible = compare.active && !compare.visible;
+      quick.visible = compare.active && compare.visible;
+    };
+    offerTools();
+    scope.connect(compare, 'notify::active', offerTools);
+    // Rows are level only below headings of one height.
+    heights.add_widget(heading);
+    scope.defer(() => heights.remove_widget(heading));
     const update = () => {
       path.label = displayPathOf(pane.folder);
       named(

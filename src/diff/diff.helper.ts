@@ -68,9 +68,10 @@ async function compare(): Promise<Outcome> {
 
   const found = rowsOf([left.lines, right.lines], seconds);
   if (!found) return { areEqual, limit: 'time' };
-  for (let start = 0; start < found.rows.length; start += ROWS_PER_REPORT)
-    report({ rows: found.rows.slice(start, start + ROWS_PER_REPORT) });
-  return { areEqual, forms, hasShortenedLines: found.hasShortenedLines };
+  const { rows, ...remarks } = found;
+  for (let start = 0; start < rows.length; start += ROWS_PER_REPORT)
+    report({ rows: rows.slice(start, start + ROWS_PER_REPORT) });
+  return { areEqual, forms, ...remarks };
 }
 
 runToEnd(async () => {

@@ -45,6 +45,8 @@ export interface Outcome {
   forms?: TextForm[];
   lineEndsDiffer?: boolean;
   hasShortenedLines?: boolean;
+  /** Some changed lines look alike, and differ in Unicode form. */
+  hasOtherForms?: boolean;
   /** Why the lines of two texts were not compared. */
   limit?: 'bytes' | 'lines' | 'time';
 }

@@ -124,13 +124,14 @@ const legible = (text: string) =>
 export function rowsOf(
   texts: string[][],
   seconds: number,
-): { rows: Row[]; hasShortenedLines: boolean } | null {
+): { rows: Row[]; hasShortenedLines: boolean; hasOtherForms: boolean } | null {
   const changes = diffArrays(texts[0], texts[1], { timeout: seconds * 1000 });
   if (!changes) return null;
   const deadline = Date.now() + WORDS_TIME;
   const rows: Row[] = [];
   const counts = [0, 0];
   let hasShortenedLines = false;
+  let hasOtherForms = false;
 
   function addRow(sides: (string[] | null)[], isChanged: boolean): void {
     const [left, right] = sides.map((parts, side): Line | null => {
@@ -147,6 +148,7 @@ export function rowsOf(
       if (a === null || b === null) {
         addRow([a === null ? null : [left[a]], b === null ? null : [right[b]]], true);
       } else {
+        hasOtherForms ||= left[a] !== right[b] && left[a].normalize() === right[b].normalize();
         const words = Date.now() < deadline ? byWords(left[a], right[b]) : null;
         addRow(words ?? byEnds(left[a], right[b]), true);
       }
@@ -164,5 +166,5 @@ export function rowsOf(
     for (const line of value) addRow([[line], [line]], false);
   }
   addBlock(block[0], block[1]);
-  return { rows, hasShortenedLines };
+  return { rows, hasShortenedLines, hasOtherForms };
 }

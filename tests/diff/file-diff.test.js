@@ -6,7 +6,7 @@ import { MAX_LINES } from '../../src/diff/protocol.js';
 import { rowsOf } from '../../src/diff/rows.js';
 import { isCancelled } from '../../src/platform/errors.js';
 import Gio from '../../src/platform/gio.js';
-import { verdictOf } from '../../src/ui/diff/wording.js';
+import { remarksOn, verdictOf } from '../../src/ui/diff/wording.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
 import { equal, ok, rejection, test } from '../support/harness.js';
 import { Random } from '../support/random.js';
@@ -100,6 +100,11 @@ test('a change is found across encodings, in a stray byte, and in an empty file'
   equal(changedIn(await diffOf(dir, '', '\n')), [['', '1 ']]);
 });
 
+test('lines that only look alike differ, and it says why', async ({ dir }) => {
+  const diff = await diffOf(dir, 'caf\u00e9', 'cafe\u0301');
+  equal(remarksOn(diff), 'Some lines look alike, and differ in their Unicode form.');
+});
+
 test('a very long line keeps its change in sight', async ({ dir }) => {
   const around = 'word '.repeat(100_000);
   const diff = await diffOf(dir, `${around}one${around}`, `${around}six${around}`);
@@ -116,7 +121,7 @@ test('other files, and texts past a limit, are compared by their bytes', async (
   equal(said(await diffOf(dir, bytes(1), bytes(2))), sameSize);
   equal(
     said(await diffOf(dir, bytes(1), 'text')),
-    'The Files Differ: They do not have the same size.',
+    'The Files Differ: They do not have the same number of bytes.',
   );
   const many = '\n'.repeat(MAX_LINES);
   equal((await diffOf(dir, `${many}a`, `${many}b`)).limit, 'lines');

@@ -39,6 +39,12 @@ for (const [name, serve] of [
     await app.second.shows(['docs/', 'same', 'x']);
     await app.press('ctrl+alt+c');
     await app.sees('1 only here · 1 only there · 1 differs');
+    await app.press('End');
+    await app.selects('x');
+    await app.press('Return');
+    await app.sees('Changed line 1 from: two, to: one');
+    await app.press('Escape');
+    await app.selects('x');
     await app.press('ctrl+alt+c', 'ctrl+f');
     await app.type('cafe');
     await app.second.shows(['docs/', '  café #1.txt']);

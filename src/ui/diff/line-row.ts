@@ -3,15 +3,18 @@ import Gtk from 'gi://Gtk?version=4.0';
 import type { Line, Row } from '../../diff/protocol.js';
 import { _, format, formatCount } from '../../platform/i18n.js';
 import type { TextRange } from '../view/row-state.js';
-import { highlighted, line, named, paragraph } from '../widgets.js';
+import { highlighted, line, named } from '../widgets.js';
+import { WrappedText } from './wrapped-text.js';
 
 const SIGNS = ['−', '+'];
 const STYLES = ['removed', 'added'];
 const PLAIN = Gtk.AccessibleRole.PRESENTATION;
 
-/** A change of nothing but spaces could hardly be seen. */
-const withVisibleSpaces = (part: string) =>
-  part.trim() ? part : part.replaceAll('\t', '→').replace(/\s/g, '·');
+/** A change of nothing but spaces, or to another kind of space, could hardly be seen. */
+function withVisibleSpaces(part: string): string {
+  const text = part.replace(/(?![ \t])[\s\u200b]/g, '␣');
+  return text.trim() ? text : text.replaceAll('\t', '→').replaceAll(' ', '·');
+}
 
 function markupOf({ parts }: Line): string {
   const changes: TextRange[] = [];
@@ -35,7 +38,7 @@ function spoken({ lines: [left, right], isChanged }: Row): string {
 class Half {
   readonly widget: Gtk.Box;
   #number: Gtk.Label;
-  #text = paragraph('');
+  #text = new WrappedText();
 
   constructor(
     private readonly side: number,
@@ -49,14 +52,13 @@ class Half {
       yalign: 0,
     });
     this.widget = line(6, [this.#number, this.#text]);
-    this.#text.set({ yalign: 0, max_width_chars: 1 });
   }
 
   show(content: Line | null, isChanged: boolean): void {
     const style = content ? (isChanged ? STYLES[this.side] : 'equal') : 'absent';
     this.widget.set_css_classes([style]);
     this.#number.set_text(content ? `${content.number} ${isChanged ? SIGNS[this.side] : ' '}` : '');
-    this.#text.set_markup(content ? markupOf(content) : '');
+    this.#text.setMarkup(content ? markupOf(content) : '');
   }
 }
 

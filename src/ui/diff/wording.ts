@@ -50,7 +50,7 @@ export function verdictOf(diff: FileDiff): { title: string; text: string } {
     const bytes =
       details[0].size === details[1].size
         ? _('They have the same size, but not the same bytes.')
-        : _('They do not have the same size.');
+        : _('They do not have the same number of bytes.');
     return { title: _('The Files Differ'), text: `${bytes} ${whyNoLines(limit)}`.trim() };
   }
   const title = _('The Same Text');
@@ -66,12 +66,13 @@ export function verdictOf(diff: FileDiff): { title: string; text: string } {
 }
 
 /** What the changed lines do not show. */
-export function remarksOn({ forms = [], hasShortenedLines }: FileDiff): string {
+export function remarksOn({ forms = [], hasShortenedLines, hasOtherForms }: FileDiff): string {
   const [left, right] = forms;
   const haveEnds = forms.every(({ lineEnds }) => lineEnds.length > 0);
   return [
     encodingsDiffer(forms) && _('The encodings differ too.'),
     haveEnds && left.lineEnds.join() !== right.lineEnds.join() && _('The line endings differ too.'),
+    hasOtherForms && _('Some lines look alike, and differ in their Unicode form.'),
     hasShortenedLines && _('Long lines are shortened.'),
   ]
     .filter(Boolean)

@@ -36,9 +36,9 @@ export class Lockstep {
       scope.listen(pane.scrolled, () => {
         if (userScrolls !== pane.view.userScrolls) this.#leader = side;
         ({ userScrolls } = pane.view);
-        if (side === this.#leader) this.#followScroll();
       });
-      scope.listen(pane.laidOut, () => this.#followScroll());
+      // Every layout of the window ends so. Before it, GTK may not know where the rows are.
+      scope.listen(pane.laidOut, () => side !== this.#leader && this.#followScroll());
       scope.listen(pane.updated, () => this.#watchTrees());
       // A drag scrolls a pane at its edges.
       const drag = new Gtk.DropControllerMotion();

@@ -5,7 +5,8 @@ import type { Comparison } from '../../compare/comparison.js';
 import type { DiskChange } from '../../files/disk-change.js';
 import type { Files } from '../../files/file-list.js';
 import { pathBelowUri } from '../../files/identity.js';
-import type { NameId } from '../../files/names.js';
+import { printable, textOf, type NameId } from '../../files/names.js';
+import { parentPath } from '../../files/paths.js';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import type { Scope } from '../../platform/scope.js';
@@ -96,7 +97,8 @@ export class Side implements Provider {
     const { isGrid } = this.#host.pane;
     const { sign, word, style, label, note = '' } = mark;
     row.badges.push({ letter: isGrid ? sign : word, style, label });
-    row.notes.unshift({ text: isGrid ? word : '' }, { text: note });
+    const notes = isGrid ? [word, note, printable(textOf(parentPath(path)))] : [note];
+    row.notes.unshift(...notes.map((text) => ({ text })));
   }
 
   activate(entry: Entry): boolean {

@@ -119,6 +119,7 @@ test('what a backup lacks is marked, and copied to its own place there', async (
 test('keys do nothing to a placeholder, and Enter shows how a file differs', async (context) => {
   const app = await startSplit(context, { 'left/b': 'one\n', 'right/a': '', 'right/b': 'one\r\n' });
   await app.press('ctrl+alt+c');
+  await app.sees('1 only there · 1 differs');
   await app.second.selects('a');
   await app.press('Return', 'Delete', 'F2', 'ctrl+F6', 'Down');
   await app.second.selects('b');
@@ -127,6 +128,26 @@ test('keys do nothing to a placeholder, and Enter shows how a file differs', asy
   await app.press('Escape');
   await app.sees('1 only there · 1 differs');
   await holds(context, ['left/', 'left/b', 'right/', 'right/a', 'right/b']);
+});
+
+test('rows stay level through a move across and its undo', async (context) => {
+  const app = await startSplit(context, ['left/a/x', 'right/b']);
+  const marks = async () => [await notesOf(app)(), await notesOf(app.second)()];
+  const before = [
+    ['a: Only here', 'b: Missing'],
+    ['a: Missing', 'b: Only here'],
+  ];
+  await app.press('ctrl+alt+c');
+  await app.sees('1 only here · 1 only there');
+  await app.selects('a');
+  await becomes(marks, before);
+  await app.press('ctrl+F6');
+  await becomes(marks, [
+    ['a: Missing', 'b: Missing'],
+    ['a: Only here', 'b: Only here'],
+  ]);
+  await app.press('ctrl+z');
+  await becomes(marks, before);
 });
 
 test('a quick comparison says what it did not read', async (context) => {

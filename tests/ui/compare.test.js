@@ -15,7 +15,7 @@ import { entryAt } from '../support/tree.js';
 import { paneSetup } from './panes.js';
 
 /** Compares `a` with `b` in a window, with the first pane current. */
-function compare({ dir, defer }, files, prepare = () => {}) {
+async function compare({ dir, defer }, files, prepare = () => {}) {
   makeFiles(dir, files);
   const scope = new Scope();
   const window = new Gtk.ApplicationWindow({ default_width: 900, default_height: 400 });
@@ -39,6 +39,9 @@ function compare({ dir, defer }, files, prepare = () => {}) {
     scope.close();
     window.destroy();
   });
+  await eventually(() =>
+    ok(panes.every(({ results, tree }) => !results.isUnfinished && tree.cursor)),
+  );
   return { panes, comparing };
 }
 
@@ -59,7 +62,7 @@ function shows(panes, expected) {
 }
 
 test('rows are level for other spellings, and for a file against a folder', async (context) => {
-  const { panes } = compare(context, {
+  const { panes } = await compare(context, {
     ...{ 'a/\u00e9/both': '1', 'b/e\u0301/both': '2', 'b/e\u0301/right': '' },
     ...{ 'a/kind/x': '', 'b/kind': '', 'a/left': '', 'a/same': '', 'b/same': '' },
   });
@@ -74,7 +77,7 @@ test('rows are level for other spellings, and for a file against a folder', asyn
 });
 
 test('a folder on one side opens on both, follows the disk, and changes sides', async (context) => {
-  const { panes, comparing } = compare(context, ['a/only/.hidden', 'a/only/in/x', 'b/']);
+  const { panes, comparing } = await compare(context, ['a/only/.hidden', 'a/only/in/x', 'b/']);
   const [left, right] = panes;
   await shows(panes, ['only/ | (only/)']);
   right.tree.expand(entryAt(right.tree, 'only'));
@@ -100,7 +103,7 @@ test('a folder on one side opens on both, follows the disk, and changes sides', 
 });
 
 test('no way of selecting takes a placeholder', async (context) => {
-  const { panes } = compare(context, ['a/1', 'b/2', 'a/3']);
+  const { panes } = await compare(context, ['a/1', 'b/2', 'a/3']);
   await shows(panes, ['1 | (1)', '(2) | 2', '3 | (3)']);
   const { selection, root } = panes[0].tree;
   const [one, two, three] = [0, 1, 2].map((at) => root.entryAt(at));
@@ -121,7 +124,9 @@ test('no way of selecting takes a placeholder', async (context) => {
 test('both have one view and order while it lasts, whichever side sets it', async (context) => {
   const files = { 'a/x': '1', 'b/x': '55555', 'a/y': '333', 'b/y': '1', 'b/z/f': '', 'b/w': '22' };
   const own = { rowSize: 3, order: { column: 'name', descending: true } };
-  const { panes, comparing } = compare(context, files, ([, second]) => second.options.set(own));
+  const { panes, comparing } = await compare(context, files, ([, second]) =>
+    second.options.set(own),
+  );
   const [left, right] = panes;
   await shows(panes, ['(z/) | z/', '(w) | w', 'x | x', 'y | y']);
   equal(right.options.current, left.options.current);
@@ -141,7 +146,7 @@ test('both have one view and order while it lasts, whichever side sets it', asyn
 
 test('they scroll together, also where folders wait to be opened', async (context) => {
   const folders = Array.from({ length: 150 }, (_none, at) => [`a/${at}/x${at}`, `b/${at}/y${at}`]);
-  const { panes } = compare(context, folders.flat());
+  const { panes } = await compare(context, folders.flat());
   const [left] = panes;
   const reaches = (id) =>
     eventually(() => {

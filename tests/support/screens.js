@@ -49,6 +49,7 @@ export const FIRST_FOCUS = {
   'open-with': 'A few letters of an app',
   'command-editor': 'Name',
   duplicates: 'Find',
+  differences: /^Changed line 1/,
   failure: /^Could not move/,
   failures: '2 Items Failed',
   progress: 'Cancel: Duplicating “docs”',
@@ -69,8 +70,8 @@ export async function launchForTour(context, { env, settings = [] } = {}) {
     'empty/': '',
     'hidden/.only': '',
     'locked/': '',
-    'sealed/a': '',
-    'sealed/b': '',
+    'sealed/a': 'Some text\n',
+    'sealed/b': 'Other text\n',
   });
   await shell(
     dir,
@@ -212,6 +213,9 @@ export async function tour(app, { dir }, visit, wait) {
   await go('sealed');
   await wait('2 files');
   await backInTree();
+  await app.press('ctrl+a');
+  await command('Show Differences');
+  await show('differences', 'Return', 'Next Change');
   await show('failure', 'ctrl+a Delete', /Skip all/, null);
   await app.press('alt+a', 'alt+s');
   await show('failures', null, '2 Items Failed');

@@ -48,6 +48,8 @@ export interface Listing {
   readonly hasDetails: boolean;
   /** Whether its batches have names for showing. */
   readonly hasLabels: boolean;
+  /** Its values are not sizes but the ranks of groups, which only it knows. */
+  readonly isRanked?: boolean;
   /** Whether it is still waiting for the drive. */
   readonly isReading: boolean;
   /** Yields the files as they arrive, and throws if the listing fails. */

@@ -106,7 +106,7 @@ export class Contents {
       slot = table.add(name, 0, name.length, isFolder, info.get_display_name());
     }
     if (this.listing?.hasDetails) this.#changed.add(slot);
-    if (attribute)
+    if (attribute && !this.listing?.isRanked)
       table.values[slot] = attribute.parse(info.get_attribute_as_string(attribute.name) ?? '');
     return slot;
   }
@@ -131,7 +131,7 @@ export class Contents {
     const { table } = this;
     const { column, folderSize } = sortAndFilter;
     // A folder's own size says nothing about what it holds.
-    if (column === 'size')
+    if (column === 'size' && !this.listing?.isRanked)
       await pacer.each(slots.length, (at) => {
         if (!table.isFolder(slots[at])) return;
         const uri = () => childOf(this.folder, table.idOf(slots[at])).get_uri();

@@ -138,6 +138,15 @@ export class FolderModel extends Gtk.FlattenListModel implements Parent {
     return ((this.loading && this.#incoming) || this.#rows.contents).table.size;
   }
 
+  /** Its rows stand in groups, in which all have one rank. */
+  get isGrouped(): boolean {
+    return !!this.#rows.contents.listing?.isRanked && this.#sortAndFilter.column === 'size';
+  }
+
+  rankAt(index: number): number {
+    return this.#rows.contents.table.values[this.#rows.slots[index]];
+  }
+
   get holdsRowsBack(): boolean {
     return this.#parts.get_n_items() < this.#store.parts.length;
   }

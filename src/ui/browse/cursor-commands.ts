@@ -8,7 +8,10 @@ import type { Workspace } from '../workspace/workspace.js';
 export function addCursorCommands(workspace: Workspace): void {
   const tree = () => workspace.pane.tree;
   const line = () => workspace.pane.view.stepOf('line');
-  const page = () => workspace.pane.view.stepOf('page');
+  const stepOf = (distance: 'line' | 'page', direction: 1 | -1) => () => {
+    const { view } = workspace.pane;
+    return view.stepAmongGroups?.(distance, direction) ?? direction * view.stepOf(distance);
+  };
 
   function move(rows: number, arrive: (entry: Entry) => void): void {
     const { folders, cursor } = tree();
@@ -31,13 +34,13 @@ export function addCursorCommands(workspace: Workspace): void {
     [
       'up',
       'Up',
-      () => -line(),
+      stepOf('line', -1),
       [_('Previous Row'), _('Select Upwards'), _('Move Up, Keeping the Selection')],
     ],
     [
       'down',
       'Down',
-      line,
+      stepOf('line', 1),
       [_('Next Row'), _('Select Downwards'), _('Move Down, Keeping the Selection')],
     ],
     [
@@ -52,8 +55,8 @@ export function addCursorCommands(workspace: Workspace): void {
       () => 1,
       [_('Next Item'), _('Select Forwards'), _('Move On, Keeping the Selection')],
     ],
-    ['page-up', 'Page_Up', () => -page(), [_('Page Up'), _('Select a Page Upwards')]],
-    ['page-down', 'Page_Down', page, [_('Page Down'), _('Select a Page Downwards')]],
+    ['page-up', 'Page_Up', stepOf('page', -1), [_('Page Up'), _('Select a Page Upwards')]],
+    ['page-down', 'Page_Down', stepOf('page', 1), [_('Page Down'), _('Select a Page Downwards')]],
     ['first', 'Home', () => -Infinity, [_('First Row'), _('Select to the First Row')]],
     ['last', 'End', () => Infinity, [_('Last Row'), _('Select to the Last Row')]],
   ];

@@ -35,6 +35,7 @@ export class GridView extends ListBase<ShownTile> implements View {
 
   declare readonly list: Gtk.GridView;
   #metrics!: Metrics;
+  #isGrouped = false;
 
   constructor(host: ViewHost, scope: Scope) {
     super(host, scope);
@@ -80,9 +81,10 @@ export class GridView extends ListBase<ShownTile> implements View {
     const columnAt = (along: number) => Math.floor((along * perLine) / room);
     const first = columnAt(start + GAP);
     const last = columnAt(start + width - GAP);
-    return this.entriesFrom(y + GAP, y + height - GAP).filter(
-      ({ index }) => index % perLine >= first && index % perLine <= last,
-    );
+    return this.entriesFrom(y + GAP, y + height - GAP).filter((entry) => {
+      const column = (this.#isGrouped ? this.layout.positionOf(entry) : entry.index) % perLine;
+      return column >= first && column <= last;
+    });
   }
 
   boundsOf(entry: Entry | null): Rectangle | null {
@@ -97,15 +99,24 @@ export class GridView extends ListBase<ShownTile> implements View {
     this.scroller.perLine = columns;
     // Tiles ask for no width, so this alone decides. GTK also makes 30 widgets for each column.
     this.list.set_max_columns(columns);
+    this.regroup();
     return true;
+  }
+
+  protected headroomFor(isGrouped: boolean): number {
+    if (isGrouped !== this.#isGrouped) {
+      this.#isGrouped = isGrouped;
+      this.#followSize();
+    }
+    return this.#metrics.headroom;
   }
 
   protected rowsBetween(tree: Tree, first: number, last: number): ShownTile[] {
     const rows: ShownTile[] = [];
     for (let position = first; position <= last; position++) {
-      const row = tree.model.get_row(position);
+      const row = this.layout.rowAt(position);
       const [tile] = ((row && this.factory.boundTo(row)?.cells) ?? []) as Iterable<Tile>;
-      const entry = tree.root.entryAt(position);
+      const entry = row && tree.root.entryAt(row.get_position());
       const widget = tile?.widget.get_parent();
       if (row && entry && widget) rows.push({ row, entry, position, tile, widget });
     }
@@ -132,8 +143,8 @@ export class GridView extends ListBase<ShownTile> implements View {
   #followSize(): void {
     this.keepPlace();
     const side = PICTURE_SIDES.gridSize[this.host.options.current.gridSize];
-    this.#metrics = metricsFor(side, this);
-    this.scroller.rowHeight = this.#metrics.height;
+    this.#metrics = metricsFor(side, this.#isGrouped, this);
+    this.scroller.rowHeight = this.#metrics.height + this.#metrics.headroom;
     for (const tile of this.factory.cells as Tile[]) tile.resize();
     this.repaint();
   }

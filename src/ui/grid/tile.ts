@@ -26,9 +26,11 @@ export interface Metrics {
   /** The least width of a tile, and the height of all, with their gaps. */
   width: number;
   height: number;
+  /** Above each, for the headings of groups. */
+  headroom: number;
 }
 
-export function metricsFor(side: number, widget: Gtk.Widget): Metrics {
+export function metricsFor(side: number, isGrouped: boolean, widget: Gtk.Widget): Metrics {
   const [nameWidth, lineHeight] = widget
     .create_pango_layout('0'.repeat(NAME_CHARS))
     .get_pixel_size();
@@ -37,6 +39,7 @@ export function metricsFor(side: number, widget: Gtk.Widget): Metrics {
     side,
     width: Math.max(side, nameWidth) + around,
     height: side + LINES * lineHeight + around,
+    headroom: isGrouped ? lineHeight + PADDING : 0,
   };
 }
 
@@ -63,13 +66,14 @@ export class Tile implements Cell {
     return [this.label, this.#filled().note].some((each) => each.get_layout().is_ellipsized());
   }
 
-  bind(row: Gtk.TreeListRow | null): void {
-    if (row) this.resize();
+  bind(): void {
+    this.resize();
   }
 
   resize(): void {
-    const { height } = this.metrics();
+    const { height, headroom } = this.metrics();
     this.#cache.set('height', height, () => this.widget.set_size_request(-1, height));
+    this.#cache.set('headroom', headroom, () => this.widget.set_margin_top(headroom));
   }
 
   paint(state: RowState): void {

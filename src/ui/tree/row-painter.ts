@@ -5,6 +5,7 @@ import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
 import type { ShownRow } from '../view/list-base.js';
 import { descriptionOf } from '../view/row-description.js';
+import type { RowLayout } from '../view/row-layout.js';
 import type { ViewHost } from '../view/view.js';
 import type { WidgetCache } from '../view/widget-cache.js';
 import { spokenName, spokenSelection, stateOfRow, type TreeRowState } from './chain-state.js';
@@ -26,10 +27,10 @@ export class RowPainter {
   ) {}
 
   /** The rows from `first` to `last` that have widgets. */
-  between(tree: Tree, first: number, last: number): VisibleRow[] {
+  between(tree: Tree, layout: RowLayout, first: number, last: number): VisibleRow[] {
     const rows: VisibleRow[] = [];
     for (let position = first; position <= last; position++) {
-      const row = tree.model.get_row(position);
+      const row = layout.rowAt(position);
       const cells = (row && this.factory.boundTo(row)?.cells) ?? [];
       const cell = [...cells].find((each): each is NameCell => each instanceof NameCell);
       if (!row || !cell) continue;

@@ -105,8 +105,12 @@ export class TreeView extends ListBase<VisibleRow> implements View {
     return false;
   }
 
+  protected headroomFor(): number {
+    return 0;
+  }
+
   protected rowsBetween(tree: Tree, first: number, last: number): VisibleRow[] {
-    return this.#painter.between(tree, first, last);
+    return this.#painter.between(tree, this.layout, first, last);
   }
 
   protected paintRows(tree: Tree | null, former: VisibleRow[]): void {

@@ -10,7 +10,10 @@ import { listsKeepDeadRows } from '../../platform/versions.js';
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
 import { Backlog } from './backlog.js';
+import type { Cell } from './cell.js';
+import { type Heading, Headings } from './headings.js';
 import { RowFactory } from './row-factory.js';
+import { GroupedLayout, plainLayout, type RowLayout } from './row-layout.js';
 import { type PlacedRow, Scroller } from './scroller.js';
 import { onUserScroll } from './user-scroll.js';
 import type { ViewHost } from './view.js';
@@ -43,6 +46,9 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
   /** Ends when another tree is set. */
   protected treeScope = new Scope();
   #tree: Tree | null = null;
+  #layout: RowLayout | null = null;
+  #layoutScope = new Scope();
+  #headings?: Headings;
   #clockScope = new Scope();
   #backlog: Backlog | null = null;
   #mayHaveDeadRows = false;
@@ -52,7 +58,11 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
     scope: Scope,
   ) {
     super();
-    this.scroller = new Scroller(this.list, () => this.content);
+    this.scroller = new Scroller(
+      this.list,
+      () => this.content,
+      () => this.layout,
+    );
     this.factory = new RowFactory(this.list, scope);
     onUserScroll(this.overlay, scope, () => this.userScrolls++);
     scope.connect(this.list.vadjustment, 'value-changed', () => host.scrolled.emit());
@@ -80,6 +90,8 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
 
   /** Arranges itself for its width. Tells whether GTK must lay it out again first. */
   protected abstract fit(width: number): boolean;
+  /** The pixels for a heading at the top of each line. With none, a heading gets a line of its own. */
+  protected abstract headroomFor(isGrouped: boolean): number;
   /** The rows from `first` to `last` that have widgets. */
   protected abstract rowsBetween(tree: Tree, first: number, last: number): Row[];
   /** Paints `rows`. Of `former`, some may have left the window. */
@@ -89,6 +101,15 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
     return this.#tree;
   }
 
+  /** Only while there is a tree. */
+  protected get layout(): RowLayout {
+    return this.#layout as RowLayout;
+  }
+
+  get #groups(): GroupedLayout | null {
+    return this.#layout instanceof GroupedLayout ? this.#layout : null;
+  }
+
   get screenful(): number {
     return this.scroller.screenful;
   }
@@ -96,7 +117,8 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
   get topEntry(): Entry | null {
     const tree = this.#tree;
     const { offset, topPosition } = this.scroller;
-    return tree && offset >= 1 ? tree.entryOf(tree.model.get_row(topPosition)) : null;
+    if (!tree || offset < 1) return null;
+    return tree.entryOf(this.layout.rowAt(topPosition) ?? this.layout.rowAt(topPosition + 1));
   }
 
   get isMoving(): boolean {
@@ -115,11 +137,12 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
   setTree(tree: Tree | null): void {
     const scope = (this.treeScope = this.treeScope.renewed());
     this.#tree = tree;
-    this.paintRows(null, this.rows.splice(0));
-    if (this.holdsFocus) this.takeFocus();
-    this.list.set_model(tree?.singleSelection ?? null);
-    this.factory.cleanUpSoon();
-    this.#backlog = tree && new Backlog(tree, () => this.scroller.screenful, scope);
+    this.#layOut();
+    // Groups would be laid out anew for each few rows that are released.
+    this.#backlog =
+      tree?.root.isGrouped === false
+        ? new Backlog(tree, () => this.scroller.screenful, scope)
+        : null;
     this.scroller.putAtTop(null);
     if (!tree) return;
 
@@ -131,6 +154,7 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
     scope.listen(tree.changed, () => {
       this.factory.cleanUpSoon();
       this.#mayHaveDeadRows = listsKeepDeadRows;
+      this.regroup();
       // The focused row is gone. Left to GTK, the focus would land anywhere.
       if (hadFocus && !this.holdsFocus) this.takeFocus();
     });
@@ -142,6 +166,12 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
   stepOf(distance: 'line' | 'page'): number {
     const { perLine, linesPerPage } = this.scroller;
     return perLine * (distance === 'line' ? 1 : linesPerPage);
+  }
+
+  stepAmongGroups(distance: 'line' | 'page', direction: 1 | -1): number | undefined {
+    const cursor = this.#tree?.cursor;
+    const lines = distance === 'line' ? 1 : this.scroller.linesPerPage;
+    return cursor ? this.#groups?.stepFrom(cursor, direction * lines) : undefined;
   }
 
   offsetOf(entry: Entry | null): number | null {
@@ -198,15 +228,65 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
     if (cursor) this.scroller.bringIntoView(cursor.entry);
   }
 
+  /** Call it when the rows have changed, or how many make a line. */
+  protected regroup(): void {
+    if (!this.#groups && !this.#tree?.root.isGrouped) return;
+    this.#layOut();
+    this.repaint();
+  }
+
   /** The rows of the lines that reach from `top` to `bottom`, measured from the top of `content`. */
   protected entriesFrom(top: number, bottom: number): Entry[] {
     const tree = this.#tree;
     if (!tree) return [];
     this.#backlog?.release();
-    const [first, last] = this.scroller.range(tree.model.get_n_items(), top, bottom);
+    const { layout } = this;
+    let [first, last] = this.scroller.range(layout.length, top, bottom);
+    while (first <= last && !layout.rowAt(first)) first++;
+    while (first <= last && !layout.rowAt(last)) last--;
     if (first > last) return [];
-    const [from, to] = [first, last].map((position) => tree.entryOf(tree.model.get_row(position)));
+    const [from, to] = [first, last].map((position) => tree.entryOf(layout.rowAt(position)));
     return from && to ? [...tree.folders.entries(from, tree.folders.lastPart(to))] : [];
+  }
+
+  #layOut(): void {
+    const tree = this.#tree;
+    const former = this.#layoutScope;
+    const scope = (this.#layoutScope = new Scope());
+    this.paintRows(null, this.rows.splice(0));
+    this.#headings?.blankOut([]);
+    if (!tree?.root.isGrouped) this.#headings?.show([], 0);
+    if (this.holdsFocus) this.takeFocus();
+    const headroom = this.headroomFor(!!tree?.root.isGrouped);
+    this.#layout = tree?.root.isGrouped
+      ? new GroupedLayout(tree, this.scroller.perLine, headroom === 0, scope)
+      : tree && plainLayout(tree);
+    this.list.set_model(this.#layout?.model ?? null);
+    former.close();
+    this.factory.cleanUpSoon();
+    this.#mayHaveDeadRows = false;
+  }
+
+  #paintGroups(tree: Tree, groups: GroupedLayout, first: number, last: number): void {
+    const { scroller, content } = this;
+    const headroom = this.headroomFor(true);
+    const headings: Heading[] = [];
+    const blanks: Gtk.Widget[] = [];
+    // The last line in the window may be the heading of the next row.
+    for (let position = first; position <= last + 1; position++) {
+      const entry = groups.startsGroup(position) && tree.entryOf(groups.rowAt(position));
+      const height = headroom || scroller.rowHeight;
+      const top = scroller.topOf(position) - scroller.offset - (headroom ? 0 : height);
+      if (entry) headings.push({ text: this.host.stateOf(entry).heading ?? '', top, height });
+      if (position > last || groups.rowAt(position)) continue;
+      const [cell] = this.factory.boundTo(groups.itemAt(position))?.cells ?? [];
+      let widget = (cell as Cell | undefined)?.widget ?? null;
+      while (widget && widget.get_parent() !== content) widget = widget.get_parent();
+      if (widget) blanks.push(widget);
+    }
+    this.#headings ??= new Headings(this.overlay);
+    this.#headings.blankOut(blanks);
+    this.#headings.show(headings, Math.max(0, this.get_height() - content.get_height()));
   }
 
   #queueLayout(): void {
@@ -219,11 +299,12 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
     if (this.fit(this.get_width())) return this.#queueLayout();
     const scrolled = this.scroller.settle(tree);
     const former = this.rows;
-    const [first, last] = this.scroller.range(tree.model.get_n_items());
+    const [first, last] = this.scroller.range(this.layout.length);
     this.rows = this.rowsBetween(tree, first, last);
     if (this.#mayHaveDeadRows && !scrolled && this.rows.length <= last - first)
       inBackground(this.#remakeRows(tree));
     this.paintRows(tree, former);
+    if (this.#groups) this.#paintGroups(tree, this.#groups, first, last);
 
     // GTK scrolls to a row that takes the focus, and would use its place from before we scrolled.
     if (scrolled) this.#queueLayout();
@@ -244,11 +325,11 @@ export abstract class ListBase<Row extends ShownRow> extends Adw.Bin {
     await idle();
     if (tree !== this.#tree) return;
     const { scroller } = this;
-    const [top] = scroller.range(tree.model.get_n_items());
+    const [top] = scroller.range(this.layout.length);
     const offset = scroller.topOf(top) - scroller.offset;
     this.setTree(null);
     this.setTree(tree);
-    scroller.putAtTop(tree.entryOf(tree.model.get_row(top)), offset);
+    scroller.putAtTop(tree.entryOf(this.layout.rowAt(top)), offset);
   }
 
   #focusCursor(tree: Tree): void {

@@ -1,3 +1,4 @@
+import type GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { Timer } from '../../platform/schedule.js';
@@ -7,7 +8,8 @@ import type { Entry } from '../../tree/entry.js';
 import type { Cell } from './cell.js';
 import type { RowState } from './row-state.js';
 
-type Item = Gtk.ListItem & { cell: Cell; row: Gtk.TreeListRow };
+/** Its `row` is some other object if it is a blank between groups. */
+type Item = Gtk.ListItem & { cell: Cell; row: GObject.Object };
 
 /** The cells that show one row. */
 export interface BoundRow {
@@ -22,7 +24,7 @@ export interface BoundRow {
 export class RowFactory {
   /** A bound row was expanded or collapsed, perhaps by GTK itself, as for a screen reader. */
   readonly toggled = new Signal<[Gtk.TreeListRow]>();
-  #rows = new Map<Gtk.TreeListRow, BoundRow>();
+  #rows = new Map<GObject.Object, BoundRow>();
   /** GTK's own widget around each cell that is bound. */
   #holders = new Map<Item, Gtk.Widget>();
   #version = 0;
@@ -56,7 +58,7 @@ export class RowFactory {
     return factory;
   }
 
-  boundTo(row: Gtk.TreeListRow): BoundRow | undefined {
+  boundTo(row: GObject.Object): BoundRow | undefined {
     return this.#rows.get(row);
   }
 
@@ -90,7 +92,7 @@ export class RowFactory {
 
   #bind(item: Item): void {
     const row = (item.row = item.get_item() as Gtk.TreeListRow);
-    item.cell.bind?.(row);
+    item.cell.bind?.(row instanceof Gtk.TreeListRow ? row : null);
     const bound = this.#rows.get(row) ?? {
       cells: new Set(),
       handler: row.connect('notify::expanded', () => this.toggled.emit(row)),

@@ -44,6 +44,8 @@ export interface RowState {
   /** Any part may add to these. */
   notes: RowNote[];
   badges: RowBadge[];
+  /** Of its group, where the rows stand in groups. */
+  heading?: string;
   /** Of the name. */
   highlights: TextRange[];
   dimmed: boolean;

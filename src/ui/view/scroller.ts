@@ -2,6 +2,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 
 import type { Entry } from '../../tree/entry.js';
 import type { Tree } from '../../tree/tree.js';
+import type { RowLayout } from './row-layout.js';
 
 const SCREENFUL = 24;
 
@@ -33,10 +34,11 @@ export class Scroller {
 
   private readonly adjustment: Gtk.Adjustment;
 
-  /** `content` gives the parent of the rows' widgets. */
+  /** `content` gives the parent of the rows' widgets. `layout` is asked only while there is a tree. */
   constructor(
     view: Gtk.ColumnView | Gtk.GridView,
     private readonly content: () => Gtk.Widget,
+    private readonly layout: () => RowLayout,
   ) {
     this.adjustment = view.get_vadjustment() as Gtk.Adjustment;
     this.rowHeight = view.create_pango_layout('0').get_pixel_size()[1];
@@ -63,7 +65,7 @@ export class Scroller {
     const anchored = this.#anchors?.map(({ entry }) => entry) ?? [];
     // Rows that are held back above it would push it out of the window again.
     const above = (this.#top / this.rowHeight) * this.perLine;
-    const isFarBelow = tree.positionOf(this.#wanted) >= above + this.screenful;
+    const isFarBelow = this.layout().positionOf(this.#wanted) >= above + this.screenful;
     const hasScrolled = Math.abs(this.offset - this.#top) >= 1;
     return hasScrolled || isFarBelow || [...anchored, this.#wanted].some(isMissing);
   }
@@ -116,7 +118,8 @@ export class Scroller {
     const upper = this.adjustment.get_upper();
     const page = this.adjustment.get_page_size();
     if (page <= 0) return false;
-    const length = tree.model.get_n_items();
+    const layout = this.layout();
+    const { length } = layout;
     // A list that is shorter than the window says nothing of its own height.
     const row = upper > page ? null : this.content().get_first_child();
     if (length > 0)
@@ -126,10 +129,11 @@ export class Scroller {
     // GTK would keep the middle in place when the window's height changes.
     let top = page === this.#page ? this.offset : this.#top;
     if (this.#anchors) top = this.#anchoredOffset(tree, this.#anchors);
-    if (page < this.#page && !this.#anchors) this.#wanted ??= this.#ifInWindow(tree, tree.cursor);
-    const position = tree.positionOf(this.#wanted);
+    if (page < this.#page && !this.#anchors) this.#wanted ??= this.#ifInWindow(tree.cursor);
+    const position = layout.positionOf(this.#wanted);
     if (this.#wanted && position >= 0) {
-      const highest = this.topOf(position) - this.coveredRows(this.#wanted) * this.rowHeight;
+      const above = this.coveredRows(this.#wanted) + Number(layout.isBelowHeading(position));
+      const highest = this.topOf(position) - above * this.rowHeight;
       const lowest = this.topOf(position) + this.rowHeight - page;
       // A jump lands in the middle, with its surroundings in view.
       const far = top - highest > page * 1.5 || lowest - top > page * 1.5;
@@ -146,8 +150,8 @@ export class Scroller {
   }
 
   /** The entry, if its row was in the window at the last layout. */
-  #ifInWindow(tree: Tree, entry: Entry | null): Entry | null {
-    const offset = this.topOf(tree.positionOf(entry)) - this.#top;
+  #ifInWindow(entry: Entry | null): Entry | null {
+    const offset = this.topOf(this.layout().positionOf(entry)) - this.#top;
     return offset >= 0 && offset < this.#page ? entry : null;
   }
 
@@ -160,6 +164,7 @@ export class Scroller {
       alive.find(({ entry, row }) => entry === cursor && tree.rowOf(entry) !== row) ??
       alive.find(({ entry, row }) => tree.rowOf(entry) === row) ??
       alive.at(0);
-    return anchor ? this.topOf(tree.positionOf(anchor.entry)) - anchor.offset : this.offset;
+    if (!anchor) return this.offset;
+    return this.topOf(this.layout().positionOf(anchor.entry)) - anchor.offset;
   }
 }

@@ -43,6 +43,8 @@ export interface View extends Gtk.Widget {
   takeFocus(): void;
   /** By how many rows the keys for up and down, or for a page, move the cursor. */
   stepOf(distance: 'line' | 'page'): number;
+  /** The same, for where the cursor is now, if groups make the lines unequal. */
+  stepAmongGroups?(distance: 'line' | 'page', direction: 1 | -1): number | undefined;
   /** The row that a drag from this point takes, or that a drop there aims at. */
   entryAt(x: number, y: number): Entry | undefined;
   /** Whether nothing of a row but its background or its other columns is at this point. */

@@ -1,4 +1,4 @@
-/** The answer to `is:duplicate`: of the files that pass the rest of the query, those that equal another. */
+/** The answer to `is:duplicate`: of what passes the rest of the query, that which equals another. */
 import { formatPercent } from '../files/format.js';
 import { bytesOf, type NameId } from '../files/names.js';
 import { hashOf } from '../index/hash.js';
@@ -8,8 +8,13 @@ import type Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
 import { requireContents } from './contents.js';
-import { compareClasses, numbered, withinLimit } from './duplicates.js';
-import type { Group, Match } from './matches.js';
+import { compareClasses } from './duplicates.js';
+import type { Lasts } from './extra-copies.js';
+import { isOfFolders } from './folders/findings.js';
+import { findDuplicateFolders, untouchedBy } from './folders/folder-search.js';
+import { asksForFolders } from './folders/query.js';
+import { fileFindings, type Finding, type Group, numbered } from './groups.js';
+import type { Match } from './matches.js';
 import { planOf, type SearchRequest, walkOptionsOf } from './plan.js';
 import { mentions } from './query/parse.js';
 import { FIRST_REPORT, REPORT_INTERVAL, type Results, Run, type Searcher } from './run.js';
@@ -40,11 +45,14 @@ export class DuplicateSearch implements Searcher {
   #run: Run | null = null;
   /** They could not be read, and so may have copies after all. */
   #unreadFiles = 0;
+  /** What operations have changed, and the groups of folders have not followed yet. */
+  #changed: NameId[][] = [];
 
   constructor(
     private readonly root: Gio.File,
     private readonly onResults: (results: Results) => void,
     store: IndexStore | null = null,
+    private readonly lasts: Lasts = () => true,
   ) {
     this.#memory = new SearchMemory(root, store);
   }
@@ -52,16 +60,18 @@ export class DuplicateSearch implements Searcher {
   run(request: SearchRequest): void {
     this.close();
     const run = (this.#run = new Run(this.root, request, this.onResults));
-    run.queue(() => this.#answer(run));
+    this.#changed = [];
+    run.queue(() => (asksForFolders(request.text) ? this.#answerFolders(run) : this.#answer(run)));
   }
 
   async update(paths: NameId[]): Promise<boolean> {
     const run = this.#run;
     if (!run) return true;
+    if (asksForFolders(run.request.text)) return this.#updateFolders(run, paths);
     return run.update(paths, async (kept, found) => {
       const stays = new Set(kept);
       const lists = this.groups.map(({ members }) => members.filter((match) => stays.has(match)));
-      await this.#finish(run, numbered(lists));
+      await this.#finish(run, fileFindings(lists));
       if (found.length === 0) return;
       // A file that has come or changed must be compared with all of its size.
       run.reportProgress();
@@ -88,15 +98,10 @@ export class DuplicateSearch implements Searcher {
     const keepReporting = () => run.reporter.start(REPORT_INTERVAL);
     const sizeClassesIn = async (survey: Survey) =>
       (await scanIndex(survey, plan, cancellable, keepReporting)).bySize(new Pacer(cancellable));
-    const compare = (classes: Match[][]) =>
-      compareClasses(root, classes, cancellable, (share) => {
-        run.activity = format(_('Comparing… %s'), formatPercent(share));
-        keepReporting();
-      });
 
     // Files are read while the disk is walked. What was found holds for each class that is the same.
     const early = remembered && !plan.contents ? await sizeClassesIn(remembered) : [];
-    const verdicts = await compare(early);
+    const verdicts = await this.#compare(run, early);
     const classes = await sizeClassesIn(walk);
     if (walk.error) throw walk.error;
     this.#memory.keep(walk);
@@ -106,20 +111,55 @@ export class DuplicateSearch implements Searcher {
     const known = (await keysOf(early.length > 0 ? classes : [], pacer)).map((key) =>
       byKey.get(key),
     );
-    const late = await compare(classes.filter((_members, at) => !known[at]));
+    const late = await this.#compare(
+      run,
+      classes.filter((_members, at) => !known[at]),
+    );
     const all = [...known, ...late.values()].flatMap((verdict) => verdict ?? []);
-    const groups = numbered(all.flatMap(({ equal }) => equal));
+    const groups = fileFindings(all.flatMap(({ equal }) => equal));
     const unreadFiles = all.reduce((sum, { unread }) => sum + unread, 0);
     run.activity = null;
     this.#unreadFiles = unreadFiles;
     await this.#finish(run, groups);
   }
 
-  async #finish(run: Run, all: Group[]): Promise<void> {
+  async #answerFolders(run: Run): Promise<void> {
+    let unreadFiles = 0;
+    const compare = async (classes: Match[][]) => {
+      const verdicts = [...(await this.#compare(run, classes)).values()];
+      unreadFiles = verdicts.reduce((sum, { unread }) => sum + unread, 0);
+      return verdicts.flatMap(({ equal }) => equal);
+    };
+    const findings = await findDuplicateFolders(this.root, run, this.#memory, this.lasts, compare);
+    run.activity = null;
+    this.#unreadFiles = unreadFiles;
+    await this.#finish(run, findings);
+  }
+
+  #updateFolders(run: Run, paths: NameId[]): Promise<boolean> {
+    this.#changed.push(paths);
+    return run.update(paths, async () => {
+      const changed = this.#changed.splice(0).flat();
+      const pacer = new Pacer(run.scope.cancellable);
+      await this.#finish(run, await untouchedBy(changed, this.groups.filter(isOfFolders), pacer));
+      // Any change can make other folders equal. Nobody needs to wait for that.
+      run.reportProgress();
+      run.queue(() => this.#answerFolders(run));
+    });
+  }
+
+  #compare(run: Run, classes: Match[][]) {
+    return compareClasses(this.root, classes, run.scope.cancellable, (share) => {
+      run.activity = format(_('Comparing… %s'), formatPercent(share));
+      run.reporter.start(REPORT_INTERVAL);
+    });
+  }
+
+  async #finish(run: Run, findings: Finding[]): Promise<void> {
     run.scope.cancellable.set_error_if_cancelled();
-    this.groups = withinLimit(all);
-    const list = this.groups.flatMap(({ members }) => members);
-    const unlisted = all.reduce((sum, { members }) => sum + members.length, -list.length);
+    const { groups, unlisted } = numbered(findings);
+    this.groups = groups;
+    const list = groups.flatMap(({ members }) => members);
     await run.finish(list, { unlisted, unreadFiles: this.#unreadFiles });
   }
 }

@@ -6,6 +6,7 @@ import type { DiskIndex } from '../index/disk-index.js';
 import type { Rules } from '../index/find-output.js';
 import type { EntryTest } from '../index/page.js';
 import type Gio from '../platform/gio.js';
+import type { Pacer } from '../platform/schedule.js';
 import { ignoredBelow } from './ignored.js';
 
 /** More folders than this are walked and left out afterwards, which beats testing each name. */
@@ -143,6 +144,16 @@ export class ExclusionReader implements Rules {
       .sort((a, b) => a.length - b.length)
       .slice(0, MAX_PRUNED)
       .map((each) => each.slice(0, -1));
+  }
+
+  /** Of the repositories and the `.hidden` files that an index has. */
+  async readIndex(index: DiskIndex, pacer: Pacer): Promise<void> {
+    for (const page of index.pages) {
+      for (const at of page.dotFiles())
+        this.noteDotFile(index.folderPath(page.parents[at]), page.name(at));
+      if (pacer.due) await pacer.rest();
+    }
+    await this.settled;
   }
 
   noteDotFile(path: string, name: string): void {

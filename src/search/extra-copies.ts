@@ -1,8 +1,13 @@
 /** Which copies of a duplicate stay, and which go. */
 import { textOf, type NameId } from '../files/names.js';
-import { depthOf, pathsDownTo } from '../files/paths.js';
+import { depthOf, isPathWithin, pathsDownTo } from '../files/paths.js';
 import { _ } from '../platform/i18n.js';
-import type { Group, Match } from './matches.js';
+import type { Pacer } from '../platform/schedule.js';
+import type { Finding } from './groups.js';
+import type { Match } from './matches.js';
+
+type Group = Pick<Finding, 'members'>;
+type Placed = Pick<Match, 'path'>;
 
 /** A folder is given by its path below the root, which for the root is empty. */
 export type Keeping = 'oldest' | 'newest' | { folder: NameId };
@@ -21,8 +26,8 @@ function copyMarksIn(path: NameId): number {
   return textOf(path).normalize().toLowerCase().split('/').filter(isMarked).length;
 }
 
-/** The likely original first. docs/tidying.md states this rule. */
-const byOriginality = (a: Match, b: Match) =>
+/** The likely original first. docs/duplicates.md states this rule. */
+export const byOriginality = (a: Placed, b: Placed) =>
   copyMarksIn(a.path) - copyMarksIn(b.path) ||
   depthOf(a.path) - depthOf(b.path) ||
   a.path.length - b.path.length ||
@@ -49,21 +54,47 @@ export function extraCopies(group: Group, keeping: Keeping, lasts: Lasts): Match
     const kept = leaders(group, keeping, lasts).reduce((a, b) => (byOriginality(a, b) < 0 ? a : b));
     return members.filter((match) => match !== kept);
   }
-  const outside = members.filter(
-    ({ path }) => keeping.folder && !path.startsWith(`${keeping.folder}/`),
-  );
+  const outside = members.filter(({ path }) => !isPathWithin(path, keeping.folder));
   return outside.length < members.length ? outside : [];
 }
 
-/** `leaving` has the paths of what is to be removed, which may be folders. */
-export function split(
-  { members }: Group,
+/** `tied` counts the groups in which the dates could not decide. */
+export async function extraFiles(groups: Group[], keeping: Keeping, lasts: Lasts, pacer: Pacer) {
+  const paths: NameId[] = [];
+  let tied = 0;
+  await pacer.each(groups.length, (at) => {
+    if (isTied(groups[at], keeping, lasts)) tied++;
+    for (const { path } of extraCopies(groups[at], keeping, lasts)) paths.push(path);
+  });
+  return { paths, tied };
+}
+
+/** All are paths below the root. */
+export interface KeptCopy {
+  copy: NameId;
+  kept: NameId;
+  /** The folder that goes whole with it, if one does. */
+  folder?: NameId;
+}
+
+/**
+ * `leaving` has the paths of what is to be removed, which may be folders. `emptied` counts the
+ * groups of which no copy would stay.
+ */
+export async function keptForFiles(
+  groups: Group[],
   leaving: Set<NameId>,
   lasts: Lasts,
-): { going: Match[]; kept?: Match } {
+  pacer: Pacer,
+) {
   const goes = ({ path }: Match) => pathsDownTo(path).some((each) => leaving.has(each));
-  return {
-    going: members.filter(goes),
-    kept: members.find((match) => !goes(match) && lasts(match)),
-  };
+  const copies: KeptCopy[] = [];
+  let emptied = 0;
+  await pacer.each(groups.length, (at) => {
+    const { members } = groups[at];
+    const kept = members.find((match) => !goes(match) && lasts(match));
+    if (!kept) return emptied++;
+    for (const { path } of members.filter(goes)) copies.push({ copy: path, kept: kept.path });
+  });
+  return { copies, emptied };
 }

@@ -21,16 +21,8 @@ export interface Match {
   /** Of regular files, once they are known: bytes, and seconds since 1970. */
   size?: number;
   modified?: number;
-  /** Of duplicates. The second keeps a group together among files of one size. */
-  group?: Group;
-  tieBreak?: number;
-}
-
-/** Files with equal contents. */
-export interface Group {
-  /** From 1. */
-  number: number;
-  members: Match[];
+  /** Of duplicates. It is the same within a group, and higher the more there is to gain. */
+  rank?: number;
 }
 
 /** The matches of a query, as far as they are known. */
@@ -120,6 +112,15 @@ export class Ranking implements Matches {
       if (match.score > lowest || (!taken.has(match.path) && room-- > 0)) all.push(match);
     });
     return all;
+  }
+
+  /** Of all its matches, however many. */
+  async paths(pacer: Pacer): Promise<Set<NameId>> {
+    const paths = new Set<NameId>();
+    await pacer.each(this.length, (at) => {
+      if (!this.hasRealMatch || this.scores[at] >= FIT_WEIGHT) paths.add(this.matchAt(at).path);
+    });
+    return paths;
   }
 
   /** The files that share their size with another. Empty ones do not count. */

@@ -115,12 +115,7 @@ export class Walk implements Survey {
     if (!earlier) return false;
     const pacer = new Pacer(this.cancellable);
     // Rules change without their folder, so they are always read again.
-    for (const page of earlier.pages) {
-      for (const at of page.dotFiles())
-        rules.noteDotFile(earlier.folderPath(page.parents[at]), page.name(at));
-      if (pacer.due) await pacer.rest();
-    }
-    await rules.settled;
+    await rules.readIndex(earlier, pacer);
     const { hasFolder } = this.exclusions.testsFor(earlier);
     const isWanted = (folder: number) => !hasFolder(folder);
     const coverage = new Coverage();

@@ -50,6 +50,7 @@ test('the questions about results open on their words', async (context) => {
   await app.sees(/^1 group/);
   await app.press('Tab', 'ctrl+a', 'Delete');
   await opensOn(app, 'Remove Every Copy?');
+  await app.press('ctrl+shift+l');
   await app.clickRow('d');
   await app.press('Delete');
   await opensOn(app, 'Include What Is Not Shown?');

@@ -2,25 +2,35 @@
 import Gtk from 'gi://Gtk?version=4.0';
 
 import { membersOf, uriOf, type Files } from '../../files/file-list.js';
+import { formatSize } from '../../files/format.js';
 import { childOf, pathBelowUri } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
 import type { IndexStore } from '../../index/store.js';
-import { isInTemporaryPlace, type CopyPair } from '../../operations/removal/proof.js';
+import type { FolderPair } from '../../operations/removal/duplicate-removal.js';
+import { isInTemporaryPlace } from '../../operations/removal/proof.js';
 import Gio from '../../platform/gio.js';
-import { _, format, formatCount, formatNumber, ngettext, SEPARATOR } from '../../platform/i18n.js';
+import { _, format, formatCount, formatNumber, joinPhrases } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import { DuplicateSearch } from '../../search/duplicate-search.js';
-import { gainOf } from '../../search/duplicates.js';
-import { extraCopies, isTied, split, type Keeping } from '../../search/extra-copies.js';
-import type { Group, Match } from '../../search/matches.js';
+import {
+  extraFiles,
+  type Keeping,
+  type KeptCopy,
+  keptForFiles,
+} from '../../search/extra-copies.js';
+import { extraFolders, keptForFolders } from '../../search/folders/extra-folders.js';
+import { isOfFolders } from '../../search/folders/findings.js';
+import type { Group } from '../../search/groups.js';
+import type { Match } from '../../search/matches.js';
 import type { Results, Searcher } from '../../search/run.js';
+import { DUPLICATES } from '../../search/saved.js';
 import type { Entry } from '../../tree/entry.js';
-import { sizeText } from '../direction.js';
 import { loadLayout } from '../layout.js';
 import type { RemovalCheck } from '../pane/pane.js';
 import type { ProviderHost } from '../results/provider.js';
 import type { RowState } from '../view/row-state.js';
 import { named } from '../widgets.js';
+import { holderPhrase, phrasesOf, toGain } from './group-wording.js';
 import { MatchProvider } from './match-provider.js';
 
 export const keepingTitles = () => ({
@@ -29,12 +39,29 @@ export const keepingTitles = () => ({
   folder: _('Keep Those in a Folder…'),
 });
 
-const toGain = (bytes: number) => format(_('%s to gain'), sizeText(bytes));
+const tiesPhrase = (groups: number) =>
+  formatCount(
+    'Dates are equal in %d group: the likely original stays',
+    'Dates are equal in %d groups: the likely originals stay',
+    groups,
+  );
+
+async function pairsBelow(root: Gio.File, copies: KeptCopy[], pacer: Pacer): Promise<FolderPair[]> {
+  const pairs: FolderPair[] = [];
+  let wholeFolder: Gio.File | undefined;
+  await pacer.each(copies.length, (at) => {
+    const { copy, kept, folder } = copies[at];
+    if (at === 0 || folder !== copies[at - 1].folder)
+      wholeFolder = folder ? childOf(root, folder) : undefined;
+    pairs.push({ copy: childOf(root, copy), kept: childOf(root, kept), wholeFolder });
+  });
+  return pairs;
+}
 
 export class DuplicatesProvider extends MatchProvider {
   #search!: DuplicateSearch;
   #groups: Group[] = [];
-  #byPath = new Map<NameId, Group>();
+  #byPath = new Map<NameId, { group: Group; match: Match }>();
   #parts = loadLayout('find/duplicates-bar.ui', {
     bar: Gtk.Box,
     gain: Gtk.Label,
@@ -60,6 +87,7 @@ export class DuplicatesProvider extends MatchProvider {
     named(button.get_first_child() as Gtk.Widget, _('Select Extra Copies'));
     pane.insert_child_after(bar, this.field);
     scope.defer(() => pane.remove(bar));
+    pane.ordering.sortTemporarily(scope, DUPLICATES.order);
     scope.listen(this.rows.updated, () => {
       this.#show(this.rows.results?.progress.state === 'failed' ? [] : this.#search.groups);
       pane.view.repaint();
@@ -67,7 +95,8 @@ export class DuplicatesProvider extends MatchProvider {
   }
 
   protected override newSearcher(onResults: (results: Results) => void): Searcher {
-    return (this.#search = new DuplicateSearch(this.host.pane.folder, onResults, this.indexes));
+    const { folder } = this.host.pane;
+    return (this.#search = new DuplicateSearch(folder, onResults, this.indexes, this.#lasts));
   }
 
   get canSelectExtra(): boolean {
@@ -78,53 +107,61 @@ export class DuplicatesProvider extends MatchProvider {
     if (groups === this.#groups) return;
     this.#groups = groups;
     this.#byPath.clear();
-    for (const group of groups) for (const { path } of group.members) this.#byPath.set(path, group);
+    for (const group of groups)
+      for (const match of group.members) this.#byPath.set(match.path, { group, match });
     const { length } = groups;
-    const gain = groups.reduce((sum, group) => sum + gainOf(group), 0);
-    this.#parts.gain.label =
-      formatCount('%d group', '%d groups', length) + SEPARATOR + toGain(gain);
+    const gain = groups.reduce((sum, group) => sum + group.gain, 0);
+    this.#parts.gain.label = joinPhrases([
+      formatCount('%d group', '%d groups', length),
+      toGain(gain),
+    ]);
     this.#parts.bar.visible = length > 0;
   }
 
-  /** Tells how many there are, and in how many groups the dates could not decide. */
-  async selectExtra(keeping: Keeping): Promise<{ selected: number; tied: number }> {
+  /** Gives what the user should know of the choice, if anything. */
+  async selectExtra(keeping: Keeping): Promise<string> {
     const { tree, folder, view } = this.host.pane;
     const groups = this.#groups;
-    const entries: Entry[] = [];
-    let tied = 0;
+    const pacer = new Pacer(tree.root.cancellable);
     await tree.folders.openBetween?.(null, null);
-    await new Pacer(tree.root.cancellable).each(groups.length, (at) => {
-      if (isTied(groups[at], keeping, this.#lasts)) tied++;
-      for (const { path } of extraCopies(groups[at], keeping, this.#lasts)) {
-        const entry = tree.folders.entryFor(childOf(folder, path));
-        if (entry) entries.push(entry);
-      }
+    const { paths, tied } = groups.every(isOfFolders)
+      ? await extraFolders(groups, keeping, this.#lasts, pacer)
+      : await extraFiles(groups, keeping, this.#lasts, pacer);
+    const entries: Entry[] = [];
+    await pacer.each(paths.length, (at) => {
+      const entry = tree.folders.entryFor(childOf(folder, paths[at]));
+      if (entry) entries.push(entry);
     });
     tree.selection.selectOnly(entries.at(0) ?? null);
     tree.selection.set(entries);
     view.takeFocus();
-    return { selected: entries.length, tied };
+    if (entries.length > 0) return tied > 0 ? tiesPhrase(tied) : '';
+    return typeof keeping === 'string'
+      ? _('No two of these folders are equal. Select those that can go yourself.')
+      : _('No file there has a copy elsewhere among these');
   }
 
   #lasts = ({ path }: Match) => !isInTemporaryPlace(childOf(this.host.pane.folder, path));
 
   override decorate(row: RowState, path: NameId): void {
     super.decorate(row, path);
-    const group = this.#byPath.get(path);
-    if (!group) return;
-    const { number, members } = group;
-    const count = members.length;
-    const label = format(
-      ngettext('Group %1$d of %2$d copy', 'Group %1$d of %2$d copies', count),
-      number,
-      count,
-    );
+    const { group, match } = this.#byPath.get(path) ?? {};
+    if (!group || !match) return;
+    const { tree, isGrid } = this.host.pane;
+    const phrases = phrasesOf(group);
+    const holder = holderPhrase(group);
+    // A tile has too little room for a sentence.
+    row.heading = joinPhrases([...phrases, isGrid && holder]);
+    // A screen reader never comes to a heading, so each row says what that does.
     row.badges.push({
-      letter: `#${formatNumber(number)}`,
-      style: number % 2 ? 'accent' : 'dim-label',
-      label: label + SEPARATOR + toGain(gainOf(group)),
+      letter: `#${formatNumber(group.number)}`,
+      style: group.number % 2 ? 'accent' : 'dim-label',
+      label: joinPhrases([format(_('Group %d'), group.number), ...phrases, holder]),
     });
-    row.notes.push({ text: toGain(gainOf(group)) });
+    if (!tree.root.isGrouped)
+      row.notes.push({ text: match.isFolder ? joinPhrases(phrases) : toGain(group.gain) });
+    if (holder && !isGrid) row.notes.push({ text: holder });
+    if (match.isFolder) row.size = formatSize(match.size ?? 0);
   }
 
   async checkRemoval(files: Files): Promise<RemovalCheck> {
@@ -132,19 +169,14 @@ export class DuplicatesProvider extends MatchProvider {
     const groups = this.#groups;
     const pacer = new Pacer();
     const leaving = new Set<NameId>();
-    const pairs: CopyPair[] = [];
-    let emptied = 0;
     const top = folder.get_uri();
     const members = membersOf(files);
     await pacer.each(files.length, (at) =>
       leaving.add(pathBelowUri(top, uriOf(members[at])) ?? ''),
     );
-    await pacer.each(groups.length, (at) => {
-      const { going, kept } = split(groups[at], leaving, this.#lasts);
-      if (!kept) return emptied++;
-      for (const { path } of going)
-        pairs.push({ copy: childOf(folder, path), kept: childOf(folder, kept.path) });
-    });
-    return { pairs, emptied };
+    const { copies, emptied } = groups.every(isOfFolders)
+      ? await keptForFolders(groups, leaving, this.#lasts, pacer)
+      : await keptForFiles(groups, leaving, this.#lasts, pacer);
+    return { pairs: await pairsBelow(folder, copies, pacer), emptied };
   }
 }

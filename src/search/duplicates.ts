@@ -6,32 +6,11 @@ import type Gio from '../platform/gio.js';
 import { askHelper, helperEnded } from '../platform/helpers.js';
 import { Pacer } from '../platform/schedule.js';
 import { requireOnDisk } from '../platform/virtual-folders.js';
-import { MATCH_LIMIT, type Group, type Match } from './matches.js';
+import type { Match } from './matches.js';
 
 const MAX_WORKERS = 2;
 /** Starting a second process is not worth it for fewer files. */
 const FILES_PER_WORKER = 500;
-
-export const gainOf = ({ members }: Group) => (members[0].size ?? 0) * (members.length - 1);
-
-/** Those that hold more than one file, with the most to gain first. Each match learns its group. */
-export function numbered(lists: Match[][]): Group[] {
-  const groups = lists
-    .filter((members) => members.length > 1)
-    .map((members) => ({ members, number: 0 }));
-  groups.sort((a, b) => gainOf(b) - gainOf(a) || (a.members[0].path < b.members[0].path ? -1 : 1));
-  groups.forEach((group, at) => {
-    group.number = at + 1;
-    for (const match of group.members) Object.assign(match, { group, tieBreak: 1 / (at + 2) });
-  });
-  return groups;
-}
-
-/** Only whole groups get rows. */
-export function withinLimit(groups: Group[]): Group[] {
-  let room = MATCH_LIMIT;
-  return groups.filter(({ members }) => members.length <= room && (room -= members.length) >= 0);
-}
 
 /** The helper's, to one list of files. */
 interface Answer {

@@ -36,10 +36,10 @@ function add(folders: Folders, path: NameId, match: Match): void {
 function isSame(a?: Files, b?: Files): boolean {
   if (!a || !b || a.size !== b.size) return false;
   const agree = (x?: number, y?: number) => x === y || x === undefined || y === undefined;
-  for (const [id, { isFolder, isContext, isGone, size, modified, tieBreak }] of a) {
+  for (const [id, { isFolder, isContext, isGone, size, modified, rank }] of a) {
     const other = b.get(id);
     if (other?.isFolder !== isFolder || other.isContext !== isContext) return false;
-    if (tieBreak !== other.tieBreak || isGone !== other.isGone) return false;
+    if (rank !== other.rank || isGone !== other.isGone) return false;
     if (!agree(size, other.size) || !agree(modified, other.modified)) return false;
   }
   return true;

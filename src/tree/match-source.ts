@@ -15,10 +15,12 @@ import type { Match, Source } from './source.js';
 /** So many files are asked about, or listed, at a time. */
 const STEP = 200;
 
+const hasRank = (match?: Match, attribute = '') => !!match?.rank && attribute.endsWith('size');
+
 function knownValue(match: Match, attribute: string): number | undefined {
+  if (hasRank(match, attribute)) return match.rank;
   // The order of sizes takes no folder's from the disk.
-  if (attribute === 'standard::size')
-    return match.isFolder ? 0 : match.size && match.size + (match.tieBreak ?? 0);
+  if (attribute === 'standard::size') return match.isFolder ? 0 : match.size;
   return attribute === 'time::modified' ? match.modified : undefined;
 }
 
@@ -50,6 +52,7 @@ export class MatchSource implements Source {
     return {
       hasDetails: false,
       hasLabels: this.set.isFlat,
+      isRanked: this.set.isFlat && hasRank(matches.at(0), attribute),
       isReading: false,
       read: () => this.#read(ids, matches, attribute),
       itemAt,

@@ -17,8 +17,8 @@ export interface Match {
   /** If these are known, sorting by them needs no `stat`. */
   size?: number;
   modified?: number;
-  /** From 0 to 1. It orders files of one size. */
-  tieBreak?: number;
+  /** It stands for the size in that order. In a flat list, those of one rank are shown as a group. */
+  rank?: number;
 }
 
 /** Where the files of one folder come from. */

@@ -1,5 +1,5 @@
 import { pathBelow } from '../../files/identity.js';
-import { _, formatCount } from '../../platform/i18n.js';
+import { _ } from '../../platform/i18n.js';
 import type { Keeping } from '../../search/extra-copies.js';
 import { MODES, type Mode } from '../../search/plan.js';
 import { DUPLICATES } from '../../search/saved.js';
@@ -7,6 +7,7 @@ import { toggles } from '../commands/commands.js';
 import type { Pane } from '../pane/pane.js';
 import { pickFolder } from '../dialogs/folder-picker.js';
 import type { Workspace } from '../workspace/workspace.js';
+import { findDuplicateFolders } from './duplicate-folders.js';
 import { keepingTitles } from './duplicates.js';
 import { Finder } from './finder.js';
 import { SavedSearchActions } from './saved-search-actions.js';
@@ -46,16 +47,8 @@ export function addFind(workspace: Workspace) {
       if (!folder) return;
       keeping = { folder: pathBelow(root, folder) ?? '' };
     }
-    const { selected, tied = 0 } = (await finder?.duplicates?.selectExtra(keeping)) ?? {};
-    if (selected === 0) workspace.toast(_('No file there has a copy elsewhere among these'));
-    if (tied === 0) return;
-    workspace.toast(
-      formatCount(
-        'Dates are equal in %d group: the likely original stays',
-        'Dates are equal in %d groups: the likely originals stay',
-        tied,
-      ),
-    );
+    const remark = await finder?.duplicates?.selectExtra(keeping);
+    if (remark) workspace.toast(remark);
   }
 
   commands.add('find', [
@@ -66,6 +59,7 @@ export function addFind(workspace: Workspace) {
       menus: ['tools'],
       run: () => (open().view = DUPLICATES),
     },
+    findDuplicateFolders((view) => (open().view = view)),
     ...(['oldest', 'newest', 'folder'] as const).map((way) => ({
       name: `keep-${way}`,
       title: keepingTitles()[way],

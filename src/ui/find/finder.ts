@@ -74,7 +74,7 @@ export class Finder {
   }
 
   get isFlat(): boolean {
-    return this.#isFlat;
+    return this.#shown?.provider.rows.isFlat ?? this.#isFlat;
   }
 
   set isFlat(isFlat: boolean) {
@@ -96,9 +96,9 @@ export class Finder {
 
   set view({ text, mode, isFlat, order }: SearchView) {
     this.bar.entry.set_text('');
+    this.start(text, mode);
     this.isFlat = isFlat;
     this.pane.ordering.sortTemporarily(this.scope, order);
-    this.start(text, mode);
   }
 
   start(text?: string, mode?: Mode): void {
@@ -156,7 +156,7 @@ export class Finder {
       : new MatchProvider(this.indexes);
     const controller = new ResultsController(this.pane, provider, this.scope);
     this.#shown = { provider, controller };
-    provider.rows.isFlat = this.#isFlat;
+    provider.rows.isFlat = wantsDuplicates || this.#isFlat;
     controller.scope.listen(provider.rows.updated, () => this.#onRows(provider.rows.results));
     // Something else has taken the pane over.
     controller.scope.defer(() => this.#shown?.provider === provider && this.scope.close());

@@ -13,7 +13,7 @@ import { packIndex, type StoredIndex, unpackIndex } from './stored-index.js';
 import { Summary, surplusTimes } from './summary.js';
 
 /** Raise one whenever its layout changes, or `hash.ts`, or for `names` also `files/letters.ts`. */
-const VERSIONS = { names: 1, rules: 1, sizes: 1, summary: 1 };
+const VERSIONS = { names: 1, rules: 1, sizes: 1, summary: 1, hashes: 1 };
 type Kind = keyof typeof VERSIONS;
 
 /**

@@ -14,6 +14,7 @@ import { isOfFolders } from './folders/findings.js';
 import { findDuplicateFolders, untouchedBy } from './folders/folder-search.js';
 import { asksForFolders } from './folders/query.js';
 import { fileFindings, type Finding, type Group, numbered } from './groups.js';
+import { Hasher } from './hashing/hasher.js';
 import type { Match } from './matches.js';
 import { planOf, type SearchRequest, walkOptionsOf } from './plan.js';
 import { mentions } from './query/parse.js';
@@ -42,6 +43,7 @@ export class DuplicateSearch implements Searcher {
   /** Those of the latest answer that get rows. They stay until the next request has its own. */
   groups: Group[] = [];
   #memory: SearchMemory;
+  #hasher: Hasher;
   #run: Run | null = null;
   /** They could not be read, and so may have copies after all. */
   #unreadFiles = 0;
@@ -55,6 +57,7 @@ export class DuplicateSearch implements Searcher {
     private readonly lasts: Lasts = () => true,
   ) {
     this.#memory = new SearchMemory(root, store);
+    this.#hasher = new Hasher(store);
   }
 
   run(request: SearchRequest): void {
@@ -77,6 +80,10 @@ export class DuplicateSearch implements Searcher {
       run.reportProgress();
       await this.#answer(run);
     });
+  }
+
+  forget(): void {
+    this.#hasher.forget();
   }
 
   close(): void {
@@ -149,7 +156,7 @@ export class DuplicateSearch implements Searcher {
   }
 
   #compare(run: Run, classes: Match[][]) {
-    return compareClasses(this.root, classes, run.scope.cancellable, (share) => {
+    return compareClasses(this.root, classes, this.#hasher, run.scope.cancellable, (share) => {
       run.activity = format(_('Comparing… %s'), formatPercent(share));
       run.reporter.start(REPORT_INTERVAL);
     });

@@ -1,4 +1,4 @@
-/** The filters that an index can answer: all but `text:`. */
+/** The filters that an index can answer: all but `text:` and `copy-in:`. */
 import { kindOfEnding } from '../files/kinds.js';
 import {
   type EntryTest,
@@ -24,7 +24,10 @@ const STATE_TESTS: Record<Exclude<State, 'new'>, EntryTest> = {
     isFile(page, at) ? page.sizes[at] === 0 : (page.flags[at] & IS_EMPTY) !== 0,
 };
 
-function testOf(condition: Exclude<Condition, { key: 'text' }>, isNew: EntryTest): EntryTest {
+function testOf(
+  condition: Exclude<Condition, { key: 'text' | 'copy-in' }>,
+  isNew: EntryTest,
+): EntryTest {
   switch (condition.key) {
     case 'size': {
       const { from, to } = condition.span;
@@ -74,8 +77,12 @@ function takesFolders({ words, filters }: Query): boolean {
 export function entryTestOf(query: Query, isNew: EntryTest = () => false): EntryTest {
   const tests: EntryTest[] = takesFolders(query) ? [] : [(page, at) => !isFolder(page, at)];
   for (const filter of query.filters) {
-    const test = filter.key === 'text' ? isFile : testOf(filter, isNew);
-    tests.push(filter.isExcluded && filter.key !== 'text' ? (page, at) => !test(page, at) : test);
+    if (filter.key === 'text' || filter.key === 'copy-in') {
+      tests.push(isFile);
+    } else {
+      const test = testOf(filter, isNew);
+      tests.push(filter.isExcluded ? (page, at) => !test(page, at) : test);
+    }
   }
   return tests.length > 0
     ? tests.reduce((a, b) => (page, at) => a(page, at) && b(page, at))

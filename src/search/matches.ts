@@ -114,13 +114,12 @@ export class Ranking implements Matches {
     return all;
   }
 
-  /** Of all its matches, however many. */
-  async paths(pacer: Pacer): Promise<Set<NameId>> {
-    const paths = new Set<NameId>();
-    await pacer.each(this.length, (at) => {
-      if (!this.hasRealMatch || this.scores[at] >= FIT_WEIGHT) paths.add(this.matchAt(at).path);
-    });
-    return paths;
+  /** As `all`, with no limit. */
+  async every(pacer: Pacer): Promise<Match[]> {
+    const lowest = this.hasRealMatch ? FIT_WEIGHT : 0;
+    const all: Match[] = [];
+    await pacer.each(this.length, (at) => this.scores[at] >= lowest && all.push(this.matchAt(at)));
+    return all;
   }
 
   /** The files that share their size with another. Empty ones do not count. */

@@ -1,10 +1,11 @@
 import { can } from '../files/location.js';
+import type { NameId } from '../files/names.js';
 import type Gio from '../platform/gio.js';
 import { _ } from '../platform/i18n.js';
 import { ContentSearch } from './contents.js';
 import { entryTestOf, needsDetails } from './filters.js';
 import { PatternMatcher } from './pattern-matcher.js';
-import { asksFor, BadQuery, parseQuery, type Query } from './query/parse.js';
+import { asksFor, BadQuery, parseQuery, type Query, tokensOf } from './query/parse.js';
 import type { Plan } from './scan.js';
 import type { SearchMemory } from './search-memory.js';
 import type { WalkOptions } from './walk.js';
@@ -22,6 +23,8 @@ export interface SearchRequest {
   readsDocuments: boolean;
   /** The time of the measurement that `is:new` goes by, if not the latest. */
   since?: number;
+  /** The items below the root that `copy-in:` checks, if not all. */
+  only?: NameId[];
 }
 
 export function requestFor(
@@ -37,6 +40,9 @@ export function requestFor(
     readsDocuments: settings.get_boolean('search-documents'),
   };
 }
+
+export const asksForCopies = ({ text, mode }: SearchRequest) =>
+  mode === 'fuzzy' && tokensOf(text).some(({ key }) => key === 'copy-in');
 
 /** Throws a `BadQuery` if the text is to blame. Only the default mode has filters. */
 export async function planOf(

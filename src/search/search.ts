@@ -7,7 +7,8 @@ import { _ } from '../platform/i18n.js';
 import { Pacer, sleep, Timer, unlessCancelled } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
 import { MATCH_LIMIT, type Matches } from './matches.js';
-import { planOf, type SearchRequest, walkOptionsOf } from './plan.js';
+import { asksForCopies, planOf, type SearchRequest, walkOptionsOf } from './plan.js';
+import { BadQuery } from './query/parse.js';
 import { FIRST_REPORT, REPORT_INTERVAL, type Results, Run, type Searcher } from './run.js';
 import { scanIndex } from './scan.js';
 import { SearchMemory } from './search-memory.js';
@@ -107,6 +108,7 @@ export class Search implements Searcher {
   async #answer(run: Run): Promise<void> {
     const { request, reporter } = run;
     const { cancellable } = run.scope;
+    if (asksForCopies(request)) throw new BadQuery(_('“copy-in:” works only in the Find field.'));
     const plan = await planOf(this.root, request, this.#memory);
     const options = walkOptionsOf(this.root, request, plan);
     const earlier = await this.#memory.recall(options);

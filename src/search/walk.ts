@@ -35,6 +35,9 @@ export interface WalkOptions extends Visibility, Extras {
   part?: Part;
 }
 
+/** For telling what is safe to delete: hidden and ignored files go with their folder too. */
+export const EVERYTHING: WalkOptions = { showHidden: true, skipIgnored: false, hasDetails: true };
+
 /** Some local files to walk in place of the whole root. */
 export interface Part {
   /** Below the root. */
@@ -42,7 +45,7 @@ export interface Part {
   /** With all that they hold. */
   isDeep: boolean;
   /** What a walk of the whole root left out stays out. */
-  whole: Survey;
+  whole: Pick<Survey, 'exclusions' | 'coverage'>;
 }
 
 export class Walk implements Survey {

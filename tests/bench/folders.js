@@ -1,5 +1,6 @@
 // The benchmark's own folders. They are kept between runs, since a million files take a while.
 import { execFileSync, spawnSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import {
   closeSync,
   existsSync,
@@ -125,5 +126,17 @@ export function realTree(count) {
     const entries = execFileSync('find', [first, '-printf', '.'], { maxBuffer: Infinity }).length;
     for (let copy = 1; copy < Math.round(count / entries); copy++)
       execFileSync('cp', ['-al', first, join(path, `copy-${copy}`)]);
+  });
+}
+
+/** 2,000 files as large as small photos in `card`, and all but 29 of them by other names in `album`. */
+export function cardAndAlbum() {
+  return prepared('card-and-album', (path, random) => {
+    for (const name of ['card', 'album']) mkdirSync(join(path, name));
+    for (let number = 0; number < 2000; number++) {
+      const bytes = randomBytes(500_000 + random.below(1_000_000));
+      writeFileSync(join(path, `card/IMG_${number}.JPG`), bytes);
+      if (number >= 29) writeFileSync(join(path, 'album', nameFor(random, number)), bytes);
+    }
   });
 }

@@ -38,7 +38,7 @@ async function besideLs() {
   return [{ ...row, ms, 'sorted ls (ms)': ls, 'File Tree ÷ this': (ms / ls).toFixed(2) }];
 }
 
-// The last three need esbuild, which may not be installed yet.
+// The last ones need esbuild, which may not be installed yet.
 const PARTS = {
   dolphin: besideDolphin,
   race: () => race([ours, ...PEERS], 100_000, 3),
@@ -60,6 +60,10 @@ const PARTS = {
   trash: () => benchTrash(ours),
   sizes: async () => rounded(await (await import('./sizes.js')).benchSizes(deepTree(1_000_000))),
   copy: async () => rounded(await (await import('./copy.js')).benchCopy(BENCH_FOLDER)),
+  duplicates: async () =>
+    rounded(await (await import('./copies.js')).benchDuplicates(process.env.GI_TYPELIB_PATH)),
+  copies: async () =>
+    rounded(await (await import('./copies.js')).benchCopies(process.env.GI_TYPELIB_PATH)),
   tidy: async () =>
     rounded(await (await import('./tidy.js')).benchTidying(process.env.GI_TYPELIB_PATH)),
   order: async () => (await import('./order.js')).benchOrder(process.env.GI_TYPELIB_PATH),

@@ -1,4 +1,4 @@
-// Duplicates beside jdupes, and archives beside bsdtar, on this system's own mixed files.
+// Archives beside bsdtar, on this system's own mixed files.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -11,7 +11,6 @@ import { BENCH_FOLDER } from './folders.js';
 import { median, timeOf } from './outside.js';
 
 const ROUNDS = 3;
-const DUPLICATES = '/usr';
 /** Many small files, and fewer large ones. */
 const [ARCHIVED, LARGE] = ['/usr/share/doc', '/usr/bin'];
 
@@ -41,13 +40,7 @@ export async function benchTidying(installed) {
     };
   }
 
-  const rows = [
-    compare(
-      `Duplicates in ${DUPLICATES}`,
-      ['search', DUPLICATES, 'is:duplicate'],
-      ['jdupes', '-rq', DUPLICATES],
-    ),
-  ];
+  const rows = [];
   const out = join(work, 'out');
   const emptyOut = () => (
     rmSync(out, { recursive: true, force: true }),

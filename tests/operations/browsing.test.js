@@ -12,6 +12,7 @@ import { loadPreview } from '../../src/preview/load.js';
 import { Inventory } from '../../src/operations/disk/inventory.js';
 import { countItems } from '../../src/sizes/count-items.js';
 import { Measurement } from '../../src/sizes/measurement.js';
+import { check } from '../search/copy-support.js';
 import { SEVEN_ZIP } from '../support/archives.js';
 import { searcher } from '../support/search.js';
 import { exists, fileIn, makeFiles, shell } from '../support/disk.js';
@@ -253,4 +254,12 @@ test('an entry that is damaged, or whose archive has changed, is refused', async
   await shell(dir, 'zip -q0 a.zip b');
   matches(await copy('b'), /has changed since it was opened/);
   equal([treeOf(at('out')), treeOf(kept.get_parent())], [{}, { a: 'sound' }]);
+});
+
+test('a browsed archive can be checked for copies, but holds none', async (context) => {
+  const { top: folder } = await browse(context, { isUnpacked: false });
+  await shell(context.dir, 'rm in/a');
+  equal((await check(context, folder, `!copy-in:${context.dir}`)).rows, ['a']);
+  const { error } = await check(context, 'in', `copy-in:${folder.get_uri()}`);
+  matches(error.message, /will not last/);
 });

@@ -6,6 +6,7 @@ import GLib from 'gi://GLib';
 
 import { pathBelow } from '../../src/files/identity.js';
 import Gio from '../../src/platform/gio.js';
+import { check } from '../search/copy-support.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
 import { equal, ok, test } from '../support/harness.js';
 import { Random } from '../support/random.js';
@@ -262,13 +263,38 @@ async function removeDuplicates(world, turn, { ops, at, all }) {
     ok(left.includes(content) || isExcused(content), `${content} is only in the Trash`);
 }
 
+/** Check for Copies, and then Trash the Copied or a deletion, with a change between the two. */
+async function removeCopied(world, turn, { ops, at, all }) {
+  const { random } = world;
+  const folders = [...TOPS, ...world.entriesIn(TOPS).map(({ path }) => path)].filter(
+    (path) => world.typeOf(path, { follows: true }) === DIRECTORY,
+  );
+  const root = random.pick(folders);
+  const place = random.pick(random.pick([TOPS, folders]));
+  const cleanups = [];
+  const context = { dir: world.dir, defer: (cleanup) => cleanups.push(cleanup) };
+  const { verdicts = {} } = await check(context, root, `copy-in:${world.dir}/${place}`);
+  for (const cleanup of cleanups) cleanup();
+  const pairs = Object.entries(verdicts).flatMap(([path, verdict]) =>
+    verdict.startsWith('copied ') ? [[`${root}/${path}`, verdict.slice('copied '.length)]] : [],
+  );
+  world.log.push(`check ${root} against ${place}: ${pairs.join(' ')}`);
+  for (const [copy, kept] of pairs) equal(world.read(kept), world.read(copy), 'a false copy');
+  if (pairs.length === 0) return;
+  if (random.chance(0.4)) await turn.outside(() => world.changeOutside(random.pick(pairs)));
+  const items = pairs.map(([copy]) => copy);
+  for (const item of items) turn.believedCopies.add(item);
+  const proofs = pairs.map(([copy, kept]) => ({ copy: at(copy), kept: at(kept) }));
+  await ops[random.pick(['trash', 'delete'])](all(...items), turn, proofs).result;
+}
+
 async function act(world, turn, engine) {
   const { random, log } = world;
   const { ops, at, all } = engine;
   const verb = random.pick([
     ...['copy', 'copy', 'copy', 'move', 'move', 'trash', 'delete'],
     ...['undo', 'undo', 'undo', 'redo', 'duplicates', 'duplicates', 'outside'],
-    ...['order', 'order'],
+    ...['copies', 'copies', 'order', 'order'],
   ]);
   if (verb === 'order') {
     const [way, top] = [random.pick(WAYS), random.pick(TOPS)];
@@ -279,6 +305,7 @@ async function act(world, turn, engine) {
   }
   if (verb === 'outside') return turn.outside(() => world.changeOutside());
   if (verb === 'duplicates') return removeDuplicates(world, turn, engine);
+  if (verb === 'copies') return removeCopied(world, turn, engine);
   if (verb === 'undo' || verb === 'redo') {
     const record = random.pick(
       ops.history.records.filter(({ side }) => (side === 'done') === (verb === 'undo')),

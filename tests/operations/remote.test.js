@@ -1,4 +1,5 @@
 import Gio, { callAsync } from '../../src/platform/gio.js';
+import { check } from '../search/copy-support.js';
 import { fileIn, makeFiles } from '../support/disk.js';
 import { equal, eventually, ok, test } from '../support/harness.js';
 import { serveDav } from '../support/server.js';
@@ -59,4 +60,17 @@ test('a server that stops during a move costs no file', async (context) => {
   server.force_exit();
   ok((await job.result).failures.length > 0);
   equal([treeOf(at('d')), served()['d/']], [before, undefined]);
+});
+
+test('copies are found on a server, and for what is on one', async (context) => {
+  const { top } = await serve(context);
+  const big = 'x'.repeat(300_000);
+  makeFiles(context.dir, { 'card/a': `${big}1`, 'card/b': `${big}2`, 'served/d/é': `${big}1` });
+  const { findings, rows } = await check(context, 'card', `!copy-in:${top.get_uri()}`);
+  const { copy } = findings.byPath.get('a').verdict;
+  equal([rows, copy], [['b'], `${top.get_uri()}d/%C3%A9`]);
+  const back = await check(context, top, `copy-in:${context.dir}/card`);
+  equal(back.verdicts, { 'd/\\xc3\\xa9': 'copied card/a' });
+  const pair = { copy: fileIn(context.dir, 'card/a'), kept: Gio.File.new_for_uri(copy) };
+  await done(engineIn(context.dir).ops.delete([pair.copy], NEVER, [pair]));
 });

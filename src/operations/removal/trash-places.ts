@@ -2,15 +2,16 @@
 import GLib from 'gi://GLib';
 
 import { childOf, homeFolder, parentOf, pathBelow } from '../../files/identity.js';
+import { homeTrash } from '../../files/temporary-places.js';
 import type { NameId } from '../../files/names.js';
 import { errorFor, isCancelled } from '../../platform/errors.js';
 import { infoOf, targetInfoOf } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
-import { inFlatpak } from '../../platform/sandbox.js';
 import { knowsTrashOption } from '../../platform/versions.js';
 import { lookUp, makeFolders, pathOf, remove, statTarget } from '../disk/disk.js';
 import { driveOf, drives, optionsOf, type Drive } from '../drives/drives.js';
 import type { JobContext } from '../jobs/job-context.js';
+import { inFlatpak } from '../../platform/sandbox.js';
 
 const STICKY = 0o1000;
 const EACCES = 13;
@@ -18,17 +19,7 @@ const EROFS = 30;
 
 const userId = () => new Gio.Credentials().get_unix_user();
 
-let home: Gio.File | undefined;
-
-export function homeTrash(): Gio.File {
-  if (home) return home;
-  // A sandbox has a data folder of its own, but the Trash is the desktop's.
-  const data = inFlatpak ? GLib.getenv('HOST_XDG_DATA_HOME') : GLib.get_user_data_dir();
-  const folder = data?.startsWith('/')
-    ? Gio.File.new_for_path(data)
-    : childOf(homeFolder(), '.local/share');
-  return (home = childOf(folder, 'Trash'));
-}
+export { homeTrash };
 
 /** Whether the folder is ours alone; null if it is not there. A link is never good enough. */
 async function isOwnFolder(folder: Gio.File): Promise<boolean | null> {

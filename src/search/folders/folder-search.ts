@@ -17,13 +17,10 @@ import { parseQuery } from '../query/parse.js';
 import { FIRST_REPORT, REPORT_INTERVAL, type Run } from '../run.js';
 import { scanIndex } from '../scan.js';
 import type { SearchMemory } from '../search-memory.js';
-import { type Survey, Walk, type WalkOptions } from '../walk.js';
+import { EVERYTHING, type Survey, Walk, type WalkOptions } from '../walk.js';
 import { findingOf, findingsAmong, type FolderFinding } from './findings.js';
 import { type Compare, Inventory } from './inventory.js';
 import { folderQueryOf } from './query.js';
-
-/** Hidden and ignored files would go with their folder, so they count. */
-const EVERYTHING = { showHidden: true, skipIgnored: false, hasDetails: true };
 
 /** A walk of everything, as a search with these options sees it. */
 async function asSeen(
@@ -78,7 +75,9 @@ export async function findDuplicateFolders(
 
   const survey = await asSeen(root, walk, walkOptionsOf(root, run.request, plan), cancellable);
   run.results = { ...run.results, survey };
-  const wanted = await (await scanIndex(survey, plan, cancellable)).paths(pacer);
+  const matches = await (await scanIndex(survey, plan, cancellable)).every(pacer);
+  const wanted = new Set<NameId>();
+  await pacer.each(matches.length, (at) => wanted.add(matches[at].path));
   const inventory = new Inventory(root, survey, cancellable);
   await inventory.take(({ path, size }) => wanted.has(path) && allowsSize(size), compare);
   return findingsAmong(inventory.folders, lasts, pacer);

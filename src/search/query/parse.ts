@@ -24,7 +24,9 @@ export type Condition =
   | { key: 'ext'; endings: string[] }
   | { key: 'type'; kinds: Kind[] }
   | { key: 'is'; states: State[] }
-  | { key: 'text'; text: string };
+  | { key: 'text'; text: string }
+  /** A copy in any of the places will do. */
+  | { key: 'copy-in'; places: string[] };
 
 export type FilterKey = Condition['key'];
 export type Filter = Condition & { isExcluded: boolean };
@@ -45,9 +47,14 @@ export interface Query {
 
 // Inside quotes, two of them stand for one. Quotes that are not closed yet run to the end.
 const TOKEN =
-  /(!(?=\S))?(?:(size|modified|ext|type|is|text)[:：])?(?:"((?:[^"]|"")*)"?|[“„«]([^“”»]*)[“”»]?|(\S*))/iy;
+  /(!(?=\S))?(?:(size|modified|ext|type|is|text|copy-in)[:：])?(?:"((?:[^"]|"")*)"?|[“„«]([^“”»]*)[“”»]?|(\S*))/iy;
 /** A size or a date may have so many spaces in it, as `5 Mar 2019 .. 7 Mar 2019` does. */
 const MAX_SPACES = 6;
+
+export const PLACE_SEPARATOR = '|';
+
+/** Their values are taken as they stand, and end at a space. */
+const isVerbatim = (key: FilterKey) => key === 'text' || key === 'copy-in';
 
 const SYNONYMS: Record<string, string | undefined> = {
   photo: 'image',
@@ -81,6 +88,10 @@ function conditionOf(key: FilterKey, text: string): Condition | null {
     return span && { key, span };
   }
   if (key === 'text') return text.trim() ? { key, text } : null;
+  if (key === 'copy-in') {
+    const places = text.split(PLACE_SEPARATOR).filter(Boolean);
+    return places.length > 0 ? { key, places } : null;
+  }
   if (key === 'ext') {
     const items = text
       .normalize()
@@ -107,7 +118,7 @@ function extend(token: Token, key: FilterKey, field: string): void {
     const condition = conditionOf(key, text);
     const end = field.length - rest.length + index + word.length;
     if (condition) Object.assign(token, { text, condition, end });
-    if (key === 'text' || (isList && !condition)) return;
+    if (isVerbatim(key) || (isList && !condition)) return;
   }
 }
 
@@ -131,7 +142,7 @@ export function tokensOf(field: string): Token[] {
       end: start + all.length,
       condition: key && conditionOf(key, text),
     };
-    if (key && !token.isQuoted && (key !== 'text' || !text)) extend(token, key, field);
+    if (key && !token.isQuoted && (!isVerbatim(key) || !text)) extend(token, key, field);
     if (key || text) tokens.push(token);
     start = token.end;
   }
@@ -146,6 +157,7 @@ function problemWith(key: FilterKey, text: string): string {
     type: KINDS.map((kind) => `type:${kind}`).join(', '),
     is: STATES.map((state) => `is:${state}`).join(', '),
     text: 'text:word, text:"two words"',
+    'copy-in': 'copy-in:~, !copy-in:"~/My Photos|/mnt/backup"',
   }[key];
   if (!text.trim()) return format(_('“%1$s” needs a value. Examples: %2$s'), `${key}:`, examples);
   const sentence = {

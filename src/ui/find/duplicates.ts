@@ -177,6 +177,14 @@ export class DuplicatesProvider extends MatchProvider {
     const { copies, emptied } = groups.every(isOfFolders)
       ? await keptForFolders(groups, leaving, this.#lasts, pacer)
       : await keptForFiles(groups, leaving, this.#lasts, pacer);
-    return { pairs: await pairsBelow(folder, copies, pacer), emptied };
+    const warning = formatCount(
+      'In %d group of duplicates, no copy would be left.',
+      'In %d groups of duplicates, no copy would be left.',
+      emptied,
+    );
+    return {
+      pairs: await pairsBelow(folder, copies, pacer),
+      warning: emptied > 0 ? warning : undefined,
+    };
   }
 }

@@ -12,6 +12,12 @@ import { keepingTitles } from './duplicates.js';
 import { Finder } from './finder.js';
 import { SavedSearchActions } from './saved-search-actions.js';
 
+/** The search of the current pane. */
+export interface Finders {
+  current(): Finder | undefined;
+  open(): Finder;
+}
+
 /** Returns what starts a search in the current tab, and the saved searches. */
 export function addFind(workspace: Workspace) {
   const { commands, settings } = workspace;
@@ -149,5 +155,5 @@ export function addFind(workspace: Workspace) {
       run: () => saved.save(open().view),
     },
   ]);
-  return { find, saved };
+  return { find, saved, finders: { current, open } };
 }

@@ -1,25 +1,34 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import type { NameId } from '../../files/names.js';
 import type { IndexStore } from '../../index/store.js';
 import { causeOf, inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
 import { asksForDuplicates } from '../../search/duplicate-search.js';
-import { type Mode, requestFor, type SearchRequest } from '../../search/plan.js';
-import { BadQuery, mentions } from '../../search/query/parse.js';
+import { asksForCopies, type Mode, requestFor, type SearchRequest } from '../../search/plan.js';
+import { BadQuery, mentions, tokensOf } from '../../search/query/parse.js';
 import type { Results } from '../../search/run.js';
 import type { SearchView } from '../../search/saved.js';
 import { MatchTree } from '../../tree/match-tree.js';
 import type { Pane } from '../pane/pane.js';
 import { ResultsController } from '../results/controller.js';
 import { onKey, setInitialText } from '../widgets.js';
+import { CopiesProvider } from './copies.js';
 import { DuplicatesProvider } from './duplicates.js';
 import { FindBar } from './find-bar.js';
 import { keepLine } from './match-notes.js';
 import { MatchProvider } from './match-provider.js';
 import { readingOf } from './wording.js';
+
+function providerKindFor(
+  request: SearchRequest,
+): new (indexes: IndexStore, field: Gtk.Widget) => MatchProvider {
+  if (asksForCopies(request)) return CopiesProvider;
+  return asksForDuplicates(request) ? DuplicatesProvider : MatchProvider;
+}
 
 /** The search in one pane, while its field is open. */
 export class Finder {
@@ -29,6 +38,8 @@ export class Finder {
   #shown: { provider: MatchProvider; controller: ResultsController } | null = null;
   #isFlat: boolean;
   #isEnterPending = false;
+  /** The items that are checked for copies, if not all. It lasts while the field asks for that. */
+  #only: NameId[] | undefined;
 
   constructor(
     private readonly pane: Pane,
@@ -73,6 +84,11 @@ export class Finder {
     return provider instanceof DuplicatesProvider ? provider : null;
   }
 
+  get copies(): CopiesProvider | null {
+    const provider = this.#shown?.provider;
+    return provider instanceof CopiesProvider ? provider : null;
+  }
+
   get isFlat(): boolean {
     return this.#shown?.provider.rows.isFlat ?? this.#isFlat;
   }
@@ -109,6 +125,25 @@ export class Finder {
     this.bar.entry.set_position(-1);
   }
 
+  checkCopies(filter: string, only?: NameId[]): void {
+    this.start('', 'fuzzy');
+    this.isFlat = false;
+    this.#only = only;
+    this.start(filter);
+  }
+
+  /** Turns the last `copy-in:` round. Setting the text anew would end the check, by emptying the field. */
+  turnCopies(): void {
+    const { entry } = this.bar;
+    const text = entry.get_text();
+    const [last] = tokensOf(text)
+      .filter(({ key }) => key === 'copy-in')
+      .slice(-1);
+    const at = [...text.slice(0, last.start)].length;
+    if (last.isExcluded) entry.delete_text(at, at + 1);
+    else entry.insert_text('!', 1, at);
+  }
+
   /** Moves to the next or the previous match, and wraps around at the ends. */
   async step(direction: 1 | -1): Promise<void> {
     const { tree } = this.pane;
@@ -140,23 +175,23 @@ export class Finder {
     }
     const since = this.pane.ordering.changes?.since;
     const request = { ...requestFor(bar.entry.get_text(), settings, bar.mode), since };
+    if (!asksForCopies(request)) this.#only = undefined;
     bar.setNote(request.mode === 'fuzzy' ? readingOf(request.text) : '');
-    if (request.text.trim()) return this.#providerFor(request).ask(request);
+    if (request.text.trim())
+      return this.#providerFor(request).ask({ ...request, only: this.#only });
     const former = this.#shown;
     this.#shown = null;
     former?.controller.scope.close();
   }
 
   #providerFor(request: SearchRequest): MatchProvider {
-    const wantsDuplicates = asksForDuplicates(request);
-    if (this.#shown && wantsDuplicates === !!this.duplicates) return this.#shown.provider;
+    const Kind = providerKindFor(request);
+    if (this.#shown?.provider.constructor === Kind) return this.#shown.provider;
     this.#shown = null;
-    const provider = wantsDuplicates
-      ? new DuplicatesProvider(this.indexes, this.bar)
-      : new MatchProvider(this.indexes);
+    const provider = new Kind(this.indexes, this.bar);
     const controller = new ResultsController(this.pane, provider, this.scope);
     this.#shown = { provider, controller };
-    provider.rows.isFlat = wantsDuplicates || this.#isFlat;
+    provider.rows.isFlat = Kind === DuplicatesProvider || this.#isFlat;
     controller.scope.listen(provider.rows.updated, () => this.#onRows(provider.rows.results));
     // Something else has taken the pane over.
     controller.scope.defer(() => this.#shown?.provider === provider && this.scope.close());

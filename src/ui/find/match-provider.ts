@@ -16,7 +16,7 @@ import { isNarrow, MatchNotes } from './match-notes.js';
 import { ResultRows } from './result-rows.js';
 import { summaryOf } from './wording.js';
 
-async function pathsBelow(top: string, uris: string[], cancellable: Gio.Cancellable) {
+export async function pathsBelow(top: string, uris: string[], cancellable: Gio.Cancellable) {
   const paths: NameId[] = [];
   await new Pacer(cancellable).each(uris.length, (at) => {
     const path = pathBelowUri(top, uris[at]);

@@ -165,26 +165,18 @@ export async function emptyTrash(workspace: Workspace, jobs: Jobs): Promise<void
 
 /**
  * Gives the duplicates among files that are to leave a pane, each with the copy that stays. It asks
- * if a group would keep none, and gives null if the user says no.
+ * if no copy of some would stay, and gives null if the user says no.
  */
 export async function confirmDuplicates(
   workspace: Workspace,
   pane: Pane,
   files: Files,
 ): Promise<CopyPair[] | null> {
-  const { pairs = [], emptied = 0 } = (await pane.results?.checkRemoval(files)) ?? {};
-  return emptied === 0 || (await mayRemoveAllCopies(workspace, emptied)) ? pairs : null;
-}
-
-function mayRemoveAllCopies(workspace: Workspace, groups: number): Promise<boolean> {
-  return confirm(workspace, [_('_Remove All'), 'destructive'], {
-    heading: _('Remove Every Copy?'),
-    body: formatCount(
-      'In %d group of duplicates, no copy would be left.',
-      'In %d groups of duplicates, no copy would be left.',
-      groups,
-    ),
-  });
+  const { pairs = [], warning } = (await pane.results?.checkRemoval(files)) ?? {};
+  const question = { heading: _('Remove Every Copy?'), body: warning };
+  const mayGoOn =
+    !warning || (await confirm(workspace, [_('_Remove All'), 'destructive'], question));
+  return mayGoOn ? pairs : null;
 }
 
 function confirmForGood(

@@ -27,8 +27,8 @@ import { pageFor, RootPage, type Page } from './root-page.js';
 export interface RemovalCheck {
   /** Each copy that is to go, with one that stays. */
   pairs: CopyPair[];
-  /** The number of groups of duplicates of which no copy would stay. */
-  emptied: number;
+  /** Says of which files no copy would stay, where the user may think that one does. */
+  warning?: string;
 }
 
 /** What a pane knows of the results that it shows in place of its whole tree. */

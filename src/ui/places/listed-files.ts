@@ -101,7 +101,7 @@ export class ListedFiles implements ShownResults {
   }
 
   checkRemoval(): Promise<RemovalCheck> {
-    return Promise.resolve({ pairs: [], emptied: 0 });
+    return Promise.resolve({ pairs: [] });
   }
 
   #decorate(row: RowState): void {

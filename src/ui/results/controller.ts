@@ -73,6 +73,6 @@ export class ResultsController implements ShownResults, ProviderHost {
   }
 
   async checkRemoval(files: Files): Promise<RemovalCheck> {
-    return (await this.provider.checkRemoval?.(files)) ?? { pairs: [], emptied: 0 };
+    return (await this.provider.checkRemoval?.(files)) ?? { pairs: [] };
   }
 }

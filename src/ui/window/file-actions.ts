@@ -9,6 +9,7 @@ import { _ } from '../../platform/i18n.js';
 import { sleep } from '../../platform/schedule.js';
 import type { Scope } from '../../platform/scope.js';
 import { addCopyCommands } from '../copies/copy-commands.js';
+import type { Finders } from '../find/find-commands.js';
 import { addAcrossCommands } from '../split/across-commands.js';
 import { addTidyCommands } from '../tidy/tidy-commands.js';
 import type { Workspace } from '../workspace/workspace.js';
@@ -42,6 +43,7 @@ export class FileActions {
 
   constructor(
     private readonly workspace: Workspace,
+    finders: Finders,
     private readonly services: FileServices,
   ) {
     const { operations, history } = services;
@@ -50,7 +52,7 @@ export class FileActions {
     addClipboardCommands(workspace, jobs, makeFile);
     addTidyCommands(workspace, jobs);
     addAcrossCommands(workspace, jobs);
-    addCopyCommands(workspace, jobs);
+    addCopyCommands(workspace, jobs, finders);
     addChangeCommands(workspace, jobs);
     addProperties(workspace, jobs);
     addUndoCommands(workspace, jobs, history);

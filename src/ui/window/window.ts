@@ -178,10 +178,10 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     if (choosing) this._content.append(addChooser(this, choosing));
     else addLaunchCommands(this);
     addOpenCommands(this, choosing ? undefined : async (archive) => this.#files?.browse(archive));
-    const { find, saved } = addFind(this);
+    const { find, saved, finders } = addFind(this);
     this.find = find;
     addMatchingLines(this);
-    this.#files = choosing ? null : new FileActions(this, services);
+    this.#files = choosing ? null : new FileActions(this, finders, services);
     addLayoutCommands(this);
     addViewCommands(this);
     const panel = new SidePanel(this, this._paned);

@@ -2,6 +2,7 @@
 // needs: time
 import { makeImage } from '../preview/samples.js';
 import { launch, newHome } from '../support/app.js';
+import { zipRefusingWrong } from '../support/archives.js';
 import { exists, makeFiles, readText, shell } from '../support/disk.js';
 import { becomes, equal, eventually, ok, test } from '../support/harness.js';
 import { answer, fieldReads } from '../support/operations.js';
@@ -173,7 +174,7 @@ test('a crash while a password’s files are extracted leaves none of them', asy
 });
 
 test('a password is asked for', async (context) => {
-  await shell(context.dir, 'echo secret > a; zip -qmP right a.zip a');
+  await shell(context.dir, `echo secret > a; ${zipRefusingWrong('a.zip', 'right')}; rm a`);
   const app = await launch(context, ['.']);
   await app.selects('a.zip');
   await app.press('ctrl+e');

@@ -2,7 +2,7 @@
 import GLib from 'gi://GLib';
 
 import { compress } from '../../src/operations/archives/jobs.js';
-import { extractor } from '../support/archives.js';
+import { extractor, zipRefusingWrong } from '../support/archives.js';
 import { exists, makeFiles, readText, shell } from '../support/disk.js';
 import { EIO, mountFaulty } from '../support/faulty-drive.js';
 import { equal, matches, ok, test } from '../support/harness.js';
@@ -119,7 +119,8 @@ test('a password is asked for until it is right, or skipped', async ({ dir }) =>
   makeFiles(dir, { a: 'secret' });
   await bsdtar(
     dir,
-    'zip -qP süß old.zip a; bsdtar -acf aes.zip --options zip:encryption=aes256 --passphrase süß a',
+    `${zipRefusingWrong('old.zip', 'süß')}
+    bsdtar -acf aes.zip --options zip:encryption=aes256 --passphrase süß a`,
   );
   const { ops, at, unpack } = extractor(dir);
   for (const name of ['old.zip', 'aes.zip']) {

@@ -15,6 +15,13 @@ const crc = (bytes) => little(4, crc32Of(Uint8Array.from(bytes)));
 /** It is `7zz` on Debian 12, and `7z` later. */
 export const SEVEN_ZIP = '"$(command -v 7zz || command -v 7z)"';
 
+/**
+ * A script that zips `a` with the older encryption, whose random header lets one wrong password in
+ * 256 through to the checksum. It tries until “wrong” is not such a one.
+ */
+export const zipRefusingWrong = (name, password) =>
+  `until rm -f ${name}; zip -qP ${password} ${name} a; LC_ALL=C.UTF-8 bsdtar -xOf ${name} --passphrase wrong 2>&1 <&- | grep -aq "Incorrect passphrase"; do :; done`;
+
 /** An engine, and ways to extract into `out`. */
 export function extractor(dir) {
   const engine = engineIn(dir);

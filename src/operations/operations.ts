@@ -54,9 +54,11 @@ export interface JobSpec {
 /** Every method returns at once. `decisions` are those of the window that started the job. */
 export class Operations {
   readonly history = new History();
-  /** A job was added to `jobs` or left it. */
+  /** A job was added to `jobs` or left it, or was paused or resumed. */
   readonly changed = new Signal();
   readonly finished = new Signal<[Job, Result]>();
+  /** Whether every copy is read back and compared. It is asked when a job is started. */
+  verifiesCopies = () => false;
 
   #jobs = new Set<Job>();
   #unrecorded = new Set<JobContext>();
@@ -276,16 +278,16 @@ export class Operations {
   /** For the engine. */
   start(order: JobSpec, decisions: Decisions): Job {
     const { verb, files } = order;
-    const ticket = this.#queue.join(order.uses ?? membersOf(files));
     const job = new Job(jobTitle(verb, files, order.other), async (job) => {
       const work = new JobContext(job, verb, decisions, ticket);
+      work.verifiesCopies = this.verifiesCopies();
       if (!order.record) this.#unrecorded.add(work);
       let reason: unknown;
       let hasStarted = false;
       try {
         await requireAbility('write', order.writes ?? (order.removes ? [] : files));
         await requireAbility('remove', order.removes ?? []);
-        await ticket.start(job.cancellable);
+        await ticket.start();
         hasStarted = true;
         job.enter('running');
         await order.run(work);
@@ -313,6 +315,8 @@ export class Operations {
       diskChanged.emit(change);
       return result;
     });
+    const ticket = this.#queue.join(job, order.uses ?? membersOf(files));
+    job.pausing.changed.connect(() => this.changed.emit());
     this.#jobs.add(job);
     this.changed.emit();
     return job;

@@ -14,6 +14,7 @@ const c = (imports.gi as unknown as { FileTreeNative: unknown }).FileTreeNative 
   read_entries_musl(descriptor: number, block: Address, size: number): number;
   copy(block: Address, size: number): GLib.Bytes;
   close(descriptor: number): number;
+  advise(descriptor: number, offset: 0, length: 0, advice: number): number;
   rename(folder: number, from: Uint8Array, other: number, to: Uint8Array, flags: number): number;
   write(descriptor: number, bytes: Uint8Array): number;
   errno(): ArrayLike<number>;
@@ -37,6 +38,8 @@ const c = (imports.gi as unknown as { FileTreeNative: unknown }).FileTreeNative 
 
 /** So that a pipe in a file's place cannot make us wait. */
 const O_NONBLOCK = 0o4000;
+const POSIX_FADV_DONTNEED = 4;
+const EINTR = 4;
 
 // The first call of a function looks it up, which could change errno.
 c.errno();
@@ -130,11 +133,18 @@ export class RawFile {
   read(block: Block): Block {
     const { address, capacity } = block;
     block.length = 0;
-    for (let count = 1; count > 0 && block.length < capacity; block.length += count)
-      count = this.#checked(
-        c.read(this.#descriptor, address + block.length, capacity - block.length),
-      );
+    while (block.length < capacity) {
+      const count = c.read(this.#descriptor, address + block.length, capacity - block.length);
+      if (count === 0) break;
+      // A pause stops us with a signal, at which some FUSE drivers break off a read.
+      if (count > 0 || c.errno()[0] !== EINTR) block.length += this.#checked(count);
+    }
     return block;
+  }
+
+  /** Makes the kernel forget the contents, but for those not yet written. False if it refuses. */
+  dropFromCache(): boolean {
+    return c.advise(this.#descriptor, 0, 0, POSIX_FADV_DONTNEED) === 0;
   }
 
   /** Of a folder. It throws if reading breaks off, which GIO takes for the end. */

@@ -1,4 +1,4 @@
-/** Runs other programs: streams their output, kills them on cancellation, and reaps them. */
+/** Runs other programs: streams their output, pauses them, kills them on cancellation, and reaps them. */
 import GLib from 'gi://GLib';
 
 import { concatBytes, decodeLossless, encodeLossless } from './bytes.js';
@@ -6,6 +6,7 @@ import { Explanation } from './errors.js';
 import Gio from './gio.js';
 import { _, format } from './i18n.js';
 import { widenPipe } from './native.js';
+import { type Pause, pauseOf } from './pause.js';
 import { sleep } from './schedule.js';
 
 /** Larger reads save no time, and cost memory. */
@@ -39,6 +40,20 @@ const WITH_OWN_TMP = [
 ];
 const SIGTERM = 15;
 
+// A stopped program would never notice that we have ended. So a shell stops and continues it, with
+// the programs that it has started, and kills them when its own input ends while they are stopped.
+const BRAKE = `trap '' HUP INT QUIT TERM
+  stop() {
+    kill -STOP "$1" || return
+    stopped="$stopped $1"
+    for child in $(cat /proc/"$1"/task/*/children); do stop "$child"; done
+  }
+  stopped=
+  while read -r order; do
+    if [ "$order" = stop ]; then stop "$1"; else kill -CONT $stopped; stopped=; fi
+  done
+  kill -KILL $stopped`;
+
 /**
  * Lines that tell of no failure: a program's warnings, as Ubuntu 24.04's `cp` gives for `-n`, and
  * what the loader says before every program while `LD_PRELOAD` names a missing library.
@@ -53,6 +68,7 @@ export interface ProgramOptions {
   /** Variables to set, or with null to unset. */
   env?: Record<string, string | null>;
   input?: Uint8Array;
+  /** If it has a `Pause`, the program stands still during that. */
   cancellable?: Gio.Cancellable | null;
   /** The byte that ends a record of standard output: NUL unless told. With null, output comes as it is read. */
   separator?: number | null;
@@ -115,6 +131,23 @@ export function startChild(argv: string[], options: ProgramOptions, pipes: Gio.S
   return { child, kill };
 }
 
+/** Gives what must be called once the program has ended. */
+function stopDuring(pause: Pause, child: Gio.Subprocess): () => void {
+  let orders: Gio.OutputStream | null | undefined;
+  const disconnect = pause.follow((isStopped) => {
+    const pid = child.get_identifier();
+    if (pid === null) return;
+    const { INHERIT_FDS, STDIN_PIPE, STDOUT_SILENCE, STDERR_SILENCE } = Gio.SubprocessFlags;
+    const flags = INHERIT_FDS | STDIN_PIPE | STDOUT_SILENCE | STDERR_SILENCE;
+    orders ??= spawn(['/bin/sh', '-c', BRAKE, 'brake', pid], {}, flags).get_stdin_pipe();
+    orders?.write_all(new TextEncoder().encode(isStopped ? 'stop\n' : 'go\n'), null);
+  });
+  return () => {
+    disconnect();
+    orders?.close(null);
+  };
+}
+
 type BytesConsumer = (records: Uint8Array) => void | Promise<void>;
 
 export async function streamProgramBytes(
@@ -123,10 +156,13 @@ export async function streamProgramBytes(
   onOutput: BytesConsumer,
 ): Promise<ProgramResult> {
   const { cancellable = null, input, separator = 0 } = options;
+  const pause = pauseOf(cancellable);
+  if (pause?.isOn) await pause.wait();
   cancellable?.set_error_if_cancelled();
   const { STDIN_PIPE, STDOUT_PIPE, STDERR_PIPE } = Gio.SubprocessFlags;
   const pipes = STDOUT_PIPE | STDERR_PIPE | (input ? STDIN_PIPE : 0);
   const { child, kill } = startChild(argv, options, pipes);
+  const release = pause && stopDuring(pause, child);
   const stdin = child.get_stdin_pipe();
   let errors = '';
   const onErrors = options.onErrors ?? ((lines) => void (errors = (errors + lines).slice(0, 4096)));
@@ -142,6 +178,7 @@ export async function streamProgramBytes(
     ]);
     return { status: child.get_if_exited() ? child.get_exit_status() : -1, errors };
   } finally {
+    release?.();
     kill();
   }
 }

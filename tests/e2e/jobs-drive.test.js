@@ -21,7 +21,7 @@ job('move a folder to a stick, and be told when to pull it out', {
     await app.press('ctrl+shift+m');
     await app.sees('Move To');
     await app.type('stick\n');
-    await app.sees('Moved “docs” to “Stick”');
+    await app.sees(/^Moved “docs” to “Stick” · 1 file read back/);
     await app.press('F9', 'F9');
     await app.press('Home');
     await app.stepTo(await app.seesAtRest('Stick', /list item/), 'Down');
@@ -34,7 +34,7 @@ job('move a folder to a stick, and be told when to pull it out', {
       await app.placeOf(await app.seesAtRest('Stick', /list item/)),
       'shift',
     );
-    await app.sees('Moved “docs” to “Stick”');
+    await app.sees(/^Moved “docs” to “Stick” · 1 file read back/);
     await answer(app, '(Eject|Disconnect|Unmount).*');
   },
   async done(app) {

@@ -32,6 +32,81 @@ test('long work shows its progress, queues, and is cancelled', async (context) =
   await holds(context, ['a/', 'a/f', 'b/', 'b/f', 'b (2)/', 'b (2)/f', 'd']);
 });
 
+async function runCommand(app, title) {
+  await app.press('ctrl+shift+p');
+  await app.sees('Commands');
+  await app.type(`${title}\n`);
+  await app.stopsSeeing('Commands');
+}
+
+test('work is paused by its button, holds up work on its files, and is resumed', async (context) => {
+  const { app, release } = await startSlow(context, { 'a/f': 'x'.repeat(5000) });
+  await app.resize(360, 600);
+  await app.press('ctrl+u');
+  await app.sees('File Operations');
+  await app.press('ctrl+u', 'ctrl+j');
+  await app.sees(/of 5\.0\skB · \d of 2 files/);
+  await app.sees('Waiting for other work');
+  await app.stepTo(await app.sees('Pause: Duplicating “a”'), 'shift+Tab');
+  await app.press('space');
+  await app.sees(/2 files\sPaused$/);
+  await app.sees('Waiting for paused work');
+  await app.screenshot('paused');
+  release();
+  await app.sees('Resume: Duplicating “a”');
+  await app.press('space');
+  await app.stopsSeeing('File Operations');
+  await app.shows(['a/', 'a (2)/', 'a (3)/']);
+});
+
+test('all work is paused and resumed by command, and quitting while paused clears up', async (context) => {
+  const { app } = await startSlow(context, ['a/f']);
+  await app.press('ctrl+u');
+  await app.sees('File Operations');
+  for (const [title, button] of [
+    ['pause all', 'Resume'],
+    ['resume all', 'Pause'],
+    ['pause all', 'Resume'],
+  ]) {
+    await runCommand(app, title);
+    await app.press('ctrl+j');
+    await app.sees(`${button}: Duplicating “a”`);
+    await app.press('Escape');
+    await app.stopsSeeing(`${button}: Duplicating “a”`);
+  }
+  await app.press('ctrl+q');
+  await app.sees('Stop Work and Close?');
+  await app.press('alt+s');
+  await becomes(() => app.running, false);
+  await holds(context, ['a/', 'a/f']);
+});
+
+test('with Verify After Copying, a copy is read back, and a spoilt one is refused', async (context) => {
+  const drive = await mountFaulty(context, 'stick', { corrupt: true, times: 1, hold: 'read' });
+  const app = await start(context, { 'x.txt': 'fragile' });
+  await app.press('ctrl+comma');
+  const toggle = await app.sees(/^Verify After Copying/, /switch|check ?box/);
+  await app.stepTo(await app.sees(/^Verify After Copying/, /list item/), 'Tab');
+  await app.press('space');
+  await becomes(async () => (await toggle.states()).checked, true);
+  await app.screenshot('verify-switch');
+  await app.press('Escape');
+  await app.stopsSeeing('Verify After Copying');
+  await app.press('End', 'ctrl+c', 'Home', 'ctrl+v');
+  await app.sees('File Operations');
+  await app.press('ctrl+j');
+  await app.sees(/^Verifying: 0\sbytes of 7\sbytes/);
+  await app.screenshot('verifying');
+  await app.press('Escape');
+  drive.set();
+  await app.sees(/^The copy that was read back differs/);
+  await app.screenshot('spoilt');
+  await answer(app, 'Retry');
+  await app.sees('Copied “x.txt” to “stick” · 1 file read back, perhaps from a cache');
+  await app.screenshot('read-back');
+  equal(readText(drive.store, 'x.txt'), 'fragile');
+});
+
 test('closing during work asks, then stops it and clears up', async (context) => {
   const { app } = await startSlow(context, ['a/f']);
   await app.press('ctrl+u', 'ctrl+w');

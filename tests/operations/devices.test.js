@@ -36,10 +36,12 @@ test('a move to another device and back keeps everything', async (context) => {
 
 test('what is written to a source during its move stays there', async (context) => {
   const { dir } = context;
-  const drive = await mountFaulty(context, 'far', { hold: 'fsync' });
-  makeFiles(dir, { 'a/f': 'F', 'a/g': 'G' });
+  const drive = await mountFaulty(context, 'far');
+  makeFiles(dir, { 'a/f': 'F', 'a/g': 'G', 'far/in/': '' });
   const { ops, at, all } = engineIn(dir);
-  const job = ops.move(all('a'), at('far'), answers('skip'));
+  const job = ops.move(all('a'), at('far/in'), answers('skip'));
+  // The name is flushed after the copy was verified. That locks its folder, so it is not the top.
+  job.changed.connect(() => job.state === 'verifying' && drive.set({ hold: 'fsync-folder' }));
   await becomes(() => drive.struck, 1);
   await shell(dir, 'printf more >> a/f; printf N > a/new');
   drive.set();
@@ -47,7 +49,7 @@ test('what is written to a source during its move stays there', async (context) 
     'It changed while it was being moved, so the original was kept.',
   ]);
   equal(treeOf(at('a')), { f: 'Fmore', new: 'N' });
-  equal(treeOf(at('far/a')), { f: 'F', g: 'G' });
+  equal(treeOf(at('far/in/a')), { f: 'F', g: 'G' });
 });
 
 test('without a Trash nothing is deleted or replaced unasked', async (context) => {

@@ -133,7 +133,7 @@ for (const [quirk, name, adapted, cause] of [
     const user = answers(ADAPT_ALL);
     const result = await done(ops.move(all('x/alpha', `x/${name}`), at('far'), user));
     matches(user.asked[0].question.cause, cause);
-    equal(result.summary, 'Moved 2 items to “far”');
+    equal(result.summary, 'Moved 2 items to “far” · 3 files read back, perhaps from a cache');
     const second = quirk.cut ? `${'n'.repeat(36)} (2)` : `${adapted} (2)`;
     const moved = ['alpha/f', `${adapted}/${second}/f`, `${adapted}/${adapted}`];
     equal(
@@ -155,7 +155,7 @@ test('a name that is not adapted is skipped, and the report adds up', async (con
   makeFiles(context.dir, { a: 'A', 'B.C./f': 'B', 'd/in.': 'C', 'd/fine': 'D' });
   const { ops, at, all } = engineIn(context.dir);
   const result = await done(ops.move(all('a', 'B.C.', 'd'), at('far'), answers(SKIP_ALL)));
-  equal(result.summary, 'Moved “a” to “far” · Part of “d” was left out · 1 item skipped');
+  matches(result.summary, /^Moved “a” to “far” · Part of “d” was left out · 1 item skipped · 2 /);
   equal(counts(result), [1, 1, 1, 0]);
   equal([held(drive), treeOf(at('d'))], [{ a: 'A', 'd/': '', 'd/fine': 'D' }, { 'in.': 'C' }]);
 });

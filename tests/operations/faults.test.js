@@ -118,6 +118,23 @@ test('cancelling loses nothing', async (context) => {
   });
 });
 
+test('a pause finds nothing set aside, and changes no result', async (context) => {
+  await repeat(await mount(context), 6000, async (round, moment) => {
+    const job = start(round);
+    await sleep(moment);
+    job.pause();
+    await eventually(() => ok(job.hasStopped || job.state === 'done'));
+    const hit = job.hasStopped;
+    const names = await shell(round.dir, 'find . -name ".file-tree-*" -prune -o -print');
+    ok(!/\.[0-9a-f]{8}$/m.test(names), `seed ${round.seed}: something is set aside`);
+    job.resume();
+    const { failures, outcomes } = await job.result;
+    equal([failures.length, outcomes.done.length], [0, ITEMS.length], `seed ${round.seed}`);
+    check(round);
+    return hit;
+  });
+});
+
 test('a source that vanishes costs no other file', async (context) => {
   await repeat(await mount(context), 2000, async (round, moment) => {
     const victim = round.random.pick(['d', 'd/s', 'd/s/1', 'e', 'e/2', 'big']);

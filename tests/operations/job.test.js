@@ -60,6 +60,31 @@ test('work that stops, or only trickles, is stalled until it goes on', (context)
   equal(job.isStalled, false);
 });
 
+test('a pause is no stall, and does not count in the time left', (context) => {
+  const [job, wait] = startJob(context, 4, 400 * MB);
+  wait(5);
+  job.pause();
+  wait(600);
+  equal([job.isStalled, job.secondsLeft], [false, null]);
+  job.resume();
+  equal(job.isStalled, false);
+  wait(5);
+  job.advance(1, 100 * MB);
+  equal(job.secondsLeft, 30);
+});
+
+test('the time left includes reading back', (context) => {
+  const [job, wait] = startJob(context, 0, 200 * MB);
+  job.verifying.totalBytes = 200 * MB;
+  wait(10);
+  job.advance(0, 200 * MB);
+  equal(job.secondsLeft, 10);
+  job.enter('verifying');
+  wait(5);
+  job.advanceVerifying(100 * MB);
+  equal(job.secondsLeft, 5);
+});
+
 test('waiting for an answer is no stall', (context) => {
   const [job, wait] = startJob(context, 2, MB);
   job.enter('asking');

@@ -153,7 +153,7 @@ test('no link is copied to a share that hides links, since clearing up would fol
   makeFiles(dir, { 'server/photos/a': 'A', 'server/in/': '', 'd/f': 'F', 'd/l': link, l: link });
   const { ops, at, all } = engineIn(dir);
   const result = await ops.move(all('d', 'l'), at('share/in'), answers(SKIP_ALL)).result;
-  equal(result.summary, 'Part of “d” was left out · 1 item failed');
+  matches(result.summary, /^Part of “d” was left out · 1 item failed · 1 file read back/);
   for (const cause of causes(result)) matches(cause, /^Links cannot be copied to this place/);
   equal(treeOf(at('server/photos')), { a: 'A' });
   equal([treeOf(at('server/in')), treeOf(at('d'))], [{ 'd/': '', 'd/f': 'F' }, { l: link }]);

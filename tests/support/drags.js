@@ -58,7 +58,8 @@ export async function checkDrags(context, app, hand) {
     await says(`${verb} to “${folder}”`);
     await app.screenshot(`drag-${file}`);
     await hand.letGo();
-    await app.sees(`${verb === 'Move' ? 'Moved' : 'Copied'} “${file}” to “${folder}”`);
+    const verified = verb === 'Move' && folder === 'far' ? ' · 1 file verified' : '';
+    await app.sees(`${verb === 'Move' ? 'Moved' : 'Copied'} “${file}” to “${folder}”${verified}`);
     if (key) await hand.setKey(key, false);
     await becomes(() => [has(`${folder}/${file}`), has(file)], [true, verb === 'Copy']);
     await arrives(file);

@@ -3,7 +3,8 @@
  * Usage: faulty-drive STORE MOUNTPOINT [FUSE OPTION...]
  *
  * Writing the attribute user.faults of its top folder replaces the settings, which faulty-drive.js
- * describes. Reading user.struck gives the number of faults since then.
+ * describes. Reading user.struck gives the number of faults since then, and user.traffic the bytes
+ * that were ever asked to be read or written.
  */
 #define _GNU_SOURCE
 #define FUSE_USE_VERSION 31
@@ -27,7 +28,7 @@
 static const char *store;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static char settings[512];
-static long calls, struck, written;
+static long calls, struck, written, traffic;
 static bool is_gone;
 /* Descriptors of files whose bytes would not survive the drive being pulled out. */
 static int unflushed[MOST_UNFLUSHED], unflushed_count;
@@ -129,6 +130,8 @@ static char *place(const char *path, char *result) {
   if (has("windows-names") && strpbrk(strrchr(path, '/'), "\"*:<>?\\|")) return -EINVAL
 
 static void *on_init(struct fuse_conn_info *connection, struct fuse_config *config) {
+  /* Or the kernel would empty its cache by itself whenever a file gets its date. */
+  connection->want &= ~FUSE_CAP_AUTO_INVAL_DATA;
   config->use_ino = config->hard_remove = 1;
   config->entry_timeout = config->attr_timeout = config->negative_timeout = 0;
   return NULL;
@@ -192,6 +195,7 @@ static int on_symlink(const char *target, const char *path) {
 
 static int on_open(const char *path, struct fuse_file_info *file) {
   if (is_gone) return -ENODEV;
+  file->keep_cache = has("corrupt");
   return RESULT((int)(file->fh = open(PLACE(path), file->flags)));
 }
 
@@ -219,6 +223,8 @@ static int on_rename(const char *from, const char *to, unsigned flags) {
 static int on_read(const char *path, char *bytes, size_t size, off_t at,
                    struct fuse_file_info *file) {
   MAY_FAIL("read");
+  usleep(number("delay", 0));
+  __atomic_add_fetch(&traffic, size, __ATOMIC_RELAXED);
   ssize_t length = pread(file->fh, bytes, size, at);
   return length < 0 ? -errno : length;
 }
@@ -226,6 +232,8 @@ static int on_read(const char *path, char *bytes, size_t size, off_t at,
 static int on_write(const char *path, const char *bytes, size_t size, off_t at,
                     struct fuse_file_info *file) {
   MAY_FAIL("write");
+  usleep(number("delay", 0));
+  __atomic_add_fetch(&traffic, size, __ATOMIC_RELAXED);
   pthread_mutex_lock(&lock);
   long room = number("room", LONG_MAX) - written;
   size_t taken = has("short-writes") ? (size + 1) / 2 : size;
@@ -233,6 +241,8 @@ static int on_write(const char *path, const char *bytes, size_t size, off_t at,
   if (taken < size) struck++;
   written += taken;
   ssize_t length = is_gone ? -ENODEV : taken == 0 ? -ENOSPC : pwrite(file->fh, bytes, taken, at);
+  const char *mark = length > 0 && has("corrupt") ? memmem(bytes, length, "fragile", 7) : NULL;
+  if (mark && struck < number("times", LONG_MAX)) struck += pwrite(file->fh, "F", 1, at + (mark - bytes));
   if (length > 0 && unflushed_index(file->fh) < 0 && unflushed_count < MOST_UNFLUSHED)
     unflushed[unflushed_count++] = dup(file->fh);
   pthread_mutex_unlock(&lock);
@@ -305,6 +315,7 @@ static int on_setxattr(const char *path, const char *name, const char *value, si
 }
 
 static int on_getxattr(const char *path, const char *name, char *value, size_t size) {
+  if (!path[1] && strcmp(name, "user.traffic") == 0) return snprintf(value, size, "%ld", traffic);
   if (path[1] || strcmp(name, "user.struck") != 0) return -ENODATA;
   return snprintf(value, size, "%ld", struck);
 }

@@ -39,6 +39,9 @@ export function setFaults(top, settings) {
  *   that must not be the top one. `silent` holds them all, and `stat` too.
  * - `damaged`: listing a folder with that word in its name fails, after `readable` names.
  * - `room`: bytes until it is full. `free`: the bytes that it claims to have. `short-writes`.
+ * - `corrupt`: it stores the word "fragile" with a capital, so many `times`, and says nothing. The
+ *   kernel's cache keeps what was written.
+ * - `delay`: microseconds that each read and write takes.
  * - Names: `strip-dots`, `lowercase`, `windows-names`, and `cut` to a length.
  * - Renaming: `no-move` between folders, `no-rename` at all, and `no-rename-flags`.
  * - `share`: it follows links and makes up inode numbers, as sshfs and Samba can.
@@ -55,14 +58,17 @@ export async function mountFaulty(
   const mount = 'mkdir -p "$3"; "$1" "$2" "$3" -o "subtype=$4"';
   await shell(dir, mount, await (program ??= compile()), store, name, type);
   const top = fileIn(dir, name);
+  const numberOf = (key) => Number(top.query_info(key, NONE, null).get_attribute_string(key));
   const drive = {
     store,
     set: (settings = {}) => setFaults(top, settings),
     /** How many faults there have been since `set`. */
     get struck() {
-      return Number(
-        top.query_info('xattr::struck', NONE, null).get_attribute_string('xattr::struck'),
-      );
+      return numberOf('xattr::struck');
+    },
+    /** How many bytes it has been asked to read and write. */
+    get traffic() {
+      return numberOf('xattr::traffic');
     },
   };
   defer(() => (drive.set(), shell(dir, 'umount -l "$@"', name, ...(over ? [] : [store]))));

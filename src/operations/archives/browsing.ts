@@ -10,6 +10,7 @@ import type { NameId } from '../../files/names.js';
 import { Explanation } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
+import { pauseOf } from '../../platform/pause.js';
 import { Signal } from '../../platform/signal.js';
 import { Turns } from '../../platform/turns.js';
 import { mountVirtualFolder, type VirtualFolder } from '../../platform/virtual-folders.js';
@@ -196,8 +197,10 @@ export class BrowsedArchives {
       NO_QUESTIONS,
     );
     const handler = cancellable.connect(() => job.cancel());
+    const disconnect = pauseOf(cancellable)?.follow((isOn) => (isOn ? job.pause() : job.resume()));
     this.unpacking.emit(job);
     const { failures, cancelled } = await job.result;
+    disconnect?.();
     cancellable.disconnect(handler);
     cancellable.set_error_if_cancelled();
     if (cancelled) throw new Explanation(_('Unpacking was stopped.'));

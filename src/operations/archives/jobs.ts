@@ -2,16 +2,25 @@
 import { Faulted } from '../../files/archive/types.js';
 import { archiveStem, volumeNamesOf } from '../../files/archive/volume-names.js';
 import { explainFault } from '../../files/archive/wording.js';
-import { childOf, idOf, localPathOf, parentOf, pathBelow } from '../../files/identity.js';
+import {
+  childOf,
+  fileAt,
+  idOf,
+  isLocal,
+  localPathOf,
+  parentOf,
+  pathBelow,
+} from '../../files/identity.js';
 import { displayNameOf } from '../../files/labels.js';
 import { idFromText, printable, textOf, type NameId } from '../../files/names.js';
+import { lastName } from '../../files/paths.js';
 import type { Gap } from '../../files/walk/coverage.js';
 import { orElse } from '../../platform/errors.js';
 import { Pacer } from '../../platform/schedule.js';
 import type Gio from '../../platform/gio.js';
 import { _, format, formatCount } from '../../platform/i18n.js';
 import { chunks } from '../disk/commands.js';
-import { commonFolder, list, pathOf } from '../disk/disk.js';
+import { commonFolder, inParallel, isTouchedSince, list, pathOf } from '../disk/disk.js';
 import type { JobContext } from '../jobs/job-context.js';
 import type { Job } from '../jobs/job.js';
 import { bytesIn, scan, type Manifest } from '../disk/manifest.js';
@@ -29,10 +38,33 @@ function readablePath(file: Gio.File): NameId {
   return path;
 }
 
+/** Runs `read`, and refuses its result if a file was edited during a pause, and so may be torn. */
+async function unlessEdited<T>(
+  { pause }: JobContext,
+  paths: NameId[],
+  read: () => Promise<T>,
+): Promise<T> {
+  const { count } = pause;
+  const started = Date.now();
+  const result = await read();
+  if (pause.count === count) return result;
+  const since = Math.max(started, pause.since ?? 0);
+  await inParallel(paths, async (path) => {
+    await pause.wait();
+    if (await isTouchedSince(fileAt(path), since))
+      throw new Refusal(explainFault({ reason: 'changed', detail: lastName(path) }));
+  });
+  return result;
+}
+
 async function extractOne(work: JobContext, file: Gio.File, target: Gio.File): Promise<void> {
   let left = 0;
   await produce(work, target, [file], async (stage, room): Promise<Product> => {
-    const { folder, files, special } = await new OpenedArchive(file).unpack(work, stage, room);
+    const { folder, files, special } = await unlessEdited(
+      work,
+      isLocal(file) ? [pathOf(file)] : [],
+      () => new OpenedArchive(file).unpack(work, stage, room),
+    );
     const check = (manifest: Manifest) => {
       if ([...manifest.values()].filter(({ kind }) => kind !== 'folder').length < files)
         throw new Refusal(_('Some of its names cannot stand side by side on this drive.'));
@@ -155,7 +187,9 @@ export function compress(
       await produce(work, parentOf(target), items, async (folder) => {
         const item = childOf(folder, idOf(target));
         const order = { archive: pathOf(item), format: kind, files, total };
-        await runOrder(work, { task: 'pack', ...order }, folder).catch((error: unknown) => {
+        const pack = () => runOrder(work, { task: 'pack', ...order }, folder);
+        const paths = files.map(([path]) => path);
+        await unlessEdited(work, paths, pack).catch((error: unknown) => {
           throw error instanceof Faulted ? new Refusal(explainFault(error.fault)) : error;
         });
         return { item, name: idOf(target), asks: true };

@@ -19,7 +19,7 @@ export interface BulkWork<Item, Kind extends Task['kind']> {
 }
 
 export async function inBulk<Item, Kind extends Task['kind']>(
-  { job, cancellable }: JobContext,
+  { job, cancellable, pause }: JobContext,
   items: Item[],
   bulk: BulkWork<Item, Kind>,
 ): Promise<void> {
@@ -28,6 +28,7 @@ export async function inBulk<Item, Kind extends Task['kind']>(
   helper.widenPipes();
   try {
     for (let start = 0; start < items.length;) {
+      await pause.wait();
       const batch = items.slice(start, start + BATCH_SIZE);
       const tasks = await bulk.tasksFor(batch);
       cancellable.set_error_if_cancelled();

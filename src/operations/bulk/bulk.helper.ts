@@ -6,12 +6,12 @@ import Gio from '../../platform/gio.js';
 import { inputLines, writeJson } from '../../platform/helper-io.js';
 import { avoidCollectorHang } from '../../platform/native.js';
 import { createFile, renameIfFree } from '../../platform/raw-file.js';
-import { isSameInode, isTaken, isUnchanged, statBlocking } from '../disk/disk.js';
+import { isEditedSince, isSameInode, isTaken, isUnchanged, statBlocking } from '../disk/disk.js';
 import { asideOf } from '../disk/renaming.js';
 import { itemUriIn, noteFor, noteUriOf } from '../removal/trash-format.js';
 import type { DeleteTask, RestoreTask, Results, Task, TrashTask } from './protocol.js';
 
-/** It answers after so many milliseconds, so that progress shows and Cancel is heeded. */
+/** It answers after so many milliseconds, so that progress shows and Pause and Cancel are heeded. */
 const TURN = 500;
 const MAX_NAMES_TRIED = 4;
 const EINVAL = 22;
@@ -88,7 +88,8 @@ function restore({ file, item, note }: RestoreTask): Results['restore'] | null {
 }
 
 /** Of folders, it removes only empty ones. */
-function remove({ file, isTrashItem }: DeleteTask): true {
+function remove({ file, isTrashItem, pausedAt }: DeleteTask): true | null {
+  if (pausedAt !== null && isEditedSince(statBlocking(fileOf(file)), pausedAt)) return null;
   fileOf(file).delete(null);
   if (isTrashItem) removeNote(file);
   return true;

@@ -29,6 +29,8 @@ export interface DeleteTask {
   kind: 'delete';
   file: string;
   isTrashItem: boolean;
+  /** The file is left alone if it has been edited since. */
+  pausedAt: number | null;
 }
 
 export type Task = TrashTask | RestoreTask | DeleteTask;

@@ -33,12 +33,13 @@ export async function trashTasks(work: JobContext, files: string[]): Promise<(Tr
   });
 }
 
-export function deleteTasks(files: string[]): (DeleteTask | null)[] {
+export function deleteTasks(files: string[], pausedAt: number | null): (DeleteTask | null)[] {
   const holdsTrashItems = new Map<string, boolean>();
   for (const [folder, file] of samplesOf(files))
     holdsTrashItems.set(folder, file.includes('Trash') && isTrashItem(fileOf(file)));
   return files.map((file) => {
     if (!isLocalUri(file)) return null;
-    return { kind: 'delete', file, isTrashItem: holdsTrashItems.get(parentUri(file)) ?? false };
+    const isTrashItem = holdsTrashItems.get(parentUri(file)) ?? false;
+    return { kind: 'delete', file, isTrashItem, pausedAt };
   });
 }

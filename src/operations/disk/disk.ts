@@ -6,7 +6,7 @@ import type { NameId } from '../../files/names.js';
 import { requireResponse } from '../../files/walk/responding.js';
 import { errorFor, isIoError } from '../../platform/errors.js';
 import { countGarbage } from '../../platform/collector.js';
-import { batchesIn, nameIn, queryInfo } from '../../platform/files.js';
+import { batchesIn, infoOf, nameIn, queryInfo } from '../../platform/files.js';
 import Gio from '../../platform/gio.js';
 
 /** What the disk says of one file. */
@@ -34,6 +34,8 @@ const ATTRIBUTES =
   'time::created,time::modified,time::modified-usec,unix::mode,unix::inode,id::filesystem';
 /** FAT keeps times to two seconds. */
 const COARSEST_TIME = 2e6;
+/** The kernel's clock for files may be this far behind. */
+const CLOCK_TICK = 10_000;
 
 export const isMissing = (error: unknown) =>
   isIoError(error, Gio.IOErrorEnum.NOT_FOUND, Gio.IOErrorEnum.NOT_DIRECTORY);
@@ -129,6 +131,26 @@ export async function list(folder: Gio.File, cancellable: Cancellable): Promise<
 
 export function isUnchanged(before: Stat, now: Stat): boolean {
   return before.kind === now.kind && before.size === now.size && before.modified === now.modified;
+}
+
+/** Whether it is a file with a date between that time, in milliseconds, and now. */
+export function isEditedSince({ kind, modified }: Stat, since: number): boolean {
+  if (kind !== 'file' || modified === null) return false;
+  return modified >= since * 1000 && modified <= Date.now() * 1000 + COARSEST_TIME;
+}
+
+/**
+ * Whether a file may have been written to since that time, in milliseconds. A program can set the
+ * date of a file back, but not the time of its last change. False where that time is not
+ * told, and true for a file that cannot be examined.
+ */
+export async function isTouchedSince(file: Gio.File, since: number): Promise<boolean> {
+  const attributes = 'time::changed,time::changed-usec';
+  const info = await infoOf(file, attributes).catch(() => null);
+  if (!info) return true;
+  const fraction = info.get_attribute_uint32('time::changed-usec');
+  const changed = Number(info.get_attribute_as_string('time::changed')) * 1e6 + fraction;
+  return changed + (fraction === 0 ? COARSEST_TIME : CLOCK_TICK) >= since * 1000;
 }
 
 export function hasSameDate(a: Stat, b: Stat): boolean {

@@ -41,6 +41,7 @@ export async function flushCopies(
     const pacer = new Pacer(cancellable);
     for (const part of chunks([...copies])) {
       if (pacer.due) await pacer.rest();
+      await work.pause.wait();
       for (const kind of ['file', 'folder'] as const) {
         const places = part.flatMap(([path, copy]) => (copy.kind === kind ? placeOf(path) : []));
         if (places.length > 0) await flushToDrive(kind, places, cancellable);

@@ -10,6 +10,7 @@ import { Walker } from '../../files/walk/walker.js';
 import { decodeLossless } from '../../platform/bytes.js';
 import { orElse } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
+import { pauseOf } from '../../platform/pause.js';
 import { canUse } from '../../platform/requirements.js';
 import { Pacer } from '../../platform/schedule.js';
 import { list, stat, type Stat } from './disk.js';
@@ -115,6 +116,7 @@ async function scanWithGio(
   const foldersIn = (entries: Manifest) =>
     [...entries].filter(([, { kind }]) => kind === 'folder').map(([name]) => name);
   const visit = async (path: NameId) => {
+    await pauseOf(cancellable)?.wait();
     const folder = path ? childOf(walker.root, path) : walker.root;
     const entries = await list(folder, cancellable);
     await countOnDisk(folder, cancellable);

@@ -59,6 +59,14 @@ export class Destination {
     return /^fuse(\.|$)/.test(this.type);
   }
 
+  /**
+   * Whether a file is read from the drive itself once the kernel has forgotten it. Servers, FUSE
+   * drivers and ZFS have caches of their own, which we cannot empty.
+   */
+  get hasOnlyKernelCache(): boolean {
+    return !this.canFailAtClose && this.type !== 'zfs';
+  }
+
   get isFat(): boolean {
     return FAT.test(this.type);
   }

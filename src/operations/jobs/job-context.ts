@@ -5,6 +5,7 @@ import { PathResolver } from '../../files/path-resolver.js';
 import { causeOf, isCancelled } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
+import type { Pause } from '../../platform/pause.js';
 import { unlessCancelled } from '../../platform/schedule.js';
 import { Turns } from '../../platform/turns.js';
 import type { Change } from '../history/changes.js';
@@ -19,6 +20,8 @@ import { failureTitle, type Verb } from './wording.js';
 
 export class JobContext {
   readonly cancellable: Gio.Cancellable;
+  /** `attempt` waits for it, and so do the programs that are given `cancellable`. */
+  readonly pause: Pause;
   readonly scratch: Scratch;
   readonly changes: Change[] = [];
   readonly failures: Failure[] = [];
@@ -29,6 +32,10 @@ export class JobContext {
   readonly touched: Gio.File[] = [];
   /** What undo put in the Trash although it had been changed since. */
   readonly newer: Gio.File[] = [];
+  /** How many of the files that arrived were compared with their sources, by where they were read. */
+  readonly verified = { fromDrive: 0, perhapsFromCache: 0 };
+  /** Whether every copy is read back, and not only those of a move to a removable drive. */
+  verifiesCopies = false;
   /** Whether failures are put to the user, or only listed. */
   asksOnFailure = true;
   /** It reverses a step of an earlier run, since when anything may have happened. */
@@ -46,12 +53,14 @@ export class JobContext {
     private readonly ticket: QueueEntry,
   ) {
     this.cancellable = job.cancellable;
+    this.pause = job.pausing;
     this.scratch = new Scratch(job.cancellable);
+    this.pause.changed.connect(() => this.#forgetAtPause());
   }
 
   async takeTurn(): Promise<void> {
     this.job.enter('waiting');
-    await this.ticket.takeTurn(this.cancellable);
+    await this.ticket.takeTurn();
     this.job.enter('running');
   }
 
@@ -100,6 +109,7 @@ export class JobContext {
   /** Repeats `step` for as long as the user says Retry. False if the file was skipped. */
   async attempt(file: Gio.File, step: () => Promise<unknown>): Promise<boolean> {
     for (;;) {
+      if (this.pause.isOn) await this.pause.wait();
       this.cancellable.set_error_if_cancelled();
       try {
         await step();
@@ -157,6 +167,14 @@ export class JobContext {
   /** As `attempt`, for a step that is all there is to do to the file. */
   async complete(file: Gio.File, step: () => Promise<unknown>): Promise<void> {
     if (await this.attempt(file, step)) this.outcomes.note(file, 'done');
+  }
+
+  /** Anything may happen during a pause. "Replace all" was not said of what is edited then. */
+  #forgetAtPause(): void {
+    this.forgetPaths();
+    if (!this.pause.isAsked) return;
+    for (const [topic, choice] of this.#answers)
+      if (choice === 'replace') this.#answers.delete(topic);
   }
 
   #list(failure: Failure): void {

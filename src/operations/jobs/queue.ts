@@ -1,8 +1,8 @@
 /** Decides when a job may run: after earlier jobs on the same files, and one copy at a time. */
 import { uriOf, type FileOrUri } from '../../files/file-list.js';
 import { foldersAbove } from '../../files/identity.js';
-import Gio from '../../platform/gio.js';
 import { Pacer, unlessCancelled } from '../../platform/schedule.js';
+import type { Job } from './job.js';
 
 function isWithin(uri: string, tops: { has(uri: string): boolean }): boolean {
   for (const folder of foldersAbove(uri)) if (tops.has(folder)) return true;
@@ -44,46 +44,59 @@ async function reachesInto(a: UsedFiles, b: UsedFiles): Promise<boolean> {
 
 /** A job's place in the queue. */
 export interface QueueEntry {
-  /** Waits for the earlier jobs that use any of the same files. */
-  start(cancellable: Gio.Cancellable): Promise<void>;
+  /** Waits for the earlier jobs that use any of the same files, even if they are paused. */
+  start(): Promise<void>;
   /** Waits until no other job is copying: two at once only slow a disk down. */
-  takeTurn(cancellable: Gio.Cancellable): Promise<void>;
+  takeTurn(): Promise<void>;
   release(): void;
 }
 
 export class Queue {
-  #places = new Set<{ uris: () => Promise<UsedFiles>; ended: Promise<void> }>();
-  #lastTurn: Promise<unknown> = Promise.resolve();
+  #places = new Set<{ job: Job; uris: () => Promise<UsedFiles>; ended: Promise<void> }>();
+  /** The jobs that have data to copy, in the order in which they came to that. */
+  #copiers = new Set<Job>();
+  #copying: Job | undefined;
 
   /** `files` are all that the job reads, changes or makes, each with what is below it. */
-  join(files: Iterable<FileOrUri>): QueueEntry {
+  join(job: Job, files: Iterable<FileOrUri>): QueueEntry {
     const earlier = [...this.#places];
     let end: () => void;
     const ended = new Promise<void>((resolve) => (end = resolve));
     // Most jobs meet no other, and a table of very many files makes each garbage collection slow.
     let used: Promise<UsedFiles> | undefined;
-    const place = { uris: () => (used ??= byUri(files)), ended };
+    const place = { job, uris: () => (used ??= byUri(files)), ended };
     this.#places.add(place);
-    let turn: Promise<unknown> | undefined;
+    const disconnect = job.pausing.changed.connect(() => this.#passTurn());
     return {
-      start: async (cancellable) => {
+      start: async () => {
         for (const other of earlier.splice(0)) {
           const [ours, theirs] = await Promise.all([place.uris(), other.uris()]);
-          if ((await reachesInto(ours, theirs)) || (await reachesInto(theirs, ours)))
-            await unlessCancelled(other.ended, cancellable);
+          if (!(await reachesInto(ours, theirs)) && !(await reachesInto(theirs, ours))) continue;
+          job.waitsFor = other.job;
+          await unlessCancelled(other.ended, job.cancellable).finally(() => (job.waitsFor = null));
         }
+        await job.pausing.wait();
       },
-      takeTurn: async (cancellable) => {
-        if (!turn) {
-          turn = this.#lastTurn;
-          this.#lastTurn = turn.then(() => ended);
-        }
-        await unlessCancelled(turn, cancellable);
+      takeTurn: async () => {
+        job.cancellable.set_error_if_cancelled();
+        this.#copiers.add(job);
+        this.#passTurn();
+        await job.pausing.wait();
       },
       release: () => {
+        disconnect();
         this.#places.delete(place);
+        this.#copiers.delete(job);
+        this.#passTurn();
         end();
       },
     };
+  }
+
+  /** A paused job gives its turn away, and keeps its place in the line. */
+  #passTurn(): void {
+    const ready = [...this.#copiers].filter((job) => !job.pausing.isAsked);
+    if (!this.#copying || !ready.includes(this.#copying)) this.#copying = ready.at(0);
+    for (const job of this.#copiers) job.pausing.setLacksTurn(job !== this.#copying);
   }
 }

@@ -1,6 +1,6 @@
 /**
  * The one proof that another copy stays. Whatever is removed on the strength of a copy is removed
- * here, and only with evidence that was gathered just before.
+ * here, and only with evidence that was gathered just before. None outlasts a pause.
  */
 import { cacheFolder } from '../../files/archive/place.js';
 import { firstDifference, streamed } from '../../files/contents.js';
@@ -17,6 +17,7 @@ import {
   isMissing,
   isOtherDevice,
   isSameInode,
+  isTouchedSince,
   isUnchanged,
   lookUp,
   remove,
@@ -47,6 +48,8 @@ export interface Evidence extends CopyPair {
   keptPath: RealPath;
   /** They may yet be one file under two names, which only a trial can tell. */
   isInDoubt: boolean;
+  /** The count of the job's pauses at that time. */
+  pauses: number;
 }
 
 /** Why no other copy stays. */
@@ -104,14 +107,29 @@ export class Proof {
   }
 
   /** Reads both, and throws a `Disproof` unless they are equal and `kept` is there to stay. */
-  async byContents(pair: CopyPair): Promise<Evidence> {
-    const evidence = await this.#examine(pair, await stat(pair.copy, this.work.cancellable));
-    // If either has gone or changed meanwhile, that is the cause to tell.
-    const isEqual = await this.#haveSameContents(evidence).finally(() =>
-      this.#checkUnchanged(evidence),
-    );
-    if (!isEqual) throw new Disproof('differs', pair.kept);
-    return evidence;
+  async byContents(pair: CopyPair, mayBeDoomed = false): Promise<Evidence> {
+    const { pause } = this.work;
+    for (;;) {
+      const evidence = await pause.restarting(async (cancellable) => {
+        const found = await this.#examine(pair, await stat(pair.copy, cancellable), mayBeDoomed);
+        // If either has gone or changed meanwhile, that is the cause to tell.
+        const isEqual = await this.#haveSameContents(found, cancellable).finally(
+          () => cancellable.is_cancelled() || this.#checkUnchanged(found),
+        );
+        if (!isEqual) throw new Disproof('differs', pair.kept);
+        return found;
+      });
+      if (this.#isFresh(evidence)) return evidence;
+    }
+  }
+
+  /** For pairs that go together. Those that were read before a pause are read again. */
+  async byContentsOfAll(pairs: CopyPair[]): Promise<Evidence[]> {
+    const all: Evidence[] = [];
+    for (const pair of pairs) all.push(await this.byContents(pair));
+    while (!all.every((evidence) => this.#isFresh(evidence)))
+      for (const [at, evidence] of all.entries()) all[at] = await this.#renewed(evidence);
+    return all;
   }
 
   /**
@@ -127,6 +145,11 @@ export class Proof {
       ? keptEntry.kind === made.kind && keptEntry.size === made.size
       : isUnchanged(made, keptEntry);
     if (!isAsMade) throw new Disproof('differs', pair.kept);
+    // A pause leaves time for edits that keep the size, and even the date.
+    const { since } = this.work.pause;
+    const mayBeEdited =
+      since !== null && (!isUnchanged(made, keptEntry) || (await isTouchedSince(pair.copy, since)));
+    if (mayBeEdited) return this.byContents(pair, isInTrash(pair.kept));
     // A file that was there before the copy is not that copy.
     if (!copyPath.isOpaque && copyEntry.inode === listed.inode) evidence.isInDoubt = false;
     return evidence;
@@ -134,11 +157,13 @@ export class Proof {
 
   /** Settles a doubt by trial, and leaves the copy where it is. */
   async settle(evidence: Evidence): Promise<void> {
+    await this.work.pause.wait();
     if (evidence.isInDoubt) await this.#tryWithout(evidence, async () => {});
   }
 
   /** Deletes the copy, unless either file has changed since the evidence was gathered. */
-  async deleteUnchanged(evidence: Evidence): Promise<void> {
+  async deleteUnchanged(gathered: Evidence): Promise<void> {
+    const evidence = await this.#renewed(gathered);
     await this.#whileDeleting(evidence, async () => {
       await this.#checkUnchanged(evidence);
       await this.#delete(evidence);
@@ -160,9 +185,18 @@ export class Proof {
       throw new Disproof('same', evidence.kept);
   }
 
-  async #examine(pair: CopyPair, copyEntry: Stat, mayBeDoomed = false): Promise<Evidence> {
+  #isFresh({ pauses }: Evidence): boolean {
+    return pauses === this.work.pause.count;
+  }
+
+  async #renewed(evidence: Evidence): Promise<Evidence> {
+    return this.#isFresh(evidence) ? evidence : this.byContents(evidence);
+  }
+
+  async #examine(pair: CopyPair, copyEntry: Stat, mayBeDoomed: boolean): Promise<Evidence> {
     const { copy, kept } = pair;
     const { paths } = this.work;
+    const pauses = this.work.pause.count;
     const keptEntry = await lookUp(kept, this.work.cancellable);
     if (!keptEntry) throw new Disproof('gone', kept);
     const copyPath = await paths.of(copy);
@@ -178,7 +212,7 @@ export class Proof {
     if (await this.#isLeaving(keptPath)) throw new Disproof('leaving', kept);
     // One inode under two paths should be hard links, and the trial makes sure of that.
     const isInDoubt = sameness === 'unknown' || isSameInode(copyEntry, keptEntry);
-    return { copy, kept, copyEntry, keptEntry, copyPath, keptPath, isInDoubt };
+    return { copy, kept, copyEntry, keptEntry, copyPath, keptPath, isInDoubt, pauses };
   }
 
   async #isDoomed(path: RealPath): Promise<boolean> {
@@ -198,8 +232,9 @@ export class Proof {
     return false;
   }
 
-  async #haveSameContents({ copy, kept, copyEntry, keptEntry }: Evidence): Promise<boolean> {
-    const { job, cancellable } = this.work;
+  async #haveSameContents(evidence: Evidence, cancellable: Gio.Cancellable): Promise<boolean> {
+    const { copy, kept, copyEntry, keptEntry } = evidence;
+    const { job } = this.work;
     if (copyEntry.kind !== keptEntry.kind) return false;
     if (copyEntry.kind === 'link')
       return (await linkTargetOf(copy, cancellable)) === (await linkTargetOf(kept, cancellable));
@@ -207,7 +242,12 @@ export class Proof {
     if (copyEntry.size !== keptEntry.size) return false;
     job.expect(0, copyEntry.size);
     const [ours, theirs] = [copy, kept].map((file) => streamed(file, cancellable));
-    return !(await firstDifference(ours, theirs, (bytes) => job.advance(0, bytes)));
+    let left = copyEntry.size;
+    const count = (bytes: number) => {
+      left -= bytes;
+      job.advance(0, bytes);
+    };
+    return !(await firstDifference(ours, theirs, count).finally(() => job.expect(0, -left)));
   }
 
   async #checkUnchanged({ copy, kept, copyEntry, keptEntry, keptPath }: Evidence): Promise<void> {

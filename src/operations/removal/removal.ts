@@ -4,7 +4,7 @@ import { childOf, childUri, idOf, isLocal, parentOf } from '../../files/identity
 import type { NameId } from '../../files/names.js';
 import { Coverage } from '../../files/walk/coverage.js';
 import { Walker } from '../../files/walk/walker.js';
-import { isIoError } from '../../platform/errors.js';
+import { isIoError, orElse } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { canUse } from '../../platform/requirements.js';
@@ -13,8 +13,8 @@ import { inBulk } from '../bulk/batches.js';
 import { deleteTasks, trashTasks } from '../bulk/tasks.js';
 import { Trashed } from '../history/changes.js';
 import { OPEN_FOLDERS } from '../disk/commands.js';
-import { inParallel, isMissing, lookUp, remove } from '../disk/disk.js';
-import { listWhole } from '../disk/manifest.js';
+import { inParallel, isEditedSince, isMissing, lookUp, remove } from '../disk/disk.js';
+import { listWhole, scan } from '../disk/manifest.js';
 import { Destination } from '../drives/destination.js';
 import { trashContents } from './trash-places.js';
 import { forgetItem, isInTrash, moveToTrash } from './trash.js';
@@ -33,12 +33,12 @@ function count(walker: Walker, name: NameId, action: string[], add: (found: numb
 }
 
 /** Follows no link and enters no other drive. False if anything was skipped. */
-export async function deleteTree(work: JobContext, file: Gio.File): Promise<boolean> {
-  const entry = await lookUp(file, work.cancellable).catch(() => null);
-  if (entry?.kind !== 'folder') return deleteOneByOne(work, file, { mounts: [] });
+export async function deleteTree(work: JobContext, file: Gio.File, cancellable = work.cancellable) {
+  const entry = await lookUp(file, cancellable).catch(() => null);
+  if (entry?.kind !== 'folder') return deleteOneByOne(work, file, { cancellable, mounts: [] });
   work.touched.push(file);
   // A walker follows a link at its root, and the folder might just have become one.
-  const walker = await Walker.at(parentOf(file), 'mount', work.cancellable);
+  const walker = await Walker.at(parentOf(file), 'mount', cancellable);
   const name = idOf(file);
   const mounts = walker.stops
     .filter((path) => path.startsWith(`${name}/`))
@@ -47,27 +47,43 @@ export async function deleteTree(work: JobContext, file: Gio.File): Promise<bool
   // `find` cannot both delete and prune, and a bind mount has the device number of its source.
   const needsCare = mounts.length > 0 || mayFollowLinks;
   if (!needsCare && name !== '' && isLocal(file) && (await canUse('find'))) {
-    await count(walker, name, [], (found) => work.job.expect(found));
-    // In the Trash, a read-only folder protects nothing any more.
-    if (isInTrash(file)) await count(walker, name, OPEN_FOLDERS, () => {});
-    await count(walker, name, ['-delete'], (found) => work.job.advance(found));
+    let left = 0;
+    try {
+      await count(walker, name, [], (found) => {
+        left += found;
+        work.job.expect(found);
+      });
+      // In the Trash, a read-only folder protects nothing any more.
+      if (isInTrash(file)) await count(walker, name, OPEN_FOLDERS, () => {});
+      await count(walker, name, ['-delete'], (found) => {
+        left -= found;
+        work.job.advance(found);
+      });
+    } catch (error) {
+      // After a pause they are counted again.
+      work.job.expect(-Math.max(0, left));
+      throw error;
+    }
   }
   // Whatever find left is tried one by one, so that each failure gets its cause and its question.
-  return deleteOneByOne(work, file, { mounts, mayFollowLinks, fileSystem: entry.fileSystem });
+  const { fileSystem } = entry;
+  return deleteOneByOne(work, file, { cancellable, mounts, mayFollowLinks, fileSystem });
 }
 
 /** Where deleting stops. */
 interface Bounds {
+  cancellable: Gio.Cancellable;
   mounts: Gio.File[];
   mayFollowLinks?: boolean;
   fileSystem?: string | null;
 }
 
 async function deleteOneByOne(work: JobContext, file: Gio.File, bounds: Bounds) {
-  const { mounts, mayFollowLinks, fileSystem } = bounds;
-  const { cancellable, job } = work;
+  const { cancellable, mounts, mayFollowLinks, fileSystem } = bounds;
+  const { job } = work;
   let isEmptied = true;
   const isDone = await work.attempt(file, async () => {
+    cancellable.set_error_if_cancelled();
     if (mounts.some((mount) => mount.equal(file)) && (await isMountPoint(file)))
       throw new Refusal(_('Another drive is mounted there.'));
     const entry = await lookUp(file, cancellable);
@@ -110,10 +126,29 @@ async function isMountPoint(file: Gio.File): Promise<boolean> {
   return (await Walker.at(parentOf(file), 'mount', null)).stopsAt(idOf(file));
 }
 
+/** Nobody has agreed to lose what was saved then. */
+async function isEditedInPause(work: JobContext, file: Gio.File, cancellable: Gio.Cancellable) {
+  const { since } = work.pause;
+  if (since === null) return false;
+  // What fails here fails again in the deletion, and is asked about then.
+  const entry = await lookUp(file, cancellable).catch(orElse(null));
+  if (entry?.kind !== 'folder') return entry !== null && isEditedSince(entry, since);
+  const contents = await scan(parentOf(file), [idOf(file)], cancellable).catch(orElse(null));
+  return [...(contents?.values() ?? [])].some((each) => isEditedSince(each, since));
+}
+
 export async function deleteItem(work: JobContext, file: Gio.File): Promise<void> {
   if (!file.has_parent(null))
     return work.fail(file, new Refusal(_('Select the items inside it instead.')));
-  if (!(await deleteTree(work, file))) return;
+  // During a pause a folder may be moved to safety, or become a link. A walk that went on where it
+  // stopped would delete there.
+  const isDeleted = await work.pause.restarting(async (cancellable) => {
+    if (!(await isEditedInPause(work, file, cancellable)))
+      return deleteTree(work, file, cancellable);
+    work.fail(file, new Refusal(_('It was changed during the pause, so it was kept.')));
+    return false;
+  });
+  if (!isDeleted) return;
   work.outcomes.note(file, 'done');
   work.deleted.uris.push(file.get_uri());
   await forgetItem(file);
@@ -138,7 +173,7 @@ function oneByOne(work: JobContext, uris: string[], step: typeof deleteItem): Pr
 export function deleteItems(work: JobContext, uris: string[]): Promise<void> {
   work.job.expect(uris.length);
   return inBulk<string, 'delete'>(work, uris, {
-    tasksFor: (batch) => Promise.resolve(deleteTasks(batch)),
+    tasksFor: (batch) => Promise.resolve(deleteTasks(batch, work.pause.since)),
     onDone(uri) {
       work.deleted.uris.push(uri);
       work.outcomes.note(uri, 'done');

@@ -5,14 +5,22 @@
 import { childOf, isLocal } from '../../files/identity.js';
 import { printable, textOf, type NameId } from '../../files/names.js';
 import { lastName, parentPath, topName } from '../../files/paths.js';
+import { errorFor, isCancelled } from '../../platform/errors.js';
 import { infoOf } from '../../platform/files.js';
 import Gio, { callAsync } from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import { canUse } from '../../platform/requirements.js';
-import { Pacer } from '../../platform/schedule.js';
+import { Pacer, sleep, unlessCancelled } from '../../platform/schedule.js';
 import type { Batch } from './batch.js';
 import { copyInBulk } from './bulk-copy.js';
-import { isTaken, isUnchanged, makeFolder } from '../disk/disk.js';
+import {
+  inParallel,
+  isTaken,
+  isTouchedSince,
+  isUnchanged,
+  lookUp,
+  makeFolder,
+} from '../disk/disk.js';
 import { PRIORITY, setAttributes, setMode, stat, type Stat } from '../disk/disk.js';
 import { bytesIn, listWhole, type Manifest, scan } from '../disk/manifest.js';
 import { discard } from '../disk/staging.js';
@@ -21,6 +29,7 @@ import type { JobContext } from '../jobs/job-context.js';
 
 const FOLDER_ATTRIBUTES =
   'unix::mode,time::modified,time::modified-usec,time::modified-nsec,xattr::*';
+/** Smaller files show no progress of their own, and are finished before a pause begins. */
 const WORTH_PROGRESS = 1 << 20;
 
 /** Paths are those of the sources, below the batch's folder. */
@@ -59,6 +68,7 @@ export class Copier {
     let mended = false;
     const plain = await this.#itemsForCp();
     if (plain.length > 0) {
+      const start = { time: Date.now(), pauses: this.work.pause.count };
       const isProven = await copyInBulk(
         from,
         plain,
@@ -67,7 +77,8 @@ export class Copier {
         this.#show.bind(this),
       );
       present = await scan(this.stage, null, cancellable);
-      mended = await this.#dropDoubtful(present, isProven);
+      const edited = await this.#editedInPause(present, start);
+      mended = await this.#dropDoubtful(present, isProven, edited);
     }
 
     const pacer = new Pacer(cancellable);
@@ -89,8 +100,34 @@ export class Copier {
     this.#show(Infinity, Infinity);
     if (!mended) return present;
 
+    await this.closeFolders();
+    return this.#check();
+  }
+
+  /**
+   * Removes a copy that `fault` was found in, and puts that to the user. Retry copies the file
+   * again, and gives it to `check`. Null if it is skipped. Call `closeFolders` afterwards.
+   */
+  async redo(path: NameId, fault: unknown, check: () => Promise<void>): Promise<Stat | null> {
+    const copy = this.placeOf(path);
+    await this.#open(parentPath(path));
+    let tries = 0;
+    const isCopied = await this.work.attempt(childOf(this.batch.from, path), async () => {
+      await discard(copy);
+      if (tries++ === 0) throw fault;
+      await this.#copyOne(path, () => {});
+      await check().catch((error: unknown) => discard(copy).then(() => Promise.reject(error)));
+    });
+    if (isCopied) return stat(copy);
+    if (await lookUp(copy)) throw new Refusal(_('An unfinished copy could not be removed.'));
+    this.skipped.add(path);
+    return null;
+  }
+
+  /** Gives the folders that were written into their mode and date again. */
+  async closeFolders(): Promise<void> {
     for (const path of [...this.#opened].sort().reverse()) await this.#close(path);
-    return this.#verify();
+    this.#opened.clear();
   }
 
   /** Takes back the progress that it has shown, for when its work is thrown away. */
@@ -121,7 +158,7 @@ export class Copier {
   }
 
   /** A drive may accept a file and keep less of it, or keep it under another name. */
-  async #verify(): Promise<Manifest> {
+  async #check(): Promise<Manifest> {
     const { from, items, wanted } = this.batch;
     const { cancellable } = this.work;
     const tops = [...items.keys()].filter(
@@ -169,7 +206,28 @@ export class Copier {
     this.work.job.advance(this.#shown.files - before.files, this.#shown.bytes - before.bytes);
   }
 
-  async #dropDoubtful(present: Manifest, isProven: boolean): Promise<boolean> {
+  /** `cp` does not notice that a file changes under it, which a pause makes likely. */
+  async #editedInPause(present: Manifest, start: { time: number; pauses: number }) {
+    const { pause, cancellable } = this.work;
+    const { from, items, wanted } = this.batch;
+    const edited = new Set<NameId>();
+    if (pause.since === null) return edited;
+    const since = Math.max(start.time, pause.since);
+    const wasStopped = pause.count !== start.pauses;
+    const now = await scan(from, [...items.keys()], cancellable);
+    await inParallel([...present.keys()], async (path) => {
+      const before = wanted.get(path);
+      const after = now.get(path);
+      if (before?.kind !== 'file') return;
+      await pause.wait();
+      const isSame = after && isUnchanged(before, after);
+      if (!isSame || (wasStopped && (await isTouchedSince(childOf(from, path), since))))
+        edited.add(path);
+    });
+    return edited;
+  }
+
+  async #dropDoubtful(present: Manifest, isProven: boolean, edited: Set<NameId>): Promise<boolean> {
     const dropped = new Set<NameId>();
     const pacer = new Pacer(this.work.cancellable);
     const isWhole = (copy: Stat, source?: Stat) => {
@@ -180,7 +238,7 @@ export class Copier {
     for (const [path, copy] of present) {
       if (pacer.due) await pacer.rest();
       if (!dropped.has(parentPath(path))) {
-        if (isWhole(copy, this.batch.wanted.get(path))) continue;
+        if (isWhole(copy, this.batch.wanted.get(path)) && !edited.has(path)) continue;
         await this.#open(parentPath(path));
         await discard(childOf(this.stage, path));
       }
@@ -198,6 +256,7 @@ export class Copier {
 
   /** Attributes that the target cannot store are left out. */
   async #close(path: NameId): Promise<void> {
+    await this.work.pause.wait();
     const copy = this.placeOf(path);
     const info = await infoOf(
       childOf(this.batch.from, path),
@@ -216,7 +275,7 @@ export class Copier {
     const copy = this.placeOf(path);
     const known = this.batch.wanted.get(path);
     if (known?.gap?.reason === 'too deep') throw new Refusal(known.gap.cause);
-    const entry = await stat(source, cancellable);
+    let entry = await stat(source, cancellable);
     await this.#open(parentPath(path));
     if (entry.kind === 'special')
       throw new Refusal(_('Pipes, sockets and devices cannot be copied to this place.'));
@@ -239,7 +298,10 @@ export class Copier {
       this.begun.add(topName(path));
     } else {
       try {
-        await copyFile(source, copy, cancellable, entry.size < WORTH_PROGRESS ? null : onBytes);
+        const isLarge = entry.size >= WORTH_PROGRESS;
+        if (isLarge && canBreakOff(source, copy))
+          entry = await this.#copyLarge(source, copy, onBytes);
+        else await copyFile(source, copy, cancellable, isLarge ? onBytes : null);
         this.begun.add(topName(path));
         if (!isUnchanged(entry, await stat(source, cancellable)))
           throw new Refusal(_('It changed while it was being copied.'));
@@ -252,6 +314,53 @@ export class Copier {
       }
     }
     this.batch.wanted.set(path, entry);
+  }
+
+  /** GIO can only cancel a copy, so after a pause it begins anew. Gives the source as it was then. */
+  async #copyLarge(source: Gio.File, copy: Gio.File, onBytes: (bytes: number) => void) {
+    const isHidden = (await this.batch.destination.staging()) !== 'direct';
+    let mayBeLeft = false;
+    return this.work.pause.restarting(async (cancellable) => {
+      if (mayBeLeft) await discardBrokenOff(copy, cancellable);
+      mayBeLeft = false;
+      const entry = await stat(source, cancellable);
+      if (entry.kind !== 'file') throw new Refusal(_('It changed while it was being copied.'));
+      // Whatever has this name from here on is ours to remove.
+      if (await lookUp(copy, cancellable)) throw errorFor(17 /* EEXIST */);
+      try {
+        await copyFile(source, copy, cancellable, onBytes);
+      } catch (error) {
+        if (!isCancelled(error) || this.work.cancellable.is_cancelled()) throw error;
+        // A server may make the file late. But a final name may be another's after the pause.
+        mayBeLeft = isHidden;
+        if (!isHidden) await discardBrokenOff(copy, this.work.cancellable);
+        this.rewind();
+        onBytes(0);
+        throw error;
+      }
+      return entry;
+    });
+  }
+}
+
+/**
+ * Whether cancelling is known to stop such a copy. GVfs 1.50 goes on with an upload to WebDAV
+ * unseen, so there and on phones a pause waits for the end of the file.
+ */
+function canBreakOff(source: Gio.File, copy: Gio.File): boolean {
+  const stops = (file: Gio.File) => /^(file|sftp|smb):/.test(file.get_uri());
+  return stops(copy) && (stops(source) || /^davs?:/.test(source.get_uri()));
+}
+
+/** A server may keep a file locked until it has noticed that no more is coming. */
+async function discardBrokenOff(copy: Gio.File, cancellable: Gio.Cancellable): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await discard(copy);
+    } catch (error) {
+      if (tries === 50) throw error;
+    }
+    await unlessCancelled(sleep(200), cancellable);
   }
 }
 

@@ -65,11 +65,12 @@ export class Plan {
   }
 
   async add(asked: Request[]): Promise<void> {
-    const { cancellable } = this.work;
+    const { cancellable, pause } = this.work;
     const requests = await this.#withFittingNames(asked);
     // Most items have no conflict. Finding those side by side is several times faster.
     const plain = new Map<Request, Stat>();
     await inParallel(requests, async (request) => {
+      await pause.wait();
       cancellable.set_error_if_cancelled();
       const looks = [stat(request.source, cancellable), lookUp(request.target, cancellable)];
       const [entry, existing] = await Promise.all(looks).catch(() => []);
@@ -90,6 +91,7 @@ export class Plan {
     const pacer = new Pacer(work.cancellable);
     for (const request of requests) {
       if (pacer.due) await pacer.rest();
+      await work.pause.wait();
       const { source, target } = request;
       // What fails here fails again when the item is placed, and is asked about then.
       const adapted = await this.#adaptationFor(request).catch(() => null);

@@ -1,5 +1,5 @@
 /** Copies and moves: plan, rename what can be renamed, and copy the rest through a hidden folder. */
-import { childOf } from '../../files/identity.js';
+import { childOf, isLocal } from '../../files/identity.js';
 import { displayNameOf } from '../../files/labels.js';
 import type { NameId } from '../../files/names.js';
 import { parentPath, topName } from '../../files/paths.js';
@@ -26,6 +26,7 @@ import { deleteTree } from '../removal/removal.js';
 import { asideOf, rename, renameWithMetadata } from '../disk/renaming.js';
 import { guardReplace } from './replace-guard.js';
 import { StagedBatch } from './staged-batch.js';
+import { Verifier } from './verifier.js';
 import { forgetItem, isTrashItem, moveToTrash } from '../removal/trash.js';
 import { Refusal } from '../types.js';
 import type { JobContext } from '../jobs/job-context.js';
@@ -33,13 +34,20 @@ import type { JobContext } from '../jobs/job-context.js';
 export class Transfer {
   #placed = new Set<string>();
   #again: Request[] = [];
+  #verifier: Verifier;
 
   constructor(
     private readonly work: JobContext,
     private readonly moves: boolean,
-  ) {}
+  ) {
+    this.#verifier = new Verifier(work);
+  }
 
-  async run(requests: Request[]): Promise<void> {
+  run(requests: Request[]): Promise<void> {
+    return this.#run(requests).finally(() => this.#verifier.close());
+  }
+
+  async #run(requests: Request[]): Promise<void> {
     const { job } = this.work;
     const merged: Placement[][] = [];
     prepareSystemCalls();
@@ -52,6 +60,8 @@ export class Transfer {
 
       const toCopy = this.moves ? await this.#renameAll(plan.placements) : plan.placements;
       const batches = await batchesOf(this.work, toCopy);
+      for (const batch of batches)
+        if (await this.#verifies(batch)) job.verifying.totalBytes += batch.bytes;
       await this.work.scratch.clear();
       if (batches.length > 0) await this.work.takeTurn();
       await checkSpace(this.work, batches);
@@ -100,12 +110,19 @@ export class Transfer {
     return placements.filter(({ isFar }) => isFar);
   }
 
+  async #verifies({ to, destination }: Batch): Promise<boolean> {
+    if (this.work.verifiesCopies) return true;
+    return this.moves && isLocal(to) && destination.isRemovable();
+  }
+
   async #copyAndCommit(batch: Batch): Promise<void> {
     const { work } = this;
     const placements = [...batch.items.values()];
     const isReplacedForGood = placements.some(({ replaces }) => replaces?.recoverable === false);
-    const flushes = this.moves || isReplacedForGood || (await batch.destination.isRemovable());
-    const staged = new StagedBatch(work, batch);
+    const verifies = await this.#verifies(batch);
+    const flushes =
+      verifies || this.moves || isReplacedForGood || (await batch.destination.isRemovable());
+    const staged = new StagedBatch(work, batch, verifies ? this.#verifier : null);
     let reason: unknown;
     try {
       const isReady = await work.attempt(placements[0].source, () =>
@@ -114,6 +131,7 @@ export class Transfer {
       if (isReady) return await this.#commit(batch, staged, flushes);
       for (const { source } of placements.slice(1)) work.fail(source, reason);
       work.job.advance(batch.wanted.size, batch.bytes);
+      if (verifies) work.job.advanceVerifying(batch.bytes);
     } finally {
       await staged.clear();
       batch.wanted.clear();
@@ -148,8 +166,12 @@ export class Transfer {
       if (isCancelled(failure)) throw failure;
       for (const [name, { source }] of items) {
         if (!left.has(name)) continue;
-        if (failure) work.fail(source, failure);
-        else work.outcomes.note(source, 'done');
+        if (failure) {
+          work.fail(source, failure);
+        } else {
+          work.outcomes.note(source, 'done');
+          staged.countVerified(name);
+        }
       }
       if (!this.moves || failure) return;
 
@@ -206,7 +228,13 @@ export class Transfer {
   }
 
   /** False if it is not there: skipped, or to be planned anew because the target has changed. */
-  async #put(file: Gio.File, placement: Placement): Promise<boolean> {
+  #put(file: Gio.File, placement: Placement): Promise<boolean> {
+    const put = () => this.#putNow(file, placement);
+    // The old item is examined, set aside and removed with no pause between.
+    return placement.replaces ? this.work.pause.postponedFor(put) : put();
+  }
+
+  async #putNow(file: Gio.File, placement: Placement): Promise<boolean> {
     const { source, target, replaces, request } = placement;
     const existing = replaces && (await lookUp(target));
     const hasMetadata = file === source && !isTrashItem(source);

@@ -76,7 +76,10 @@ export class Jobs {
       const result = await Promise.race([latest.result, sleep(UNDO_TIMEOUT)]);
       if (!result) {
         const button = { label: _('Stop'), run: () => latest.cancel() };
-        return this.workspace.toast(_('The last action is still running'), button);
+        const text = latest.isPaused
+          ? _('The last action is paused')
+          : _('The last action is still running');
+        return this.workspace.toast(text, button);
       }
       if (!result.step) return;
       step = result.step;

@@ -28,6 +28,7 @@ export function addProgress(workspace: Workspace, jobs: Jobs): void {
   }
   const { scope, commands } = workspace;
   scope.listen(jobs.changed, () => (jobs.running.size > 0 ? timer.start(DELAY) : end()));
+  scope.listen(jobs.operations.changed, () => commands.queueUpdate());
   scope.defer(end);
   commands.add('files', [
     {
@@ -38,6 +39,21 @@ export function addProgress(workspace: Workspace, jobs: Jobs): void {
       whyNot: () => _('No file operation is running.'),
       run: () => button?.widget.popup(),
     },
+    // Those of other windows too, or a copy that waits there would begin.
+    {
+      name: 'pause-operations',
+      title: _('Pause All File Operations'),
+      enabled: () => jobs.operations.jobs.some((job) => !job.isPaused),
+      whyNot: () => _('No file operation is running.'),
+      run: () => jobs.operations.jobs.forEach((job) => job.pause()),
+    },
+    {
+      name: 'resume-operations',
+      title: _('Resume All File Operations'),
+      enabled: () => jobs.operations.jobs.some((job) => job.isPaused),
+      whyNot: () => _('No file operation is paused.'),
+      run: () => jobs.operations.jobs.forEach((job) => job.resume()),
+    },
   ]);
 }
 
@@ -45,6 +61,7 @@ class ProgressButton {
   readonly scope = new Scope();
   #layout = loadLayout('operations/progress.ui', {
     button: Gtk.MenuButton,
+    paused: Gtk.Image,
     bar: Gtk.ProgressBar,
     popover: Gtk.Popover,
     list: Gtk.Box,
@@ -60,6 +77,8 @@ class ProgressButton {
       this.widget.popdown();
       header.remove(this.widget);
     });
+    // So that Ctrl+J and Enter cancel, though Pause stands first.
+    this.scope.connect(popover, 'show', () => [...this.#rows.values()].at(0)?.focusCancel());
     // Or the focus would stay on a button that is about to go.
     this.scope.connect(popover, 'closed', () => workspace.pane.view.takeFocus());
   }
@@ -80,6 +99,7 @@ class ProgressButton {
       row.update();
       sum += job.fraction ?? 0;
     }
+    this.#layout.paused.set_visible([...jobs].some((job) => job.isPaused));
     fill(this.#layout.bar, sum / jobs.size, [...jobs].some(isWorking));
   }
 }
@@ -90,29 +110,52 @@ class JobRow {
     title: Gtk.Label,
     bar: Gtk.ProgressBar,
     status: Gtk.Label,
+    pause: Gtk.Button,
     cancel: Gtk.Button,
   });
   readonly widget = this.#layout.row;
+  #showsResume: boolean | undefined;
 
   constructor(
     private readonly job: Job,
     scope: Scope,
   ) {
-    const { title, bar, cancel } = this.#layout;
+    const { title, bar, pause, cancel } = this.#layout;
     title.set_label(job.title);
     named(bar, job.title);
     scope.connect(named(cancel, format(_('Cancel: %s'), job.title)), 'clicked', () => job.cancel());
+    scope.connect(pause, 'clicked', () => {
+      if (job.isPaused) job.resume();
+      else job.pause();
+      this.update();
+    });
+  }
+
+  focusCancel(): void {
+    this.#layout.cancel.grab_focus();
   }
 
   update(): void {
     const { job } = this;
-    fill(this.#layout.bar, job.state === 'flushing' ? null : job.fraction, isWorking(job));
+    fill(
+      this.#layout.bar,
+      job.state === 'flushing' && isWorking(job) ? null : job.fraction,
+      isWorking(job),
+    );
     this.#layout.status.set_label(statusOf(job));
+    if (job.isPaused !== this.#showsResume) this.#labelPause((this.#showsResume = job.isPaused));
+  }
+
+  #labelPause(isPaused: boolean): void {
+    const { pause } = this.#layout;
+    pause.set_icon_name(`media-playback-${isPaused ? 'start' : 'pause'}-symbolic`);
+    pause.set_tooltip_text(isPaused ? _('Resume') : _('Pause'));
+    named(pause, format(isPaused ? _('Resume: %s') : _('Pause: %s'), this.job.title));
   }
 }
 
-const isWorking = ({ state, isStalled }: Job) =>
-  state !== 'asking' && state !== 'waiting' && !isStalled;
+const isWorking = ({ state, isStalled, pausing }: Job) =>
+  state !== 'asking' && state !== 'waiting' && !isStalled && !pausing.hasStopped;
 
 /** GTK draws a frame for each fraction, even the same one while a question waits. Null is a pulse. */
 const shownFractions = new WeakMap<Gtk.ProgressBar, number | null>();
@@ -126,21 +169,37 @@ function fill(bar: Gtk.ProgressBar, fraction: number | null, mayPulse: boolean):
 }
 
 function statusOf(job: Job): string {
-  const { bytes, totalBytes, files, totalFiles } = job.progress;
+  const { state, secondsLeft, isStalled } = job;
   if (job.cancellable.is_cancelled()) return _('Cancelling…');
-  if (job.state === 'waiting') return _('Waiting for other work');
-  if (job.state === 'asking') return _('Waiting for your answer');
-  if (job.state === 'flushing') return _('Writing to the drive. Do not unplug it yet.');
-  if (job.state === 'finishing') return _('Finishing…');
-  if (job.state === 'preparing' || totalFiles === 0) return _('Preparing…');
+  if (state === 'asking') return _('Waiting for your answer');
+  // The kernel cannot be stopped at this.
+  if (state === 'flushing' && isWorking(job))
+    return _('Writing to the drive. Do not unplug it yet.');
+  const amounts = job.progress.totalFiles > 0 && amountsOf(job);
+  if (job.isPaused) return lines(amounts, job.hasStopped ? _('Paused') : _('Pausing…'));
+  if (job.isBehindPause) return _('Waiting for paused work');
+  if (state === 'waiting' || job.pausing.lacksTurn) return _('Waiting for other work');
+  if (state === 'finishing') return _('Finishing…');
+  if (state === 'preparing' || !amounts) return _('Preparing…');
+  const outlook = isStalled ? _('Stalled. Still trying…') : secondsLeft && timeLeft(secondsLeft);
+  return lines(amounts, outlook);
+}
+
+const lines = (...parts: unknown[]) => parts.filter(Boolean).join('\n');
+
+function amountsOf({ state, progress, verifying }: Job): string {
+  const { bytes, totalBytes, files, totalFiles } = progress;
+  if (state === 'verifying') {
+    // Translators: sizes, as in "Verifying: 2 MB of 1.3 GB".
+    const sentence = _('Verifying: %1$s of %2$s');
+    return format(sentence, ...[verifying.bytes, verifying.totalBytes].map(sizeText));
+  }
   const counted = ngettext('%1$d of %2$d file', '%1$d of %2$d files', totalFiles);
   const parts = [format(counted, files, totalFiles)];
   // Translators: sizes, as in "2 MB of 1.3 GB".
   if (totalBytes > 0)
     parts.unshift(format(_('%1$s of %2$s'), ...[bytes, totalBytes].map(sizeText)));
-  const { secondsLeft, isStalled } = job;
-  const outlook = isStalled ? _('Stalled. Still trying…') : secondsLeft && timeLeft(secondsLeft);
-  return [joinPhrases(parts), outlook].filter(Boolean).join('\n');
+  return joinPhrases(parts);
 }
 
 function timeLeft(seconds: number): string {

@@ -80,6 +80,7 @@ export function addPreferences(workspace: Workspace): void {
         'sticky-ancestors': Gtk.Switch,
         'show-thumbnails': Gtk.Switch,
         'show-git-status': Gtk.Switch,
+        'verify-copies': Gtk.Switch,
       });
     for (const [key, toggle] of Object.entries(switches))
       settings.bind(key, toggle, 'active', Gio.SettingsBindFlags.DEFAULT);

@@ -1,4 +1,5 @@
-// Runs under gjs for copy.js: copies SOURCE into FOLDER, and prints its figures as JSON.
+// Runs under gjs for copy.js: copies SOURCE into FOLDER, perhaps with --verify, and prints its
+// figures as JSON.
 import GLib from 'gi://GLib';
 import System from 'system';
 
@@ -8,7 +9,8 @@ import Gio from '../../src/platform/gio.js';
 
 avoidCollectorHang();
 
-const [source, folder] = System.programArgs.map((path) => Gio.File.new_for_path(path));
+const [from, to, option] = System.programArgs;
+const [source, folder] = [from, to].map((path) => Gio.File.new_for_path(path));
 const now = () => GLib.get_monotonic_time() / 1000;
 const cancel = async () => ({ choice: 'cancel' });
 const loop = GLib.MainLoop.new(null, false);
@@ -22,7 +24,9 @@ function beat() {
 }
 GLib.timeout_add(GLib.PRIORITY_DEFAULT, 5, beat);
 
-new Operations().copy([source], folder, { conflict: cancel, failure: cancel }).result.then(() => {
+const operations = new Operations();
+operations.verifiesCopies = () => option === '--verify';
+operations.copy([source], folder, { conflict: cancel, failure: cancel }).result.then(() => {
   beat();
   print(JSON.stringify({ time: now() - start, longestPause }));
   loop.quit();

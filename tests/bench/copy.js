@@ -10,6 +10,9 @@ import { GJS_OPTIONS } from '../../build-aux/gjs.js';
 import { ROOT } from '../../build-aux/project.js';
 
 const ROUNDS = 5;
+/** What verifying takes in a shell. `dd` drops a file from the cache. */
+const READ_BACK = `sync -f "$2"; find "$2" -type f -exec dd if={} iflag=nocache count=0 status=none ';'
+  diff -rq "$1" "$2"`;
 
 function makeLargeFile(folder) {
   const block = randomBytes(16 << 20);
@@ -29,7 +32,9 @@ const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
 /** Makes its files below `folder`, and removes them again. Times are medians in milliseconds. */
 export async function benchCopy(folder) {
   const top = join(folder, 'copy');
-  const [from, to, script] = ['from', 'to', 'engine.js'].map((name) => join(top, name));
+  const [from, to] = ['from', 'to'].map((name) => join(top, name));
+  // Beside the installed helpers.
+  const script = join(process.env.GI_TYPELIB_PATH, 'copy-engine.js');
   const entryPoints = [join(ROOT, 'tests/bench/copy-engine.js')];
   const env = { ...process.env, XDG_STATE_HOME: join(top, 'state') };
 
@@ -46,8 +51,9 @@ export async function benchCopy(folder) {
   const rows = [];
   try {
     await build({ ...GJS_OPTIONS, entryPoints, outfile: script });
-    for (const [work, make, name] of [
+    for (const [work, make, name, ...options] of [
       ['Copy one 1 GiB file', makeLargeFile, 'large'],
+      ['Copy and verify one 1 GiB file', makeLargeFile, 'large', '--verify'],
       ['Copy 20,000 small files', makeSmallFiles, 'small'],
     ]) {
       rmSync(from, { recursive: true, force: true });
@@ -56,10 +62,14 @@ export async function benchCopy(folder) {
       const source = join(from, name);
       const [ours, peer] = [[], []];
       const turns = [
-        () => ours.push(JSON.parse(execFileSync('gjs', ['-m', script, source, to], { env }))),
+        () =>
+          ours.push(
+            JSON.parse(execFileSync('gjs', ['-m', script, source, to, ...options], { env })),
+          ),
         () => {
           const start = performance.now();
           execFileSync('cp', ['-a', source, to]);
+          if (options.length > 0) execFileSync('sh', ['-ec', READ_BACK, 'sh', from, to]);
           peer.push(performance.now() - start);
         },
       ];
@@ -68,7 +78,7 @@ export async function benchCopy(folder) {
         work,
         ours: median(ours.map(({ time }) => time)),
         peer: median(peer),
-        peerName: 'cp -a',
+        peerName: options.length > 0 ? 'cp -a, sync, diff' : 'cp -a',
         longestPause: median(ours.map(({ longestPause }) => longestPause)),
       });
     }

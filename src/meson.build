@@ -19,6 +19,7 @@ custom_target(
     'markdown.helper.js',
     'player.helper.js',
     'thumbnail.helper.js',
+    'verify.helper.js',
     'watchdog.helper.js',
     'resources.gresource',
   ],

@@ -107,6 +107,7 @@ export class Application extends Adw.Application {
     // Drawing the icon loads the SVG library, which the first frame need not wait for.
     void sleep(ICON_DELAY).then(() => Gtk.Window.set_default_icon_name(APP_ID));
     this.#settings = openSettings();
+    this.#operations.verifiesCopies = () => this.#settings.get_boolean('verify-copies');
     this.#indexes = new IndexStore(this.#settings);
     this.#session = new SessionKeeper(this, this.#settings);
     this.#loaded = Promise.all([this.#session.loaded, loadFolderViews(this.#folderViews)]);

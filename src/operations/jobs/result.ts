@@ -7,6 +7,7 @@ import { _, format, formatCount, joinPhrases } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import { uriChangedBy } from '../history/changes.js';
 import type { Result } from '../types.js';
+import { verifiedPhrases } from '../transfer/verifier.js';
 import { doneTitle } from './wording.js';
 import type { JobContext } from './job-context.js';
 
@@ -86,6 +87,7 @@ function summaryOf(work: JobContext, other: string, cancelled: boolean): string 
   }
   if (skipped > 0 && parts.length > 0)
     parts.push(formatCount('%d item skipped', '%d items skipped', skipped));
+  parts.push(...verifiedPhrases(work.verified));
   if (cancelled) parts.push(_('Cancelled'));
   return joinPhrases(parts) || _('Nothing was changed');
 }

@@ -80,8 +80,7 @@ async function gather(work: JobContext, proof: Proof, pairs: FolderPair[], prese
   // Reading takes long, so what would stop a folder anyway is looked for first.
   for (const [folder, files] of wholeFolders(pairs, present))
     await requireOnly(work, folder, files);
-  const all: Evidence[] = [];
-  for (const pair of present) all.push(await proof.byContents(pair));
+  const all = await proof.byContentsOfAll(present);
   const folders = wholeFolders(pairs, all);
   if (folders.length > 0) await inParallel(all, requireKept);
   return { all, folders };

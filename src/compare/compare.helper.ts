@@ -14,7 +14,7 @@ import { inputLines, runToEnd, writeJson } from '../platform/helper-io.js';
 import { SystemError, withOpenFile } from '../platform/raw-file.js';
 import { shiftBetween, ShiftedFiles } from './dates.js';
 import { pairNames } from './pairing.js';
-import type { Difference, Request, Side } from './protocol.js';
+import type { Difference, ReadReport, ReadRequest, Request, Side } from './protocol.js';
 
 const ATTRIBUTES =
   'standard::name,standard::type,standard::size,standard::symlink-target,time::modified,time::modified-usec';
@@ -29,13 +29,13 @@ const OBJECTS_PER_COLLECTION = 20_000;
 type Info = Gio.FileInfo | null;
 type Paths = Difference['paths'];
 
-const request = JSON.parse([...inputLines()][0]) as Request;
-const { mounts, silent, causes } = request;
+const request = JSON.parse([...inputLines()][0]) as Request & Partial<ReadRequest>;
+const { pairs, mounts = [], paths: asked = [], silent, causes } = request;
 const roots = request.roots.map((uri) => Gio.File.new_for_uri(uri));
 const rootPaths = roots.map(localPathOf);
 const mountPoints = new Set(mounts.map(({ path }) => path));
 /** What was asked for, and the folders on the way to that, by their folded paths. */
-const wanted = new Set(request.paths.map(foldedName));
+const wanted = new Set(asked.map(foldedName));
 const onTheWay = new Set([...wanted].flatMap(pathsDownTo));
 const ours = newBlock();
 const theirs = newBlock();
@@ -48,12 +48,19 @@ let reportedAt = 0;
 let garbage = 0;
 
 const fileAt = (side: number, path: NameId) => (path ? childOf(roots[side], path) : roots[side]);
+const filesAt = (paths: Paths) => paths.map((path, side) => fileAt(side, path));
 const typeOf = (info: Gio.FileInfo) => info.get_attribute_uint32('standard::type');
 
 function countGarbage(weight: number): void {
   if ((garbage += weight) < OBJECTS_PER_COLLECTION) return;
   garbage = 0;
   System.gc();
+}
+
+function isReportDue(): boolean {
+  const isDue = Date.now() - reportedAt > REPORT_INTERVAL;
+  if (isDue) reportedAt = Date.now();
+  return isDue;
 }
 
 function list(folder: Gio.File, attributes: string): Map<NameId, Gio.FileInfo> {
@@ -91,8 +98,7 @@ const dateOf = (info: Gio.FileInfo) =>
   info.get_attribute_uint64('time::modified') * 1e6 +
   info.get_attribute_uint32('time::modified-usec');
 
-async function haveEqualBytes(paths: Paths): Promise<boolean> {
-  const files = paths.map((path, side) => fileAt(side, path));
+async function haveEqualBytes(files: Gio.File[]): Promise<boolean> {
   const [one, other] = files.map(localPathOf);
   if (one && other) return !(await firstDifference(direct(one, ours), direct(other, theirs)));
   return !(await firstDifference(streamed(files[0], null), streamed(files[1], null)));
@@ -116,7 +122,7 @@ async function areEqual(paths: Paths, a: Gio.FileInfo, b: Gio.FileInfo): Promise
     if (shift) shifted.refute(shift);
     return false;
   }
-  if (shift === null) return haveEqualBytes(paths);
+  if (shift === null) return haveEqualBytes(filesAt(paths));
   if (shift !== 0) shifted.add(shift, { paths, infos: [a, b] });
   else {
     unshifted++;
@@ -184,29 +190,51 @@ async function compare(paths: Paths, infos: Info[], isWhole: boolean): Promise<v
   if (!a && !b) return;
   compared++;
   countGarbage(4);
-  if (Date.now() - reportedAt > REPORT_INTERVAL) {
-    reportedAt = Date.now();
-    writeJson({ compared });
-  }
+  if (isReportDue()) writeJson({ compared });
   if (!a || !b) report(paths, infos);
   else if (isOneItem(paths)) report(paths, infos, { isOneItem: true });
   else if (typeOf(a) === DIRECTORY && typeOf(b) === DIRECTORY) await compareInside(paths, isWhole);
   else if (!(await areEqual(paths, a, b))) report(paths, infos);
 }
 
-runToEnd(async () => {
-  await compareInside(['', ''], wanted.has('')).catch((error: unknown) =>
-    report(['', ''], [null, null], { problem: causeOf(error) }),
-  );
-  const { shift, files } = await shifted.settle(unshifted, async ({ paths, infos }) => {
+async function readShifted(files: { paths: Paths; infos: Info[] }[]): Promise<boolean> {
+  let areAllEqual = true;
+  for (const { paths, infos } of files) {
     try {
-      if (await haveEqualBytes(paths)) return true;
+      if (await haveEqualBytes(filesAt(paths))) continue;
       report(paths, infos);
     } catch (error) {
       report(paths, infos, { problem: causeOf(error) });
     }
-    return false;
-  });
+    areAllEqual = false;
+  }
+  return areAllEqual;
+}
+
+async function compareAll(): Promise<void> {
+  await compareInside(['', ''], wanted.has('')).catch((error: unknown) =>
+    report(['', ''], [null, null], { problem: causeOf(error) }),
+  );
+  const { shift, files } = await shifted.settle(unshifted, readShifted);
   for (const { paths } of files) trust(paths[0]);
   writeJson({ compared, trusted: [...trusted], shift });
-});
+}
+
+async function readPairs(pairs: Paths[]): Promise<void> {
+  for (const [at, paths] of pairs.entries()) {
+    countGarbage(4);
+    const [first, second] = filesAt(paths);
+    const answer: ReadReport = { read: at + 1 };
+    try {
+      answer.differs = await haveEqualBytes([first, second]).then(
+        (areEqual) => !areEqual,
+        () => haveEqualBytes([first, first]).then(() => true),
+      );
+    } catch (error) {
+      answer.problem = causeOf(error);
+    }
+    if (answer.differs !== false || isReportDue()) writeJson(answer);
+  }
+}
+
+runToEnd(() => (pairs ? readPairs(pairs) : compareAll()));

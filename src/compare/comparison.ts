@@ -16,9 +16,8 @@ import { askHelper, helperEnded } from '../platform/helpers.js';
 import { _, format } from '../platform/i18n.js';
 import { Signal } from '../platform/signal.js';
 import { requireOnDisk } from '../platform/virtual-folders.js';
-import type { Difference, Report, Request } from './protocol.js';
+import { MAX_DIFFERENCES, type Difference, type Report, type Request } from './protocol.js';
 
-const MAX_DIFFERENCES = 100_000;
 /** Past this many changed files, everything is compared again. */
 const MAX_CHANGED = 5000;
 
@@ -149,7 +148,7 @@ export class Comparison {
   }
 }
 
-async function dateOf(folder: Gio.File, cancellable: Gio.Cancellable): Promise<number> {
+export async function dateOf(folder: Gio.File, cancellable: Gio.Cancellable): Promise<number> {
   const info = await targetInfoOf(folder, 'time::modified', cancellable);
   return info.get_attribute_uint64('time::modified');
 }

@@ -43,25 +43,27 @@ export class ShiftedFiles<File> {
   /**
    * Reads what it must, and returns the files that it trusts. A time zone moves every date on a
    * drive, so a shift must be more common than equal dates, of which there were `unshifted`.
+   * `readAll` tells whether all that it was given are equal.
    */
   async settle(
     unshifted: number,
-    read: (file: File) => Promise<boolean>,
+    readAll: (files: File[]) => Promise<boolean>,
   ): Promise<{ shift: number; files: File[] }> {
     let trusted = { shift: 0, files: [] as File[] };
+    const doubted: File[][] = [];
     for (const [shift, files] of [...this.#byShift].sort((a, b) => b[1].length - a[1].length)) {
       const stride = Math.floor(files.length / WITNESSES);
       const isWitness = (at: number) => at % stride === 0 && at / stride < WITNESSES;
-      let isBelieved =
+      const isLikely =
         trusted.shift === 0 &&
         files.length > Math.max(unshifted, WITNESSES) &&
         !this.#refuted.has(shift);
-      for (const file of files.filter((_file, at) => isWitness(at)))
-        if (!(await read(file))) isBelieved = false;
-      const rest = files.filter((_file, at) => !isWitness(at));
-      if (isBelieved) trusted = { shift, files: rest };
-      else for (const file of rest) await read(file);
+      const rest = isLikely ? files.filter((_file, at) => !isWitness(at)) : files;
+      if (isLikely && (await readAll(files.filter((_file, at) => isWitness(at)))))
+        trusted = { shift, files: rest };
+      else doubted.push(rest);
     }
+    await readAll(doubted.flat());
     return trusted;
   }
 }

@@ -2,6 +2,8 @@
 import type { Mount } from '../files/mounts.js';
 import type { NameId } from '../files/names.js';
 
+export const MAX_DIFFERENCES = 100_000;
+
 export interface Request {
   /** URIs, with their links resolved. */
   roots: [string, string];
@@ -42,4 +44,19 @@ export interface Report {
   trusted?: [NameId, NameId[]][];
   /** The shift of their dates that was allowed for, in seconds. */
   shift?: number;
+}
+
+/** In place of a `Request`: nothing is walked, and these files are compared by their bytes. */
+export interface ReadRequest {
+  roots: [string, string];
+  pairs: [NameId, NameId][];
+}
+
+export interface ReadReport {
+  /** The number of pairs so far. The other fields tell of the last of them. */
+  read: number;
+  /** So it does too if only the second file cannot be read. */
+  differs?: boolean;
+  /** Why the first file could not be read. */
+  problem?: string;
 }

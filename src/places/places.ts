@@ -1,6 +1,7 @@
 /** The places that the sidebar offers, kept up to date. */
 import GLib from 'gi://GLib';
 
+import { formatDate } from '../files/format.js';
 import { fileAt, homeFolder, idOf, trashFolder } from '../files/identity.js';
 import { titleOfFolder } from '../files/labels.js';
 import { isFolderless } from '../files/location.js';
@@ -10,32 +11,34 @@ import { explainUnseen } from '../files/visibility.js';
 import { Watcher } from '../files/watcher.js';
 import { inBackground } from '../platform/errors.js';
 import Gio from '../platform/gio.js';
-import { _ } from '../platform/i18n.js';
+import { _, format } from '../platform/i18n.js';
 import type { Scope } from '../platform/scope.js';
 import { Signal } from '../platform/signal.js';
 import type { Bookmark, Bookmarks } from './bookmarks.js';
 import { distinctionsOf } from './namesakes.js';
+import type { SavedPair } from './pairs.js';
 import { historyDays, onHistorySetting } from './privacy.js';
 
 const MAX_RECENT = 5;
 
 export interface Place {
-  section: 'user' | 'drives' | 'bookmarks' | 'searches' | 'recent';
+  section: 'user' | 'drives' | 'bookmarks' | 'searches' | 'pairs' | 'recent';
   title: string;
-  /** Where it is, if another place has the same title. */
+  /** Where it is, if another place has the same title. For a pair, when it last matched. */
   detail?: string;
   icon: Gio.Icon;
-  /** Null for a drive that is not mounted, and for a search. */
+  /** Null for a drive that is not mounted, for a search, and for a pair. */
   file: Gio.File | null;
   volume?: Gio.Volume;
   /** Set if it can be ejected or unmounted. */
   mount?: Gio.Mount;
   /** The id of a saved search, and its query. */
   search?: { id: string; text: string };
+  pair?: SavedPair;
 }
 
 export function isSamePlace(a: Place, b: Place | undefined): boolean {
-  const facts = ({ section, title, detail, file, volume, mount, search }: Place) => [
+  const facts = ({ section, title, detail, file, volume, mount, search, pair }: Place) => [
     section,
     title,
     detail,
@@ -43,6 +46,7 @@ export function isSamePlace(a: Place, b: Place | undefined): boolean {
     volume,
     mount,
     search?.id,
+    pair?.id,
   ];
   return b !== undefined && facts(a).every((fact, at) => fact === facts(b)[at]);
 }
@@ -62,6 +66,21 @@ function place(
   title = titleOfFolder(file),
 ): Place {
   return { section, file, title, icon: Gio.ThemedIcon.new(`${icon}-symbolic`) };
+}
+
+function placeOfPair(pair: SavedPair): Place {
+  const { name, removes, matched } = pair;
+  // Translators: %s is a date.
+  const since = removes ? _('Matched %s') : _('Up to date %s');
+  const never = removes ? _('Not mirrored yet') : _('Not updated yet');
+  return {
+    section: 'pairs',
+    title: printable(name),
+    detail: matched === null ? never : format(since, formatDate(matched)),
+    icon: Gio.ThemedIcon.new('edit-copy-symbolic'),
+    file: null,
+    pair,
+  };
 }
 
 /** Adds details to those that have one title and lead to different folders. */
@@ -90,6 +109,7 @@ export class Places {
     bookmarks: Bookmarks,
     private readonly recent: () => string[],
     private readonly searches: () => { id: string; title: string; text: string }[],
+    private readonly pairs: () => SavedPair[],
     private readonly scope: Scope,
   ) {
     const watcher = new Watcher(bookmarks.file.get_parent() as Gio.File, scope);
@@ -136,6 +156,7 @@ export class Places {
         const icon = Gio.ThemedIcon.new('folder-saved-search-symbolic');
         return { section: 'searches', title: printable(title), icon, file: null, search };
       }),
+      ...this.pairs().map(placeOfPair),
       ...recent.slice(0, MAX_RECENT).map((file) => place('recent', file, 'document-open-recent')),
     ]);
   }

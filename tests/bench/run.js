@@ -64,6 +64,7 @@ const PARTS = {
     rounded(await (await import('./copies.js')).benchDuplicates(process.env.GI_TYPELIB_PATH)),
   copies: async () =>
     rounded(await (await import('./copies.js')).benchCopies(process.env.GI_TYPELIB_PATH)),
+  mirror: async () => rounded(await (await import('./mirror.js')).benchMirror(BENCH_FOLDER)),
   tidy: async () =>
     rounded(await (await import('./tidy.js')).benchTidying(process.env.GI_TYPELIB_PATH)),
   order: async () => (await import('./order.js')).benchOrder(process.env.GI_TYPELIB_PATH),

@@ -87,6 +87,7 @@ test('a folder that was all copied stays if a file has come into it since', asyn
   await answer(app, 'Delete');
   await app.sees(/^It stays, because it holds something that the search did not see/);
   equal(await filesIn(context.dir), '.note DCIM/1.jpg DCIM/2.jpg DCIM/new.jpg\n');
+  await answer(app, 'Close');
 });
 
 test('a selected folder is gone into, and selected files are checked by themselves', async (context) => {

@@ -2,10 +2,13 @@
 // Seeded faults of a drive during every kind of job. FAULTS=10000 makes it the long run.
 import GLib from 'gi://GLib';
 
+import { pathBelow } from '../../src/files/identity.js';
 import { list } from '../../src/operations/disk/disk.js';
 import { sweepStages } from '../../src/operations/disk/staging.js';
 import { originalLocation } from '../../src/operations/removal/trash.js';
+import { Explanation } from '../../src/platform/errors.js';
 import { runProgram as runQuickly } from '../../src/platform/subprocess.js';
+import { planned } from '../mirror/support.js';
 import { fileIn, makeFiles, runProgram } from '../support/disk.js';
 import { EDQUOT, EIO, ENOSPC, mountFaulty, setFaults } from '../support/faulty-drive.js';
 import { equal, eventually, ok, test } from '../support/harness.js';
@@ -14,6 +17,8 @@ import { childOfTest, engineIn, treeOf } from './support.js';
 
 const FAULTS = Number(GLib.getenv('FAULTS') || 150);
 const FIRST_SEED = Number(GLib.getenv('FAULT_SEED') || 1);
+/** They come after the other jobs. */
+const MIRROR_FAULTS = Math.ceil(FAULTS / 4);
 const HOME_TRASH = `${GLib.get_user_data_dir()}/Trash`;
 const LONG_NAME = `${'long '.repeat(10)}.txt`;
 const RESIDENT_SIZE = 400;
@@ -58,11 +63,11 @@ function callsOf(job, verb, from, to, quirk) {
 }
 
 /** All that is decided by the seed. */
-function roundOf(dir, seed) {
+function roundOf(dir, seed, jobs) {
   const random = new Random(seed);
-  const job = random.pick(JOBS);
+  const job = random.pick(jobs);
   const verb =
-    { copy: 'copy', move: 'move', trash: 'trash' }[job] ??
+    { copy: 'copy', mirror: 'copy', move: 'move', trash: 'trash' }[job] ??
     random.pick(job === 'undo' ? ['copy', 'move', 'move', 'trash'] : ['copy', 'move']);
   const ways = [
     ['near', 'far'],
@@ -130,7 +135,7 @@ function plant({ dir, from, to, conflict, hasTrash }, store) {
   const inStore = (path) => (path.startsWith('far') ? store + path.slice(3) : `${dir}/${path}`);
   const sources = ['d/x', 'd/X', 'd/s/deep?', 'B.C./y.', 'big', 'a:b', LONG_NAME];
   makeFiles(inStore(from), filled(sources, 'source'));
-  const inTheWay = ['replace', 'merge'].includes(conflict) ? ['d/x', 'd/own', 'big'] : [];
+  const inTheWay = ['replace', 'merge', 'mirror'].includes(conflict) ? ['d/x', 'd/own', 'big'] : [];
   makeFiles(inStore(to), filled(['other', ...inTheWay], 'resident'));
   if (!hasTrash) makeFiles(store, ['.Trash-0']);
 }
@@ -152,12 +157,28 @@ function userOf(round) {
       choice: round.seed % 5 || round.job === 'undo' ? 'adapt' : 'skip',
     }),
     shortage: async () => ({ choice: 'proceed' }),
-    trashUnavailable: async () => ({ choice: 'skip' }),
+    trashUnavailable: async () => ({ choice: agreesToDelete(round) ? 'delete' : 'skip' }),
   };
+}
+
+const agreesToDelete = ({ job, seed }) => job === 'mirror' && seed % 3 > 0;
+
+/** Some faults strike while the plan is made. Null if it is then refused. */
+async function playMirror(round, arm) {
+  const isEarly = round.kind !== 'kill' && round.seed % 4 === 0;
+  if (isEarly) arm();
+  const plan = await planned(engineIn(round.dir), round.from, round.to).catch((error) =>
+    isEarly && error instanceof Explanation ? null : Promise.reject(error),
+  );
+  if (!isEarly) arm();
+  if (!plan) return null;
+  const result = await plan.start(userOf(round)).result;
+  return Object.assign(result, { plan: plan.plan });
 }
 
 /** Runs the round's job, and calls `arm` just before the part that the fault is for. */
 async function play(round, arm) {
+  if (round.job === 'mirror') return playMirror(round, arm);
   const { ops, at } = engineIn(round.dir);
   const user = userOf(round);
   const items = ITEMS.map((name) => at(`${round.from}/${name}`));
@@ -238,6 +259,42 @@ function checkReport(round, before, after, { outcomes, failures }) {
   }
 }
 
+function checkMirror(round, before, after, result) {
+  const [sources, residents] = [round.from, round.to].map((side) => below(before, side));
+  const copies = below(after, round.to);
+  const counterpart = (files, { path }) =>
+    files.find((each) => each.path.split('/').slice(2).join() === path.split('/').slice(2).join());
+  for (const file of after) ok(holds(before, file), `${file.path} is not whole`);
+  equal(below(after, round.from), sources, 'the source has changed');
+  for (const file of residents.filter((each) => !holds(copies, each))) {
+    const successor = counterpart(sources, file);
+    if (!holds(after, file)) {
+      ok(agreesToDelete(round) && round.to.startsWith('far'), `${file.path} is lost`);
+      ok(!successor || holds(copies, successor), `${file.path} went for nothing`);
+    }
+    // The user may decline to replace a file, but nothing else may be missing.
+    const due = sources.filter((each) => agreesToDelete(round) || !counterpart(residents, each));
+    if (!successor)
+      ok(
+        due.every((each) => holds(copies, each)),
+        `${file.path} went too early`,
+      );
+  }
+  if (!result) return;
+
+  const { done, incomplete, skipped, failed } = result.outcomes;
+  equal(done.length + incomplete.length + skipped.length + failed.length, result.plan.items.length);
+  for (const item of done) {
+    const path = pathBelow(fileIn(round.dir), item);
+    equal(below(copies, path), [], `${path} is called removed`);
+    for (const file of below(sources, path))
+      ok(holds(copies, file), `${file.path} is called done, but is not there`);
+  }
+  const contentsOf = (files) => files.map(({ content }) => content).sort();
+  if (done.length === result.plan.items.length && result.plan.obstacles.length === 0)
+    equal(contentsOf(copies), contentsOf(sources), 'it is called done');
+}
+
 /** While the drive is still plugged in, all that is in its Trash can be restored. */
 async function checkTrash({ dir }, store) {
   const items = fileIn(store, '.Trash-0/files');
@@ -264,7 +321,9 @@ async function runRound(round, drive) {
   const before = filesOn(round, drive.store);
   let result = null;
   if (kind === 'kill')
-    await runProgram(...childOfTest('faults', { FAULT_DIR: dir, FAULT_SEED: `${seed}` }));
+    await runProgram(
+      ...childOfTest('faults', { FAULT_DIR: dir, FAULT_SEED: `${seed}`, FAULT_JOB: round.job }),
+    );
   else result = await play(round, () => drive.set({ ...quirks, ...faults, settle: true }));
   const hasStruck = drive.struck > 0;
 
@@ -277,17 +336,39 @@ async function runRound(round, drive) {
   // Whatever was said, the drive is now pulled out, and loses all that was not flushed.
   drive.set({ 'pull-now': true });
   const after = filesOn(round, drive.store);
-  checkNothingLost(round, before, after);
-  if (result) checkReport(round, before, after, result);
+  if (round.job === 'mirror') checkMirror(round, before, after, result);
+  else checkNothingLost(round, before, after);
+  if (result && round.job !== 'mirror') checkReport(round, before, after, result);
   return hasStruck;
 }
 
+async function runRounds(dir, drive, jobs, count) {
+  const tally = { jobs: {}, faults: {} };
+  let [struck, seed] = [0, FIRST_SEED];
+  for (; struck < count; seed++) {
+    ok(seed - FIRST_SEED < 100 + 4 * struck, `only ${struck} faults struck`);
+    const round = roundOf(dir, seed, jobs);
+    const hasStruck = await runRound(round, drive).catch((error) => {
+      throw new Error(`${error.message}\nin ${JSON.stringify(round)}`);
+    });
+    if (!hasStruck) continue;
+    struck++;
+    tally.jobs[round.job] = (tally.jobs[round.job] ?? 0) + 1;
+    tally.faults[round.kind] = (tally.faults[round.kind] ?? 0) + 1;
+  }
+  print(`seeds ${FIRST_SEED} to ${seed - 1}: ${JSON.stringify(tally)}`);
+}
+
 test(
-  `${FAULTS} faults lose no file, and nothing is called done that is not`,
+  `${FAULTS + MIRROR_FAULTS} faults lose no file, and nothing is called done that is not`,
   async (context) => {
     const parentDir = GLib.getenv('FAULT_DIR');
     if (parentDir) {
-      const round = roundOf(parentDir, FIRST_SEED);
+      const round = roundOf(
+        parentDir,
+        FIRST_SEED,
+        GLib.getenv('FAULT_JOB') === 'mirror' ? ['mirror'] : JOBS,
+      );
       const kill = GLib.file_read_link('/proc/self');
       const settings = { ...round.quirks, ...round.faults, settle: true, kill };
       return play(round, () => setFaults(fileIn(parentDir, 'far'), settings));
@@ -295,20 +376,8 @@ test(
     const drive = await mountFaulty(context, 'far');
     for (const folder of [`${context.dir}/near`, HOME_TRASH])
       GLib.mkdir_with_parents(folder, 0o700);
-    const tally = { jobs: {}, faults: {} };
-    let [struck, seed] = [0, FIRST_SEED];
-    for (; struck < FAULTS; seed++) {
-      ok(seed - FIRST_SEED < 100 + 4 * struck, `only ${struck} faults struck`);
-      const round = roundOf(context.dir, seed);
-      const hasStruck = await runRound(round, drive).catch((error) => {
-        throw new Error(`${error.message}\nin ${JSON.stringify(round)}`);
-      });
-      if (!hasStruck) continue;
-      struck++;
-      tally.jobs[round.job] = (tally.jobs[round.job] ?? 0) + 1;
-      tally.faults[round.kind] = (tally.faults[round.kind] ?? 0) + 1;
-    }
-    print(`seeds ${FIRST_SEED} to ${seed - 1}: ${JSON.stringify(tally)}`);
+    await runRounds(context.dir, drive, JOBS, FAULTS);
+    await runRounds(context.dir, drive, ['mirror'], MIRROR_FAULTS);
   },
-  { limit: 240_000 + FAULTS * 1000 },
+  { limit: 240_000 + (FAULTS + MIRROR_FAULTS) * 1000 },
 );

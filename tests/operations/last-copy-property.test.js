@@ -5,7 +5,9 @@
 import GLib from 'gi://GLib';
 
 import { pathBelow } from '../../src/files/identity.js';
+import { Explanation } from '../../src/platform/errors.js';
 import Gio from '../../src/platform/gio.js';
+import { planned } from '../mirror/support.js';
 import { check } from '../search/copy-support.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
 import { equal, ok, test } from '../support/harness.js';
@@ -73,6 +75,12 @@ class World {
   entriesIn(tops) {
     const all = tops.flatMap((top) => this.walk(top));
     return all.filter(({ path }) => path.includes('/') && !path.includes('/.Trash'));
+  }
+
+  /** Also those that links lead to. */
+  folders() {
+    const paths = [...TOPS, ...this.entriesIn(TOPS).map(({ path }) => path)];
+    return paths.filter((path) => this.typeOf(path, { follows: true }) === DIRECTORY);
   }
 
   /** All have one size, so that sizes tell nothing. */
@@ -266,9 +274,7 @@ async function removeDuplicates(world, turn, { ops, at, all }) {
 /** Check for Copies, and then Trash the Copied or a deletion, with a change between the two. */
 async function removeCopied(world, turn, { ops, at, all }) {
   const { random } = world;
-  const folders = [...TOPS, ...world.entriesIn(TOPS).map(({ path }) => path)].filter(
-    (path) => world.typeOf(path, { follows: true }) === DIRECTORY,
-  );
+  const folders = world.folders();
   const root = random.pick(folders);
   const place = random.pick(random.pick([TOPS, folders]));
   const cleanups = [];
@@ -288,6 +294,24 @@ async function removeCopied(world, turn, { ops, at, all }) {
   await ops[random.pick(['trash', 'delete'])](all(...items), turn, proofs).result;
 }
 
+/** The source must keep all that it showed, by whatever way the target leads into it. */
+async function mirrorFolder(world, turn, engine) {
+  const { random } = world;
+  const folders = world.folders();
+  const [from, to] = [random.pick(folders), random.pick(folders)];
+  const options = { removes: random.chance(0.7), isQuick: false };
+  const plan = await planned(engine, from, to, options).catch((error) =>
+    error instanceof Explanation ? null : Promise.reject(error),
+  );
+  if (!plan) return;
+  world.log.push(`mirror ${from} to ${to}: ${plan.lines.join(', ')}`);
+  if (random.chance(0.3)) await turn.outside(() => world.changeOutside());
+  const shown = world.entriesIn([`${from}/.`]).filter(({ content }) => content);
+  await plan.start(turn).result;
+  const { stored } = world;
+  for (const { path, content } of shown) ok(stored.has(content), `${path} is lost`);
+}
+
 async function act(world, turn, engine) {
   const { random, log } = world;
   const { ops, at, all } = engine;
@@ -295,6 +319,7 @@ async function act(world, turn, engine) {
     ...['copy', 'copy', 'copy', 'move', 'move', 'trash', 'delete'],
     ...['undo', 'undo', 'undo', 'redo', 'duplicates', 'duplicates', 'outside'],
     ...['copies', 'copies', 'order', 'order'],
+    ...['mirror', 'mirror'],
   ]);
   if (verb === 'order') {
     const [way, top] = [random.pick(WAYS), random.pick(TOPS)];
@@ -304,6 +329,7 @@ async function act(world, turn, engine) {
     return plan && carryOut(ops, way, plan, turn).result;
   }
   if (verb === 'outside') return turn.outside(() => world.changeOutside());
+  if (verb === 'mirror') return mirrorFolder(world, turn, engine);
   if (verb === 'duplicates') return removeDuplicates(world, turn, engine);
   if (verb === 'copies') return removeCopied(world, turn, engine);
   if (verb === 'undo' || verb === 'redo') {

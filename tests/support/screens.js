@@ -48,6 +48,7 @@ export const FIRST_FOCUS = {
   jump: 'A few letters of its name',
   'open-with': 'A few letters of an app',
   'command-editor': 'Name',
+  mirror: 'Mirror “media” to “sealed”',
   duplicates: 'Find',
   differences: /^Changed line 1/,
   failure: /^Could not move/,
@@ -205,6 +206,12 @@ export async function tour(app, { dir }, visit, wait) {
   await show('open-with', 'Home shift+Return', 'Open With');
   await command('Your Commands');
   await show('command-editor', 'Return', 'File Types');
+  await command('Mirror to Another');
+  await app.press('Return');
+  await wait('Mirror To');
+  await app.paste(`${dir}/sealed`);
+  await wait(/^sealed/);
+  await show('mirror', 'Return', /^Add 4 items/);
   await show('two-panes', 'ctrl+backslash', 'Compare', null);
   await go('top');
   await wait(/^Branch/);

@@ -44,6 +44,8 @@ function doneSummary(work: JobContext, other: string): string[] {
   if (verb === 'undo' && isPartial) return [format(_('Partly undone: %s'), other)];
   if (verb === 'redo' && isPartial) return [format(_('Partly redone: %s'), other)];
   if (verb === 'empty' && isPartial) return [doneTitle('delete', deleted)];
+  if (verb === 'mirror' && deleted.length > 0)
+    return [doneTitle(verb, subjectsOf(work), other), doneTitle('delete', deleted)];
   if (verb !== 'trash') return done > 0 ? [doneTitle(verb, subjectsOf(work), other)] : [];
   return [
     ...(changes.length > 0 ? [doneTitle(verb, subjectsOf(work))] : []),

@@ -20,6 +20,8 @@ export type Verb =
   | 'sort'
   | 'flatten'
   | 'prune'
+  | 'mirror'
+  | 'update'
   | 'undo'
   | 'redo';
 
@@ -69,6 +71,8 @@ export function jobTitle(verb: Verb, files: Files, other = ''): string {
     sort: () => _('Sorting into folders'),
     flatten: () => _('Moving files out of their folders'),
     prune: () => _('Removing empty folders'),
+    mirror: () => _('Mirroring “%1$s” to “%2$s”'),
+    update: () => _('Updating “%2$s” from “%1$s”'),
   };
   if (verb === 'undo') return format(_('Undoing: %s'), other);
   return verb === 'redo'
@@ -133,6 +137,14 @@ export function doneTitle(verb: Verb, files: Files, other = ''): string {
       one
         ? _('Removed the empty folder “%s”')
         : ngettext('Removed %d empty folder', 'Removed %d empty folders', n),
+    mirror: () =>
+      one
+        ? _('Mirrored the change of “%1$s” to “%2$s”')
+        : ngettext('Mirrored %1$d change to “%2$s”', 'Mirrored %1$d changes to “%2$s”', n),
+    update: () =>
+      one
+        ? _('Updated “%1$s” in “%2$s”')
+        : ngettext('Updated %1$d item in “%2$s”', 'Updated %1$d items in “%2$s”', n),
   };
   if (verb === 'undo') return format(_('Undone: %s'), other);
   return verb === 'redo'
@@ -158,6 +170,8 @@ export function failureTitle(verb: Verb, name: string): string {
     sort: () => _('Could not move “%s”'),
     flatten: () => _('Could not move “%s”'),
     prune: () => _('Could not delete “%s”'),
+    mirror: () => _('Could not mirror “%s”'),
+    update: () => _('Could not update “%s”'),
     undo: () => _('Could not undo the change to “%s”'),
     redo: () => _('Could not redo the change to “%s”'),
   };

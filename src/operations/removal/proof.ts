@@ -2,13 +2,12 @@
  * The one proof that another copy stays. Whatever is removed on the strength of a copy is removed
  * here, and only with evidence that was gathered just before. None outlasts a pause.
  */
-import { cacheFolder } from '../../files/archive/place.js';
 import { firstDifference, streamed } from '../../files/contents.js';
-import { foldersAbove } from '../../files/identity.js';
 import { displayPathOf } from '../../files/labels.js';
-import { foldedName } from '../../files/names.js';
 import { linkTargetOf } from '../../files/path-resolver.js';
+import { keyOf, PathSet } from '../../files/path-set.js';
 import type { RealPath } from '../../files/real-path.js';
+import { doomedFolders, hasDoomedName } from '../../files/temporary-places.js';
 import type Gio from '../../platform/gio.js';
 import { _, format } from '../../platform/i18n.js';
 import { reading } from '../../platform/reader.js';
@@ -25,14 +24,8 @@ import {
 import { stat, type Stat } from '../disk/disk.js';
 import type { JobContext } from '../jobs/job-context.js';
 import { whileAside } from '../rename/cycles.js';
-import { homeTrash } from './trash-places.js';
 import { isInTrash } from './trash.js';
 import { Refusal } from '../types.js';
-
-/** A drive's Trash, or a hidden folder of ours, each of which is emptied sooner or later. */
-const DOOMED_FOLDER = /\/(\.Trash(-\d+|\/\d+)|\.file-tree-[0-9a-f]{12}\.part(-old)?)\//;
-
-const doomedFolders = () => [homeTrash(), cacheFolder()];
 
 /** `copy` may go if `kept` stays. */
 export interface CopyPair {
@@ -70,19 +63,12 @@ export class Disproof extends Refusal {
   }
 }
 
-/** As far as its name shows. The proof itself also follows links and mounts. */
-export function isInTemporaryPlace(file: Gio.File): boolean {
-  return DOOMED_FOLDER.test(file.get_uri()) || doomedFolders().some((top) => file.has_prefix(top));
-}
-
-const keyOf = ({ fileSystem, path }: RealPath) => `${fileSystem} ${foldedName(path)}`;
-
 /** What any job is deleting at this moment, so that two jobs cannot each rely on the other's file. */
 const beingDeleted = new Set<RealPath>();
 
 export class Proof {
-  /** The job's other items, by `keyOf`. */
-  #leaving = new Map<string, RealPath[]>();
+  /** The job's other items. */
+  #leaving = new PathSet();
 
   constructor(private readonly work: JobContext) {
     work.forgetPaths();
@@ -95,7 +81,7 @@ export class Proof {
       if (pacer.due) await pacer.rest();
       // What cannot be reached cannot be removed either.
       const path = await this.work.paths.of(item).catch(() => null);
-      if (path) this.#leaving.set(keyOf(path), [...(this.#leaving.get(keyOf(path)) ?? []), path]);
+      if (path) this.#leaving.add(path);
     }
   }
 
@@ -209,26 +195,17 @@ export class Proof {
     if (sameness === 'same') throw new Disproof('same', kept);
     if (standsForKept) throw new Disproof('gone', kept);
     if (!mayBeDoomed && (await this.#isDoomed(keptPath))) throw new Disproof('doomed', kept);
-    if (await this.#isLeaving(keptPath)) throw new Disproof('leaving', kept);
+    if (await this.#leaving.holds(keptPath, paths)) throw new Disproof('leaving', kept);
     // One inode under two paths should be hard links, and the trial makes sure of that.
     const isInDoubt = sameness === 'unknown' || isSameInode(copyEntry, keptEntry);
     return { copy, kept, copyEntry, keptEntry, copyPath, keptPath, isInDoubt, pauses };
   }
 
   async #isDoomed(path: RealPath): Promise<boolean> {
-    if (DOOMED_FOLDER.test(path.path)) return true;
+    if (hasDoomedName(path.path)) return true;
     const { paths } = this.work;
     for (const folder of doomedFolders())
       if (await paths.holds(await paths.ofTarget(folder), path)) return true;
-    return false;
-  }
-
-  async #isLeaving(path: RealPath): Promise<boolean> {
-    if (this.#leaving.size === 0) return false;
-    for (const key of [keyOf(path), ...foldersAbove(keyOf(path))]) {
-      for (const item of this.#leaving.get(key) ?? [])
-        if (await this.work.paths.holds(item, path)) return true;
-    }
     return false;
   }
 

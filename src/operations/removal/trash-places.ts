@@ -19,8 +19,6 @@ const EROFS = 30;
 
 const userId = () => new Gio.Credentials().get_unix_user();
 
-export { homeTrash };
-
 /** Whether the folder is ours alone; null if it is not there. A link is never good enough. */
 async function isOwnFolder(folder: Gio.File): Promise<boolean | null> {
   const entry = await lookUp(folder);

@@ -17,7 +17,8 @@ import { Destination } from '../drives/destination.js';
 import { isOtherDevice, isTaken, lookUp, makeFile, pathOf, remove, stat } from '../disk/disk.js';
 import { asideOf, rename } from '../disk/renaming.js';
 import { itemUriIn, NOTE_ENDING, noteFor, noteUriOf } from './trash-format.js';
-import { trashCandidatesFor, homeTrash, makeTrash } from './trash-places.js';
+import { trashCandidatesFor, makeTrash } from './trash-places.js';
+import { homeTrash } from '../../files/temporary-places.js';
 import { Refusal } from '../types.js';
 import type { JobContext } from '../jobs/job-context.js';
 

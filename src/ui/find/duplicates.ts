@@ -7,7 +7,7 @@ import { childOf, pathBelowUri } from '../../files/identity.js';
 import type { NameId } from '../../files/names.js';
 import type { IndexStore } from '../../index/store.js';
 import type { FolderPair } from '../../operations/removal/duplicate-removal.js';
-import { isInTemporaryPlace } from '../../operations/removal/proof.js';
+import { isInTemporaryPlace } from '../../files/temporary-places.js';
 import Gio from '../../platform/gio.js';
 import { _, format, formatCount, formatNumber, joinPhrases } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';

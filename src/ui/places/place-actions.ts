@@ -5,6 +5,7 @@ import { titleOfFolder } from '../../files/labels.js';
 import { isFolderless } from '../../files/location.js';
 import type { Bookmarks } from '../../places/bookmarks.js';
 import { eject, mountVolume } from '../../places/mounts.js';
+import type { SavedPair } from '../../places/pairs.js';
 import type { Place } from '../../places/places.js';
 import { causeOf, inBackground, isCancelled, isIoError } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
@@ -24,6 +25,7 @@ export class PlaceActions {
     private readonly workspace: Workspace,
     private readonly bookmarks: Bookmarks,
     readonly saved: SavedSearchActions,
+    private readonly showPlan?: (pair: SavedPair) => void,
   ) {}
 
   searchAt({ search }: Place): SavedSearch | undefined {
@@ -33,6 +35,7 @@ export class PlaceActions {
   open(place: Place, { inNewTab = false } = {}): void {
     const { workspace } = this;
     const { file, volume, title } = place;
+    if (place.pair) return this.showPlan?.(place.pair);
     const search = this.searchAt(place);
     if (search) {
       // Recent and its like have nothing below them to search.

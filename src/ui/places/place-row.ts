@@ -1,11 +1,18 @@
 import Gtk from 'gi://Gtk?version=4.0';
 import Pango from 'gi://Pango?version=1.0';
 
+import { fileOf } from '../../files/file-list.js';
 import { displayPathOf } from '../../files/labels.js';
 import type { Place } from '../../places/places.js';
 import { _, format, joinPhrases } from '../../platform/i18n.js';
 import type { Scope } from '../../platform/scope.js';
 import { column, named } from '../widgets.js';
+
+function tooltipOf({ file, search, pair, title }: Place): string {
+  if (!pair) return file ? displayPathOf(file) : (search?.text ?? title);
+  const sentence = pair.removes ? _('Mirror “%1$s” to “%2$s”') : _('Update “%2$s” from “%1$s”');
+  return format(sentence, ...[pair.source, pair.target].map(fileOf).map(displayPathOf));
+}
 
 export function newPlaceRow(place: Place, onEject: () => void, scope: Scope): Gtk.ListBoxRow {
   const box = new Gtk.Box({ spacing: 10 });
@@ -36,10 +43,7 @@ export function newPlaceRow(place: Place, onEject: () => void, scope: Scope): Gt
     scope.connect(button, 'clicked', onEject);
     box.append(button);
   }
-  const row = new Gtk.ListBoxRow({
-    child: box,
-    tooltip_text: place.file ? displayPathOf(place.file) : (place.search?.text ?? place.title),
-  });
+  const row = new Gtk.ListBoxRow({ child: box, tooltip_text: tooltipOf(place) });
   return named(row, joinPhrases([title, detail]));
 }
 
@@ -50,6 +54,7 @@ export function newHeading(section: Place['section']): Gtk.Widget | null {
     drives: _('Drives'),
     bookmarks: _('Bookmarks'),
     searches: _('Searches'),
+    pairs: _('Mirrors'),
     recent: _('Visited'),
   }[section];
   if (!label) return null;

@@ -2,6 +2,7 @@ import Adw from 'gi://Adw?version=1';
 
 import { can, isFolderless, isTrash } from '../../files/location.js';
 import { Bookmarks } from '../../places/bookmarks.js';
+import { savedPairs, type SavedPair } from '../../places/pairs.js';
 import { Places } from '../../places/places.js';
 import { withoutAnimation } from '../../platform/animation.js';
 import { inBackground } from '../../platform/errors.js';
@@ -31,10 +32,12 @@ export function addPlaces(
   session: SessionStore,
   saved: SavedSearchActions,
   acceptDrops: DropAcceptor,
+  /** A window that changes no files has none, and shows no pairs. */
+  showPlan?: (pair: SavedPair) => void,
 ): void {
   const { settings, commands, scope } = workspace;
   const bookmarks = new Bookmarks();
-  const actions = new PlaceActions(workspace, bookmarks, saved);
+  const actions = new PlaceActions(workspace, bookmarks, saved, showPlan);
   let sidebar: Sidebar | null = null;
 
   function reveal(shown: boolean): void {
@@ -43,8 +46,11 @@ export function addPlaces(
         bookmarks,
         () => session.recent.map(({ root }) => root),
         () => saved.searches.all.map((search) => ({ ...search, title: titleOfSearch(search) })),
+        () => (showPlan ? savedPairs.all : []),
         scope,
       );
+      scope.listen(savedPairs.changed, () => places.changed.emit());
+      if (showPlan) inBackground(savedPairs.load());
       scope.listen(saved.searches.changed, () => places.changed.emit());
       inBackground(saved.searches.load());
       scope.listen(session.recentChanged, () => places.changed.emit());

@@ -1,7 +1,9 @@
 import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 
+import { savedPairs } from '../../places/pairs.js';
 import { isSamePlace, type Place, type Places } from '../../places/places.js';
+import { inBackground } from '../../platform/errors.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { Timer } from '../../platform/schedule.js';
@@ -12,6 +14,7 @@ import { PopupMenu } from '../popup-menu.js';
 import { named } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { addBookmarkDrop } from './bookmark-drop.js';
+import { removePair, renamePair } from './pair-actions.js';
 import type { PlaceActions } from './place-actions.js';
 import { newHeading, newPlaceRow } from './place-row.js';
 
@@ -65,8 +68,8 @@ export class Sidebar {
     scope.connect(list, 'row-activated', (_list, row) => {
       const place = this.#placeOf(row);
       if (place) actions.open(place);
-      // A search is no root, so its row does not stay selected.
-      if (place?.search) this.#selectCurrent();
+      // A search or a pair is no root, so its row does not stay selected.
+      if (place?.search || place?.pair) this.#selectCurrent();
       this.chosen.emit();
     });
     scope.connect(this.widget, 'map', () => {
@@ -152,7 +155,7 @@ export class Sidebar {
     this.#menuScope = this.#menuScope.renewed();
     if (row.is_focus()) this.#menuScope.listen(this.#popup.closed, () => row.grab_focus());
     const { actions } = this;
-    const { file } = place;
+    const { file, pair } = place;
     const menu = new Gio.Menu();
     const group = new Gio.SimpleActionGroup();
     const add = (name: string, title: string, run: () => void) => {
@@ -162,12 +165,18 @@ export class Sidebar {
       menu.append(title, `place.${name}`);
     };
 
-    add('open-in-tab', _('Open in New Tab'), () => actions.open(place, { inNewTab: true }));
+    if (!pair)
+      add('open-in-tab', _('Open in New Tab'), () => actions.open(place, { inNewTab: true }));
     if (place.mount) add('eject', _('Eject'), () => actions.eject(place));
     const search = actions.searchAt(place);
     if (search) {
       add('rename', _('Rename…'), () => actions.saved.rename(search));
       add('remove', _('Remove Search'), () => actions.saved.remove(search));
+    } else if (pair) {
+      // The row outlasts changes that it does not show.
+      const current = () => savedPairs.find(pair) ?? pair;
+      add('rename', _('Rename…'), () => inBackground(renamePair(this.workspace, current())));
+      add('remove', _('Remove Pair'), () => inBackground(removePair(this.workspace, current())));
     } else if (file && place.section === 'bookmarks') {
       add('rename', _('Rename…'), () => actions.rename(place));
       neighbours.forEach((other, side) => {

@@ -1,5 +1,5 @@
 import { locationOf } from '../../files/location.js';
-import { isInTemporaryPlace } from '../../operations/removal/proof.js';
+import { isInTemporaryPlace } from '../../files/temporary-places.js';
 import { recentFiles, type Use } from '../../places/recent-files.js';
 import type Gio from '../../platform/gio.js';
 import { contentTypeOf } from '../../programs/apps.js';

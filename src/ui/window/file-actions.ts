@@ -4,12 +4,14 @@ import { locationOf } from '../../files/location.js';
 import type { BrowsedArchives } from '../../operations/archives/browsing.js';
 import type { HistoryStore } from '../../operations/history/history-store.js';
 import type { Operations } from '../../operations/operations.js';
+import type { SavedPair } from '../../places/pairs.js';
 import Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { sleep } from '../../platform/schedule.js';
 import type { Scope } from '../../platform/scope.js';
 import { addCopyCommands } from '../copies/copy-commands.js';
 import type { Finders } from '../find/find-commands.js';
+import { addMirrorCommands } from '../mirror/mirror-commands.js';
 import { addAcrossCommands } from '../split/across-commands.js';
 import { addTidyCommands } from '../tidy/tidy-commands.js';
 import type { Workspace } from '../workspace/workspace.js';
@@ -38,6 +40,8 @@ export interface FileServices {
 
 /** One window's side of the file operations. */
 export class FileActions {
+  /** Shows what Update or Mirror would do with a saved pair. */
+  readonly showPlan: (pair: SavedPair) => void;
   #jobs: Jobs;
   #asking: Promise<boolean> | null = null;
 
@@ -53,6 +57,7 @@ export class FileActions {
     addTidyCommands(workspace, jobs);
     addAcrossCommands(workspace, jobs);
     addCopyCommands(workspace, jobs, finders);
+    this.showPlan = addMirrorCommands(workspace, jobs);
     addChangeCommands(workspace, jobs);
     addProperties(workspace, jobs);
     addUndoCommands(workspace, jobs, history);

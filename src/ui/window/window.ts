@@ -42,6 +42,7 @@ import { FileActions, type FileServices } from './file-actions.js';
 import type { Pane } from '../pane/pane.js';
 import { addPlaces } from '../places/places-commands.js';
 import { addMounting } from '../places/remote.js';
+import type { DropAcceptor } from '../places/sidebar.js';
 import { addPreferences } from '../preferences/preferences.js';
 import { addPreview } from '../preview/preview-commands.js';
 import { addRowPictures } from '../preview/row-pictures.js';
@@ -195,7 +196,8 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     addTabCommands(this, this._tabView);
     addSplitView(this, this._split);
     addDiffCommands(this);
-    addPlaces(this, this._flap, session, saved, (...args) => this.#files?.acceptDrops(...args));
+    const acceptDrops: DropAcceptor = (...args) => this.#files?.acceptDrops(...args);
+    addPlaces(this, this._flap, session, saved, acceptDrops, this.#files?.showPlan);
     addMounting(this);
     addSummary(this);
     commands.add('view', [

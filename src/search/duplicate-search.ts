@@ -133,7 +133,8 @@ export class DuplicateSearch implements Searcher {
   async #answerFolders(run: Run): Promise<void> {
     let unreadFiles = 0;
     const compare = async (classes: Match[][]) => {
-      const verdicts = [...(await this.#compare(run, classes)).values()];
+      // The hard links among these cannot be read, which the answer must tell.
+      const verdicts = [...(await this.#compare(run, classes, true)).values()];
       unreadFiles = verdicts.reduce((sum, { unread }) => sum + unread, 0);
       return verdicts.flatMap(({ equal }) => equal);
     };
@@ -155,11 +156,13 @@ export class DuplicateSearch implements Searcher {
     });
   }
 
-  #compare(run: Run, classes: Match[][]) {
-    return compareClasses(this.root, classes, this.#hasher, run.scope.cancellable, (share) => {
+  #compare(run: Run, classes: Match[][], readsAllNames = false) {
+    const { cancellable } = run.scope;
+    const onProgress = (share: number) => {
       run.activity = format(_('Comparing… %s'), formatPercent(share));
       run.reporter.start(REPORT_INTERVAL);
-    });
+    };
+    return compareClasses(this.root, classes, this.#hasher, cancellable, onProgress, readsAllNames);
   }
 
   async #finish(run: Run, findings: Finding[]): Promise<void> {

@@ -18,22 +18,24 @@ function oneNameEach(samples: Sample<Match>[]): Sample<Match>[] {
   return [...names.values()].map((all) => all.reduce((a, b) => (a.address < b.address ? a : b)));
 }
 
-/** `bySize` has lists of files that share a size. */
+/** `bySize` has lists of files that share a size. With `readsAllNames`, hard links are compared too. */
 export async function compareClasses(
   root: Gio.File,
   bySize: Match[][],
   hasher: Hasher,
   cancellable: Gio.Cancellable,
   onProgress: (share: number) => void,
+  readsAllNames = false,
 ): Promise<Map<Match[], Verdict>> {
   if (bySize.length > 0) await requireOnDisk(root, cancellable);
   const samples = await hasher.samplesOf(root, bySize.flat(), cancellable);
   const pacer = new Pacer(cancellable);
   const classes: Sample<Match>[][] = [];
   let taken = 0;
-  await pacer.each(bySize.length, (at) =>
-    classes.push(oneNameEach(samples.slice(taken, (taken += bySize[at].length)))),
-  );
+  await pacer.each(bySize.length, (at) => {
+    const names = samples.slice(taken, (taken += bySize[at].length));
+    classes.push(readsAllNames ? names : oneNameEach(names));
+  });
   const equal = await hasher.equalAmong(
     classes,
     ({ length }) => length > 1,

@@ -50,6 +50,9 @@ export const FIRST_FOCUS = {
   'command-editor': 'Name',
   mirror: 'Mirror “media” to “sealed”',
   duplicates: 'Find',
+  'copy-places': /^Check .* for Copies/,
+  copies: 'Find',
+  'duplicate-folders': 'Find',
   differences: /^Changed line 1/,
   failure: /^Could not move/,
   failures: '2 Items Failed',
@@ -68,6 +71,8 @@ export async function launchForTour(context, { env, settings = [] } = {}) {
     'top/raw.bin': '\0\x01\x02',
     'media/a.pdf': pdfOf(['One', 'Two']),
     'media/d.md': '# A guide\n\nSome *text*.\n',
+    'twice/one/a': 'Twice\n',
+    'twice/other/a': 'Twice\n',
     'empty/': '',
     'hidden/.only': '',
     'locked/': '',
@@ -217,6 +222,14 @@ export async function tour(app, { dir }, visit, wait) {
   await wait(/^Branch/);
   await show('compare', 'ctrl+alt+c', /only here/, 'ctrl+backslash');
   await show('duplicates', 'ctrl+alt+u', 'No Matches');
+  await go('twice');
+  await wait('2 folders');
+  await command('Find Duplicate Folders');
+  await show('duplicate-folders', 'Return', /^Select Extra Copies/);
+  await command('Check for Copies');
+  await show('copy-places', 'Return', /^Files are matched by their contents/);
+  await enter('ctrl+f', 'How to Match', '!copy-in:../media');
+  await show('copies', null, /^0 of 2 files are in media/);
   await go('sealed');
   await wait('2 files');
   await backInTree();

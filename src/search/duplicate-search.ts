@@ -1,14 +1,13 @@
 /** The answer to `is:duplicate`: of what passes the rest of the query, that which equals another. */
 import { formatPercent } from '../files/format.js';
-import { bytesOf, type NameId } from '../files/names.js';
-import { hashOf } from '../index/hash.js';
+import type { NameId } from '../files/names.js';
 import type { IndexStore } from '../index/store.js';
 import { collectSoon } from '../platform/collector.js';
 import type Gio from '../platform/gio.js';
 import { _, format } from '../platform/i18n.js';
 import { Pacer } from '../platform/schedule.js';
 import { requireContents } from './contents.js';
-import { compareClasses } from './duplicates.js';
+import { compareClasses, type Verdict } from './duplicates.js';
 import type { Lasts } from './extra-copies.js';
 import { isOfFolders } from './folders/findings.js';
 import { findDuplicateFolders, untouchedBy } from './folders/folder-search.js';
@@ -27,17 +26,9 @@ export const asksForDuplicates = ({ text, mode }: SearchRequest) =>
   mode === 'fuzzy' && mentions(text, 'duplicate');
 
 /** Files come in the same order as long as their folders stay the same. */
-async function keysOf(classes: Match[][], pacer: Pacer): Promise<number[]> {
-  const keys: number[] = [];
-  for (const members of classes) {
-    let key = members[0].size ?? 0;
-    await pacer.each(members.length, (at) => {
-      key = hashOf(key, bytesOf(`${members[at].modified} ${members[at].path}/`));
-    });
-    keys.push(key);
-  }
-  return keys;
-}
+const areSameFiles = (before: Match[], now: Match[]) =>
+  before.length === now.length &&
+  before.every(({ path, modified }, at) => path === now[at].path && modified === now[at].modified);
 
 export class DuplicateSearch implements Searcher {
   /** Those of the latest answer that get rows. They stay until the next request has its own. */
@@ -112,12 +103,12 @@ export class DuplicateSearch implements Searcher {
     const classes = await sizeClassesIn(walk);
     if (walk.error) throw walk.error;
     this.#memory.keep(walk);
-    const pacer = new Pacer(cancellable);
-    const earlyKeys = await keysOf(early, pacer);
-    const byKey = new Map(early.map((members, at) => [earlyKeys[at], verdicts.get(members)]));
-    const known = (await keysOf(early.length > 0 ? classes : [], pacer)).map((key) =>
-      byKey.get(key),
-    );
+    const earlyBySize = new Map(early.map((members) => [members[0].size, members]));
+    const known: (Verdict | undefined)[] = [];
+    await new Pacer(cancellable).each(classes.length, (at) => {
+      const before = earlyBySize.get(classes[at][0].size);
+      known.push(before && areSameFiles(before, classes[at]) ? verdicts.get(before) : undefined);
+    });
     const late = await this.#compare(
       run,
       classes.filter((_members, at) => !known[at]),

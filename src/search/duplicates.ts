@@ -6,7 +6,7 @@ import { groupedBy, type Hasher, type Sample } from './hashing/hasher.js';
 import type { Match } from './matches.js';
 
 /** On the files of one size. */
-interface Verdict {
+export interface Verdict {
   equal: Match[][];
   unread: number;
 }

@@ -29,7 +29,7 @@ import { loadLayout } from '../layout.js';
 import type { RemovalCheck } from '../pane/pane.js';
 import type { ProviderHost } from '../results/provider.js';
 import type { RowState } from '../view/row-state.js';
-import { named } from '../widgets.js';
+import { namedMenu } from '../widgets.js';
 import { holderPhrase, phrasesOf, toGain } from './group-wording.js';
 import { MatchProvider } from './match-provider.js';
 
@@ -84,7 +84,7 @@ export class DuplicatesProvider extends MatchProvider {
     for (const [name, title] of Object.entries(keepingTitles()))
       menu.append(title, `win.keep-${name}`);
     button.set_menu_model(menu);
-    named(button.get_first_child() as Gtk.Widget, _('Select Extra Copies'));
+    namedMenu(button, _('Select Extra Copies'));
     pane.insert_child_after(bar, this.field);
     scope.defer(() => pane.remove(bar));
     pane.ordering.sortTemporarily(scope, DUPLICATES.order);

@@ -91,13 +91,13 @@ export function notesOn({ items, trusted, spared }: Plan, isQuick: boolean): str
   const listed = names.slice(0, MAX_NAMED).map(shown);
   if (names.length > MAX_NAMED) listed.push('…');
   return joinPhrases([
-    isQuick
-      ? formatCount(
-          '%d file taken as equal by size and date',
-          '%d files taken as equal by size and date',
-          trusted.files,
-        )
-      : _('Files of equal size were compared by their contents'),
+    !isQuick && _('Files of equal size were compared by their contents'),
+    trusted.files > 0 &&
+      formatCount(
+        '%d file taken as equal by size and date',
+        '%d files taken as equal by size and date',
+        trusted.files,
+      ),
     trusted.shift !== 0 &&
       format(
         // Translators: %s is hours and minutes, such as "1:00".

@@ -1,4 +1,5 @@
 /** Some files and folders, by where they really lie, so that no link or mount hides one. */
+import { addTo } from '../platform/lists.js';
 import { foldersAbove } from './identity.js';
 import { foldedName } from './names.js';
 import type { PathResolver } from './path-resolver.js';
@@ -11,7 +12,7 @@ export class PathSet {
   #byKey = new Map<string, RealPath[]>();
 
   add(path: RealPath): void {
-    if (!this.#byKey.get(keyOf(path))?.push(path)) this.#byKey.set(keyOf(path), [path]);
+    addTo(this.#byKey, keyOf(path), path);
   }
 
   /** Whether it is one of them, or lies in one. */

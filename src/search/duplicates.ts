@@ -1,8 +1,9 @@
 /** The files among some matches that have equal contents. */
 import type Gio from '../platform/gio.js';
+import { groupedBy } from '../platform/lists.js';
 import { Pacer } from '../platform/schedule.js';
 import { requireOnDisk } from '../platform/virtual-folders.js';
-import { groupedBy, type Hasher, type Sample } from './hashing/hasher.js';
+import { type Hasher, type Sample } from './hashing/hasher.js';
 import type { Match } from './matches.js';
 
 /** On the files of one size. */

@@ -4,6 +4,7 @@ import { pathsDownTo } from '../files/paths.js';
 import type { DiskIndex } from '../index/disk-index.js';
 import { IS_FILE, IS_FOLDER, IS_LINK, PAGE_ENTRIES } from '../index/page.js';
 import { withRoom } from '../platform/bytes.js';
+import { addTo } from '../platform/lists.js';
 import type { Pacer } from '../platform/schedule.js';
 import { Fit } from './fuzzy.js';
 
@@ -130,7 +131,7 @@ export class Ranking implements Matches {
       const size =
         index.pages[Math.floor(entries[at] / PAGE_ENTRIES)].sizes[entries[at] % PAGE_ENTRIES];
       if (size === 0 || (this.hasRealMatch && scores[at] < FIT_WEIGHT)) return;
-      if (!places.get(size)?.push(at)) places.set(size, [at]);
+      addTo(places, size, at);
     });
     const lists: Match[][] = [];
     for (const list of places.values()) {

@@ -169,6 +169,32 @@ test('Replace is refused if the new item becomes such a link during the question
   equal(treeOf(at('far')), { f: 'only' });
 });
 
+test('Replace is refused if another item is still to be reached through the old one', async (context) => {
+  const { dir } = context;
+  await mountTmpfs(context, 'far');
+  await mountShare(context, 'far', 'share');
+  const ways = {
+    folder: ['far', 'mkdir "$1/c"; printf mine > "$1/c/b"'],
+    link: ['far', 'mkdir "$1/d"; printf mine > "$1/d/b"; ln -s d "$1/c"'],
+    share: ['share', 'mkdir "$1/d"; printf mine > "$1/d/b"; ln -s d "$1/c"'],
+  };
+  for (const verb of ['copy', 'move']) {
+    for (const [way, [top, script]] of Object.entries(ways)) {
+      const name = `${verb}-${way}`;
+      makeFiles(dir, { [`${name}/c/b`]: 'other', [`far/${name}/`]: '' });
+      await shell(dir, script, `far/${name}`);
+      const { ops, at, all } = engineIn(dir);
+      const items = all(`${name}/c`, `${top}/${name}/c/b`);
+      const result = await ops[verb](items, at(`far/${name}`), answers('replace', 'skip')).result;
+      // On one drive, a move renames its item before anything is copied.
+      const isEarlier = verb === 'move' && top === 'far';
+      const refusal = 'What it would replace holds “b”, which is also selected.';
+      equal([name, causes(result)], [name, isEarlier ? [] : [refusal]]);
+      equal([name, readText(dir, `far/${name}/b`)], [name, 'mine']);
+    }
+  }
+});
+
 test('Replace for good keeps a folder in which something has arrived since the answer', async (context) => {
   const { dir } = context;
   await mountTmpfs(context, 'far');

@@ -5,6 +5,7 @@
 import type { NameId } from '../../files/names.js';
 import { joinPath, lastName } from '../../files/paths.js';
 import type Gio from '../../platform/gio.js';
+import { addTo } from '../../platform/lists.js';
 import { Pacer } from '../../platform/schedule.js';
 import type { Item } from './differ.js';
 import { parseLine, type Entry } from './folder-lines.js';
@@ -25,11 +26,7 @@ export async function addTwins(
   for (const { path, lines } of source.folders.values()) {
     await pacer.each(lines.length, (at) => {
       const [name, entry] = parseLine(lines[at]);
-      if (entry.kind !== 'file') return;
-      const key = keyOf(name, entry);
-      const paths = inSource.get(key) ?? [];
-      inSource.set(key, paths);
-      paths.push(joinPath(path, name));
+      if (entry.kind === 'file') addTo(inSource, keyOf(name, entry), joinPath(path, name));
     });
   }
   for (const item of losing) {

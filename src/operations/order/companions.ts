@@ -3,6 +3,7 @@ import { titleOfKind } from '../../files/kind-titles.js';
 import { endingOf, isRaw, kindOfEnding } from '../../files/kinds.js';
 import type { NameId } from '../../files/names.js';
 import { _ } from '../../platform/i18n.js';
+import { addTo } from '../../platform/lists.js';
 
 /** Edits, thumbnails, voice memos and subtitles. JSON and XML count only after another ending. */
 const SIDECAR =
@@ -43,7 +44,7 @@ export class Companions {
 
   add(name: NameId): void {
     const stem = stemOf(name);
-    if (stem !== null && !this.#byStem.get(stem)?.push(name)) this.#byStem.set(stem, [name]);
+    if (stem !== null) addTo(this.#byStem, stem, name);
   }
 
   /** It holds the file itself. The first member that has a date taken gives the group its date. */

@@ -3,6 +3,7 @@ import { foldedName, bytesOf, type NameId } from '../../files/names.js';
 import { MAX_BYTES, numberedNames, stemLength } from '../../files/naming.js';
 import { joinPath, lastName, parentPath, pathsDownTo } from '../../files/paths.js';
 import type Gio from '../../platform/gio.js';
+import { addTo } from '../../platform/lists.js';
 import { Pacer } from '../../platform/schedule.js';
 import { Companions, stemOf, withStem } from './companions.js';
 import { MAX_FILES, tooManyFiles, type Reason, type Survey } from './survey.js';
@@ -182,7 +183,7 @@ export async function place(plan: Plan, survey: Survey, targets: Map<Group, Name
   const pacer = new Pacer(survey.cancellable);
   const arrivals = new Map<NameId, Group[]>();
   for (const [group, target] of targets)
-    if (!arrivals.get(target)?.push(group)) arrivals.set(target, [group]);
+    addTo(arrivals, target, group);
   const namesIn = new Map([...arrivals.keys()].map((target) => [target, new Names()]));
   for (const path of new Set([...arrivals.keys()].filter(Boolean).flatMap(pathsDownTo))) {
     if (survey.itemAt(path)) continue;

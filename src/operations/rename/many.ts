@@ -3,6 +3,7 @@ import { idOf, parentOf, parentUri } from '../../files/identity.js';
 import { foldedName } from '../../files/names.js';
 import { isCancelled } from '../../platform/errors.js';
 import { _ } from '../../platform/i18n.js';
+import { addTo } from '../../platform/lists.js';
 import { Pacer } from '../../platform/schedule.js';
 import { prepareSystemCalls } from '../../platform/system-calls.js';
 import { inParallel, isTaken, stat, type Stat } from '../disk/disk.js';
@@ -105,7 +106,7 @@ async function groupedBy(work: JobContext, renamings: Renaming[], end: keyof Ren
   const byFolder = new Map<string, Renaming[]>();
   await new Pacer(work.cancellable).each(renamings.length, (at) => {
     const folder = parentUri(renamings[at][end].get_uri());
-    if (!byFolder.get(folder)?.push(renamings[at])) byFolder.set(folder, [renamings[at]]);
+    addTo(byFolder, folder, renamings[at]);
   });
   return byFolder;
 }

@@ -27,6 +27,7 @@ import { asideOf, rename, renameWithMetadata } from '../disk/renaming.js';
 import { guardReplace } from './replace-guard.js';
 import { StagedBatch } from './staged-batch.js';
 import { Verifier } from './verifier.js';
+import { WaitingItems } from './waiting-items.js';
 import { forgetItem, isTrashItem, moveToTrash } from '../removal/trash.js';
 import { Refusal } from '../types.js';
 import type { JobContext } from '../jobs/job-context.js';
@@ -35,6 +36,7 @@ export class Transfer {
   #placed = new Set<string>();
   #again: Request[] = [];
   #verifier: Verifier;
+  #waiting = new WaitingItems([]);
 
   constructor(
     private readonly work: JobContext,
@@ -44,6 +46,7 @@ export class Transfer {
   }
 
   run(requests: Request[]): Promise<void> {
+    this.#waiting = new WaitingItems(requests.map(({ source }) => source));
     return this.#run(requests).finally(() => this.#verifier.close());
   }
 
@@ -228,10 +231,12 @@ export class Transfer {
   }
 
   /** False if it is not there: skipped, or to be planned anew because the target has changed. */
-  #put(file: Gio.File, placement: Placement): Promise<boolean> {
+  async #put(file: Gio.File, placement: Placement): Promise<boolean> {
     const put = () => this.#putNow(file, placement);
     // The old item is examined, set aside and removed with no pause between.
-    return placement.replaces ? this.work.pause.postponedFor(put) : put();
+    const isPut = await (placement.replaces ? this.work.pause.postponedFor(put) : put());
+    if (isPut) this.#waiting.noteArrival(placement.source);
+    return isPut;
   }
 
   async #putNow(file: Gio.File, placement: Placement): Promise<boolean> {
@@ -259,6 +264,7 @@ export class Transfer {
     const { work } = this;
     const { source, target, replaces, destination } = placement;
     let check = await guardReplace(work, placement, !replaces?.recoverable);
+    const checkOthers = await this.#waiting.guard(target);
     // A folder's own date does not show what has arrived further down while we copied.
     if (replaces?.print && replaces.print !== (await fingerprintOf(target, work.cancellable))) {
       work.fail(source, new Refusal(_('The folder that it was to replace has since changed.')));
@@ -279,6 +285,7 @@ export class Transfer {
     if (!trashed) await rename(target, old);
     try {
       await check(old);
+      await checkOthers();
       await rename(file, target);
     } catch (error) {
       try {

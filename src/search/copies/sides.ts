@@ -4,7 +4,8 @@ import { childUri } from '../../files/identity.js';
 import { displayPathOf } from '../../files/labels.js';
 import { lastName } from '../../files/paths.js';
 import { _, format } from '../../platform/i18n.js';
-import { groupedBy, type Sample } from '../hashing/hasher.js';
+import { groupedBy } from '../../platform/lists.js';
+import { type Sample } from '../hashing/hasher.js';
 import type { Problem } from '../hashing/protocol.js';
 import type { Finding, Verdict } from './findings.js';
 

@@ -8,6 +8,7 @@ import { Walker } from '../../files/walk/walker.js';
 import { IS_FILE, IS_LINK, type Page } from '../../index/page.js';
 import { decodeLossless } from '../../platform/bytes.js';
 import type Gio from '../../platform/gio.js';
+import { addTo } from '../../platform/lists.js';
 import { Pacer } from '../../platform/schedule.js';
 import type { Match } from '../matches.js';
 import type { Survey } from '../walk.js';
@@ -46,10 +47,6 @@ export type Compare = (bySize: Match[][]) => Promise<Match[][]>;
 function markUnique(first: Folder): void {
   for (let folder: Folder | null = first; folder && !folder.isUnique; folder = folder.parent)
     folder.isUnique = true;
-}
-
-function addTo<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
 }
 
 /** Only entries with the same number can be equal. A link's size is the length of its target. */

@@ -13,6 +13,7 @@ import { hashOf } from '../../index/hash.js';
 import { stampOf } from '../../index/stamps.js';
 import type { IndexStore } from '../../index/store.js';
 import type Gio from '../../platform/gio.js';
+import { groupedBy } from '../../platform/lists.js';
 import { Pacer } from '../../platform/schedule.js';
 import { type Answer, type Extent, HEAD_SIZE, type Problem } from './protocol.js';
 import { Workers } from './workers.js';
@@ -42,15 +43,6 @@ const FACTS = '%C@ %i %s %D';
 
 /** How much of the progress the starts stand for. What follows them is not known before. */
 const HEADS_SHARE = 0.2;
-
-export function groupedBy<T, Key>(items: T[], keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
 
 export class Hasher {
   /** For drives of which nothing is stored. It lasts as long as one search. */

@@ -40,6 +40,7 @@ test('a card is checked, its missing files are copied over, and the rest is tras
   await app.sees('All 4 files are in Home');
   await app.sees('Nothing Is Only Here');
   await app.sees('The copies are all in ~/Pictures');
+  await app.sees('Trash the Copied…');
   await app.screenshot('copies-safe');
   equal(await filesIn(`${home}/Pictures`), '.note DCIM/3.jpg beach.jpg hill.jpg\n');
 

@@ -112,3 +112,11 @@ test('Update goes from pane to pane, and by contents finds what dates hide', asy
   await app.press('alt+u');
   await becomes(() => treeOf(fileIn(dir, 'work')), { extra: '', x: '2' });
 });
+
+test('a target with the name of its source is told apart by its folder', async (context) => {
+  const app = await start(context, { 'work/x': 'X', 'stick/work/': '' }, { root: 'work' });
+  await showPlan(app, 'Mirror to', `${context.dir}/stick/work`);
+  await app.sees('Mirror “work” to “stick/work”');
+  await app.press('Escape');
+  await app.stopsSeeing('Mirror “work” to “stick/work”');
+});

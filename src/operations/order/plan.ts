@@ -182,8 +182,7 @@ class Names {
 export async function place(plan: Plan, survey: Survey, targets: Map<Group, NameId>) {
   const pacer = new Pacer(survey.cancellable);
   const arrivals = new Map<NameId, Group[]>();
-  for (const [group, target] of targets)
-    addTo(arrivals, target, group);
+  for (const [group, target] of targets) addTo(arrivals, target, group);
   const namesIn = new Map([...arrivals.keys()].map((target) => [target, new Names()]));
   for (const path of new Set([...arrivals.keys()].filter(Boolean).flatMap(pathsDownTo))) {
     if (survey.itemAt(path)) continue;

@@ -144,8 +144,10 @@ export class CopiesProvider extends MatchProvider {
     remarks.label = findings ? remarksOn(findings) : '';
     remarks.visible = remarks.label !== '';
     turn.label = showsCopied ? _('Show the Missing') : _('Show the Copied');
-    step.label = showsCopied ? _('Trash the Copied…') : _('Copy the Missing…');
-    step.action_name = showsCopied ? 'win.trash-copied' : 'win.copy-missing';
+    const copied = findings?.totals.copied.files ?? 0;
+    const offersTrash = showsCopied || (copied > 0 && copied === findings?.byPath.size);
+    step.label = offersTrash ? _('Trash the Copied…') : _('Copy the Missing…');
+    step.action_name = offersTrash ? 'win.trash-copied' : 'win.copy-missing';
     for (const { child } of [turn, step]) (child as Gtk.Label).ellipsize = Pango.EllipsizeMode.END;
   }
 }

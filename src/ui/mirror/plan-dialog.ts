@@ -3,7 +3,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 
 import type { Item } from '../../compare/mirror/differ.js';
 import { isMatch, type Mirroring, type Plan } from '../../compare/mirror/plan.js';
-import { displayPathOf, titleOfFolder } from '../../files/labels.js';
+import { displayPathOf } from '../../files/labels.js';
 import { savedPairs } from '../../places/pairs.js';
 import { causeOf, inBackground } from '../../platform/errors.js';
 import { _, format, formatCount } from '../../platform/i18n.js';
@@ -16,7 +16,7 @@ import { namedMenu, setStyle } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { identityOf, planOf } from './mirroring.js';
 import { PlanList } from './plan-list.js';
-import { notesOn, verdictOf } from './wording.js';
+import { notesOn, titlesOf, verdictOf } from './wording.js';
 
 /** In milliseconds. */
 const PROGRESS_INTERVAL = 200;
@@ -55,7 +55,7 @@ export async function askAboutPlan(
   const { method, save, spinner, status, scroller, notes } = form;
   const { source, target, removes } = mirroring;
   const pair = identityOf(mirroring);
-  const [from, to] = [source, target].map(titleOfFolder);
+  const [from, to] = titlesOf(source, target);
   method.model = Gtk.StringList.new([_('By size and date'), _('By contents')]);
   method.selected = mirroring.isQuick ? 0 : 1;
   namedMenu(method, _('How Files Are Compared'));

@@ -2,8 +2,10 @@
 import type { Item, Obstacle } from '../../compare/mirror/differ.js';
 import type { Plan } from '../../compare/mirror/plan.js';
 import { formatDuration, formatItemCount, formatSize } from '../../files/format.js';
+import { titleOfFolder } from '../../files/labels.js';
 import { printable, textOf, type NameId } from '../../files/names.js';
 import { lastName } from '../../files/paths.js';
+import type Gio from '../../platform/gio.js';
 import { _, format, formatCount, joinPhrases, ngettext } from '../../platform/i18n.js';
 
 /** In the order of the list, which has what is most easily regretted first. */
@@ -72,6 +74,13 @@ export const rowOfObstacle = ({ path, cause }: Obstacle): Row => ({
   size: '',
   isWarning: true,
 });
+
+/** A backup often has the name of its original. The folder above then tells them apart. */
+export function titlesOf(source: Gio.File, target: Gio.File): [string, string] {
+  const [from, to] = [source, target].map(titleOfFolder);
+  const above = target.get_parent();
+  return [from, from === to && above?.has_parent(null) ? `${titleOfFolder(above)}/${to}` : to];
+}
 
 /** Empty if the items speak for themselves. */
 export function verdictOf({ items, obstacles, mayBeSameFolder }: Plan, removes: boolean): string {

@@ -1,5 +1,4 @@
 /** Which Trash folder may take a file: only one that the desktop's Trash lists. */
-import GLib from 'gi://GLib';
 
 import { childOf, homeFolder, parentOf, pathBelow } from '../../files/identity.js';
 import { homeTrash } from '../../files/temporary-places.js';

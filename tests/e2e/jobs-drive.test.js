@@ -1,8 +1,8 @@
 // needs: mounts
 import { mountExfat } from '../operations/support.js';
-import { newHome } from '../support/app.js';
+import { launch, newHome } from '../support/app.js';
 import { shell } from '../support/disk.js';
-import { equal } from '../support/harness.js';
+import { equal, test } from '../support/harness.js';
 import { job } from '../support/jobs.js';
 import { answer, drag, placeOfRow } from '../support/operations.js';
 
@@ -43,4 +43,17 @@ job('move a folder to a stick, and be told when to pull it out', {
       'mount.exfat-fuse $(losetup -nO NAME -j Stick.img) Stick >/dev/null 2>&1; cat Stick/docs/a';
     equal(await shell(app.home, script), 'text');
   },
+});
+
+test('a drive is checked for copies from its menu, whatever is on show', async (context) => {
+  const home = newHome();
+  await mountExfat({ ...context, dir: home }, 'Card');
+  await shell(home, 'printf one > Card/1.jpg; printf two > Card/2.jpg; printf one > kept.jpg');
+  const app = await launch(context, ['trash:///'], { home, settings: ['show-sidebar=true'] });
+  await app.click(await app.seesAtRest('Card', /list item/), { button: 3 });
+  await app.choose('Check for Copies…');
+  await app.sees('Check “Card” for Copies');
+  await app.press('Return');
+  await app.sees(/^1 of 2 files are in Home/);
+  await app.shows(['2.jpg']);
 });

@@ -1,7 +1,9 @@
 // needs: mounts, time
 // What each user of the walker makes of failing folders, silent mounts, depth and subvolumes.
+import { Coverage } from '../../src/files/walk/coverage.js';
 import { MAX_DEPTH } from '../../src/files/walk/policy.js';
 import { isSilent } from '../../src/files/walk/responding.js';
+import { Walker } from '../../src/files/walk/walker.js';
 import { compress } from '../../src/operations/archives/jobs.js';
 import { Inventory } from '../../src/operations/disk/inventory.js';
 import { causeOf } from '../../src/platform/errors.js';
@@ -138,6 +140,24 @@ test(
   },
   { limit: 20_000 },
 );
+
+test('a walk of what lies in some folders goes around a silent mount right in one', async (context) => {
+  makeFiles(context.dir, ['a/one', 'a/in/two', 'b/three']);
+  await mountSilent(context, 'a/dead');
+  await becomes(() => isSilent(fileIn(context.dir, 'a/dead')), true);
+  const walker = await Walker.at(fileIn(context.dir), 'drive', null);
+  const coverage = new Coverage();
+  let printed = '';
+  await walker.find({
+    starts: ['a', 'b'],
+    skipsStarts: true,
+    expression: ['-printf', '%f\\0'],
+    coverage,
+    onRecords: (records) => void (printed += new TextDecoder().decode(records)),
+  });
+  equal(printed.split('\0').sort(), ['', 'in', 'one', 'three', 'two']);
+  equal(gapsOf(coverage), [`a/dead: ${SILENT}`]);
+});
 
 test('a copy takes a mount along once that answers again', async (context) => {
   const drive = await mountFaulty(context, 'top/drive');

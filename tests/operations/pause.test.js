@@ -4,12 +4,14 @@ import GLib from 'gi://GLib';
 import { compress, extract } from '../../src/operations/archives/jobs.js';
 import { renameMany } from '../../src/operations/tidying.js';
 import Gio from '../../src/platform/gio.js';
+import { planIn } from '../mirror/support.js';
 import { exists, fileIn, makeFiles, runProgram, shell } from '../support/disk.js';
 import { mountFaulty } from '../support/faulty-drive.js';
 import { becomes, equal, eventually, matches, ok, sleep, test } from '../support/harness.js';
 import { standIns, usePath } from '../support/programs.js';
+import { carryOut, planFor } from './order-support.js';
 import { answers, causes, childOfTest, done, engineIn, mountTmpfs } from './support.js';
-import { NEVER, treeOf } from './support.js';
+import { NEVER, SKIP_ALL, treeOf } from './support.js';
 
 const SIZE = 32 << 20;
 /** At this pace a big file takes minutes, so that a test cannot miss the middle of it. */
@@ -325,6 +327,35 @@ test('work on many items stops between them, as do its undo and redo', async ({ 
     await done(job);
     ok((await state()) !== before, job.title);
   }
+});
+
+test('a paused Mirror keeps what was saved in the target, or returned to the source', async (context) => {
+  const { dir } = context;
+  const drive = await mountFaulty(context, 'far', SLOW);
+  makeFiles(dir, { 'a/edited': 'new', 'far/b/edited': 'older', 'far/b/back': 'B' });
+  await makeBig(dir, 'a/big');
+  const job = (await planIn(dir, 'a', 'far/b')).start(answers({ choice: 'delete', all: true }));
+  await pauseMidway(job, drive);
+  makeFiles(dir, { 'far/b/edited': 'saved meanwhile', 'a/back': 'B' });
+  job.resume();
+  equal(causes(await job.result), [
+    'It has changed since the plan was made.',
+    'It was not removed, because not everything was copied.',
+  ]);
+  equal(await shell(dir, 'cmp a/big far/b/big; cat far/b/edited far/b/back'), 'saved meanwhileB');
+});
+
+test('a paused sort overwrites nothing that has taken a name meanwhile', async ({ dir }) => {
+  makeFiles(dir, { 'a.txt': 'A', 'b.txt': 'B' });
+  const { ops } = engineIn(dir);
+  const plan = await planFor('type', fileIn(dir));
+  const job = carryOut(ops, 'type', plan, answers(SKIP_ALL));
+  job.pause();
+  await becomes(() => job.hasStopped, true);
+  makeFiles(dir, { 'Documents/a.txt': 'other' });
+  job.resume();
+  equal((await job.result).failures.length, 1);
+  equal(await shell(dir, 'cat a.txt Documents/a.txt Documents/b.txt'), 'AotherB');
 });
 
 test('compressing and extracting stop, and an edit meanwhile is noticed', async (context) => {

@@ -147,15 +147,17 @@ export class Walker {
     const stops = this.#mountsMet(starts, levels).filter((path) => this.stopsAt(path));
     const detours = [...new Set(silent.map(parentPath))];
     const answering = (paths: NameId[]) => withoutSilent(paths, silent, coverage);
+    const skipsStarts = request.skipsStarts ?? !request.starts;
+    // `find` cannot prune a start that it skips.
+    const early = skipsStarts ? detours.filter((path) => starts.includes(path)) : [];
     const first: Pass = {
-      starts: answering(starts),
-      skipsStarts: request.skipsStarts ?? !request.starts,
+      starts: answering(starts).filter((path) => !early.includes(path)),
+      skipsStarts,
       levels,
       stops: stops.filter((path) => !starts.includes(path)),
       detours,
     };
-    const isRootDetour = !request.starts && detours.includes('');
-    const reached = new Set(isRootDetour ? [''] : await this.#run(first, request));
+    const reached = new Set([...early, ...(await this.#run(first, request))]);
     for (const folder of reached) {
       const startDepth = Math.max(
         ...starts.filter((each) => isPathWithin(folder, each)).map(depthOf),

@@ -4,7 +4,7 @@ import { childOf, localPathOf } from '../../files/identity.js';
 import { can } from '../../files/location.js';
 import { idFromText, type NameId } from '../../files/names.js';
 import { joinPath, lastName, parentPath, pathsDownTo, relativePath } from '../../files/paths.js';
-import { Coverage, notResponding } from '../../files/walk/coverage.js';
+import { Coverage } from '../../files/walk/coverage.js';
 import { countOnDisk } from '../../files/walk/listing-check.js';
 import { MAX_DEPTH } from '../../files/walk/policy.js';
 import { Walker } from '../../files/walk/walker.js';
@@ -181,13 +181,9 @@ export class Survey {
 
   async #find(folders: NameId[], isDeep: boolean, coverage: Coverage): Promise<void> {
     const walker = this.#walker;
-    const isRoot = folders[0] === '';
-    // The walker keeps `find` from a silent mount, but not from one that lies right in a start.
-    const stuck = isRoot ? [] : (await walker.silentMounts(folders, 1)).map(parentPath);
-    for (const folder of stuck) coverage.add(folder, notResponding());
     const pacer = new Pacer(this.cancellable);
     await walker.find({
-      starts: isRoot ? undefined : folders.filter((folder) => !stuck.includes(folder)),
+      starts: folders,
       skipsStarts: true,
       levels: isDeep ? MAX_DEPTH : 1,
       expression: EXPRESSION,

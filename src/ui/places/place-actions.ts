@@ -54,6 +54,14 @@ export class PlaceActions {
     );
   }
 
+  checkCopies({ file }: Place): void {
+    if (!file) return;
+    this.workspace.pane.navigate(file);
+    // It may have been off for the former root.
+    this.workspace.commands.update();
+    this.workspace.pane.activate_action('win.check-copies', null);
+  }
+
   eject({ mount, title }: Place): void {
     if (!mount) return;
     this.#attempt(

@@ -167,6 +167,7 @@ export class Sidebar {
 
     if (!pair)
       add('open-in-tab', _('Open in New Tab'), () => actions.open(place, { inNewTab: true }));
+    if (place.mount) add('check-copies', _('Check for Copies…'), () => actions.checkCopies(place));
     if (place.mount) add('eject', _('Eject'), () => actions.eject(place));
     const search = actions.searchAt(place);
     if (search) {

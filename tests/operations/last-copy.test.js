@@ -326,6 +326,22 @@ test('a share’s Trash gives back a duplicate that was the only copy', async (c
   equal(files, ['.Trash-0/files/a', '.Trash-0/info/a.trashinfo', 'alias', 'photos/a']);
 });
 
+test('a file and its folder, both under other names, are both given back', async (context) => {
+  await mountTmpfs(context, 'far');
+  await mountShare(context, 'far', 'share');
+  const names = Array.from({ length: 10 }, (_none, at) => `f${at}`);
+  const files = Object.fromEntries(names.map((name) => [name, `only ${name}`]));
+  await shell(context.dir, 'rm -f far/.Trash-0; mkdir far/d; ln -s . far/again');
+  makeFiles(`${context.dir}/far/d`, files);
+  const engine = engineIn(context.dir);
+  const pairs = names.map((name) => pairOf(engine, `share/d/${name}`, `far/d/${name}`));
+  pairs.push(pairOf(engine, 'share/again/d/f0', 'far/d/f0'));
+  const items = engine.all('share/again/d', ...names.map((name) => `share/d/${name}`));
+  const result = await engine.ops.trash(items, NEVER, pairs).result;
+  equal(causes(result).filter((cause) => ONLY_COPY.test(cause)).length, items.length);
+  equal(treeOf(engine.at('far/d')), files);
+});
+
 test('it also gives back a folder that a bind mount has followed there', async (context) => {
   await mountTmpfs(context, 'far');
   makeFiles(context.dir, { 'far/d/a': 'A' });

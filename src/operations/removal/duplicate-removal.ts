@@ -1,10 +1,13 @@
 /** Trashes or deletes items among which are duplicates. Each of those goes only with a proof. */
 import { uriOf } from '../../files/file-list.js';
 import { childOf, foldersAbove, pathBelow } from '../../files/identity.js';
+import { causeOf } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
+import { _, format } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import { inParallel, isUnchanged, lookUp } from '../disk/disk.js';
 import type { JobContext } from '../jobs/job-context.js';
+import { Refusal } from '../types.js';
 import { Disproof, Proof, type CopyPair, type Evidence } from './proof.js';
 import { deleteItem, deleteItems, trashItems } from './removal.js';
 import { rename } from '../disk/renaming.js';
@@ -48,7 +51,7 @@ export async function removeDuplicates(
 
   const holders = items.filter((item) => pairsIn(item).length > 0);
   work.job.expect(holders.length);
-  await inParallel(holders, async (item) => {
+  const removeHolder = async (item: Gio.File) => {
     const remove = verb === 'trash' ? trashProven : deleteProven;
     await work.complete(item, () =>
       remove(work, proof, item, pairsIn(item)).catch((error: unknown) => {
@@ -58,7 +61,21 @@ export async function removeDuplicates(
       }),
     );
     work.job.advance(1);
-  });
+  };
+  // A share may show one item inside another. While the outer is on trial in the Trash, the inner
+  // could not be put back.
+  if (await isAnyOpaque(work, pairs)) for (const item of holders) await removeHolder(item);
+  else await inParallel(holders, removeHolder);
+}
+
+async function isAnyOpaque({ paths, cancellable }: JobContext, pairs: CopyPair[]) {
+  const pacer = new Pacer(cancellable);
+  for (const { copy, kept } of pairs) {
+    if (pacer.due) await pacer.rest();
+    for (const file of [copy, kept])
+      if ((await paths.of(file).catch(() => null))?.isOpaque) return true;
+  }
+  return false;
 }
 
 /** The folders that are to go whole, each with those of `files` that belong to it. */
@@ -109,10 +126,12 @@ async function trashProven(work: JobContext, proof: Proof, item: Gio.File, pairs
       await requireOnly(work, folder, files, below ? childOf(trashed.item, below) : trashed.item);
     }
   } catch (error) {
-    await rename(trashed.item, item).then(
-      () => forgetItem(trashed.item),
-      () => work.changes.push(trashed),
-    );
+    await rename(trashed.item, item).catch((failure: unknown) => {
+      work.changes.push(trashed);
+      const sentence = _('It may be the only copy, but could not be taken out of the Trash: %s');
+      throw new Refusal(format(sentence, causeOf(failure)));
+    });
+    await forgetItem(trashed.item);
     throw error;
   }
   work.changes.push(trashed);

@@ -56,4 +56,10 @@ test('a drive is checked for copies from its menu, whatever is on show', async (
   await app.press('Return');
   await app.sees(/^1 of 2 files are in Home/);
   await app.shows(['2.jpg']);
+  await app.clickButton('Show the Copied');
+  await app.shows(['1.jpg']);
+  await app.clickButton('Trash the Copied…');
+  await answer(app, 'Move to Trash');
+  await app.sees('1 file in the Trash is not counted');
+  await app.sees(/^0 of 1 file is in Home/);
 });

@@ -123,6 +123,15 @@ test('a copy in a Trash or a cache does not count, and neither is a place', asyn
     matches((await check(context, 'card', `copy-in:${place}`)).error.message, /will not last/);
 });
 
+test('the Trash of what is checked is only counted, unless it is selected', async (context) => {
+  const trashed = { 'card/.Trash-1000/files/b': 'b', 'card/.Trash-1000/info/b.trashinfo': 'note' };
+  makeFiles(context.dir, { 'card/a': 'a', 'home/a': 'a', ...trashed });
+  const { verdicts, findings } = await check(context, 'card', '!copy-in:../home');
+  equal([verdicts, findings.trashed], [{ a: 'copied home/a' }, 1]);
+  const { rows } = await check(context, 'card', '!copy-in:../home', ['.Trash-1000/files']);
+  equal(rows, ['.Trash-1000/files/b']);
+});
+
 test('any of several places will do, filters narrow the check, and bad places are named', async (context) => {
   makeFiles(context.dir, {
     'card/a.jpg': '1',

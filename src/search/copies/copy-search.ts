@@ -25,6 +25,8 @@ import { Place } from './place.js';
 import { Subject } from './subject.js';
 
 const FILE_LIMIT = 1_000_000;
+/** What a Trash keeps about its items. */
+const TRASH_RECORD = /^(info\/[^/]*\.trashinfo|directorysizes)$/;
 
 const copyFiltersOf = ({ filters }: Query) => filters.filter((each) => each.key === 'copy-in');
 
@@ -165,11 +167,17 @@ export class CopySearch implements Searcher {
     if (walk.error) throw walk.error;
     if (ranking.count > FILE_LIMIT || walk.index.isFull)
       throw new Explanation(format(_('More than %d files cannot be checked at once.'), FILE_LIMIT));
-    let matches = (await ranking.every(pacer)).filter(({ path }) => subject.covers(path));
 
     const isNarrowed = query.words.length + query.filters.length > 1;
     const folders = places[places.length - 1].map(({ folder }) => folder);
     const findings = new Findings(folders, isNarrowed ? 'matching' : only ? 'selected' : 'all');
+    const found = await ranking.every(pacer);
+    let matches: Match[] = [];
+    await pacer.each(found.length, (at) => {
+      const inTrash = subject.pathInTrash(found[at].path);
+      if (inTrash && !TRASH_RECORD.test(inTrash)) findings.trashed++;
+      if (inTrash === null && subject.covers(found[at].path)) matches.push(found[at]);
+    });
     for (const [at, filter] of filters.entries()) {
       const all = matches.map((match): Finding => ({ match, verdict: { kind: 'only' } }));
       const check = new CopyCheck(subject, this.#hasher, this.store, cancellable, (text) => {

@@ -45,6 +45,8 @@ export class Findings {
   readonly unchecked = new Map<NameId, string>();
   /** Links, pipes and the like, which have no contents to compare. */
   others = 0;
+  /** The files that lie in the Trash, and were not checked. */
+  trashed = 0;
   /** What could not be searched in the places, as phrases. */
   gaps: string[] = [];
   /** A share may be showing the checked files themselves. */

@@ -1,11 +1,12 @@
 /** What is checked for copies: a folder, or some of the items below it. */
-import { childOf, fileAt } from '../../files/identity.js';
+import { childOf, fileAt, pathBelow } from '../../files/identity.js';
 import { can } from '../../files/location.js';
 import { foldedName, type NameId } from '../../files/names.js';
 import { PathResolver } from '../../files/path-resolver.js';
 import { PathSet } from '../../files/path-set.js';
 import { lastName, relativePath } from '../../files/paths.js';
 import type { RealPath } from '../../files/real-path.js';
+import { homeTrash } from '../../files/temporary-places.js';
 import { Walker } from '../../files/walk/walker.js';
 import { Explanation } from '../../platform/errors.js';
 import { targetInfoOf } from '../../platform/files.js';
@@ -14,12 +15,15 @@ import { _ } from '../../platform/i18n.js';
 import { Pacer } from '../../platform/schedule.js';
 import { ChangedPaths } from '../changed-paths.js';
 
+const DRIVE_TRASH = /^\.Trash(-\d+|\/\d+)\//;
+
 export class Subject {
   /** The mount points in it that are not entered. */
   stops: NameId[] = [];
   #items = new ChangedPaths();
   #names = new Set<string>();
   #paths = new PathSet();
+  #homeTrash: NameId | null;
 
   /** `only` are paths below the root. */
   static async of(root: Gio.File, only: NameId[] | undefined, cancellable: Gio.Cancellable) {
@@ -41,7 +45,19 @@ export class Subject {
     readonly root: Gio.File,
     readonly real: RealPath,
     readonly resolver: PathResolver,
-  ) {}
+  ) {
+    this.#homeTrash = pathBelow(root, homeTrash());
+  }
+
+  /**
+   * The rest of a path below the root, if it leads into the Trash in which the root's files would
+   * end up. What is trashed after a check must not come back in the next.
+   */
+  pathInTrash(path: NameId): NameId | null {
+    if (this.#items.size > 0) return null;
+    if (DRIVE_TRASH.test(path)) return path.replace(DRIVE_TRASH, '');
+    return this.#homeTrash ? relativePath(this.#homeTrash, path) : null;
+  }
 
   /** For a path below the root. */
   covers(path: NameId): boolean {

@@ -68,6 +68,12 @@ export function remarksOn(findings: Findings): string {
         '%d links or special files are not counted',
         others,
       ),
+    findings.trashed > 0 &&
+      formatCount(
+        '%d file in the Trash is not counted',
+        '%d files in the Trash are not counted',
+        findings.trashed,
+      ),
     ...gaps,
     isInDoubt &&
       _(

@@ -224,6 +224,15 @@ async function throughGvfs(path) {
   return folder;
 }
 
+test('a folder replaces another on a drive that cannot move, and asks once', async (context) => {
+  const drive = await mountFaulty(context, 'far', { 'no-move': true });
+  makeFiles(drive.store, { 'from/d/new': 'N', 'to/d/old': 'O', '.Trash-0': '' });
+  await shell(drive.store, 'touch -d 2001-01-01 to/d');
+  const { ops, at, all } = engineIn(context.dir);
+  await done(ops.move(all('far/from/d'), at('far/to'), answers('replace')));
+  equal([treeOf(at('far/from')), treeOf(at('far/to'))], [{}, { 'd/': '', 'd/new': 'N' }]);
+});
+
 for (const quirk of ['no-move', 'no-rename']) {
   for (const way of ['directly', 'through GVfs']) {
     test(`copies arrive on a drive with ${quirk}, ${way}`, async (context) => {

@@ -298,6 +298,9 @@ export class Transfer {
           : _('%1$s. The item that it was to replace is now called “%2$s”.');
         throw new Refusal(format(sentence, causeOf(error), displayNameOf(old)));
       }
+      // The check may have made a mark in it. The next try must not take that for a change.
+      if (replaces?.entry.kind === 'folder')
+        replaces.entry = await stat(target).catch(() => replaces.entry);
       throw error;
     }
     this.#placed.add(targetKey(target));

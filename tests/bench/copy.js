@@ -57,7 +57,7 @@ export async function benchCopy(folder) {
       ['Copy 20,000 small files', makeSmallFiles, 'small'],
     ]) {
       rmSync(from, { recursive: true, force: true });
-      mkdirSync(from);
+      mkdirSync(from, { recursive: true });
       make(from);
       const source = join(from, name);
       const [ours, peer] = [[], []];

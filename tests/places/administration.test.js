@@ -4,6 +4,7 @@ import { asAdministrator, withoutAdmin } from '../../src/files/special-places.js
 import { Proof } from '../../src/operations/removal/proof.js';
 import { guardReplace } from '../../src/operations/transfer/replace-guard.js';
 import Gio from '../../src/platform/gio.js';
+import { Pause } from '../../src/platform/pause.js';
 import { mountVirtualFolder } from '../../src/platform/virtual-folders.js';
 import { fileIn, makeFiles, shell } from '../support/disk.js';
 import { equal, matches, ok, rejection, test } from '../support/harness.js';
@@ -15,7 +16,9 @@ async function start({ dir, defer }) {
   const infoOf = (file, followsLinks) =>
     Gio.File.new_for_uri(withoutAdmin(file.get_uri())).query_info('*', followsLinks ? 0 : 1, null);
   defer(mountVirtualFolder(asAdministrator(fileIn(`/${dir.split('/')[1]}`)), { infoOf }));
-  const work = { paths: new PathResolver(null), cancellable: null, forgetPaths() {} };
+  const cancellable = new Gio.Cancellable();
+  const paths = new PathResolver(cancellable);
+  const work = { paths, cancellable, pause: new Pause(cancellable), forgetPaths() {} };
   const plain = (path) => fileIn(dir, path);
   return { work, plain, admin: (path) => asAdministrator(plain(path)) };
 }

@@ -3,7 +3,8 @@ import { answers, causes, engineIn, treeOf } from '../operations/support.js';
 import { mountBind, mountShare, mountTmpfs } from '../operations/support.js';
 import { exists, fileIn, makeFiles, shell } from '../support/disk.js';
 import { album, find, linesIn, pairsFor } from '../support/duplicate-folders.js';
-import { equal, matches, test } from '../support/harness.js';
+import { mountFaulty } from '../support/faulty-drive.js';
+import { equal, matches, ok, test } from '../support/harness.js';
 
 test('one folder under two names is no finding', async (context) => {
   makeFiles(context.dir, { ...album('first'), 'outer/own': 'more than that' });
@@ -46,5 +47,46 @@ test('a folder that a share shows twice survives, with its litter', async (conte
       /only copy/,
     );
     equal(treeOf(fileIn(context.dir, 'server/A')), before);
+  }
+});
+
+test('a failing drive makes no folders equal, and the answer says that it is incomplete', async (context) => {
+  const drive = await mountFaulty(context, 'far');
+  makeFiles(drive.store, { ...album('A'), ...album('B'), 'B/raw/b.jpg': 'SECOND' });
+  const far = { ...context, dir: `${context.dir}/far` };
+  for (const at of ['list', 'read']) {
+    for (const after of [0, 1, 2, 3]) {
+      for (const fault of [{ times: 99 }, { pull: true }]) {
+        drive.set({ settle: true });
+        drive.set({ at, after, ...fault });
+        const { lines, progress } = await find(far);
+        const round = JSON.stringify({ at, after, ...fault });
+        equal(lines(), [], round);
+        ok(['incomplete', 'failed'].includes(progress.state), `${progress.state}: ${round}`);
+      }
+    }
+  }
+});
+
+test('a drive that fails while a duplicate folder is deleted leaves the other whole', async (context) => {
+  const drive = await mountFaulty(context, 'far');
+  const dir = `${context.dir}/far`;
+  const { ops, at } = engineIn(dir);
+  const user = { failure: async () => ({ choice: 'skip' }) };
+  for (const call of ['list', 'read', 'remove']) {
+    for (const after of [0, 1]) {
+      drive.set({ settle: true });
+      await shell(drive.store, 'rm -rf A B');
+      makeFiles(drive.store, { ...album('A'), ...album('B') });
+      const before = treeOf(fileIn(drive.store, 'A'));
+      const { pairs } = await pairsFor(dir, (await find({ ...context, dir })).groups, ['B']);
+      drive.set({ at: call, after, times: 99 });
+      const { failures } = await ops.delete([at('B')], user, pairs).result;
+      const round = `${call} after ${after}`;
+      equal([failures.length, exists(drive.store, 'B')], [1, true], round);
+      equal(treeOf(fileIn(drive.store, 'A')), before, round);
+      // Nothing goes before all has been proven.
+      if (call === 'read') equal(treeOf(fileIn(drive.store, 'B')), before, round);
+    }
   }
 });

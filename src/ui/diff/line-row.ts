@@ -52,6 +52,8 @@ class Half {
       yalign: 0,
     });
     this.widget = line(6, [this.#number, this.#text]);
+    // The number stays where the text's indentation begins.
+    for (const widget of [this.widget, this.#number]) widget.set_direction(Gtk.TextDirection.LTR);
   }
 
   show(content: Line | null, isChanged: boolean): void {

@@ -14,10 +14,13 @@ export class WrappedText extends Gtk.Widget {
     GObject.registerClass({ GTypeName: 'FileTreeWrappedText' }, this);
   }
 
-  #layout = this.create_pango_layout('');
+  #layout: Pango.Layout;
 
   constructor() {
     super({ hexpand: true, accessible_role: Gtk.AccessibleRole.PRESENTATION });
+    // A line without letters, such as a closing brace, would otherwise be mirrored in Arabic.
+    this.set_direction(Gtk.TextDirection.LTR);
+    this.#layout = this.create_pango_layout('');
     this.#layout.set_wrap(Pango.WrapMode.WORD_CHAR);
   }
 

@@ -79,6 +79,12 @@ test('Recent shows what any app opened, and its commands act on the real files',
   ok(readText(home, XBEL).includes(entries[1]));
   await shell(home, `echo '<xbel version="1.0"/>' >${XBEL}`);
   await app.sees('No Recent Files');
+  await app.press('ctrl+shift+p');
+  await app.sees('Commands');
+  await app.type('new file');
+  await app.sees('Go to a folder first.');
+  await app.press('Escape');
+  await app.sees('No Recent Files');
 });
 
 test('nothing is recorded from the Trash or an archive, or while File History is off', async (context) => {

@@ -13,8 +13,8 @@ import { Menus, type MenuCommand } from './menus.js';
 
 export type HelpGroup = 'tree' | 'go' | 'select' | 'find' | 'files' | 'view' | 'windows';
 
-/** Something is selected, or the root's location has that ability. */
-export type Need = 'selection' | Ability;
+/** Something is selected, new files would go into a real folder, or the root has that ability. */
+export type Need = 'selection' | 'folder' | Ability;
 
 export interface Command extends MenuCommand {
   /** Its keys count only while the tree has the focus, and never in a text field. */

@@ -143,7 +143,7 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
       keys: ['<Control><Shift>n'],
       menus: ['create'],
       hides: false,
-      needs: ['write'],
+      needs: ['write', 'folder'],
       run: () => create(true, workspace.pane.targetFolder),
     },
     {
@@ -152,7 +152,7 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
       keys: ['<Control><Alt>n'],
       menus: ['create'],
       hides: false,
-      needs: ['write'],
+      needs: ['write', 'folder'],
       run: () => create(false, workspace.pane.targetFolder),
     },
     {
@@ -160,7 +160,7 @@ export function addNameCommands(workspace: Workspace, jobs: Jobs): NewFileMaker 
       title: _('New from Template…'),
       menus: ['create'],
       hides: false,
-      needs: ['write'],
+      needs: ['write', 'folder'],
       run: newFromTemplate,
     },
     {

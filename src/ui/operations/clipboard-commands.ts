@@ -133,7 +133,7 @@ export function addClipboardCommands(
       title: _('Paste'),
       keys: ['<Control>v', '<Shift>Insert'],
       menus: ['clipboard'],
-      needs: ['write'],
+      needs: ['write', 'folder'],
       enabled: canPaste,
       whyNot: () => _('The clipboard holds nothing to paste.'),
       run: () => paste(workspace.pane.targetFolder),
@@ -142,7 +142,7 @@ export function addClipboardCommands(
       name: 'paste-into',
       title: _('Paste Into Folder'),
       menus: ['clipboard'],
-      needs: ['write'],
+      needs: ['write', 'folder'],
       // In the tree, Paste does that.
       enabled: () =>
         canPaste() && !workspace.pane.targetFolder.equal(workspace.pane.folderAtCursor),
@@ -153,7 +153,7 @@ export function addClipboardCommands(
       name: 'paste-beside',
       title: _('Paste Beside the Current Row'),
       keys: ['<Control><Shift>v'],
-      needs: ['write'],
+      needs: ['write', 'folder'],
       enabled: canPaste,
       whyNot: () => _('The clipboard holds nothing to paste.'),
       run: () => paste(workspace.pane.folderAround(workspace.pane.tree.cursor)),

@@ -1,5 +1,5 @@
 import { idOf, pathBelow } from '../../files/identity.js';
-import { can, isTrash } from '../../files/location.js';
+import { can, isFolderless, isTrash } from '../../files/location.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
 import { toggles } from '../commands/commands.js';
@@ -52,7 +52,8 @@ export function addAcrossCommands(workspace: Workspace, jobs: Jobs): void {
     });
   }
 
-  const canSend = () => !!tabs.other && can('write', tabs.other.folder);
+  const canSend = () =>
+    !!tabs.other && can('write', tabs.other.folder) && !isFolderless(tabs.other.folder);
   function whyNotSend(): string {
     if (!tabs.other) return _('Open a second pane first, with Two Panes.');
     return canSend()

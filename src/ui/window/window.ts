@@ -5,7 +5,7 @@ import GObject from 'gi://GObject';
 import type Gtk from 'gi://Gtk?version=4.0';
 
 import { titleOfFolder } from '../../files/labels.js';
-import { can } from '../../files/location.js';
+import { can, isFolderless } from '../../files/location.js';
 import type { IndexStore } from '../../index/store.js';
 import { inBackground } from '../../platform/errors.js';
 import type Gio from '../../platform/gio.js';
@@ -26,7 +26,7 @@ import { addOpenCommands } from '../browse/open-commands.js';
 import { addPicking } from '../browse/picking.js';
 import { addRubberBands } from '../browse/rubber-band.js';
 import { addViewCommands } from '../browse/view-commands.js';
-import { Commands } from '../commands/commands.js';
+import { Commands, type Need } from '../commands/commands.js';
 import { addDiffCommands } from '../diff/diff-commands.js';
 import { addMatchingLines } from '../find/matching-lines.js';
 import { addPalette } from '../help/palette.js';
@@ -116,7 +116,7 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
 
   readonly scope = new Scope();
   readonly commands = new Commands(this, this.scope, this.get_content() as Gtk.Widget, (need) =>
-    need === 'selection' ? this.pane.tree.selection.size > 0 : can(need, this.pane.folder),
+    this.#isMet(need),
   );
   readonly status = new StatusLine();
   readonly indexes: IndexStore;
@@ -253,6 +253,12 @@ export class Window extends Adw.ApplicationWindow implements Workspace {
     if (pane.results) await Promise.race([this.indexes.prepare(pane.folder), sleep(INDEX_TIMEOUT)]);
     await Promise.race([pane.firstRowsRead(), sleep(FILL_TIMEOUT)]);
     if (!this.scope.closed) this.present();
+  }
+
+  #isMet(need: Need): boolean {
+    if (need === 'selection') return this.pane.tree.selection.size > 0;
+    if (need === 'folder') return !isFolderless(this.pane.targetFolder);
+    return can(need, this.pane.folder);
   }
 
   /** The menu is built when it is first shown. */

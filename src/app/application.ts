@@ -119,7 +119,7 @@ export class Application extends Adw.Application {
     this.#addAction('quit', () => inBackground(this.#quit()));
     const toast = (text: string) => this.#windows.at(0)?.toast(text);
     watchLimitReached.connect(() =>
-      toast(_('The system cannot watch more folders. Press F5 to see changes.')),
+      toast(_('The system cannot watch more folders. Refresh to see changes.')),
     );
     keepPlaces(this, toast);
     if (this.#choosing) return void (this.exitStatus = 1);

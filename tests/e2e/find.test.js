@@ -84,7 +84,7 @@ test('--filter starts a search, which follows modes, hidden files, git and the d
   await app.shows(['é<b>\ufffd']);
   await app.press('ctrl+a');
   await app.type('not');
-  await app.sees(/^2 matches · .* · Skipping what Git ignores \(Ctrl\+I includes it\)$/);
+  await app.sees(/^2 matches · .* · Skipping what Git ignores \(see Filters\)$/);
   await app.press('ctrl+i');
   await app.shows(MATCHES);
   await shell(context.dir, 'rm -r src');

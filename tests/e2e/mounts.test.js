@@ -102,7 +102,7 @@ test('with no inotify watches left there is one notice, and F5 works', async (co
   const app = await launch(context, ['.'], {
     command: ['unshare', '-Ur', 'sh', '-ec', limit, LAUNCHER],
   });
-  const notice = 'The system cannot watch more folders. Press F5 to see changes.';
+  const notice = 'The system cannot watch more folders. Refresh to see changes.';
   await app.sees(notice);
   await app.press('Escape');
   await app.stopsSeeing(notice);

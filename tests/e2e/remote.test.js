@@ -58,7 +58,7 @@ test('a server that stops in the middle of a listing gives a note, and Retry wor
   await becomes(async () => (await app.row('docs')).notes, 'Loading…');
 
   server.process.force_exit();
-  await eventually(async () => matches((await app.row('docs')).notes, /Press F5 to retry\.$/));
+  await eventually(async () => matches((await app.row('docs')).notes, /Refresh to retry\.$/));
   await app.press('F5');
   await app.sees('Retry');
   await app.screenshot('lost');

@@ -79,7 +79,7 @@ export function summaryOf(results: Results | null, hasAllRows: boolean): Summary
     ],
     progress: awaitsRows ? searching : progress,
     remarks: [
-      survey?.exclusions.skipsIgnored && _('Skipping what Git ignores (Ctrl+I includes it)'),
+      survey?.exclusions.skipsIgnored && _('Skipping what Git ignores (see Filters)'),
       survey?.exclusions.lacksGit &&
         _('Ignored files are included, because “git” is not installed'),
     ],

@@ -114,7 +114,7 @@ function noteOnFile({ details, isSilent }: Entry): string {
 
 function noteOn(folder: FolderModel): string {
   if (folder.error && !folder.file.is_native())
-    return format(_('%s. Press F5 to retry.'), causeOf(folder.error).replace(/\.$/, ''));
+    return format(_('%s. Refresh to retry.'), causeOf(folder.error).replace(/\.$/, ''));
   if (folder.error) return causeOf(folder.error);
   if (!folder.source.access.searchable) return _('No permission to reach these files');
   if (folder.loading || folder.rowCount > 0) return '';

@@ -23,8 +23,10 @@ const BUTTONS = { 1: 0x110, 2: 0x112, 3: 0x111 };
 /** Gives a function that calls a method of a remote desktop session. */
 async function startMutter({ defer }) {
   const screen = ['--headless', '--no-x11', `--virtual-monitor=${WIDTH}x700`];
+  // While a new window still grows, a press lands on another row than the one that was aimed at.
+  const still = ['env', 'MUTTER_DEBUG_DISABLE_ANIMATIONS=1'];
   const mutter = Gio.Subprocess.new(
-    ['mutter', ...screen, `--wayland-display=${ENV.WAYLAND_DISPLAY}`],
+    [...still, 'mutter', ...screen, `--wayland-display=${ENV.WAYLAND_DISPLAY}`],
     Gio.SubprocessFlags.STDOUT_SILENCE | Gio.SubprocessFlags.STDERR_SILENCE,
   );
   defer(() => {

@@ -43,10 +43,17 @@ async function run({ defer }, argv, host, port) {
 
 /** Another address for the tree's loopback device, since GVfs checks no key of 127.0.0.1. */
 const FAR = '192.0.2.1';
-let nextPort = 4400;
+
+/** Test files share the network and the known hosts, where a port stands for one key. */
+function freePort() {
+  const listener = new Gio.SocketListener();
+  const port = listener.add_any_inet_port(null);
+  listener.close();
+  return port;
+}
 
 export async function serveSftp(context) {
-  const [own, port] = [await prepare(context, 'sshd'), nextPort++];
+  const [own, port] = [await prepare(context, 'sshd'), freePort()];
   makeFiles(own, {
     config: `ListenAddress ${FAR}:${port}\nHostKey ${own}/key\nPidFile none\nUsePAM no
       PasswordAuthentication yes\nSubsystem sftp internal-sftp\n`,
@@ -66,7 +73,7 @@ export async function serveSftp(context) {
 }
 
 export async function serveSmb(context) {
-  const [own, port] = [await prepare(context, 'smbd'), nextPort++];
+  const [own, port] = [await prepare(context, 'smbd'), freePort()];
   const folders = [
     'private dir',
     'lock directory',

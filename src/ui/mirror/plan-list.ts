@@ -29,6 +29,7 @@ export class PlanList {
   #byGroup = GROUPS.map((): Item[] => []);
   /** What is left out stays so when the plan is made again. */
   #leftOut = new Set<string>();
+  /** Dropped ones stay: the garbage collector tears them down, and no handler may run then. */
   #cells = new Map<Gtk.ListItem, ReturnType<typeof newCell>>();
   #groups: { check: Gtk.CheckButton; label: Gtk.Label }[];
   #selection = new Gtk.SingleSelection();
@@ -53,9 +54,6 @@ export class PlanList {
       scope.connect(cell.check, 'toggled', () => this.#toggle(item.position));
     });
     scope.connect(factory, 'bind', (_factory, item) => this.#paintCell(item as Gtk.ListItem));
-    scope.connect(factory, 'teardown', (_factory, item) =>
-      this.#cells.delete(item as Gtk.ListItem),
-    );
     scope.connect(list, 'activate', (_list, at) => this.#toggle(at));
     onKey(list, scope, (key) => {
       const focused = list.get_focus_child()?.get_first_child();

@@ -31,6 +31,18 @@ test('a share that shows the folder itself gives second names, and no copies', a
   });
 });
 
+test('files that a share shows again each get their own second name, however alike', async (context) => {
+  await mountTmpfs(context, 'far');
+  makeFiles(context.dir, { 'far/old/a': '1', 'far/old/b': '2', 'far/old/c': '3' });
+  await shell(context.dir, 'touch far/old/*');
+  await mountShare(context, 'far', 'share');
+  equal((await check(context, 'far/old', '!copy-in:../../share')).verdicts, {
+    a: 'linked share/old/a',
+    b: 'linked share/old/b',
+    c: 'linked share/old/c',
+  });
+});
+
 test('a folder that is spelt otherwise on exFAT is still itself', async (context) => {
   await mountExfat(context, 'stick');
   makeFiles(context.dir, { 'stick/Old/a': '1', 'stick/Old/b': '1' });
@@ -47,7 +59,10 @@ test('another drive in the folder is not passed over in silence', async (context
 test('a card that fails, or is pulled out, at any read is never called safe', async (context) => {
   const card = await mountFaulty(context, 'card');
   const photos = Object.fromEntries([1, 2, 3].map((n) => [`d/${n}`, `${n}`.repeat(40_000)]));
-  for (const top of [card.store, `${context.dir}/home`]) makeFiles(top, photos);
+  makeFiles(card.store, photos);
+  // Across FUSE, files that were changed in one tick of the clock pass for one file.
+  await shell(context.dir, 'sleep 0.05');
+  makeFiles(`${context.dir}/home`, photos);
   for (const fault of [{ at: 'list' }, { at: 'read' }, { at: 'read', after: 2 }]) {
     for (const pull of [{ times: 99 }, { pull: true }]) {
       card.set({ settle: true });
@@ -57,5 +72,6 @@ test('a card that fails, or is pulled out, at any read is never called safe', as
     }
   }
   card.set();
-  ok((await check(context, 'card', '!copy-in:../home')).findings.isSafe);
+  const { findings, verdicts } = await check(context, 'card', '!copy-in:../home');
+  ok(findings.isSafe, JSON.stringify(verdicts));
 });

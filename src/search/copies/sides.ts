@@ -59,12 +59,15 @@ export class Sides {
   settleOthers(members: Sample[]): void {
     const { ours, theirs } = this.#split(members);
     const byIdentity = groupedBy(theirs, (sample) => this.#identityOf(sample));
+    // Files that were changed in one tick of the clock share their change time.
+    const keyOf = (sample: Sample) => `${this.#identityOf(sample)} ${nameOf(sample)}`;
+    const namesakes = groupedBy(theirs, keyOf);
     const unread = groupedBy(
       theirs.filter(({ problem }) => problem && typeof problem === 'object'),
       ({ head }) => head,
     );
     for (const [sample, finding] of ours) {
-      const [link] = byIdentity.get(this.#identityOf(sample)) ?? [];
+      const [link] = namesakes.get(keyOf(sample)) ?? byIdentity.get(this.#identityOf(sample)) ?? [];
       const [rival] = unread.get(0) ?? unread.get(sample.head) ?? [];
       if (sample.problem) {
         settle(finding, { kind: 'unknown', cause: causeOfProblem(sample.problem) });

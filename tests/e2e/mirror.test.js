@@ -58,7 +58,8 @@ test('a saved pair says when it matched, outlasts a restart, and is refused when
   const first = await start(context, { 'work/x': 'X', 'stick/': '' }, { root: 'work', home });
   await showPlan(first, 'Mirror to', `${dir}/stick`);
   await first.sees(/^Add 1 item/, CHECK);
-  await first.clickButton('Save in the Sidebar');
+  await first.stepTo(await first.sees('Save in the Sidebar', /button/), 'Tab');
+  await first.press('space');
   const saved = () => JSON.parse(readText(home, '.local/share/file-tree/pairs.json')).pairs;
   await becomes(() => saved().map(({ matched }) => matched), [null]);
   await first.press('alt+m');

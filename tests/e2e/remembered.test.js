@@ -94,6 +94,8 @@ test('sizes are there at once, and then tell what has changed since an earlier t
   await fill('Downloads/old.iso', '6M');
   await fill('Music/song.ogg', '3M');
   await runOnce(context, home, ['--sizes', 'top'], /^18\.9\sMB on disk$/);
+  // The list of measurements tells them apart by the second.
+  await shell(dir, 'sleep 1');
   await fill('Music/second.ogg', '1M');
   await runOnce(context, home, ['--sizes', 'top'], /^19\.9\sMB on disk · \+1\.0\sMB since /);
   await fill('Downloads/old.iso', '1M');

@@ -233,6 +233,15 @@ test('a folder replaces another on a drive that cannot move, and asks once', asy
   equal([treeOf(at('far/from')), treeOf(at('far/to'))], [{}, { 'd/': '', 'd/new': 'N' }]);
 });
 
+test('where case counts, a file that has just arrived is not taken for an old one in other case', async (context) => {
+  const drive = await mountFaulty(context, 'far', { 'no-move': true });
+  makeFiles(context.dir, { 'd/X': 'upper', 'd/x': 'lower' });
+  makeFiles(drive.store, { 'd/x': 'old' });
+  const { ops, at, all } = engineIn(context.dir);
+  await done(ops.move(all('d'), at('far'), answers('merge', 'replace', 'delete')));
+  equal(treeOf(at('far/d')), { X: 'upper', x: 'lower' });
+});
+
 for (const quirk of ['no-move', 'no-rename']) {
   for (const way of ['directly', 'through GVfs']) {
     test(`copies arrive on a drive with ${quirk}, ${way}`, async (context) => {

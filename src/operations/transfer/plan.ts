@@ -1,6 +1,5 @@
 /** Settles where each item of a copy or move goes, asking about conflicts, before any is written. */
 import { childOf, idOf, parentOf, parentUri } from '../../files/identity.js';
-import { foldedName } from '../../files/names.js';
 import { Spellings } from '../../files/spellings.js';
 import type Gio from '../../platform/gio.js';
 import { _ } from '../../platform/i18n.js';
@@ -10,6 +9,7 @@ import { inParallel, lookUp, stat, type Stat, statTarget } from '../disk/disk.js
 import { fingerprintOf, listWhole } from '../disk/manifest.js';
 import type { Adaptation } from '../drives/name-rules.js';
 import { numberedNames } from '../../files/naming.js';
+import { type PlacedItems, targetKey } from './placed-items.js';
 import { canTrash, isTrashItem } from '../removal/trash.js';
 import { Refusal, type ConflictChoice, type ConflictSide } from '../types.js';
 import type { JobContext } from '../jobs/job-context.js';
@@ -39,10 +39,6 @@ export const sideOf = (file: Gio.File, { kind, size, modified }: Stat): Conflict
   modified: modified === null ? null : Math.floor(modified / 1e6),
 });
 
-/** Equal for all names that the drive may take for one. */
-export const targetKey = (target: Gio.File) =>
-  `${parentUri(target.get_uri())}/${foldedName(idOf(target))}`;
-
 export class Plan {
   readonly placements: Placement[] = [];
   /** Source folders that are merged into others, innermost first. */
@@ -54,11 +50,10 @@ export class Plan {
   #folders = new Map<string, Stat>();
   #spellings: Spellings;
 
-  /** `placed` holds the `targetKey` of what this job has put in place already. */
   constructor(
     private readonly work: JobContext,
     private readonly moves: boolean,
-    private readonly placed: Set<string>,
+    private readonly placed: PlacedItems,
   ) {
     work.forgetPaths();
     this.#spellings = new Spellings(work.cancellable);
@@ -191,7 +186,7 @@ export class Plan {
     const choices: ConflictChoice[] = ['skip', 'keep-both'];
     if (existing.kind !== 'folder' || !(await this.#holds(target, source))) {
       // A file that this job has just moved there has no other copy, so it is not replaced.
-      const isSafe = recoverable || !this.placed.has(targetKey(target));
+      const isSafe = recoverable || !(await this.placed.mayInclude(target));
       if (isSafe && (await placement.destination.staging()) !== 'direct') choices.push('replace');
       if (areFolders && !isTrashItem(source)) choices.push('merge');
     }

@@ -21,7 +21,8 @@ import { list, remove, stat, type Stat } from '../disk/disk.js';
 import { flushNames } from '../disk/flush.js';
 import { fingerprintOf, fingerprints, type Manifest } from '../disk/manifest.js';
 import { removeOriginals } from './originals.js';
-import { Plan, targetKey, type Placement, type Request } from './plan.js';
+import { PlacedItems } from './placed-items.js';
+import { Plan, type Placement, type Request } from './plan.js';
 import { deleteTree } from '../removal/removal.js';
 import { asideOf, rename, renameWithMetadata } from '../disk/renaming.js';
 import { guardReplace } from './replace-guard.js';
@@ -33,7 +34,7 @@ import { Refusal } from '../types.js';
 import type { JobContext } from '../jobs/job-context.js';
 
 export class Transfer {
-  #placed = new Set<string>();
+  #placed = new PlacedItems();
   #again: Request[] = [];
   #verifier: Verifier;
   #waiting = new WaitingItems([]);
@@ -254,7 +255,7 @@ export class Transfer {
     } catch (error) {
       if (!isTaken(error) || !(await lookUp(target))) throw error;
     }
-    if (isPut) this.#placed.add(targetKey(target));
+    if (isPut) this.#placed.add(target);
     else this.#again.push(request);
     return isPut;
   }
@@ -273,7 +274,7 @@ export class Transfer {
     const trashed = replaces?.recoverable ? await moveToTrash(work, target) : null;
     if (!trashed && replaces?.recoverable) {
       // The plan counted on a Trash when it offered to replace what has no other copy.
-      if (this.#placed.has(targetKey(target)))
+      if (await this.#placed.mayInclude(target))
         throw new Refusal(_('Another item now has its name.'));
       if (!(await work.mayDelete(target))) {
         work.outcomes.note(source, 'skipped');
@@ -303,7 +304,7 @@ export class Transfer {
         replaces.entry = await stat(target).catch(() => replaces.entry);
       throw error;
     }
-    this.#placed.add(targetKey(target));
+    this.#placed.add(target);
     if (trashed) work.changes.push(trashed);
     else await deleteTree(work, old).catch((error) => isCancelled(error) || work.fail(old, error));
     return true;

@@ -121,3 +121,17 @@ test('a target with the name of its source is told apart by its folder', async (
   await app.press('Escape');
   await app.stopsSeeing('Mirror “work” to “stick/work”');
 });
+
+test('the plan warns of removals while a folder of the target takes no copies', async (context) => {
+  const { dir } = context;
+  const files = { 'work/sorted/x': 'X', 'stick/x': 'X', 'stick/sorted/': '' };
+  const app = await start(context, files, { root: 'work' });
+  await shell(dir, 'chmod 0 stick/sorted');
+  context.defer(() => shell(dir, 'chmod 755 stick/sorted'));
+  await showPlan(app, 'Mirror to', `${dir}/stick`);
+  await app.sees(/^Remove 1 item/, CHECK);
+  await app.sees(/^Not everything can be copied, so what is removed may be the old copy/);
+  await app.screenshot('mirror-held-back');
+  await app.press('Escape');
+  await app.stopsSeeing('Mirror “work” to “stick”');
+});

@@ -272,8 +272,13 @@ function checkMirror(round, before, after, result) {
       ok(agreesToDelete(round) && round.to.startsWith('far'), `${file.path} is lost`);
       ok(!successor || holds(copies, successor), `${file.path} went for nothing`);
     }
-    // The user may decline to replace a file, but nothing else may be missing.
-    const due = sources.filter((each) => agreesToDelete(round) || !counterpart(residents, each));
+    // The user may decline to replace a file, or accept the plan's warning. Nothing else may be missing.
+    const heldBack = (result?.plan.obstacles ?? [])
+      .filter(({ holdsBack }) => holdsBack)
+      .flatMap(({ path }) => below(sources, `${round.from}/${path}`));
+    const due = sources
+      .filter((each) => agreesToDelete(round) || !counterpart(residents, each))
+      .filter((each) => !heldBack.includes(each));
     if (!successor)
       ok(
         due.every((each) => holds(copies, each)),

@@ -50,6 +50,8 @@ export interface Obstacle {
   /** Below the target. */
   path: NameId;
   cause: string;
+  /** The source has something there, which is not copied. */
+  holdsBack: boolean;
 }
 
 interface Pair extends Pick<Item, 'paths' | 'folders'> {
@@ -108,7 +110,7 @@ export class Differ {
     for (const [path, { reason, cause }] of this.listings[TARGET].coverage.gaps) {
       const isNew =
         reason === 'not responding' && !this.obstacles.some((each) => each.path === path);
-      if (isNew && this.options.removes) this.obstacles.push({ path, cause });
+      if (isNew && this.options.removes) this.obstacles.push({ path, cause, holdsBack: false });
     }
     const read = (pairs: Pair[]) => this.#read(pairs, onRead);
     const { shift, files } = await this.#shifted.settle(this.trusted.files, read);
@@ -151,7 +153,7 @@ export class Differ {
       if (!ours && !this.options.removes) continue;
       if (gap) {
         this.hasSourceFiles ||= ours !== null;
-        this.obstacles.push({ path: paths[TARGET], cause: gap.cause });
+        this.obstacles.push({ path: paths[TARGET], cause: gap.cause, holdsBack: ours !== null });
       } else if (ours?.kind === 'folder' && theirs?.kind === 'folder') {
         const isEqual =
           paths[SOURCE] === paths[TARGET] && this.#unequal?.has(paths[SOURCE]) === false;
@@ -244,7 +246,7 @@ export class Differ {
       const cause = this.#targetMounts.includes(paths[TARGET])
         ? _('Another drive is mounted there.')
         : ours && theirs && _('It cannot be replaced without something that is never mirrored.');
-      if (cause) this.obstacles.push({ path: paths[TARGET], cause });
+      if (cause) this.obstacles.push({ path: paths[TARGET], cause, holdsBack: ours !== null });
       // The rest of what the folder holds is taken one by one.
       else await this.#compareInside(paths, folders, [ours !== null, theirs !== null]);
       return;

@@ -35,12 +35,16 @@ type Runner = (
 /** The password was asked for when the archive was opened. */
 const NO_QUESTIONS = { password: async () => null } as unknown as Decisions;
 
-/** Makes a stage with the entries at these places of the listing. If it throws, the stage is gone. */
+/**
+ * Makes a stage with the entries at these places of the listing, and gives their folder to `finish`.
+ * If it throws, the stage is gone.
+ */
 async function unpackInCache(
   work: JobContext,
   archive: OpenedArchive,
   stage: Gio.File,
   wanted: number[],
+  finish: (contents: Gio.File) => Promise<void>,
 ) {
   const cache = cacheFolder();
   await makeFolders(cache, 0o700);
@@ -48,7 +52,7 @@ async function unpackInCache(
   await makeStage(cache, work.cancellable, stage);
   try {
     await removeAfterExit(stage);
-    await seal(stage, (await archive.unpack(work, stage, room, wanted)).folder, archive.file);
+    await finish((await archive.unpack(work, stage, room, wanted)).folder);
   } catch (error) {
     await removeStage(stage);
     throw error;
@@ -116,7 +120,8 @@ class BrowsedArchive implements VirtualFolder {
     return this.run(archive.file, cancellable, async (work) => {
       if (!isUnchanged(this.stat, await statTarget(archive.file)))
         throw new Refusal(_('The archive has changed since it was opened. Open it again.'));
-      await unpackInCache(work, archive, stage, wanted).catch((error: unknown) => {
+      const finish = (contents: Gio.File) => seal(stage, contents, archive.file);
+      await unpackInCache(work, archive, stage, wanted, finish).catch((error: unknown) => {
         throw error instanceof NoPassword
           ? new Refusal(explainFault({ reason: 'encrypted' }))
           : error;
@@ -177,8 +182,8 @@ export class BrowsedArchives {
     );
     if (smallest >= 0) {
       const stage = hiddenNameIn(cacheFolder());
-      await unpackInCache(work, archive, stage, [smallest]);
-      await removeStage(stage);
+      // It is not sealed, since a sweep takes a sealed stage that is half removed for saved work.
+      await unpackInCache(work, archive, stage, [smallest], () => removeStage(stage));
     }
     const catalog = await Catalog.of(entries, plan);
     this.#browsed.push(new BrowsedArchive(archive, stat, catalog, this.#run));

@@ -105,7 +105,7 @@ export class PictureView extends Gtk.Widget {
       if (!keepsPlace) adjustment.configure(0, 0, 0, 0, 0, 0);
       this.#showing.connect(adjustment, 'value-changed', () => this.#redraw());
     }
-    this.queue_allocate();
+    this.#layOutAnew();
   }
 
   showFrame(pixels: Pixels): void {
@@ -119,7 +119,7 @@ export class PictureView extends Gtk.Widget {
     const fit = this.scale;
     if (scale !== null && Math.abs(scale / fit - 1) > 0.05)
       this.zoom = Math.max(Math.min(fit, 0.25), Math.min(scale, Math.max(fit, MAX_ZOOM)));
-    this.queue_allocate();
+    this.#layOutAnew();
   }
 
   override vfunc_size_allocate(width: number, height: number): void {
@@ -194,6 +194,14 @@ export class PictureView extends Gtk.Widget {
     const first = this.#pageAt(value);
     const last = this.#pageAt(value + page_size);
     return this.#content ? Array.from({ length: last - first + 1 }, (_none, at) => first + at) : [];
+  }
+
+  /**
+   * Scrollbars may come or go, which the scrolled window must learn within its own allocation.
+   * After a mere `queue_allocate`, GTK 4.8 can leave it undrawn.
+   */
+  #layOutAnew(): void {
+    this.queue_resize();
   }
 
   #redraw(): void {

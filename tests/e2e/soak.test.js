@@ -198,6 +198,11 @@ async function soak(context) {
 
   async function inOtherWindow() {
     await finishJobs();
+    // In the grid, a match that is opened takes the window to its folder.
+    if ((await app.title()) !== 'root') {
+      await shell(context.dir, 'touch root/kept0; "$1" --select root/kept0 root', LAUNCHER);
+      await becomes(() => app.title(), 'root');
+    }
     await act('new-window');
     const findOther = async () =>
       (await xdotool('search', '--onlyvisible', '--name', '^root$'))

@@ -116,30 +116,29 @@ test('a file that GIO copies stops too, and is copied anew', async (context) => 
 });
 
 test('no stopped program outlives a killed File Tree', async (context) => {
+  const programsIn = (dir) => statesOf(new RegExp(`^\\S+ +tail -f ${dir}`));
   const parentDir = GLib.getenv('PAUSE_DIR');
   if (parentDir) {
     const { ops, all } = engineIn(parentDir);
     const job = ops.duplicate(all('f'), NEVER);
-    await eventually(() => ok(exists(parentDir, 'begun')));
+    // Any earlier, and the pause would stop a shell that has yet to become one of them.
+    await eventually(async () => equal((await programsIn(parentDir)).length, 2));
     job.pause();
     return job.result;
   }
   const { dir } = context;
   makeFiles(dir, ['f']);
   // What it starts in turn is stopped and killed with it.
-  const { PATH } = await standIns({
-    cp: `tail -f ${dir}/f & touch ${dir}/begun; exec tail -f ${dir}/begun`,
-  });
+  const { PATH } = await standIns({ cp: `tail -f ${dir}/f & exec tail -f ${dir}/f` });
   // In a session of its own, or the kernel would wake and end them as orphans.
   const [argv, { env }] = childOfTest('no stopped program', { PAUSE_DIR: dir, PATH }, ['setsid']);
   const launcher = Gio.SubprocessLauncher.new(Gio.SubprocessFlags.STDOUT_SILENCE);
   for (const [name, value] of Object.entries(env)) launcher.setenv(name, value, true);
   const child = launcher.spawnv(argv);
   context.defer(() => child.force_exit());
-  const programs = new RegExp(`^\\S+ +tail -f ${dir}`);
-  await becomes(() => statesOf(programs), ['T', 'T']);
+  await becomes(() => programsIn(dir), ['T', 'T']);
   child.force_exit();
-  await becomes(() => statesOf(programs), []);
+  await becomes(() => programsIn(dir), []);
 });
 
 test('a paused copy lets others copy, but holds up work on its own files', async (context) => {

@@ -193,6 +193,23 @@ export async function listOf(
   return { count: list.length + unlisted, weaker, best: () => best, all: async () => list };
 }
 
+/** Without some, and with others. The count follows only where the best few are all there are. */
+export function amended(
+  matches: Matches,
+  isKept: (match: Match) => boolean,
+  added: Match[],
+): Matches {
+  const amend = (list: Match[]) => list.filter(isKept).concat(added);
+  const before = matches.best();
+  const best = amend(before).sort(byRank);
+  return {
+    count: before.length === matches.count ? best.length : matches.count,
+    weaker: matches.weaker,
+    best: () => best.slice(0, BEST),
+    all: async (pacer) => amend(await matches.all(pacer)),
+  };
+}
+
 export const NO_MATCHES: Matches = { count: 0, weaker: 0, best: () => [], all: async () => [] };
 
 /** The best matches, up to the first with which they and their folders take `rows` rows. */

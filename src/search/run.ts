@@ -9,7 +9,15 @@ import { Pacer, Timer } from '../platform/schedule.js';
 import { Scope } from '../platform/scope.js';
 import { ChangedPaths } from './changed-paths.js';
 import { Fit } from './fuzzy.js';
-import { fitOf, listOf, type Match, MATCH_LIMIT, type Matches, NO_MATCHES } from './matches.js';
+import {
+  amended,
+  fitOf,
+  listOf,
+  type Match,
+  MATCH_LIMIT,
+  type Matches,
+  NO_MATCHES,
+} from './matches.js';
 import { measure, needsMeasuring } from './measure.js';
 import { type SearchRequest, walkOptionsOf } from './plan.js';
 import { type Plan, scanIndex } from './scan.js';
@@ -31,7 +39,7 @@ export interface Searcher {
   run(request: SearchRequest): void;
   /**
    * Looks at these local files again, and at nothing else. Resolves with false if that cannot give
-   * the whole answer. During a walk it resolves at once, and they are left out until that ends.
+   * the whole answer. It does not wait for a walk, after which they are looked at once more.
    */
   update(paths: NameId[]): Promise<boolean>;
   /** Those of these local matches that are gone, or that the request no longer finds. */
@@ -80,6 +88,9 @@ export class Run {
   activity: string | null = null;
   /** What operations have changed since the walk began. */
   #changed = new ChangedPaths();
+  /** The matches among those, until the walk has ended. */
+  #early: Match[] = [];
+  #earlyWork: Promise<void> = Promise.resolve();
   /** Resolves when the answer and the updates asked for so far are complete. */
   #work: Promise<void> = Promise.resolve();
 
@@ -115,6 +126,27 @@ export class Run {
     if (isOver(progress)) await this.#work;
     else this.reportProgress();
     return true;
+  }
+
+  /**
+   * After `update`, which leaves changed files out for as long as the walk lasts. This brings back
+   * those that match, so that a renamed result keeps its row and the cursor.
+   */
+  showEarly(paths: NameId[]): Promise<void> {
+    const changed = new ChangedPaths();
+    changed.add(paths);
+    const show = async () => {
+      const { plan, survey: whole, progress } = this.results;
+      if (isOver(progress)) return this.#work;
+      if (!plan || !whole) return;
+      const part = { paths: changed.outermost, isDeep: true, whole };
+      // The look after the walk meets the same failure, and reports it.
+      const found = await this.#newMatchesIn(part, plan).catch(() => []);
+      if (isOver(this.results.progress)) return this.#work;
+      this.#early = this.#early.filter(({ path }) => !changed.covers(path)).concat(found);
+      this.reportProgress();
+    };
+    return (this.#earlyWork = this.#earlyWork.then(show));
   }
 
   /** As `Searcher.mismatchesAmong`. */
@@ -169,19 +201,13 @@ export class Run {
     const results = (this.results = { ...this.results, ...news });
     if (this.#changed.size === 0 || results.progress.state === 'failed')
       return this.onResults(results);
-    const { matches } = results;
     const isKept = ({ path }: Match) => !this.#changed.covers(path);
     this.onResults({
       ...results,
       progress: isOver(results.progress)
         ? { state: 'checking', text: _('Searching…') }
         : results.progress,
-      matches: {
-        count: matches.count,
-        weaker: matches.weaker,
-        best: () => matches.best().filter(isKept),
-        all: async (pacer) => (await matches.all(pacer)).filter(isKept),
-      },
+      matches: amended(results.matches, isKept, this.#early),
     });
   }
 
@@ -193,31 +219,33 @@ export class Run {
     return ranking.all(new Pacer(cancellable));
   }
 
+  /** Rows that were too weak to be shown must not turn up under the cursor. */
+  async #newMatchesIn(part: Part, plan: Plan): Promise<Match[]> {
+    const { matches } = this.results;
+    const isStrict =
+      matches.weaker > 0 || matches.best().some((match) => fitOf(match) >= Fit.Inside);
+    const all = await this.#matchesIn(part, plan, this.scope.cancellable);
+    return isStrict ? all.filter((match) => fitOf(match) > Fit.Scattered) : all;
+  }
+
   async #lookAgain(): Promise<[kept: Match[], found: Match[]] | null> {
     const changed = this.#changed;
     const { plan, survey: whole, matches } = this.results;
     if (changed.size === 0 || !plan || !whole) return null;
     this.#changed = new ChangedPaths();
-    const { cancellable } = this.scope;
-    const pacer = new Pacer(cancellable);
+    this.#early = [];
+    const pacer = new Pacer(this.scope.cancellable);
     const before = await matches.all(pacer);
     const { parents } = changed;
     const kept: Match[] = [];
     await pacer.each(before.length, (at) => {
       if (!changed.covers(before[at].path) && !parents.has(before[at].path)) kept.push(before[at]);
     });
-    // Rows that were too weak to be shown must not turn up under the cursor.
-    const isStrict =
-      matches.weaker > 0 || matches.best().some((match) => fitOf(match) >= Fit.Inside);
-    const found: Match[] = [];
-    for (const paths of [changed.outermost, [...parents]]) {
-      const all = await this.#matchesIn(
-        { paths, isDeep: !parents.has(paths[0]), whole },
-        plan,
-        cancellable,
-      );
-      for (const match of all) if (!isStrict || fitOf(match) > Fit.Scattered) found.push(match);
-    }
-    return [kept, found];
+    const inside = await this.#newMatchesIn(
+      { paths: changed.outermost, isDeep: true, whole },
+      plan,
+    );
+    const above = await this.#newMatchesIn({ paths: [...parents], isDeep: false, whole }, plan);
+    return [kept, inside.concat(above)];
   }
 }

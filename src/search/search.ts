@@ -54,12 +54,14 @@ export class Search implements Searcher {
     this.#isStale = true;
     this.#operations++;
     if (!run) return true;
-    return run.update(paths, (kept, found) => {
+    const isWhole = await run.update(paths, (kept, found) => {
       const list = kept.concat(found);
       const { count, weaker } = run.results.matches;
       const unlisted = Math.max(0, count - MATCH_LIMIT) + list.splice(MATCH_LIMIT).length;
       return run.finish(list, { weaker, unlisted });
     });
+    if (isWhole) await run.showEarly(paths);
+    return isWhole;
   }
 
   mismatchesAmong(paths: NameId[], cancellable: Gio.Cancellable): Promise<NameId[]> {

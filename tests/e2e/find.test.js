@@ -132,6 +132,24 @@ test('while a slow walk goes on, a closer match takes the cursor', async (contex
   await app.selects('note');
 });
 
+test('while a slow walk goes on, a renamed match keeps the cursor', async (context) => {
+  makeFiles(
+    context.dir,
+    Array.from({ length: 60 }, (_none, at) => `note${at}`),
+  );
+  const { PATH } = await standIns({
+    find: `case "$*" in *-mindepth*) printf './%s\\0' note*; exec sleep 600 ;; esac
+      exec /usr/bin/find "$@"`,
+  });
+  const app = await launch(context, ['--filter', 'note', '.'], { env: { PATH } });
+  await app.sees(/60 matches/);
+  await app.selects('note0');
+  await app.press('Tab', 'F2');
+  await app.type('note-renamed\n');
+  await app.selects('note-renamed');
+  await app.sees(/60 matches · Searching/);
+});
+
 test('a glob that 20,000 names match is answered, and the window lives on', async (context) => {
   await shell(
     context.dir,

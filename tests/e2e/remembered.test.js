@@ -9,10 +9,14 @@ import { atRest, colourAt } from '../support/rest.js';
 
 const stored = (home) => shell(home, 'ls .cache/file-tree-index 2>/dev/null || true');
 
-/** Gives the variables for a `find` that holds back every walk and check while `gate` exists. */
-async function gatedFind(dir) {
+/** Patterns for the arguments of `find`. */
+const CHECKS = '*"%i/"*';
+const WALKS_AND_CHECKS = `*-mindepth* | ${CHECKS} | *-links*`;
+
+/** Gives the variables for a `find` that holds back such calls while `gate` exists. */
+async function gatedFind(dir, calls = WALKS_AND_CHECKS) {
   const script = `#!/bin/sh
-    case "$*" in *-mindepth* | *"%i/"* | *-links*) while [ -e ${dir}/gate ]; do sleep 0.05; done ;; esac
+    case "$*" in ${calls}) while [ -e ${dir}/gate ]; do sleep 0.05; done ;; esac
     exec /usr/bin/find "$@"`;
   makeFiles(dir, { 'bin/find': script, gate: '' });
   await shell(dir, 'chmod +x bin/find');
@@ -83,6 +87,32 @@ test('a better match that the check finds leaves the cursor where it is', async 
   await shell(dir, 'rm gate');
   await app.shows(['deep/', '  old reports/', '  my report', 'report']);
   await app.selects('my report');
+});
+
+test('a result that is renamed or duplicated during the check has its row and the cursor', async (context) => {
+  const { dir } = context;
+  const home = newHome();
+  makeFiles(dir, ['top/a/note', 'top/b/notes']);
+  await runOnce(context, home, ['--filter', 'note', 'top'], /^2 matches · 0\sbytes$/);
+  makeFiles(dir, ['top/c/noted']);
+  const app = await launch(context, ['--filter', 'note', 'top'], {
+    home,
+    env: await gatedFind(dir, CHECKS),
+  });
+  await app.selects('note');
+  await app.press('Tab', 'F2');
+  await app.type('note-2\n');
+  await app.selects('note-2');
+  await app.press('ctrl+u');
+  await app.selects('note-2 (2)');
+  await app.sees('3 matches · Checking for changes…');
+  await app.press('Up', 'Delete');
+  await app.shows(['a/', '  note-2 (2)', 'b/', '  notes']);
+  await app.sees('2 matches · Checking for changes…');
+  await app.clickRow('note-2 (2)');
+  await shell(dir, 'rm gate');
+  await app.shows(['a/', '  note-2 (2)', 'b/', '  notes', 'c/', '  noted']);
+  await app.selects('note-2 (2)');
 });
 
 test('sizes are there at once, and then tell what has changed since an earlier time', async (context) => {

@@ -114,7 +114,7 @@ export class MatchProvider implements Provider {
       if (this.host.scope.closed) return;
       this.#notes.forget();
       if (!couldUpdate) this.#refresh.restart(0);
-      await this.rows.settled;
+      await this.rows.catchUp();
     };
     const work = follow();
     this.host.rows.expect(work);

@@ -26,6 +26,8 @@ export class ResultRows {
   #showsAll = false;
   /** A whole answer has had its rows. What corrects it must not move the cursor. */
   #isAnswered = false;
+  /** The next update does not wait for the interval. */
+  #isUrgent = false;
   #cancellable = new Gio.Cancellable();
   #task: SerialTask;
   #typing: Timer;
@@ -49,7 +51,10 @@ export class ResultRows {
     return !!results && isOver(results.progress) && this.#complete === results.matches;
   }
 
-  get settled(): Promise<void> {
+  /** What an operation did is shown at once, even during a walk. */
+  catchUp(): Promise<void> {
+    this.#isUrgent = true;
+    this.#task.request();
     return this.#task.settled;
   }
 
@@ -78,6 +83,8 @@ export class ResultRows {
     const { results, isFlat } = this;
     const { pane, rows: narrowing } = this.host;
     const cancellable = this.#cancellable;
+    const isUrgent = this.#isUrgent;
+    this.#isUrgent = false;
     if (!results || this.#complete === results.matches) return;
     const { matches, progress } = results;
     const whole = progress.state !== 'running';
@@ -88,7 +95,7 @@ export class ResultRows {
     const isAll = screenful.length === matches.count;
     const keepsCursor = this.#isAnswered;
 
-    if (!this.#showsAll && this.#isBetter(screenful, whole)) {
+    if (!this.#showsAll && this.#isBetter(screenful, whole || isUrgent)) {
       // Where most rows go, changing them folder by folder would only flicker.
       const kept = this.#screenful.filter(({ path }) =>
         screenful.some((each) => each.path === path),
@@ -107,7 +114,7 @@ export class ResultRows {
     // Sizes and dates come last, and asking for them file by file would be slower than waiting.
     const lacksValues =
       !done && !results.survey?.hasDetails && pane.sortAndFilter.column !== 'name';
-    const isDue = whole || !this.#interval.running;
+    const isDue = whole || isUrgent || !this.#interval.running;
     if ((isAll && !this.#showsAll) || this.#typing.running || !isDue || lacksValues) return;
 
     this.#showsAll = true;
@@ -123,8 +130,8 @@ export class ResultRows {
   }
 
   /** During a walk, a full screen of rows gives way only to a better kind of match. */
-  #isBetter(screenful: Match[], isFinal: boolean): boolean {
-    if (this.isOutdated || isFinal || !this.#interval.running) return true;
+  #isBetter(screenful: Match[], isDue: boolean): boolean {
+    if (this.isOutdated || isDue || !this.#interval.running) return true;
     return screenful.length > 0 && fitOf(screenful[0]) > fitOf(this.#screenful[0]);
   }
 }

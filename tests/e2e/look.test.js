@@ -1,5 +1,5 @@
 // Thumbnails, row sizes, playing, changes and the map, in the window.
-import { launch, xdotool } from '../support/app.js';
+import { clickAt, launch } from '../support/app.js';
 import { makeImage, makeVideo } from '../preview/samples.js';
 import { exists, makeFiles, shell } from '../support/disk.js';
 import { becomes, equal, eventually, matches, ok, test } from '../support/harness.js';
@@ -21,8 +21,7 @@ async function placeInMap(app, across, down) {
   return [x, Math.round(y + height * (down - 0.5))];
 }
 
-const clickMap = async (app, place, ...click) =>
-  xdotool('mousemove', ...(await placeInMap(app, ...place)), 'click', ...click);
+const clickMap = async (app, place, options) => clickAt(await placeInMap(app, ...place), options);
 
 test('rows in view get thumbnails, grow and shrink, and follow an edit', async (context) => {
   const { dir } = context;
@@ -108,12 +107,12 @@ test('the map shares the cursor and the menu, goes in, and shrinks with what is 
   const middle = [0.4, 0.35];
   const colour = async () => colourAt(await placeInMap(app, ...middle));
   await becomes(colour, 'DC8ADD');
-  await clickMap(app, middle, 1);
+  await clickMap(app, middle);
   await app.selects('big.mkv');
   await app.screenshot('map');
 
   await app.press('End');
-  await clickMap(app, middle, 3);
+  await clickMap(app, middle, { button: 3 });
   await app.selects('big.mkv');
   await app.choose('Move to Trash');
   await becomes(colour, 'FFA348');
@@ -122,7 +121,7 @@ test('the map shares the cursor and the menu, goes in, and shrinks with what is 
   await app.press('ctrl+z');
   await becomes(colour, 'DC8ADD');
 
-  await clickMap(app, middle, '--repeat', 2, '--delay', 40, 1);
+  await clickMap(app, middle, { times: 2 });
   await app.shows(['big.mkv']);
   matches(await app.title(), /^old$/);
   await app.press('alt+Left', 'ctrl+shift+s');

@@ -1,6 +1,6 @@
 // Selecting, renaming and ordering, where they meet the pointer, fonts and languages.
 import { inLocale } from '../ship/locales.js';
-import { xdotool } from '../support/app.js';
+import { clickAt } from '../support/app.js';
 import { makeFiles, shell } from '../support/disk.js';
 import { equal, eventually, ok, test } from '../support/harness.js';
 import { fieldReads, holds, openMenu, placeOfRow, start } from '../support/operations.js';
@@ -9,7 +9,7 @@ import { atRest } from '../support/rest.js';
 test('after a click on blank space, Select All and Delete act on all rows', async (context) => {
   const app = await start(context, ['a', 'b']);
   const [x, y] = await placeOfRow(app, 'b');
-  await xdotool('mousemove', x, y + 200, 'click', 1);
+  await clickAt([x, y + 200]);
   await app.selects();
   await app.press('ctrl+a');
   await app.selects('a', 'b');

@@ -29,6 +29,34 @@ export async function xdotool(...args) {
 /** A menu that opened under the pointer would move its focus there. */
 export const parkPointer = () => xdotool('mousemove', 0, 0);
 
+async function allWindows() {
+  const apps = await (await Accessible.desktop()).children();
+  // One that has just ended may still be listed.
+  return (await Promise.all(apps.map((app) => app.children().catch(() => [])))).flat();
+}
+
+/**
+ * Holds the first button until the program has answered a question. After a layout GTK asks X for
+ * the buttons, and it drops a click if one is up whose release it has not read yet.
+ */
+export async function clickOnce() {
+  await xdotool('mousedown', 1, 'sleep', 0.05);
+  await allWindows().finally(() => xdotool('mouseup', 1));
+}
+
+/** Clicks a point of a window, but not of a popup. */
+export async function clickAt(place, { button = 1, times = 1, holding } = {}) {
+  await xdotool('mousemove', ...place);
+  // On GTK 4.8 a tooltip takes the click, until it has noticed the pointer and gone.
+  await eventually(async () =>
+    ok(!(await xdotool('getmouselocation')).endsWith('window:0'), 'a popup is in the way'),
+  );
+  if (holding) await xdotool('keydown', holding);
+  if (button === 1 && times === 1) await clickOnce();
+  else await xdotool('click', '--repeat', times, '--delay', 40, button);
+  if (holding) await xdotool('keyup', holding);
+}
+
 /** A folder that stands for one user's home, for tests that start the program more than once. */
 export function newHome() {
   return GLib.dir_make_tmp('home-XXXXXX');
@@ -78,10 +106,8 @@ export class App {
     return readText(this.logFolder, 'log');
   }
 
-  async windows() {
-    const apps = await (await Accessible.desktop()).children();
-    // One that has just ended may still be listed.
-    return (await Promise.all(apps.map((app) => app.children().catch(() => [])))).flat();
+  windows() {
+    return allWindows();
   }
 
   /** The window that has the keyboard. */
@@ -284,10 +310,8 @@ export class App {
     });
   }
 
-  async click(node, { button = 1, times = 1, holding, x } = {}) {
-    await this.pointAt(node, x);
-    const click = ['click', '--repeat', times, '--delay', 40, button];
-    await xdotool(...(holding ? ['keydown', holding, ...click, 'keyup', holding] : click));
+  async click(node, { x, ...options } = {}) {
+    await clickAt(await this.placeOf(node, x), options);
   }
 
   async clickRow(name, options) {

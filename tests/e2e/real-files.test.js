@@ -24,7 +24,8 @@ test('a browsed archive is searched, previewed and copied from, and unpacks only
   await app.type('plan');
   await app.selects('plan.txt');
   await app.press('Return');
-  await app.shows(['work/', '  notes/', '    plan.txt', '  accounts.xlsx', '  other.txt']);
+  const whole = ['work/', '  notes/', '    plan.txt', '  accounts.xlsx', '  other.txt'];
+  await app.shows(whole);
   await eventually(async () => matches((await app.cells('plan.txt'))[1], /^11\sbytes/));
   equal(await unpacked(), '');
 
@@ -39,7 +40,10 @@ test('a browsed archive is searched, previewed and copied from, and unpacks only
   await app.type('more steps');
   await app.shows(['work/', '  other.txt']);
   await app.selects('other.txt');
-  await app.press('Return', 'ctrl+c');
+  await app.press('Return');
+  await app.shows(whole);
+  await app.selects('other.txt');
+  await app.press('ctrl+c');
   await app.sees('Paste to copy “other.txt”');
   await app.press('alt+Up');
   await app.selects('work.zip');

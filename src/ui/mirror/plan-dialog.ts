@@ -16,7 +16,7 @@ import { namedMenu, setStyle } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { identityOf, planOf } from './mirroring.js';
 import { PlanList } from './plan-list.js';
-import { notesOn, titlesOf, verdictOf } from './wording.js';
+import { notesOn, titlesOf, verdictOf, warningOf } from './wording.js';
 
 /** In milliseconds. */
 const PROGRESS_INTERVAL = 200;
@@ -47,6 +47,7 @@ export async function askAboutPlan(
     state: Gtk.Box,
     spinner: Gtk.Spinner,
     status: Gtk.Label,
+    warning: Gtk.Label,
     groups: Gtk.Box,
     scroller: Gtk.ScrolledWindow,
     list: Gtk.ListView,
@@ -83,6 +84,8 @@ export async function askAboutPlan(
     list.show(found?.plan ?? null);
     scroller.set_visible(list.length > 0);
     form.state.set_vexpand(list.length === 0);
+    const warning = found ? warningOf(found.plan) : '';
+    form.warning.set({ label: warning, visible: warning !== '' });
     notes.set({ label: found ? notesOn(found.plan, found.isQuick) : '', visible: found !== null });
     save.set_sensitive(found !== null && !savedPairs.find(pair));
   }

@@ -95,14 +95,19 @@ export function verdictOf({ items, obstacles, mayBeSameFolder }: Plan, removes: 
   return removes ? _('The folders match.') : _('The target is up to date.');
 }
 
-export function notesOn({ items, obstacles, trusted, spared }: Plan, isQuick: boolean): string {
+/** Empty unless a removal could take a copy that nothing replaces. */
+export function warningOf({ items, obstacles }: Plan): string {
+  const isHeldBack = obstacles.some(({ holdsBack }) => holdsBack);
+  return isHeldBack && items.some(({ action }) => action === 'remove')
+    ? _('Not everything can be copied, so what is removed may be the old copy of a moved item.')
+    : '';
+}
+
+export function notesOn({ items, trusted, spared }: Plan, isQuick: boolean): string {
   const names = [...new Set(spared.map(lastName))];
   const listed = names.slice(0, MAX_NAMED).map(shown);
   if (names.length > MAX_NAMED) listed.push('…');
   return joinPhrases([
-    obstacles.some(({ holdsBack }) => holdsBack) &&
-      items.some(({ action }) => action === 'remove') &&
-      _('Not everything can be copied, so what is removed may be the old copy of a moved item'),
     !isQuick && _('Files of equal size were compared by their contents'),
     trusted.files > 0 &&
       formatCount(

@@ -77,13 +77,16 @@ export function announce(widget: Gtk.Widget, text: string): void {
 }
 
 /** An inline dialog appears after its field has taken the focus, and screen readers then hear of neither. */
-export function focusField(field: Gtk.Widget, scope: Scope): void {
+export function focusField(field: Gtk.Editable, scope: Scope): void {
   field.grab_focus();
   if (!hasInlineDialogs) return;
   scope.connect(field, 'map', () => {
     const root = field.get_root();
     const focus = field.get_root()?.get_focus();
     if (!focus?.is_ancestor(field)) return;
+    // We and then the dialog give it the focus, which selects the letters typed so far.
+    const [, start, end] = field.get_selection_bounds();
+    void Promise.resolve().then(() => scope.closed || field.select_region(start, end));
     root?.set_focus(null);
     root?.set_focus(focus);
   });

@@ -1,4 +1,4 @@
-import { launch, newHome } from '../support/app.js';
+import { launch, newHome, xdotool } from '../support/app.js';
 import { makeFiles } from '../support/disk.js';
 import { becomes, equal, test } from '../support/harness.js';
 import { holds, start } from '../support/operations.js';
@@ -103,4 +103,19 @@ test('the first window has places, and buttons for finding, sizes and the previe
   await app.clickButton('Folders Above');
   await app.choose('first of many');
   await becomes(() => app.title(), 'first of many');
+});
+
+test('letters that are typed before the palette is drawn reach its field', async (context) => {
+  makeFiles(context.dir, ['plain']);
+  const app = await launch(context, ['.']);
+  await app.shows(['plain']);
+  for (const delay of [0, 15, 40]) {
+    await xdotool('key', '--delay', delay, 'ctrl+shift+p', ...'showhiddenfiles');
+    const field = await app.sees('A few letters of a command', /text|entry/);
+    await becomes(() => field.text(), 'showhiddenfiles');
+    await atRest(app.pid);
+    await app.press('Escape');
+    await app.shows(['plain']);
+    await atRest(app.pid);
+  }
 });

@@ -10,7 +10,7 @@ import { _ } from '../../platform/i18n.js';
 import { Scope } from '../../platform/scope.js';
 import { focusField } from '../../platform/versions.js';
 import { loadLayout } from '../layout.js';
-import { column, named, setInitialText } from '../widgets.js';
+import { column, named, onKey, setInitialText } from '../widgets.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { showTotals } from './totals.js';
 
@@ -103,13 +103,27 @@ export async function ask<Choice extends string>(
     const handler = cancellable?.connect(() => resolve(escape));
     scope.defer(() => handler && cancellable?.disconnect(handler));
     presentOver(dialog, question.parent ?? workspace.window);
-    if (field) focusField(field, scope);
-    else dialog.set_focus(message);
+    if (field) {
+      focusField(field, scope);
+      passEarlyLetters(dialog, field, scope);
+    } else {
+      dialog.set_focus(message);
+    }
   });
   if (forAll) forAll.isActive = layout.forAll.get_active();
   scope.close();
   if (!hasClosed) dismiss(dialog);
   return choice;
+}
+
+/** GTK drops what is typed until a dialog is drawn and has the keyboard. Enter stays dropped. */
+function passEarlyLetters(dialog: Gtk.Widget, field: Gtk.Editable, scope: Scope): void {
+  const text = field.get_delegate() as Gtk.Editable;
+  onKey(dialog, scope, (key, _held, keys) => {
+    const isReady = text.get_mapped() && (dialog.get_root() as Gtk.Window).is_active;
+    const isLetter = Gdk.keyval_to_unicode(key) >= 0x20 || key === Gdk.KEY_BackSpace;
+    return !isReady && isLetter && keys.forward(text);
+  });
 }
 
 /** A question that is answered by Cancel, or by one other button. Tells whether it was that one. */

@@ -115,8 +115,9 @@ test('a search of contents shows the first matching line', async (context) => {
   await app.screenshot('contents');
 });
 
-test('while a slow walk goes on, a closer match takes the cursor', async (context) => {
-  const weak = Array.from({ length: 30 }, (_none, at) => `keynote${at}`);
+/** Gives the program, and a function that lets the walk come to its best match. */
+async function startSlowWalk(context, weakCount) {
+  const weak = Array.from({ length: weakCount }, (_none, at) => `keynote${at}`);
   makeFiles(context.dir, [...weak, 'note']);
   const { bin, PATH } = await standIns({
     find: `printf './%s\\0' keynote*
@@ -125,11 +126,27 @@ test('while a slow walk goes on, a closer match takes the cursor', async (contex
       exec sleep 600`,
   });
   const app = await launch(context, ['--filter', 'note', '.'], { env: { PATH } });
-  await app.sees(/30 matches/);
+  await app.sees(new RegExp(`^${weakCount} matches`));
   await app.selects('keynote0');
-  makeFiles(bin, ['find.go']);
+  return [app, () => makeFiles(bin, ['find.go'])];
+}
+
+test('while a slow walk goes on, a closer match takes the cursor', async (context) => {
+  const [app, goOn] = await startSlowWalk(context, 30);
+  goOn();
   await app.sees(/31 matches/);
   await app.selects('note');
+});
+
+test('a closer match leaves the cursor on a row that is being renamed', async (context) => {
+  const [app, goOn] = await startSlowWalk(context, 2);
+  await app.press('Tab', 'F2');
+  await app.sees('New Name');
+  goOn();
+  await app.shows(['keynote0', 'keynote1', 'note']);
+  await app.press('Escape');
+  await app.stopsSeeing('New Name');
+  await app.selects('keynote0');
 });
 
 test('while a slow walk goes on, a renamed match keeps the cursor', async (context) => {

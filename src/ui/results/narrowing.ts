@@ -66,11 +66,13 @@ export class Narrowing {
     return !!opened && formatCount('Selecting… %d folder', 'Selecting… %d folders', opened);
   }
 
-  /** The user has gone to the rows, moved the cursor, or selected something. */
+  /** The user has gone to the rows, is naming one, has moved the cursor, or has selected something. */
   get wasUsed(): boolean {
     const selection = this.#tree?.selection;
     if (!selection) return false;
-    if (this.pane.view.holdsFocus) return true;
+    const { view, overlay, frame } = this.pane;
+    const isNaming = (overlay.get_focus_child() ?? frame) !== frame;
+    if (view.holdsFocus || isNaming) return true;
     return selection.placements !== this.#placements || !selection.followsCursor;
   }
 

@@ -90,6 +90,7 @@ test('Orca says each step along a chain', async (context) => {
   const app = await start(context, FILES, { settings });
   await app.press('Down', 'Right');
   await app.row('x');
+  await says(/src, part 1 of/);
   for (const part of [/main, part 2 of/, /java, part 3 of/]) {
     await app.press('Right');
     await says(part);

@@ -39,20 +39,20 @@ async function allWindows() {
  * Holds the first button until the program has answered a question. After a layout GTK asks X for
  * the buttons, and it drops a click if one is up whose release it has not read yet.
  */
-export async function clickOnce() {
+async function clickAndHold() {
   await xdotool('mousedown', 1, 'sleep', 0.05);
   await allWindows().finally(() => xdotool('mouseup', 1));
 }
 
 /** Clicks a point of a window, but not of a popup. */
-export async function clickAt(place, { button = 1, times = 1, holding } = {}) {
+export async function clickAt(place, { button = 1, times = 1, holding, isSlow } = {}) {
   await xdotool('mousemove', ...place);
   // On GTK 4.8 a tooltip takes the click, until it has noticed the pointer and gone.
   await eventually(async () =>
     ok(!(await xdotool('getmouselocation')).endsWith('window:0'), 'a popup is in the way'),
   );
   if (holding) await xdotool('keydown', holding);
-  if (button === 1 && times === 1) await clickOnce();
+  if (isSlow && button === 1 && times === 1) await clickAndHold();
   else await xdotool('click', '--repeat', times, '--delay', 40, button);
   if (holding) await xdotool('keyup', holding);
 }
@@ -311,7 +311,9 @@ export class App {
   }
 
   async click(node, { x, ...options } = {}) {
-    await clickAt(await this.placeOf(node, x), options);
+    // Rows of the sidebar lose instant clicks. Held ones can fail on what slides in, such as toasts.
+    const isSlow = (await node.role()) === 'list item';
+    await clickAt(await this.placeOf(node, x), { isSlow, ...options });
   }
 
   async clickRow(name, options) {

@@ -1,5 +1,5 @@
 // The pointer in menus and popovers, which are windows of their own to X.
-import { clickOnce, xdotool } from './app.js';
+import { xdotool } from './app.js';
 import { runProgram } from './disk.js';
 import { equal, eventually, ok, sleep } from './harness.js';
 
@@ -43,8 +43,7 @@ export async function clickInPopup(find) {
     return place;
   });
   // GTK clicks where it last saw the pointer move, and can miss a jump into another window.
-  await xdotool('mousemove', x + 1, y, 'sleep', 0.05, 'mousemove', x, y);
-  await clickOnce();
+  await xdotool('mousemove', x + 1, y, 'sleep', 0.05, 'mousemove', x, y, 'click', 1);
 }
 
 /** Clicks through the open menu. */

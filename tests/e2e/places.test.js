@@ -8,7 +8,13 @@ import { standIns } from '../support/programs.js';
 import { atRest } from '../support/rest.js';
 
 const BOOKMARKS = '.config/gtk-3.0/bookmarks';
-const place = (app, title) => app.seesAtRest(title, /list item/);
+
+/** On a busy machine a sidebar that slides in can stand still for a moment. */
+async function place(app, title) {
+  await app.sees(title, /list item/);
+  await atRest(app.pid);
+  return app.seesAtRest(title, /list item/);
+}
 
 async function drag(app, from, to) {
   const [[x, y], [endX, endY]] = [await app.placeOf(from), await app.placeOf(to)];
@@ -131,7 +137,7 @@ test('at 360 px the sidebar opens quietly, and the location field has room', asy
   await app.press('Escape');
   await app.sees('Close', /button/);
   await app.press('F9');
-  await app.click(await app.seesAtRest('Home', /list item/));
+  await app.click(await place(app, 'Home'));
   await becomes(() => app.title(), 'Home');
 });
 

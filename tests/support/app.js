@@ -311,7 +311,7 @@ export class App {
   }
 
   async click(node, { x, ...options } = {}) {
-    // Rows of the sidebar lose instant clicks. Held ones can fail on what slides in, such as toasts.
+    // Rows of the sidebar can lose instant clicks. Nothing else is known to need a held one.
     const isSlow = (await node.role()) === 'list item';
     await clickAt(await this.placeOf(node, x), { isSlow, ...options });
   }
